@@ -1,0 +1,14 @@
+// Compiles the source into dist/, then runs every scripts/build-*.mjs: pages, assets and schemas.
+import { execFileSync } from "node:child_process";
+import { chmodSync, readdirSync, rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+rmSync("dist", { recursive: true, force: true });
+try {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+} catch {
+  process.exit(1);
+}
+chmodSync("dist/cli/main.js", 0o755);
+for (const step of readdirSync("scripts").filter((name) => name.startsWith("build-"))) await import(`./${step}`);
