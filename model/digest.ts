@@ -1,0 +1,75 @@
+import { createHash } from "node:crypto";
+import { CODE_NAMES, NUMBER_NAMES, TEXT_NAMES } from "./channels.ts";
+import type { Samples, TextColumn } from "./samples.ts";
+
+export function sha256(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex");
+}
+
+/** JSON with its keys in order, so that equal values give equal text. */
+export function canonicalJson(value: unknown): string {
+  return JSON.stringify(value, (_key, item) =>
+    item && typeof item === "object" && !Array.isArray(item)
+      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : item,
+  );
+}
+
+export function digestOf(value: unknown): string {
+  return sha256(canonicalJson(value));
+}
+
+/** NaN has many bit patterns and zero has two; a digest must see one of each. Undefined when all are missing. */
+function canonicalNumbers(values: Float64Array, into: Float64Array): Float64Array | undefined {
+  let any = false;
+  for (let i = 0; i < values.length; i++) {
+    const missing = Number.isNaN(values[i]);
+    into[i] = missing ? Number.POSITIVE_INFINITY : values[i] + 0;
+    any ||= !missing;
+  }
+  return any ? into : undefined;
+}
+
+function anySet(codes: Uint8Array): boolean {
+  for (let i = 0; i < codes.length; i++) if (codes[i] !== 0) return true;
+  return false;
+}
+
+/** The rows where the text changes, which does not depend on the dictionary's order. */
+function changesOf({ codes, values }: TextColumn): (number | string)[] {
+  const changes: (number | string)[] = [];
+  let last = 0;
+  for (let i = 0; i < codes.length; i++) {
+    if (codes[i] === last) continue;
+    last = codes[i];
+    changes.push(i, values[last]);
+  }
+  return changes;
+}
+
+/**
+ * The SHA-256 of what the rows say, whatever file they came from. Channels go in by name, and empty
+ * ones are left out, so that a channel added to Baliza later leaves every stored digest as it is.
+ */
+export function digestSamples(samples: Samples): string {
+  const hash = createHash("sha256").update(`${samples.length}:`).update(samples.time);
+  const scratch = new Float64Array(samples.length);
+  for (const name of NUMBER_NAMES.toSorted()) {
+    const values = samples[name] && canonicalNumbers(samples[name], scratch);
+    if (values) hash.update(name).update(values);
+  }
+  for (const name of [...CODE_NAMES.toSorted(), "flags" as const]) {
+    const codes = samples[name];
+    if (codes && anySet(codes)) hash.update(name).update(codes);
+  }
+  for (const name of TEXT_NAMES.toSorted()) {
+    const changes = samples[name] && changesOf(samples[name]);
+    if (changes?.length) hash.update(name).update(JSON.stringify(changes));
+  }
+  return hash.digest("hex");
+}
+
+/** A run's id is the start of its samples' digest. */
+export function runIdOf(samples: Samples): string {
+  return digestSamples(samples).slice(0, 20);
+}

@@ -1,0 +1,49 @@
+import { z } from "zod";
+import { CODE_CHANNELS } from "./channels.ts";
+import { dateOrder, day, direction, kmh, label, pk, span, timeZone } from "./fields.ts";
+
+const side = { direction: direction.optional(), track: label.optional() };
+const list = <S extends z.ZodRawShape>(shape: S) => z.array(z.strictObject(shape)).max(200_000).default([]);
+
+export const lineSchema = z.strictObject({
+  $schema: z.string().optional(),
+  id: label,
+  name: z.string().max(200).optional(),
+  rulebook: z.string().default("generic"),
+  rulebooks: list({ rulebook: z.string(), from: day.optional(), to: day.optional() }).describe(
+    "Rulebooks by date; `rulebook` applies outside them",
+  ),
+  timezone: timeZone.optional(),
+  date_order: dateOrder.optional(),
+  location: z
+    .strictObject({ lat: z.number().min(-90).max(90), lon: z.number().min(-180).max(180) })
+    .optional()
+    .describe("For day and night"),
+  preferred_track: z.strictObject({ increasing: label, decreasing: label }).optional(),
+  default_regime: z
+    .enum(CODE_CHANNELS.regime)
+    .optional()
+    .describe("Where neither the recording nor an order gives one"),
+  default_track: z
+    .union([label, z.strictObject({ increasing: label, decreasing: label })])
+    .optional()
+    .describe("Where neither the recording nor an order gives one"),
+  speeds: list({ ...span, limit: kmh, ...side, by_type: z.record(z.string(), kmh).optional() }),
+  tunnels: list({ ...span, name: z.string().optional() }),
+  track_conditions: list({
+    ...span,
+    condition: z.enum(["unballasted", "unwelded", "not_destressed"]),
+    track: label.optional(),
+  }),
+  shunting_zones: list({ ...span, limit: kmh.optional(), name: z.string().optional() }),
+  neutral_sections: list({ ...span, track: label.optional() }),
+  stations: list({ name: z.string().max(200), pk }),
+  signals: list({ id: label, pk, ...side, danger_point: pk.optional() }),
+  balises: list({ id: label.optional(), pk, ...side }),
+  switches: list({ id: label.optional(), ...span }),
+  gradients: list({ ...span, permille: z.number().describe("Positive when rising towards higher kilometres") }),
+  geometry: list({ pk, lat: z.number().min(-90).max(90), lon: z.number().min(-180).max(180) }),
+});
+
+export type Line = z.output<typeof lineSchema>;
+export type LineFile = z.input<typeof lineSchema>;
