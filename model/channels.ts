@@ -30,6 +30,10 @@ export const NUMBER_CHANNELS = {
   bca_brake_percentage: { unit: "%", decimals: 1, holds: true },
   bca_length: { unit: "m", decimals: 0, holds: true },
   bca_max_speed: { unit: "km/h", decimals: 0, holds: true },
+  /** The figure on the screen of the signal whose `aspect` is on this row. */
+  aspect_speed: { unit: "km/h", decimals: 0 },
+  /** How many vehicles have their parking brake applied. */
+  parking_brakes: { unit: "", decimals: 0, holds: true },
 } as const satisfies Record<string, NumberChannel>;
 
 /** States: an empty cell means "unchanged". */
@@ -47,7 +51,55 @@ export const CODE_CHANNELS = {
   doors: ["closed", "open"],
   vigilance: ["on", "isolated"],
   visibility: ["good", "poor"],
+  /** Who or what demanded the latest emergency brake. */
+  brake_origin: ["driver", "asfa", "cab_signalling", "vigilance", "passenger"],
 } as const satisfies Record<string, readonly string[]>;
+
+/** The values of `event` that rules know. */
+export const EVENTS = {
+  L1: "ASFA balise: anuncio de parada, or any restrictive aspect on older track",
+  L2: "ASFA balise: vía libre condicional",
+  L3: "ASFA balise: vía libre",
+  L4: "ASFA balise: protected level crossing",
+  L5: "ASFA balise: preanuncio",
+  L6: "ASFA balise: anuncio de precaución",
+  L7: "ASFA balise: previa of a signal at stop",
+  L8: "ASFA balise: at the foot of a signal at stop",
+  L9: "ASFA balise: unprotected level crossing",
+  L10: "ASFA balise: speed limit, one of a pair",
+  L11: "ASFA balise: speed limit, one of a pair",
+  acknowledge: "The driver pressed an ASFA acknowledge button",
+  override: "The driver selected rebase on ASFA, or Rebasar on BCA",
+  alarm: "ASFA raised its alarm",
+  alarm_acknowledge: "The driver pressed the ASFA alarm button",
+  release: "The driver pressed Liberar on BCA",
+  bca_end: "BCA announced its end (FIN)",
+  bca_transmission_lost: "BCA lost its transmission; `cab_target` then says 40 or 0",
+  bca_transmission_restored: "BCA has its transmission again",
+  bca_stop_passed: "The train passed a BCA stop point (OE)",
+  brake_test: "A complete, partial or continuity brake test ended",
+  coupling_check: "The short brake check after a change at the head ended",
+  composition_change: "Vehicles were added, or the brake pipe was broken",
+  stabled: "The train was left stabled, until it next moves",
+} as const;
+
+/** The values of `aspect` that rules know. */
+export const ASPECTS = [
+  "via_libre",
+  "via_libre_condicional",
+  "anuncio_via_libre",
+  "preanuncio",
+  "anuncio_precaucion",
+  "anuncio_reduccion",
+  "anuncio_parada",
+  "anuncio_parada_inmediata",
+  "marcha_limitada",
+  "rebase_autorizado",
+  "parada",
+] as const;
+
+export type EventName = keyof typeof EVENTS;
+export type Aspect = (typeof ASPECTS)[number];
 
 interface TextChannel {
   holds?: true;

@@ -46,6 +46,8 @@ export interface Finding {
 
 export interface NotAssessed {
   rule: string;
+  /** Given when only this cause of the rule was not assessed, as `braking` of `overspeed`. */
+  cause?: string;
   /** What is missing and what to supply, in English. */
   reason: string;
   reason_es: string;

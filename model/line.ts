@@ -30,6 +30,7 @@ export const lineSchema = z.strictObject({
     .describe("Where neither the recording nor an order gives one"),
   speeds: list({ ...span, limit: kmh, ...side, by_type: z.record(z.string(), kmh).optional() }),
   tunnels: list({ ...span, name: z.string().optional() }),
+  viaducts: list({ ...span, name: z.string().optional() }),
   track_conditions: list({
     ...span,
     condition: z.enum(["unballasted", "unwelded", "not_destressed"]),
@@ -40,7 +41,10 @@ export const lineSchema = z.strictObject({
   stations: list({ name: z.string().max(200), pk }),
   signals: list({ id: label, pk, ...side, danger_point: pk.optional() }),
   balises: list({ id: label.optional(), pk, ...side }),
-  switches: list({ id: label.optional(), ...span }),
+  switches: list({ id: label.optional(), ...span, track: label.optional() }),
+  blocks: list({ id: label, ...span, track: label.optional() }).describe(
+    "Block sections (cantones), each for one train at a time; without `track`, one on every track",
+  ),
   gradients: list({ ...span, permille: z.number().describe("Positive when rising towards higher kilometres") }),
   geometry: list({ pk, lat: z.number().min(-90).max(90), lon: z.number().min(-180).max(180) }),
 });

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { day, kmh, label } from "./fields.ts";
+import { day, instant, kmh, label, pk } from "./fields.ts";
 
 const tonnes = z.number().min(0).describe("t");
 
@@ -11,7 +11,21 @@ const vehicle = z.strictObject({
   length: z.number().positive().optional().describe("m"),
   axles: z.int().positive().optional(),
   max_speed: kmh.optional(),
+  towed: z.boolean().optional().describe("A locomotive that gives no power"),
+  parking_brake: z.boolean().optional().describe("Whether it has one that works"),
+  changeover: z.enum(["P", "G"]).optional().describe("The brake regime lever: P/V or G/M"),
 });
+
+const stop = z
+  .strictObject({
+    station: z.string().max(200).optional().describe("Its name among the line's stations"),
+    pk: pk.optional(),
+    departure: z
+      .union([instant, z.iso.time()], { error: "Give a time in the line's zone, as 10:42, or a date and time." })
+      .optional()
+      .describe("Given for a passenger stop, which the train may not leave early"),
+  })
+  .refine(({ station, pk }) => station !== undefined || pk !== undefined, "Give its station or its pk.");
 
 export const trainSchema = z.strictObject({
   $schema: z.string().optional(),
@@ -20,11 +34,36 @@ export const trainSchema = z.strictObject({
   type: kmh.optional(),
   type_letter: z.string().optional(),
   kind: z.enum(["multiple_unit", "locomotive_hauled"]).optional(),
-  traction: z.enum(["single", "multiple"]).optional(),
+  traction: z
+    .enum(["single", "multiple", "multiple_control", "banked"])
+    .optional()
+    .describe("multiple: driven apart; multiple_control: from one cab; banked: a second locomotive at the tail"),
+  power_cut: z.boolean().optional().describe("False when braking at the head does not cut the second unit's power"),
+  propelling_equipment: z
+    .enum(["full", "emergency_brake", "none"])
+    .optional()
+    .describe("What the leading end has while the train is propelled"),
+  towed_unit: z
+    .enum(["with_communication", "without_communication"])
+    .optional()
+    .describe("A multiple unit towed without its wheel-slide protection or brake pipe"),
+  abnormal_traction: z
+    .enum(["with_communication", "without_communication"])
+    .optional()
+    .describe("with_communication also needs an independent automatic brake at one end"),
+  light_engine: z.boolean().optional().describe("Locomotives only"),
+  special_vehicle: z.boolean().optional().describe("A works vehicle without the full safety equipment"),
+  passengers: z.boolean().optional(),
+  crew: z.int().min(1).optional().describe("People in the cab who can stop the train"),
+  dead_man: z.boolean().optional().describe("False when it has no vigilance device"),
+  recorder: z.boolean().optional().describe("False when it has no recorder of speed and direction"),
   length: z.number().positive().max(10_000).optional().describe("m"),
   axles: z.int().positive().optional(),
   brake_percentage: z.number().min(0).optional(),
   vehicles: z.array(vehicle).max(1000).optional().describe("Head first"),
+  origin: z.string().max(200).optional().describe("The station where the service starts, by its name on the line"),
+  stops: z.array(stop).max(1000).optional().describe("Booked stops"),
+  brake_tests: z.array(instant).max(1000).optional().describe("When each test was made; an empty list says none was"),
 });
 
 export type Train = z.output<typeof trainSchema>;
