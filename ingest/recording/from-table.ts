@@ -1,0 +1,178 @@
+import { type AssemblySettings, assemblySettingsSchema } from "../../model/assembly-settings.ts";
+import { CODE_NAMES, NUMBER_NAMES, TEXT_NAMES } from "../../model/channels.ts";
+import { InputError } from "../../model/errors.ts";
+import type { Profile } from "../../model/profile.ts";
+import type { Recording, Traits } from "../../model/run.ts";
+import type { Samples } from "../../model/samples.ts";
+import { unitNamed } from "../../model/units.ts";
+import type { LineOf } from "../cells/values.ts";
+import { listOf, quote, splitHeading } from "../cells/words.ts";
+import { rowTexts, type Table } from "../table/grid.ts";
+import type { Body } from "./column.ts";
+import { fillConstants } from "./constants.ts";
+import { accumulate } from "./distance.ts";
+import { readNumberChannel } from "./numbers.ts";
+import { type Assignment, type Assignments, assignRoles, expectedOf, guessRoles } from "./roles.ts";
+import {
+  explainRejects,
+  lossNotes,
+  type Rejects,
+  rejectUntimed,
+  requireRows,
+  setAsideOf,
+  wellFormedRows,
+} from "./rows.ts";
+import { readStamps, type Stamps } from "./stamps.ts";
+import { readCodeChannel, readTextChannel } from "./texts.ts";
+import { settleTimeline } from "./timeline.ts";
+import { widen } from "./variables.ts";
+
+/** How a table was read. It is filled in step by step, so that a refusal leaves what was understood before it. */
+export interface Understanding {
+  table?: Table;
+  roles?: Assignments;
+  zone?: string;
+  dateOrder?: Profile["date_order"];
+}
+
+export interface TableOptions {
+  profile: Profile;
+  lineOf: LineOf;
+  /** The zone to take when neither the profile nor the line gives one. Without it such a file is refused. */
+  lastResortZone?: string;
+  understanding?: Understanding;
+}
+
+const IMPERIAL = new Set(["mi", "yd", "ft", "psi"]);
+
+/** Takes the units from a row of them under the header, and gives that row; -1 where there is none. */
+function takeUnitsRow({ grid, headerRow }: Table, roles: Assignments, profile: Profile): number {
+  if (headerRow < 0 || headerRow + 1 >= grid.rows) return -1;
+  const cells = rowTexts(grid, headerRow + 1).map((cell) => cell.replace(/^[([](.*)[)\]]$/, "$1"));
+  const numbers = NUMBER_NAMES.flatMap((name) => roles[name] ?? []).filter(({ index }) =>
+    /\p{L}/u.test(cells[index] ?? ""),
+  );
+  if (cells.some((cell) => /^[-+]?\d/.test(cell)) || !numbers.some(({ index }) => unitNamed(cells[index]))) return -1;
+  for (const column of numbers) column.unit ??= cells[column.index];
+  const clock = roles.time && cells[roles.time.index];
+  if (roles.time && clock === "UTC" && !profile.timezone) roles.time.unit ??= "UTC";
+  return headerRow + 1;
+}
+
+function clockOf({ file, headings }: Table, roles: Assignments): Assignment {
+  const clock = roles.time ?? roles.date;
+  if (clock) return clock;
+  const remedy = `Name it in a profile, as columns: { time: … }; "baliza inspect" starts one. The columns are ${listOf(headings)}.`;
+  throw new InputError("no column was recognised as the time", remedy, { file });
+}
+
+/** A recorder that counts in miles or psi is unlikely to give km/h, and the values cannot tell. */
+function requireSpeedUnit({ file, headings }: Table, roles: Assignments): void {
+  if (!roles.speed || roles.speed.unit) return;
+  const units = [...Object.values(roles), ...headings.map(splitHeading)].map(({ unit }) => unitNamed(unit ?? ""));
+  const imperial = units.find((unit) => unit && IMPERIAL.has(unit));
+  if (!imperial) return;
+  const remedy = `Give it in a profile, as columns: { speed: { column: ${quote(roles.speed.heading)}, unit: mph } }.`;
+  throw new InputError(`the speed has no unit, and another column is in ${imperial}`, remedy, { file });
+}
+
+function requireSomething({ file, headings }: Table, samples: Omit<Samples, "time">): void {
+  if ([...NUMBER_NAMES, ...CODE_NAMES, "event" as const].some((name) => samples[name])) return;
+  const remedy = `Name one in a profile, as columns: { speed: … }; "baliza inspect" starts one. The columns are ${listOf(headings)}.`;
+  throw new InputError("no column was recognised as the speed or a position", remedy, { file });
+}
+
+function timedOnly(rows: Uint32Array, { has, dmy, mdy }: Stamps): [Uint32Array, Stamps] {
+  const timed = (_: number, i: number): boolean => has[i] !== 0;
+  const kept = dmy.filter(timed);
+  return [rows.filter(timed), { has: has.filter(timed), dmy: kept, mdy: mdy === dmy ? kept : mdy.filter(timed) }];
+}
+
+function readChannels(
+  body: Body,
+  roles: Assignments,
+  { profile, lineOf }: TableOptions,
+  traits: Traits,
+): Omit<Samples, "time"> {
+  const { rows, table } = body;
+  const row = new Uint32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) row[i] = table.grid.lines[rows[i]];
+  const samples: Omit<Samples, "time"> = { length: rows.length, row };
+  for (const name of NUMBER_NAMES) {
+    const read = roles[name] && readNumberChannel(body, roles[name], profile.decimal);
+    if (read) samples[name] = read.values;
+    if (read?.slack) traits.slack = { ...traits.slack, [name]: read.slack };
+  }
+  for (const name of CODE_NAMES) {
+    const codes = roles[name] && readCodeChannel(body, roles[name]);
+    if (codes) samples[name] = codes;
+  }
+  for (const name of TEXT_NAMES) if (roles[name]) samples[name] = readTextChannel(body, roles[name], lineOf);
+  requireSomething(table, samples);
+  fillConstants(samples, profile, table.file, lineOf);
+  return samples;
+}
+
+function settingsOf(profile: Profile): AssemblySettings {
+  return Object.fromEntries(Object.entries(profile).filter(([key]) => key in assemblySettingsSchema.shape));
+}
+
+/** The profile without the columns that were not found, which may yet turn up as variables. */
+function narrowed(profile: Profile, roles: Assignments): Profile {
+  const columns = Object.entries(profile.columns ?? {}).filter(([role]) => role in roles);
+  return { ...profile, columns: Object.fromEntries(columns) };
+}
+
+/** Reads a table's rows as samples, in file order. */
+export function recordingOf(source: Table, options: TableOptions): Recording {
+  const { profile, lineOf, understanding = {} } = options;
+  const guessed = guessRoles(source.headings, profile);
+  Object.assign(understanding, { table: source, roles: guessed });
+  let roles = assignRoles(source, guessed.variable ? narrowed(profile, guessed) : profile);
+  const rejects: Rejects = new Map();
+  let body: Body = {
+    table: source,
+    rows: wellFormedRows(source, rejects, takeUnitsRow(source, roles, profile)),
+    notes: [],
+  };
+  const stampsOf = (): Stamps => readStamps(body, clockOf(body.table, roles), roles.time && roles.date, profile);
+  let stamps = stampsOf();
+  if (stamps.has.includes(0)) {
+    rejectUntimed(rejects, body.rows, stamps.has);
+    [body.rows, stamps] = timedOnly(body.rows, stamps);
+  }
+  const used = body.rows.length;
+  if (rejects.size > 0) explainRejects(source, rejects, roles, expectedOf(profile));
+  requireRows(source, rejects, used, clockOf(source, roles).index);
+  if (roles.variable && roles.value) {
+    const table = widen(body, roles, roles.variable, roles.value);
+    const { variable, value, unit, ...columns } = profile.columns ?? {};
+    body = { table, rows: Uint32Array.from({ length: table.grid.rows }, (_, row) => row), notes: [] };
+    Object.assign(understanding, { table, roles: guessRoles(table.headings, { ...profile, columns }) });
+    roles = assignRoles(table, { ...profile, columns });
+    stamps = stampsOf();
+  }
+  understanding.roles = roles;
+  requireSpeedUnit(body.table, roles);
+
+  const traits: Traits = profile.on_change === undefined ? {} : { onChange: profile.on_change };
+  const channels = readChannels(body, roles, options, traits);
+  const lineIds = channels.line && channels.line.values.length > 1 ? channels.line.values.slice(1) : [null];
+  const lines = lineIds.flatMap((id) => lineOf(id) ?? []);
+  const sources = { ...options, clock: clockOf(body.table, roles), date: roles.time && roles.date, lines };
+  const timeline = settleTimeline(body, stamps, channels, sources);
+  Object.assign(understanding, { zone: timeline.zone, dateOrder: timeline.dateOrder });
+  if (timeline.timeStepS) traits.timeStepS = timeline.timeStepS;
+  if (roles.odometer && channels.odometer) {
+    roles.odometer.per_row = accumulate(body, roles.odometer, channels.odometer, channels.speed, timeline);
+  }
+  const setAside = setAsideOf([...rejects].map(([row, reason]) => [source.grid.lines[row], reason]));
+  return {
+    name: source.file,
+    samples: { ...channels, time: timeline.time },
+    traits,
+    settings: settingsOf(profile),
+    quality: [...lossNotes(source, rejects), ...body.notes],
+    account: { rows: used + rejects.size, used, duplicates: 0, setAside },
+  };
+}

@@ -1,0 +1,156 @@
+import { NUMBER_CHANNELS, type NumberChannelName } from "../../model/channels.ts";
+import { InputError } from "../../model/errors.ts";
+import { unitFactor, unitNamed, unitsLike } from "../../model/units.ts";
+import { type DecimalMark, isDoubtful, markShownBy, parseNumber, parsePk } from "../cells/number.ts";
+import { isBlank, quote } from "../cells/words.ts";
+import { type Grid, rowTexts } from "../table/grid.ts";
+import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
+import type { Assignment } from "./roles.ts";
+
+const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+/** Stands for a cell that needs a closer look. No cell is ever read as this. */
+const UNUSUAL = Number.POSITIVE_INFINITY;
+/** Units in which a train's values pass a thousand, so that 1.234 can be read in two ways. */
+const SMALL_UNITS = new Set("m dm cm mm ft yd cm/s mm/s kPa mbar Pa s ms".split(" "));
+
+interface Scan {
+  values: Float64Array;
+  /** The most digits after the mark. */
+  places: number;
+  unusual: number;
+  /** The first cell like 1.234, or -1. */
+  doubtful: number;
+}
+
+/** Reads the cells that are plain numbers of up to 15 digits, which this arithmetic gives exactly. */
+function scanNumbers(grid: Grid, rows: Uint32Array, column: number, plusIsMark: boolean): Scan {
+  const { bytes, starts, firstCell } = grid;
+  const values = new Float64Array(rows.length);
+  let mostPlaces = 0;
+  let unusual = 0;
+  let doubtful = -1;
+  for (let i = 0; i < rows.length; i++) {
+    const cell = firstCell[rows[i]] + column;
+    values[i] = Number.NaN;
+    if (cell >= firstCell[rows[i] + 1]) continue;
+    let at = starts[cell];
+    let end = starts[cell + 1] - 1;
+    while (end > at && bytes[end - 1] <= 32) end--;
+    while (at < end && bytes[at] <= 32) at++;
+    if (at === end) continue;
+    if (bytes[at] === 34 && bytes[end - 1] === 34 && end - at > 2) {
+      at++;
+      end--;
+    }
+    const negative = bytes[at] === 45;
+    const from = negative ? ++at : at;
+    let digits = 0;
+    let mark = -1;
+    for (; at < end; at++) {
+      const digit = bytes[at] - 48;
+      if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+      else if (mark < 0 && (digit === -2 || digit === -4 || (digit === -5 && plusIsMark && end - at === 4))) mark = at;
+      else break;
+    }
+    if (at < end || end === from || end - from > 15 || mark === from) {
+      values[i] = UNUSUAL;
+      unusual++;
+      continue;
+    }
+    const places = mark < 0 ? 0 : end - mark - 1;
+    if (places > mostPlaces) mostPlaces = places;
+    if (doubtful < 0 && places === 3 && mark - from <= 3 && digits >= 1000) doubtful = i;
+    values[i] = (negative ? -digits : digits) / POWERS_OF_TEN[places];
+  }
+  return { values, places: mostPlaces, unusual, doubtful };
+}
+
+/** The decimal mark for a column with cells like 1.234: by its other cells, else by the rest of the table. */
+function decimalMarkOf(body: Body, column: Assignment, doubtful: number): DecimalMark {
+  const { table, rows } = body;
+  const marks = new Set<DecimalMark | undefined>([undefined]);
+  const stride = Math.ceil(rows.length / 2000);
+  for (let i = 0; i < rows.length; i += stride) marks.add(markShownBy(textIn(body, column, i)));
+  for (let i = 0; i < rows.length && marks.size === 1; i += stride) {
+    for (const text of rowTexts(table.grid, rows[i])) marks.add(markShownBy(text));
+  }
+  const [, shown, other] = marks;
+  const implied = table.decimal && textIn(body, column, doubtful).includes(table.decimal) ? table.decimal : undefined;
+  const mark = other ? undefined : (shown ?? implied);
+  if (mark) return mark;
+  const remedy = 'Give the decimal mark in the profile, as decimal: "," or decimal: ".".';
+  throw badCell(body, column, doubtful, "is ambiguous, since its mark may be a decimal one or group thousands", remedy);
+}
+
+/** A column's numbers as written, in `unit`. Undefined when its heading misled and it holds something else. */
+export function readNumbers(
+  body: Body,
+  column: Assignment,
+  unit: string,
+  stated?: DecimalMark,
+): Pick<Scan, "values" | "places"> | undefined {
+  const isPk = column.role === "pk" && unit === "km" && !column.scale;
+  const scan = scanNumbers(body.table.grid, body.rows, column.index, isPk);
+  const { values } = scan;
+  const mayGroup = SMALL_UNITS.has(unit) || column.scale !== undefined;
+  const reread = column.values !== undefined || (mayGroup && scan.doubtful >= 0);
+  if (scan.unusual === 0 && !reread) return scan;
+
+  const translate = translator(column);
+  const unread = { count: 0, first: -1 };
+  const wrong = { count: 0, first: -1 };
+  let [good, places, decimal] = [0, 0, stated];
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) continue;
+    if (values[i] === UNUSUAL || reread) {
+      const written = textIn(body, column, i);
+      const text = translate(written) ?? written;
+      if (mayGroup && isDoubtful(text)) decimal ??= decimalMarkOf(body, column, i);
+      values[i] = isPk ? parsePk(text) : parseNumber(text, mayGroup ? decimal : undefined, unit);
+      if (Number.isNaN(values[i])) {
+        if (text && unread.count++ === 0) unread.first = i;
+        if (!isBlank(text) && wrong.count++ === 0) wrong.first = i;
+        continue;
+      }
+      places = Math.max(places, String(values[i]).split(".")[1]?.length ?? 0);
+    }
+    good++;
+  }
+  if (wrong.count > 0 && good === 0 && column.by === "usual heading" && !["speed", "pk"].includes(column.role)) {
+    noteMistaken(body, column, wrong.first);
+    return undefined;
+  }
+  // An empty cell of a setting means "unchanged", which an unreadable one may not be.
+  const holds = "holds" in (NUMBER_CHANNELS[column.role as NumberChannelName] ?? {});
+  if (wrong.count > (holds ? 0 : good)) {
+    const remedy = `Mend the cell, or in a profile give columns.${column.role} its unit or its values, or ignore the column.`;
+    throw badCell(body, column, wrong.first, `is not a number${unit ? ` of ${unit}` : ""}`, remedy);
+  }
+  if (unread.count > 0) noteUnread(body, column, unread.count, unread.first);
+  return { values, places: reread ? places : Math.max(places, scan.places) };
+}
+
+/** The unit that a column is written in, and what turns it into `wanted`. */
+export function conversionOf(column: Assignment, wanted: string, file: string): { unit: string; factor: number } {
+  const unit = column.unit ? (unitNamed(column.unit) ?? column.unit) : wanted;
+  const factor = unit === wanted ? 1 : unitFactor(unit, wanted);
+  if (factor) return { unit, factor: factor * (column.scale ?? 1) };
+  const remedy = wanted ? `Set columns.${column.role}.unit to one of ${unitsLike(wanted).join(", ")}.` : "Remove it.";
+  const at = `column ${quote(column.heading)}`;
+  throw new InputError(`${quote(unit)} is not a unit of ${column.role}`, remedy, { file, at });
+}
+
+/** A number channel in its own unit. `slack` is half the recorded step, where the unit was converted. */
+export function readNumberChannel(
+  body: Body,
+  column: Assignment,
+  decimal?: DecimalMark,
+): { values: Float64Array; slack?: number } | undefined {
+  const wanted = NUMBER_CHANNELS[column.role as NumberChannelName].unit;
+  const { unit, factor } = conversionOf(column, wanted, body.table.file);
+  const read = readNumbers(body, column, unit, decimal);
+  if (!read || factor === 1) return read;
+  const { values, places } = read;
+  for (let i = 0; i < values.length; i++) values[i] *= factor;
+  return { values, slack: unit === wanted ? undefined : factor / 10 ** places / 2 };
+}

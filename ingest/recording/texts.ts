@@ -1,0 +1,91 @@
+import { CODE_CHANNELS, type CodeChannelName } from "../../model/channels.ts";
+import type { TextColumn } from "../../model/samples.ts";
+import { type LineOf, lineIdOf, meaningOf, trackOf } from "../cells/values.ts";
+import { isBlank } from "../cells/words.ts";
+import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
+import type { Assignment } from "./roles.ts";
+
+const KNOWN_EVENTS = ["acknowledge", "override", "release", "bca_end", "bca_transmission_lost"];
+const RECENT_CELLS = 256;
+
+/**
+ * A column as a dictionary of what `meaning` makes of each text. Cells are matched as bytes with the one
+ * above and then with recent ones, so that a string is made only for a new value.
+ */
+export function readDictionary(
+  body: Body,
+  column: Assignment,
+  meaning: (text: string, i: number) => string,
+): TextColumn {
+  const { bytes, starts, firstCell } = body.table.grid;
+  const { rows } = body;
+  const { index } = column;
+  const codes = new Uint32Array(rows.length);
+  const known = new Map([["", 0]]);
+  // For each slot: where its cell starts, its length and its code.
+  const recent = new Int32Array(RECENT_CELLS * 3);
+  let slot = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const cell = firstCell[rows[i]] + index;
+    if (cell >= firstCell[rows[i] + 1]) continue;
+    const from = starts[cell];
+    const length = starts[cell + 1] - 1 - from;
+    if (length === 0) continue;
+    if (length !== recent[slot + 1] || !sameBytes(bytes, from, recent[slot], length)) {
+      let hash = 0;
+      for (let k = 0; k < length; k++) hash = (Math.imul(hash, 31) + bytes[from + k]) | 0;
+      slot = (hash & (RECENT_CELLS - 1)) * 3;
+      if (length !== recent[slot + 1] || !sameBytes(bytes, from, recent[slot], length)) {
+        const value = meaning(textIn(body, column, i), i);
+        recent[slot] = from;
+        recent[slot + 1] = length;
+        recent[slot + 2] = known.get(value) ?? known.set(value, known.size).size - 1;
+      }
+    }
+    codes[i] = recent[slot + 2];
+  }
+  return { codes, values: [...known.keys()] };
+}
+
+function sameBytes(bytes: Buffer, a: number, b: number, length: number): boolean {
+  for (let k = 0; k < length; k++) if (bytes[a + k] !== bytes[b + k]) return false;
+  return true;
+}
+
+/** A text in the spelling that the rules and the reference data use. */
+export function usualSpelling(role: string, text: string, lineOf: LineOf): string {
+  if (isBlank(text)) return "";
+  if (role === "track") return trackOf(text);
+  if (role === "line") return lineIdOf(text, lineOf);
+  if (role !== "event") return text;
+  const balise = /^(?:bali[sz][ae] )?l ?0?(\d\d?)$/i.exec(text);
+  return balise ? `L${balise[1]}` : (meaningOf(text, KNOWN_EVENTS) ?? text);
+}
+
+export function readTextChannel(body: Body, column: Assignment, lineOf: LineOf): TextColumn {
+  const translate = translator(column);
+  return readDictionary(body, column, (text) => usualSpelling(column.role, translate(text) ?? text, lineOf));
+}
+
+/** A state's codes. An unknown value is refused: as an empty cell it would mean "unchanged". */
+export function readCodeChannel(body: Body, column: Assignment): Uint8Array | undefined {
+  const states: readonly string[] = CODE_CHANNELS[column.role as CodeChannelName];
+  const translate = translator(column);
+  const [BLANK, UNKNOWN] = ["-", "?"];
+  const { codes, values } = readDictionary(body, column, (written) => {
+    const text = translate(written) ?? written;
+    return text && (meaningOf(text, states) ?? (isBlank(text) ? BLANK : UNKNOWN));
+  });
+  const codeOfValue = Uint8Array.from(values, (value) => states.indexOf(value) + 1);
+  if (values.includes(UNKNOWN)) {
+    const first = codes.indexOf(values.indexOf(UNKNOWN));
+    if (column.by === "usual heading" && !codeOfValue.some(Boolean)) return void noteMistaken(body, column, first);
+    const remedy = `Give one of ${states.join(", ")}; or in a profile say what it means under columns.${column.role}.values, or ignore the column.`;
+    throw badCell(body, column, first, `is not a value of ${column.role}`, remedy);
+  }
+  const blank = values.indexOf(BLANK);
+  if (blank > 0) noteUnread(body, column, codes.filter((code) => code === blank).length, codes.indexOf(blank));
+  const result = new Uint8Array(codes.length);
+  for (let i = 0; i < codes.length; i++) result[i] = codeOfValue[codes[i]];
+  return result;
+}

@@ -1,0 +1,132 @@
+/** From the rows' stamps to instants: the order of day and month, midnight, and the time zone. */
+import { InputError } from "../../model/errors.ts";
+import type { Line } from "../../model/line.ts";
+import type { Profile } from "../../model/profile.ts";
+import type { Samples } from "../../model/samples.ts";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../model/time-zone.ts";
+import { type DateOrder, settleDateOrder } from "../cells/date-order.ts";
+import { type Body, badCell, lineAt, textIn } from "./column.ts";
+import { localToUtc } from "./local-time.ts";
+import type { Assignment } from "./roles.ts";
+import { sequencesOf } from "./sequences.ts";
+import { HAS, type Stamps, startOf } from "./stamps.ts";
+
+export interface Timeline {
+  time: Float64Array;
+  /** Of the rows that had no offset. */
+  zone?: string;
+  /** Where the dates were written in numbers, with the year last. */
+  dateOrder?: DateOrder;
+  timeStepS?: number;
+  sequences(): number[][];
+}
+
+interface Sources {
+  clock: Assignment;
+  date?: Assignment;
+  profile: Profile;
+  /** The lines that the rows are on. */
+  lines: Line[];
+  /** The zone to take when nothing gives one. */
+  lastResortZone?: string;
+}
+
+/** Gives rows that have only a clock their day, which turns over where the clock falls by more than half a day. */
+function countDays(time: Float64Array, sequences: number[][], midnight: number): void {
+  const clock = time.slice();
+  const days = new Float64Array(time.length).fill(Number.NaN);
+  const turn = (from: number, to: number): number =>
+    clock[to] - clock[from] < -12 * HOUR_MS ? 1 : clock[to] - clock[from] > 23 * HOUR_MS ? -1 : 0;
+  for (const rows of sequences.toSorted((a, b) => (a[0] - b[0]) * (a[0] > a[a.length - 1] ? -1 : 1))) {
+    // A vehicle that joins among the rows of another is on that one's day.
+    const [first] = rows;
+    const among =
+      !Number.isNaN(days[first - 1] + days[first + 1]) || (rows[1] !== undefined && Math.abs(rows[1] - first) > 1);
+    const beside = [first - 1, first + 1].find((row) => days[row] >= 0);
+    let day = among && beside !== undefined ? days[beside] + turn(beside, first) : 0;
+    rows.forEach((row, k) => {
+      if (k > 0) day += turn(rows[k - 1], row);
+      days[row] = day;
+      time[row] += midnight + day * DAY_MS;
+    });
+  }
+}
+
+/** A date column may give the day of the service, and stay as it is when the clock passes midnight. */
+function passMidnight(body: Body, time: Float64Array, sequences: () => number[][]): void {
+  const isMidnight = (from: number, to: number): boolean =>
+    from - to > 23 * HOUR_MS && Math.floor(from / DAY_MS) === Math.floor(to / DAY_MS);
+  const written = time.slice();
+  if (!written.some((ms, i) => i > 0 && Math.abs(ms - written[i - 1]) > 23 * HOUR_MS)) return;
+  for (const rows of sequences()) {
+    let lateDay = Number.NaN;
+    for (let k = 1; k < rows.length; k++) {
+      const day = Math.floor(written[rows[k]] / DAY_MS);
+      if (day !== lateDay && isMidnight(written[rows[k - 1]], written[rows[k]])) {
+        lateDay = day;
+        const message = `On ${lineAt(body, rows[k])} the clock passes midnight and the date stays. Those rows were put on the next day.`;
+        body.notes.push({ kind: "midnight", message });
+      }
+      if (day === lateDay && time[rows[k]] + DAY_MS - time[rows[k - 1]] < 23 * HOUR_MS) time[rows[k]] += DAY_MS;
+    }
+  }
+}
+
+function zoneOf({ table }: Body, { clock, date, profile, lines, lastResortZone }: Sources): string {
+  const stated = clock.unit === "UTC" || date?.unit === "UTC" ? "UTC" : profile.timezone;
+  const zones = new Set(stated ? [stated] : lines.flatMap((line) => line.timezone ?? []));
+  const [zone = lastResortZone, other] = zones;
+  if (zone && !other) return zone;
+  const problem = other ? `its lines are in both ${zone} and ${other}` : "no time zone is known";
+  const remedy = `Set timezone in the profile${other ? "" : " or the line"}, as Europe/Madrid or UTC.`;
+  throw new InputError(`the times have no offset, and ${problem}`, remedy, { file: table.file });
+}
+
+/** Whether the clock shows only minutes. Rows that a spreadsheet gave ":00" betray it by sharing their minutes. */
+function lostSeconds(time: Float64Array, anySeconds: boolean, sequences: () => number[][]): boolean {
+  if (!time.every((ms) => ms % MINUTE_MS === 0)) return false;
+  const shared = (rows: number[]): number => rows.filter((row, k) => k > 1 && time[row] === time[rows[k - 2]]).length;
+  return !anySeconds || sequences().some((rows) => shared(rows) > rows.length / 10);
+}
+
+export function settleTimeline(
+  body: Body,
+  stamps: Stamps,
+  channels: Omit<Samples, "time">,
+  sources: Sources,
+): Timeline {
+  const { clock, date, profile, lines } = sources;
+  const { file, headings } = body.table;
+  const { has } = stamps;
+  let any = 0;
+  let all = 0xff;
+  for (let i = 0; i < has.length; i++) {
+    any |= has[i];
+    all &= has[i];
+  }
+  if (!(any & HAS.clock)) {
+    const remedy = "Name both columns in a profile, as columns: { date: …, time: … }.";
+    throw badCell(body, clock, 0, "is a date with no time of day", remedy);
+  }
+  const describe = (i: number) => ({ text: textIn(body, date ?? clock, i), at: lineAt(body, i) });
+  const hints = { file, headings, stated: profile.date_order, usual: lines[0]?.date_order };
+  const dateOrder =
+    stamps.mdy === stamps.dmy ? undefined : settleDateOrder({ ...stamps, continuous: true, describe }, hints);
+  const time = stamps[dateOrder ?? "dmy"];
+  let known: number[][] | undefined;
+  const sequences = (): number[][] => (known ??= sequencesOf(channels, time));
+  if (!(all & HAS.date)) {
+    const start = any & HAS.date ? undefined : startOf(profile, file);
+    const remedy = "Give the day on which the recording starts in a profile, as constants: { date: 2024-03-12 }.";
+    const first = has.findIndex((bits) => !(bits & HAS.date));
+    if (!start) throw badCell(body, clock, first, "has no date", any & HAS.date ? "Give every row its date." : remedy);
+    countDays(time, sequences(), start.midnight);
+  } else if (date) passMidnight(body, time, sequences);
+  const zone = all & HAS.offset ? undefined : zoneOf(body, sources);
+  if (zone) localToUtc(body, clock, { time, has, zone }, sequences);
+  if (!lostSeconds(time, Boolean(any & HAS.seconds), sequences)) return { time, zone, dateOrder, sequences };
+  const message =
+    "The times have no seconds, which a spreadsheet drops when it saves CSV. Use the recorder's own export to have the timed rules assessed.";
+  body.notes.push({ kind: "seconds-lost", message });
+  return { time, zone, dateOrder, sequences, timeStepS: 60 };
+}

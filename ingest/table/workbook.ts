@@ -1,0 +1,102 @@
+import { unzipSync } from "fflate";
+import readWorkbook from "read-excel-file/universal";
+import { InputError, messageOf } from "../../model/errors.ts";
+import { DAY_MS } from "../../model/time-zone.ts";
+import { fold } from "../cells/words.ts";
+import { asBuffer } from "../input.ts";
+import { checkTableSize, MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
+import { gridOf, type Table } from "./grid.ts";
+import { type Expected, findHeader, HEADER_SEARCH_ROWS } from "./header.ts";
+
+/** The library fills in every cell up to the farthest, so a sheet's reach is checked before it reads any. */
+function checkSizes(bytes: Buffer, file: string): void {
+  let unpacked = 0;
+  const parts = unzipSync(bytes, {
+    filter({ name, originalSize }) {
+      if (/\.(xml|rels)$/.test(name)) unpacked += originalSize;
+      if (unpacked > MAX_TEXT_BYTES) throw tooLarge("unpacked, the workbook", MAX_TEXT_BYTES, { file });
+      return name.endsWith(".xml");
+    },
+  });
+  if (!parts["xl/workbook.xml"]) {
+    throw new InputError("this archive is not an .xlsx workbook", "Unpack it, or save it as .xlsx or CSV.", { file });
+  }
+  let cells = 0;
+  for (const part of Object.values(parts)) {
+    let [rows, columns] = [0, 0];
+    const xml = asBuffer(part).toString("latin1");
+    for (const [, letters, digits, empty] of xml.matchAll(/\sr=["']([A-Z]*)(\d+)["'][^<>/]{0,200}(\/?)/g)) {
+      rows = Math.max(rows, Number(digits));
+      if (!empty)
+        columns = Math.max(
+          columns,
+          [...letters].reduce((n, letter) => n * 26 + letter.charCodeAt(0) - 64, 0),
+        );
+    }
+    cells += rows * columns;
+    checkTableSize(file, { rows, columns, cells });
+  }
+}
+
+/** A sheet keeps a time as a fraction of a day, which comes back a millisecond short as often as not. */
+function wallMsOf(date: Date): number {
+  const ms = date.getTime();
+  return (ms + 1) % 10 === 0 ? ms + 1 : ms;
+}
+
+function textsOf(data: unknown[][]): string[][] {
+  const hasClock: boolean[] = [];
+  for (const row of data) {
+    row.forEach((cell, column) => {
+      if (cell instanceof Date && wallMsOf(cell) % DAY_MS !== 0) hasClock[column] = true;
+    });
+  }
+  const textOf = (cell: unknown, column: number): string => {
+    if (typeof cell === "number") return String(Number(cell.toPrecision(15)));
+    if (!(cell instanceof Date)) return String(cell ?? "").trim();
+    if (Number.isNaN(cell.getTime())) return "#DATE";
+    const iso = new Date(wallMsOf(cell)).toISOString().replace(/(\.000)?Z$/, "");
+    // A time with no date falls on the sheet's day zero, in 1899 or 1904.
+    if (cell.getUTCFullYear() < 1905) return iso.slice(11);
+    return hasClock[column] ? iso : iso.slice(0, 10);
+  };
+  return data.map((row) => row.map(textOf));
+}
+
+async function readSheets(bytes: Buffer, file: string): Promise<{ sheet: string; data: unknown[][] }[]> {
+  try {
+    checkSizes(bytes, file);
+    return await readWorkbook(new Uint8Array(bytes).buffer);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const remedy = "Open it in a spreadsheet program and save it again, as .xlsx or CSV.";
+    throw new InputError(`the workbook is damaged (${messageOf(error)})`, remedy, { file });
+  }
+}
+
+/** Reads the sheet that was asked for, else the only one whose headings fit. */
+export async function readWorkbookTable(bytes: Buffer, file: string, expected: Expected): Promise<Table> {
+  const all = await readSheets(bytes, file);
+  const names = (sheets: { sheet: string }[]): string => sheets.map(({ sheet }) => `"${sheet}"`).join(", ");
+  const wanted = all.filter(({ sheet }) => expected.sheet === undefined || fold(sheet) === fold(expected.sheet));
+  if (wanted.length === 0) {
+    throw new InputError(`there is no sheet "${expected.sheet}"`, `Set sheet to one of ${names(all)}.`, { file });
+  }
+  const sheets = wanted
+    .flatMap(({ sheet, data }) => {
+      const top = textsOf(data.slice(0, HEADER_SEARCH_ROWS)).map((headings, row) => ({ row, headings }));
+      const given = expected.header && { row: -1, headings: expected.header, enough: true, score: 0 };
+      const header = top.length > 0 && (given ?? findHeader(top, expected));
+      return header ? [{ sheet, data, ...header }] : [];
+    })
+    .sort((a, b) => b.score - a.score);
+  if (sheets.length === 0) throw new InputError("the workbook is empty", "Export it again.", { file });
+  const fitting = sheets.filter(({ enough }) => enough);
+  if (fitting.length > 1) {
+    const remedy = "Choose one with sheet in the profile (--sheet when importing), or save each as its own file.";
+    throw new InputError(`the sheets ${names(fitting)} could each be the table`, remedy, { file });
+  }
+  const [{ sheet, data, headings, row: headerRow }] = sheets;
+  const rows = textsOf(data).map((cells, row): [number, string[]] => [row + 1, cells]);
+  return { file, format: `workbook, sheet "${sheet}"`, grid: gridOf(rows, file), headings, headerRow, decimal: "." };
+}
