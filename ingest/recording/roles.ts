@@ -1,6 +1,8 @@
 /** Which column is which: by the profile, by a channel's own name, or by a usual heading. */
+import { NUMBER_CHANNELS, type NumberChannelName } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
 import { type ColumnSettings, type Profile, ROLES, type Role } from "../../model/profile.ts";
+import { unitNamed, unitsLike } from "../../model/units.ts";
 import { fold, glossary, listOf, quote, splitHeading } from "../cells/words.ts";
 import type { Table } from "../table/grid.ts";
 import type { Expected } from "../table/header.ts";
@@ -83,7 +85,14 @@ function indexesOf(name: string, headings: string[]): number[] {
 }
 
 function unitIn(heading: string): string | undefined {
-  return splitHeading(heading).unit ?? { mph: "mph", miles: "mi" }[fold(heading) as "mph"];
+  return splitHeading(heading).unit ?? (/^(mph|miles)$/.test(fold(heading)) ? unitNamed(fold(heading)) : undefined);
+}
+
+/** "speed_min" and "brake (%)" are something else than the speed and the brake demand. */
+function canBeIn(role: Role, unit: string | undefined): boolean {
+  if (!unit || role === "value") return true;
+  if (role === "time" || role === "date") return unit === "UTC" || unitsLike("s").includes(unit);
+  return unitsLike(NUMBER_CHANNELS[role as NumberChannelName]?.unit).includes(unit);
 }
 
 /** Every column that could hold each role, the surest first. */
@@ -101,7 +110,7 @@ function claimsOn(headings: string[], profile: Profile): Map<Role, Assignment[]>
   headings.forEach((heading, index) => {
     const name = HEADINGS.has(fold(heading)) ? fold(heading) : splitHeading(heading).name;
     const role = HEADINGS.get(name);
-    if (!role || taken.has(index) || profile.columns?.[role]) return;
+    if (!role || taken.has(index) || profile.columns?.[role] || !canBeIn(role, unitIn(heading))) return;
     const claim: Assignment = {
       role,
       index,

@@ -1,11 +1,11 @@
-import { CODE_CHANNELS, type CodeChannelName } from "../../model/channels.ts";
+import { ASPECTS, CODE_CHANNELS, type CodeChannelName, EVENTS } from "../../model/channels.ts";
 import type { TextColumn } from "../../model/samples.ts";
 import { type LineOf, lineIdOf, meaningOf, trackOf } from "../cells/values.ts";
 import { isBlank } from "../cells/words.ts";
 import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
 import type { Assignment } from "./roles.ts";
 
-const KNOWN_EVENTS = ["acknowledge", "override", "release", "bca_end", "bca_transmission_lost"];
+const KNOWN_EVENTS = Object.keys(EVENTS);
 const RECENT_CELLS = 256;
 
 /**
@@ -57,6 +57,7 @@ export function usualSpelling(role: string, text: string, lineOf: LineOf): strin
   if (isBlank(text)) return "";
   if (role === "track") return trackOf(text);
   if (role === "line") return lineIdOf(text, lineOf);
+  if (role === "aspect") return meaningOf(text.replace(/ del? /i, " "), ASPECTS) ?? text;
   if (role !== "event") return text;
   const balise = /^(?:bali[sz][ae] )?l ?0?(\d\d?)$/i.exec(text);
   return balise ? `L${balise[1]}` : (meaningOf(text, KNOWN_EVENTS) ?? text);

@@ -1,6 +1,6 @@
 /** Small tables that people keep by hand: LTVs, orders, rosters and speed tables. A row in doubt is refused, never skipped. */
 import { InputError } from "../../model/errors.ts";
-import { unitNamed } from "../../model/units.ts";
+import { unitFactor, unitNamed } from "../../model/units.ts";
 import { counted, fold, glossary, isBlank, listOf, quote, splitHeading } from "../cells/words.ts";
 import { unpack } from "../input.ts";
 import { MAX_LIST_ROWS } from "../limits.ts";
@@ -13,6 +13,13 @@ export interface ListKind {
   spellings: Record<string, string>;
   /** The header must hold one of each group. */
   required: string[][];
+}
+
+/** What the user says of a file whose layout is not found by itself. */
+export interface Layout {
+  sheet?: string;
+  /** The heading of each field. */
+  columns?: Record<string, string>;
 }
 
 export interface ListRow {
@@ -37,7 +44,8 @@ function claimsOf(headings: string[], fields: Map<string, string>): Claim[] {
   return headings.flatMap((heading, index) => {
     const { name, unit } = fields.has(fold(heading)) ? { name: fold(heading), unit: undefined } : splitHeading(heading);
     const field = fields.get(name);
-    return field ? [{ field, index, heading, unit, own: name === fold(field) }] : [];
+    const fits = !unit || unit === "UTC" || unitFactor(unit, "km") || unitFactor(unit, "km/h");
+    return field && fits ? [{ field, index, heading, unit, own: name === fold(field) }] : [];
   });
 }
 
@@ -53,7 +61,7 @@ function columnsOf({ file, headings }: Table, claims: Claim[], kind: ListKind): 
   }
   const missing = kind.required.filter((group) => !group.some((field) => columns.has(field))).map(([field]) => field);
   if (missing.length === 0) return columns;
-  const remedy = `Give the table that heading. Its columns are ${listOf(headings)}.`;
+  const remedy = `Give the table that heading, or name one with --column when importing. Its columns are ${listOf(headings)}.`;
   throw new InputError(`there is no column for ${missing.join(", ")}`, remedy, { file });
 }
 
@@ -83,20 +91,27 @@ function rowsOf(table: Table, columns: List["columns"]): ListRow[] {
     if (table.keyed && texts[0])
       throw new InputError(`${quote(texts[0])} is not a row`, "Mend or remove it.", { file, at });
     const cells = [...columns].flatMap(([field, { index }]) =>
-      isBlank(texts[index] ?? "") ? [] : [[field, texts[index]]],
+      isBlank(texts[index] ?? "") ? [] : [[field, texts[index].replace(/^'(?=[-=+@])/, "")]],
     );
     rows.push({ at, cells: Object.fromEntries(cells) });
   }
   return rows;
 }
 
-export async function readList(bytes: Uint8Array, file: string, kind: ListKind, sheet?: string): Promise<List> {
-  const fields = glossary(kind.fields, kind.spellings);
+/** The field that each folded heading stands for. A heading that the user gave is its field's only one. */
+function fieldsOf(kind: ListKind, given: Record<string, string>): Map<string, string> {
+  const usual = [...glossary(kind.fields, kind.spellings)].filter(([, field]) => !Object.hasOwn(given, field));
+  const own = Object.entries(given).filter(([field]) => kind.fields.includes(field));
+  return new Map([...usual, ...own.map(([field, heading]) => [fold(heading), field] as const)]);
+}
+
+export async function readList(bytes: Uint8Array, file: string, kind: ListKind, layout: Layout): Promise<List> {
+  const fields = fieldsOf(kind, layout.columns ?? {});
   const recognise = (headings: string[]) => {
     const found = new Set(claimsOf(headings, fields).map(({ field }) => field));
     return { known: found.size, enough: kind.required.every((group) => group.some((field) => found.has(field))) };
   };
-  const table = await openTable(unpack(bytes, file), file, { recognise, sheet });
+  const table = await openTable(unpack(bytes, file), file, { recognise, sheet: layout.sheet });
   if (table.grid.rows > MAX_LIST_ROWS) {
     throw new InputError(`the list is over the limit of ${counted(MAX_LIST_ROWS, "row")}`, "Split it.", { file });
   }

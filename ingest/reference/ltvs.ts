@@ -1,13 +1,20 @@
 /** Lists of LTVs, in Baliza's own columns or as Adif publishes them. */
 import type { Line } from "../../model/line.ts";
 import { type Ltv, ltvSchema } from "../../model/ltv.ts";
-import { lineIdOf, trackOf } from "../cells/values.ts";
+import { lineIdOf, meaningOf, trackOf } from "../cells/values.ts";
 import { fold } from "../cells/words.ts";
 import { type List, type ListKind, type ListRow, readList } from "./list.ts";
-import { joinClock, type ListOptions, recordsOf, SPAN_SPELLINGS, settleFromAndTo } from "./records.ts";
+import {
+  joinClock,
+  type ListOptions,
+  recordsOf,
+  refuseUnreadDates,
+  SPAN_SPELLINGS,
+  settleFromAndTo,
+} from "./records.ts";
 
 const KIND: ListKind = {
-  fields: [...Object.keys(ltvSchema.shape), "from", "to", "from_clock", "to_clock", "remarks"],
+  fields: [...Object.keys(ltvSchema.shape), "from", "to", "from_clock", "to_clock", "remarks", "direction", "trains"],
   spellings: {
     ...SPAN_SPELLINGS,
     id: "code, ltv, código, código LTV, número, nº, identificador",
@@ -22,13 +29,15 @@ const KIND: ListKind = {
     head_only: "solo cabeza, sólo cabeza de tren",
     condition: "conditions, condición, condiciones",
     note: "notes, reason, nota, notas, motivo, causa",
+    direction: "sentido",
+    trains: "train type, trenes, tipo tren, tipo de tren",
     remarks: "comments, observations, observaciones, comentarios",
   },
   required: [["pk_from", "from"], ["pk_to", "to"], ["speed"]],
 };
 
 const NO_ID = "?";
-const EVERY_TRACK = /^(a|ambas( v[ií]as)?|todas|both|all|[1il] ?(y|and|[,/+-]) ?(2|ii|ll))$/i;
+const BOTH_TRACKS = /^[1il] ?(y|and|[,/+-]) ?(2|ii|ll)$/i;
 /** Remarks made only of these words give a cause. Any others may exempt a train, and only a person can tell. */
 const CAUSE_WORDS = new Set(
   "obra obras trabajo trabajos mantenimiento renovacion estado mal de del la las los el en por y via aparatos infraestructura puente tunel terraplen trinchera talud catenaria balasto carril traviesas plataforma works track maintenance renewal bridge".split(
@@ -48,11 +57,13 @@ function namesTrack(line: Line | undefined, track: string): boolean {
 /** Moves into `condition` whatever may keep the LTV from concerning a train. */
 function sortOutConditions({ cells }: ListRow, line: Line | undefined): void {
   const conditions = [cells.condition];
+  if (cells.direction && !meaningOf(cells.direction, ["both"])) conditions.push(`Sentido ${cells.direction}`);
+  if (cells.trains && !/^(todos|all)$/i.test(cells.trains)) conditions.push(`Trenes ${cells.trains}`);
   const starred = cells.speed?.includes("*");
   if (starred) cells.speed = cells.speed?.replace(/\s*\(?\*+\)?\s*/g, "");
   const track = cells.track && trackOf(cells.track);
   if (track && !/^\d+$/.test(track) && !namesTrack(line, track)) {
-    if (!EVERY_TRACK.test(track)) conditions.push(`Vía ${track}`);
+    if (!meaningOf(track, ["both"]) && !BOTH_TRACKS.test(track)) conditions.push(`Vía ${track}`);
     cells.track = undefined;
   }
   const remarks = cells.remarks?.replace(/\s+/g, " ");
@@ -87,12 +98,13 @@ export async function readLtvList(
   file: string,
   options: LtvOptions,
 ): Promise<{ ltvs: Ltv[]; list: List }> {
-  const list = await readList(bytes, file, KIND, options.sheet);
+  const list = await readList(bytes, file, KIND, options);
   const about = [...(list.table.about ?? [])];
   const find = (pattern: RegExp): string | undefined => about.find(([key, value]) => value && pattern.test(key))?.[1];
   const date = options.date ?? LIST_DATES.map(find).find(Boolean);
   const line = options.line ?? find(/(^|\.)(line|linea)$/i);
   settleFromAndTo(list, ["valid_from", "valid_to"]);
+  refuseUnreadDates(list, ["valid_from", "valid_to"]);
   for (const row of list.rows) {
     const { cells } = row;
     joinClock(row, "valid_from", "from_clock");

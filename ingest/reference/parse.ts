@@ -9,7 +9,14 @@ import { type Train, trainSchema } from "../../model/train.ts";
 import { parseDocument } from "./document.ts";
 import { type ListKind, readList } from "./list.ts";
 import { type LtvOptions, readLtvList } from "./ltvs.ts";
-import { joinClock, type ListOptions, recordsOf, SPAN_SPELLINGS, settleFromAndTo } from "./records.ts";
+import {
+  joinClock,
+  type ListOptions,
+  recordsOf,
+  refuseUnreadDates,
+  SPAN_SPELLINGS,
+  settleFromAndTo,
+} from "./records.ts";
 
 const ORDERS: ListKind = {
   fields: [...Object.keys(orderSchema.shape), "date", "from", "to"],
@@ -60,8 +67,9 @@ export async function parseLtvs(bytes: Uint8Array, name: string, options: LtvOpt
 }
 
 export async function parseOrders(bytes: Uint8Array, name: string, options: ListOptions): Promise<Order[]> {
-  const list = await readList(bytes, name, ORDERS, options.sheet);
+  const list = await readList(bytes, name, ORDERS, options);
   settleFromAndTo(list, ["time", "until"]);
+  refuseUnreadDates(list, ["until"]);
   for (const row of list.rows) {
     joinClock(row, "date", "time", "time");
     if (row.cells.until) joinClock(row, "date", "until", "until");
@@ -70,5 +78,5 @@ export async function parseOrders(bytes: Uint8Array, name: string, options: List
 }
 
 export async function parseRoster(bytes: Uint8Array, name: string, options: ListOptions): Promise<RosterEntry[]> {
-  return recordsOf(await readList(bytes, name, ROSTER, options.sheet), rosterEntrySchema, options);
+  return recordsOf(await readList(bytes, name, ROSTER, options), rosterEntrySchema, options);
 }

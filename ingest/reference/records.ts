@@ -7,13 +7,13 @@ import { validate } from "../../model/validate.ts";
 import { type DateOrder, settleDateOrder } from "../cells/date-order.ts";
 import { parseStamp, type Stamp } from "../cells/stamp.ts";
 import { type LineOf, lineIdOf, trackOf } from "../cells/values.ts";
-import { quote } from "../cells/words.ts";
-import type { List, ListRow } from "./list.ts";
+import { fold, quote } from "../cells/words.ts";
+import { cellText } from "../table/grid.ts";
+import type { Layout, List, ListRow } from "./list.ts";
 import { kindOf, valueFor } from "./shape.ts";
 
-export interface ListOptions {
+export interface ListOptions extends Layout {
   lineOf: LineOf;
-  sheet?: string;
   /** These two stand before the line's. */
   timezone?: string;
   dateOrder?: DateOrder;
@@ -56,7 +56,7 @@ function instantIn(list: List, row: ListRow, field: string, order: DateOrder, op
   const { date, clockMs, offsetMs } = stampIn(list, row, field);
   const wallMs = date[order] + (clockMs ?? (ENDS.includes(field) ? DAY_MS : 0));
   const iso = (ms: number): string => new Date(ms).toISOString().replace(".000", "");
-  if (offsetMs !== undefined) return iso(wallMs - offsetMs);
+  if (offsetMs !== undefined || list.columns.get(field)?.unit === "UTC") return iso(wallMs - (offsetMs ?? 0));
   const zone = options.timezone ?? (options.lineOf(row.cells.line ?? null) ?? options.lineOf(null))?.timezone;
   const refuse = (problem: string, remedy: string): InputError =>
     new InputError(`${quote(row.cells[field] ?? "")} ${problem}`, remedy, {
@@ -94,6 +94,21 @@ export function joinClock({ cells }: ListRow, dateField: string, clockField: str
   const [date, clock] = [cells[dateField], cells[clockField]];
   const joined = date && clock && !parseStamp(clock)?.date ? `${date} ${clock}` : (clock ?? date);
   if (joined) cells[into] = joined;
+}
+
+/** A column of dates that goes unread may be when the rows apply, and without it they would always apply. */
+export function refuseUnreadDates({ table, unread, columns }: List, fields: string[]): void {
+  const lacking = fields.filter((field) => !columns.has(field));
+  for (const heading of lacking.length > 0 ? unread : []) {
+    if (/prev|crea|updat|actualiza|modifi|publi|export/.test(fold(heading))) continue;
+    const index = table.headings.indexOf(heading);
+    for (let row = table.headerRow + 1; row < table.grid.rows; row++) {
+      const text = cellText(table.grid, row, index);
+      if (!/\d\D/.test(text) || !parseStamp(text)?.date) continue;
+      const remedy = `Head it ${lacking.join(" or ")} if that is what it is, or remove it.`;
+      throw new InputError(`the column ${quote(heading)} holds dates of unknown meaning`, remedy, { file: table.file });
+    }
+  }
 }
 
 /** Fields of the rows that the schema does not have are left out. */

@@ -71,7 +71,7 @@ function listIn(document: unknown, file: string): unknown[] {
   const named = lists.filter(([key]) => /^(rows|features|data|items|records)$/i.test(key));
   const [found, other] = named.length > 0 ? named : lists.filter(([, value]) => isRecord(value[0]));
   if (found && !other) return found[1];
-  const remedy = 'Give a list of objects, alone or under "rows", or one object a line.';
+  const remedy = 'Give a list of objects with named fields, alone or under "rows"; or give the table as CSV.';
   throw new InputError("the JSON does not hold one list of rows", remedy, { file });
 }
 
