@@ -20,7 +20,11 @@ const columnSettings = z.strictObject({
 
 const settings = {
   sheet: label.optional().describe("The sheet of a workbook"),
-  separator: z.string().length(1).optional().describe("Between cells; a space for a printout"),
+  separator: z
+    .string()
+    .regex(/^[\t !#-/:-@[-`{-~]$/, "Give one punctuation mark, a tab or a space.")
+    .optional()
+    .describe("Between cells; a space for a printout"),
   decimal: z.enum([".", ","]).optional().describe("The decimal mark, where 1.234 could be read both ways"),
   header: z.array(label).min(1).optional().describe("The columns' names in order, where the file's cannot be used"),
   timezone: timeZone.optional().describe("Of times with no offset; without it, the line's"),

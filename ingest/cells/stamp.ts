@@ -34,7 +34,7 @@ const CLOCK =
 const ZONE_HOURS: Record<string, number> = { z: 0, utc: 0, gmt: 0, cet: 1, cest: 2 };
 
 /** Midnight of a date as a wall time, or NaN when there is no such date. */
-export function midnightOf(year: number, month: number, day: number): number {
+function midnightOf(year: number, month: number, day: number): number {
   if (!(year >= 1900 && year <= 2200 && month >= 1 && month <= 12 && day >= 1)) return Number.NaN;
   const ms = Date.UTC(year, month - 1, day);
   return ms < Date.UTC(year, month, 1) ? ms : Number.NaN;

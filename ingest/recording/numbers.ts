@@ -30,25 +30,31 @@ function scanNumbers(grid: Grid, rows: Uint32Array, column: number, plusIsMark: 
   let unusual = 0;
   let doubtful = -1;
   for (let i = 0; i < rows.length; i++) {
-    const cell = firstCell[rows[i]] + column;
-    values[i] = Number.NaN;
-    if (cell >= firstCell[rows[i] + 1]) continue;
-    let at = starts[cell];
-    let end = starts[cell + 1] - 1;
+    const row = rows[i];
+    const cell = (firstCell[row] + column) | 0;
+    let at = starts[cell] | 0;
+    let end = cell < firstCell[row + 1] ? (starts[cell + 1] - 1) | 0 : at;
     while (end > at && bytes[end - 1] <= 32) end--;
-    while (at < end && bytes[at] <= 32) at++;
-    if (at === end) continue;
-    if (bytes[at] === 34 && bytes[end - 1] === 34 && end - at > 2) {
-      at++;
-      end--;
+    if (at === end) {
+      values[i] = Number.NaN;
+      continue;
     }
-    const negative = bytes[at] === 45;
-    const from = negative ? ++at : at;
+    let negative = false;
+    if (bytes[at] < 48) {
+      while (bytes[at] <= 32) at++;
+      if (bytes[at] === 34 && bytes[end - 1] === 34 && end - at > 2) {
+        at++;
+        end--;
+      }
+      negative = bytes[at] === 45;
+      if (negative) at++;
+    }
+    const from = at;
     let digits = 0;
     let mark = -1;
     for (; at < end; at++) {
       const digit = bytes[at] - 48;
-      if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+      if (digit >>> 0 < 10) digits = digits * 10 + digit;
       else if (mark < 0 && (digit === -2 || digit === -4 || (digit === -5 && plusIsMark && end - at === 4))) mark = at;
       else break;
     }

@@ -3,9 +3,9 @@ import { InputError } from "../../model/errors.ts";
 import type { Profile } from "../../model/profile.ts";
 import { DAY_MS } from "../../model/time-zone.ts";
 import { parseNumber } from "../cells/number.ts";
-import { midnightOf, parseStamp, type Stamp, stampAt } from "../cells/stamp.ts";
+import { parseStamp, type Stamp, stampAt } from "../cells/stamp.ts";
 import { quote } from "../cells/words.ts";
-import type { Grid } from "../table/grid.ts";
+import { type Grid, sameBytes, viewOf } from "../table/grid.ts";
 import { type Body, textIn } from "./column.ts";
 import { conversionOf } from "./numbers.ts";
 import type { Assignment } from "./roles.ts";
@@ -31,11 +31,17 @@ function pair(bytes: Buffer, at: number): number {
   return tens >>> 0 < 10 && ones >>> 0 < 10 ? tens * 10 + ones : -1e8;
 }
 
-/** Reads 2024-03-12T10:00:41.5+01:00 and 10:00:41 from their bytes, and leaves other spellings. Counts those left. */
-function scanIso(grid: Grid, rows: Uint32Array, column: number, { has, dmy }: Stamps): number {
+/**
+ * Reads 2024-03-12T10:00:41.5+01:00, 12/03/2024 10:00:41 and 10:00:41 from their bytes, parsing a date
+ * only where it changes. Gives the number of cells that are spelt otherwise.
+ */
+function scanUsual(grid: Grid, rows: Uint32Array, column: number, stamps: Stamps): number {
   const { bytes, starts, firstCell } = grid;
-  let lastDay = -1;
-  let lastMidnight = Number.NaN;
+  const { has, dmy } = stamps;
+  const view = viewOf(bytes);
+  let dateAt = -1;
+  let dayFirst = Number.NaN;
+  let monthFirst = Number.NaN;
   let left = rows.length;
   for (let i = 0; i < rows.length; i++) {
     const cell = firstCell[rows[i]] + column;
@@ -49,12 +55,15 @@ function scanIso(grid: Grid, rows: Uint32Array, column: number, { has, dmy }: St
     }
     let bits = HAS.clock | HAS.seconds;
     let ms = 0;
-    if (end - at >= 19 && bytes[at + 4] === 45 && bytes[at + 7] === 45) {
-      const day = (pair(bytes, at) * 100 + pair(bytes, at + 2)) * 1e4 + pair(bytes, at + 5) * 100 + pair(bytes, at + 8);
-      if (day < 0 || (bytes[at + 10] !== 84 && bytes[at + 10] !== 32)) continue;
-      if (day !== lastDay) lastMidnight = midnightOf(Math.floor(day / 1e4), Math.floor(day / 100) % 100, day % 100);
-      lastDay = day;
-      ms = lastMidnight;
+    if (end - at >= 19 && (bytes[at + 10] === 84 || bytes[at + 10] === 32)) {
+      if (dateAt < 0 || !sameBytes(view, at, dateAt, 10)) {
+        const { date, clockMs } = parseStamp(bytes.toString("latin1", at, at + 10)) ?? {};
+        if (!date || clockMs !== undefined) continue;
+        if (date.dmy !== date.mdy && stamps.mdy === dmy) stamps.mdy = dmy.slice();
+        dayFirst = date.dmy;
+        monthFirst = date.mdy;
+        dateAt = at;
+      }
       bits |= HAS.date;
       at += 11;
     }
@@ -81,8 +90,8 @@ function scanIso(grid: Grid, rows: Uint32Array, column: number, { has, dmy }: St
       } else if (end - at !== 1 || bytes[at] !== 90) continue;
       bits |= HAS.offset;
     }
-    if (Number.isNaN(ms)) continue;
-    dmy[i] = ms;
+    stamps.mdy[i] = bits & HAS.date ? monthFirst + ms : ms;
+    dmy[i] = bits & HAS.date ? dayFirst + ms : ms;
     has[i] = bits;
     left--;
   }
@@ -136,13 +145,20 @@ function counter(column: Assignment, profile: Profile, file: string): (text: str
 /** Gives the rows with only a clock their date from its own column. An empty date is the one above. */
 function addDates(body: Body, column: Assignment, stamps: Stamps, parse: (text: string) => Stamp | undefined): void {
   const { codes, values } = readDictionary(body, column, (text) => text);
-  const dates = values.map((text) => ({ date: parse(text)?.date }));
+  const dates = values.map((text) => parse(text)?.date);
+  if (stamps.mdy === stamps.dmy && dates.some((date) => date?.dmy !== date?.mdy)) stamps.mdy = stamps.dmy.slice();
+  const { has, dmy, mdy } = stamps;
   let code = 0;
   for (let i = 0; i < codes.length; i++) {
-    if (!(stamps.has[i] & HAS.clock) || stamps.has[i] & HAS.date) continue;
+    if (!(has[i] & HAS.clock) || has[i] & HAS.date) continue;
     code = codes[i] || code;
-    if (dates[code].date) add(stamps, i, dates[code]);
-    else if (values.length > 1) stamps.has[i] = 0;
+    const date = dates[code];
+    if (date) {
+      const clockMs = dmy[i];
+      mdy[i] = date.mdy + clockMs;
+      dmy[i] = date.dmy + clockMs;
+      has[i] |= HAS.date;
+    } else if (values.length > 1) has[i] = 0;
   }
 }
 
@@ -152,7 +168,7 @@ export function readStamps(body: Body, time: Assignment, date: Assignment | unde
   const stamps = { has: new Uint8Array(rows.length), dmy, mdy: dmy };
   const parserOf = (column: Assignment) =>
     column.unit && column.unit !== "UTC" ? counter(column, profile, table.file) : parseStamp;
-  if (scanIso(table.grid, rows, time.index, stamps) > 0) {
+  if (scanUsual(table.grid, rows, time.index, stamps) > 0) {
     const parse = parserOf(time);
     for (let i = 0; i < rows.length; i++) {
       const stamp = stamps.has[i] === 0 && parse(textIn(body, time, i));

@@ -2,6 +2,7 @@ import { ASPECTS, CODE_CHANNELS, type CodeChannelName, EVENTS } from "../../mode
 import type { TextColumn } from "../../model/samples.ts";
 import { type LineOf, lineIdOf, meaningOf, trackOf } from "../cells/values.ts";
 import { isBlank } from "../cells/words.ts";
+import { sameBytes, viewOf } from "../table/grid.ts";
 import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
 import type { Assignment } from "./roles.ts";
 
@@ -12,44 +13,42 @@ const RECENT_CELLS = 256;
  * A column as a dictionary of what `meaning` makes of each text. Cells are matched as bytes with the one
  * above and then with recent ones, so that a string is made only for a new value.
  */
-export function readDictionary(
-  body: Body,
-  column: Assignment,
-  meaning: (text: string, i: number) => string,
-): TextColumn {
+export function readDictionary(body: Body, column: Assignment, meaning: (text: string) => string): TextColumn {
   const { bytes, starts, firstCell } = body.table.grid;
+  const view = viewOf(bytes);
   const { rows } = body;
   const { index } = column;
   const codes = new Uint32Array(rows.length);
   const known = new Map([["", 0]]);
   // For each slot: where its cell starts, its length and its code.
   const recent = new Int32Array(RECENT_CELLS * 3);
-  let slot = 0;
+  let lastFrom = 0;
+  let lastLength = 0;
+  let code = 0;
   for (let i = 0; i < rows.length; i++) {
-    const cell = firstCell[rows[i]] + index;
-    if (cell >= firstCell[rows[i] + 1]) continue;
-    const from = starts[cell];
-    const length = starts[cell + 1] - 1 - from;
+    const row = rows[i];
+    const cell = (firstCell[row] + index) | 0;
+    if (cell >= firstCell[row + 1]) continue;
+    const from = starts[cell] | 0;
+    const length = (starts[cell + 1] - 1 - from) | 0;
     if (length === 0) continue;
-    if (length !== recent[slot + 1] || !sameBytes(bytes, from, recent[slot], length)) {
+    if (length !== lastLength || !sameBytes(view, from, lastFrom, length)) {
       let hash = 0;
       for (let k = 0; k < length; k++) hash = (Math.imul(hash, 31) + bytes[from + k]) | 0;
-      slot = (hash & (RECENT_CELLS - 1)) * 3;
-      if (length !== recent[slot + 1] || !sameBytes(bytes, from, recent[slot], length)) {
-        const value = meaning(textIn(body, column, i), i);
+      const slot = (hash & (RECENT_CELLS - 1)) * 3;
+      if (length !== recent[slot + 1] || !sameBytes(view, from, recent[slot], length)) {
+        const value = meaning(textIn(body, column, i));
         recent[slot] = from;
         recent[slot + 1] = length;
         recent[slot + 2] = known.get(value) ?? known.set(value, known.size).size - 1;
       }
+      lastFrom = from;
+      lastLength = length;
+      code = recent[slot + 2];
     }
-    codes[i] = recent[slot + 2];
+    codes[i] = code;
   }
   return { codes, values: [...known.keys()] };
-}
-
-function sameBytes(bytes: Buffer, a: number, b: number, length: number): boolean {
-  for (let k = 0; k < length; k++) if (bytes[a + k] !== bytes[b + k]) return false;
-  return true;
 }
 
 /** A text in the spelling that the rules and the reference data use. */

@@ -56,8 +56,10 @@ function countDays(time: Float64Array, sequences: number[][], midnight: number):
 function passMidnight(body: Body, time: Float64Array, sequences: () => number[][]): void {
   const isMidnight = (from: number, to: number): boolean =>
     from - to > 23 * HOUR_MS && Math.floor(from / DAY_MS) === Math.floor(to / DAY_MS);
+  let jump = 1;
+  while (jump < time.length && Math.abs(time[jump] - time[jump - 1]) <= 23 * HOUR_MS) jump++;
+  if (jump >= time.length) return;
   const written = time.slice();
-  if (!written.some((ms, i) => i > 0 && Math.abs(ms - written[i - 1]) > 23 * HOUR_MS)) return;
   for (const rows of sequences()) {
     let lateDay = Number.NaN;
     for (let k = 1; k < rows.length; k++) {

@@ -1,6 +1,6 @@
 import { InputError } from "../../model/errors.ts";
-import { checkTableSize, MAX_LINE_BYTES } from "../limits.ts";
-import { type Grid, withRoom } from "./grid.ts";
+import { checkTableSize, MAX_CELLS, MAX_LINE_BYTES } from "../limits.ts";
+import { type Grid, viewOf, withRoom } from "./grid.ts";
 
 const LINE_FEED = 10;
 const QUOTE = 34;
@@ -31,46 +31,66 @@ function closingQuote(bytes: Buffer, cellStart: number, open: number, separator:
   return -1;
 }
 
-/** Finds the cells of CSV and its kin, in one pass that makes no string. */
+/** Room for all of a file's items, judged by how many its first `at` bytes held. */
+function extrapolated(values: Uint32Array, at: number, size: number): Uint32Array {
+  return withRoom(values, Math.min(Math.ceil((values.length * size * 1.1) / (at + 1)), MAX_CELLS) + 2);
+}
+
+/** The file's last bytes as a word, with the line end that it may lack, and letters after that. */
+function lastWord(bytes: Buffer, from: number): number {
+  const word = Buffer.alloc(4, "x");
+  const copied = from < bytes.length ? bytes.copy(word, 0, from) : 0;
+  if (bytes.length > 0 && bytes[bytes.length - 1] !== LINE_FEED) word[copied] = LINE_FEED;
+  return word.readInt32LE();
+}
+
+/** Finds the cells of CSV and its kin, in one pass that looks at four bytes at a time and makes no string. */
 export function scanDelimited(bytes: Buffer, separatorText: string, file: string): Grid {
   const separator = separatorText.charCodeAt(0);
-  // Digits and letters lie above most separators, so one comparison dismisses nearly every byte.
-  const highest = Math.max(separator, QUOTE);
+  const separators = Math.imul(separator, 0x01010101);
+  const view = viewOf(bytes);
   const size = bytes.length;
-  let starts: Uint32Array = new Uint32Array((size >> 3) + 16);
-  let firstCell: Uint32Array = new Uint32Array((size >> 5) + 16);
-  let lines: Uint32Array = new Uint32Array(firstCell.length);
+  let starts: Uint32Array = new Uint32Array(Math.min(size + 2, 4096));
+  let firstCell: Uint32Array = new Uint32Array(Math.min(size + 2, 512));
+  let lines: Uint32Array = new Uint32Array(firstCell.length).fill(1, 0, 1);
   let row = 0;
   let cell = 0;
   let line = 1;
-  let at = 0;
-  while (at < size) {
-    if (row + 2 > firstCell.length) {
-      checkTableSize(file, { rows: row });
-      firstCell = withRoom(firstCell, row + 2);
-      lines = withRoom(lines, firstCell.length);
-    }
-    lines[row] = line;
-    const limit = Math.min(size, at + MAX_LINE_BYTES);
-    for (; ; at++) {
-      while (at < limit && bytes[at] > highest) at++;
-      if (at >= limit && at < size) throw lineTooLong(file, lines[row]);
-      const byte = at < size ? bytes[at] : LINE_FEED;
+  let rowStart = 0;
+  for (let base = 0; base <= size; base += 4) {
+    const word = base + 4 <= size ? view.getInt32(base, true) : lastWord(bytes, base);
+    // Each sum carries into a byte's top bit unless that byte is the separator, or is no higher than a quote.
+    const other = word ^ separators;
+    const notSeparator = ((other & 0x7f7f7f7f) + 0x7f7f7f7f) | other;
+    const aboveQuote = ((word & 0x7f7f7f7f) + 0x5d5d5d5d) | word;
+    for (let hits = ~(notSeparator & aboveQuote) & 0x80808080; hits !== 0; hits &= (hits - 1) | 0) {
+      const bit = 24 - Math.clz32(hits & ((~hits + 1) | 0));
+      const byte = (word >> bit) & 0xff;
+      const at = base + (bit >> 3);
       if (byte === separator || byte === LINE_FEED) {
         if (++cell === starts.length) {
           checkTableSize(file, { cells: cell });
-          starts = withRoom(starts, cell + 1);
+          starts = extrapolated(starts, at, size);
         }
         starts[cell] = at + 1;
-        if (byte === LINE_FEED) break;
+        if (byte === separator) continue;
+        if (at - rowStart > MAX_LINE_BYTES) throw lineTooLong(file, lines[row]);
+        if (++row === firstCell.length) {
+          checkTableSize(file, { rows: row });
+          firstCell = extrapolated(firstCell, at, size);
+          lines = withRoom(lines, firstCell.length);
+        }
+        firstCell[row] = cell;
+        lines[row] = ++line;
+        rowStart = at + 1;
       } else if (byte === QUOTE) {
         const close = closingQuote(bytes, starts[cell], at, separator);
-        for (; at < close; at++) if (bytes[at] === LINE_FEED) line++;
+        if (close < 0) continue;
+        for (let i = at; i < close; i++) if (bytes[i] === LINE_FEED) line++;
+        base = close - 3;
+        break;
       }
     }
-    at++;
-    line++;
-    firstCell[++row] = cell;
   }
   checkTableSize(file, { rows: row, cells: cell });
   return { bytes, rows: row, starts, firstCell, lines, quoted: true };

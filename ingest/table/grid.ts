@@ -36,6 +36,23 @@ export interface Table {
   about?: Map<string, string>;
 }
 
+/** For comparing four bytes at once. */
+export function viewOf(bytes: Buffer): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Whether two stretches of at least one byte are equal. The last read of each overlaps the one before. */
+export function sameBytes(view: DataView, a: number, b: number, length: number): boolean {
+  if (length === 1) return view.getUint8(a) === view.getUint8(b);
+  if (length < 4)
+    return (
+      view.getUint16(a, true) === view.getUint16(b, true) &&
+      view.getUint8(a + length - 1) === view.getUint8(b + length - 1)
+    );
+  for (let k = 0; k < length - 4; k += 4) if (view.getInt32(a + k, true) !== view.getInt32(b + k, true)) return false;
+  return view.getInt32(a + length - 4, true) === view.getInt32(b + length - 4, true);
+}
+
 export function widthOf(grid: Grid, row: number): number {
   return grid.firstCell[row + 1] - grid.firstCell[row];
 }
