@@ -1,76 +1,69 @@
-import { CODE_NAMES, NUMBER_CHANNELS, NUMBER_NAMES } from "../../model/channels.ts";
 import { runIdOf } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
 import type { Recording, RowAccount, Run } from "../../model/run.ts";
-import { type Samples, takeSamples, textAt } from "../../model/samples.ts";
+import { firstText, hasValues } from "./columns.ts";
+import { deriveSpeed } from "./derive-speed.ts";
+import type { Draft } from "./draft.ts";
+import { flagFrozenClock, flagPositionJumps } from "./jumps.ts";
+import { locate } from "./locate.ts";
+import { mergeLogs } from "./merge.ts";
+import { rulersOf } from "./ruler.ts";
+import { noteGaps } from "./silence.ts";
+import { flagSpikes } from "./spikes.ts";
+import { splitRecording, statedOffsetS } from "./split.ts";
+import { flagStuckSensors } from "./stuck.ts";
 
 export interface AssemblyOptions {
   lineOf(id: string | null): Line | undefined;
 }
 
-const IDLE_GAP_MS = 1_800_000;
-
-function carry<V extends Float64Array | Uint8Array | Uint32Array>(values: V, zeroIsEmpty: boolean): V {
-  const held = values.slice() as V;
-  for (let i = 1; i < held.length; i++) if (zeroIsEmpty ? !held[i] : Number.isNaN(held[i])) held[i] = held[i - 1];
-  return held;
+/** Flags what one recorder cannot be believed on, before its rows meet another's. */
+function examine(draft: Draft): void {
+  const rulers = rulersOf(draft.samples);
+  // A kilometre point written now and then is a poor witness beside an odometer.
+  const ruler = rulers.find((one) => one.knows(0) && one.knows(draft.samples.length >> 1)) ?? rulers.at(0);
+  if (ruler) flagFrozenClock(draft, ruler);
+  flagSpikes(draft, ruler);
+  const place = rulers.find(({ channel }) => channel !== "odometer");
+  if (place) flagPositionJumps(draft, place);
+  if (!ruler) return;
+  if (hasValues(draft.samples.speed)) flagStuckSensors(draft, ruler);
+  else deriveSpeed(draft, ruler);
 }
 
-function rowsOfRuns(samples: Samples): number[][] {
-  const keys = (samples.run ? [samples.run] : [samples.vehicle, samples.train]).flatMap((text) =>
-    text ? [carry(text.codes, true)] : [],
+function finish(draft: Draft, { lineOf }: AssemblyOptions): Run {
+  const [name, train, vehicle, driver, line] = (["run", "train", "vehicle", "driver", "line"] as const).map((channel) =>
+    firstText(draft.samples[channel]),
   );
-  const groups = new Map<string, number[]>();
-  for (let i = 0; i < samples.length; i++) {
-    const key = keys.map((codes) => codes[i]).join();
-    (groups.get(key) ?? groups.set(key, []).get(key))?.push(i);
-  }
-  const { time, row: _row, ...rest } = samples;
-  const columns = Object.values(rest).flatMap((c) => (typeof c === "number" ? [] : ["codes" in c ? c.codes : c]));
-  const runs: number[][] = [];
-  for (const rows of groups.values()) {
-    if (time[rows[0]] > time[rows[rows.length - 1]]) rows.reverse();
-    let last = -1;
-    for (const row of rows.sort((a, b) => time[a] - time[b])) {
-      if (time[row] === time[last] && columns.every((values) => Object.is(values[row], values[last]))) continue;
-      if (last < 0 || time[row] - time[last] > IDLE_GAP_MS) runs.push([]);
-      runs[runs.length - 1].push(row);
-      last = row;
-    }
-  }
-  return runs;
+  locate(draft, lineOf(line));
+  noteGaps(draft);
+  const speed = draft.samples.speed ?? new Float64Array(draft.samples.length).fill(Number.NaN);
+  const samples = { ...draft.samples, speed };
+  const { traits, quality, sources } = draft;
+  return { id: runIdOf(samples), name, train, vehicle, driver, line, samples, traits, quality, sources };
 }
 
-function runOf(recording: Recording, rows: number[]): Run {
-  const samples = takeSamples(recording.samples, rows);
-  for (const name of NUMBER_NAMES) {
-    const scale = 10 ** NUMBER_CHANNELS[name].decimals;
-    const values = samples[name]?.map((value) => Math.round(value * scale) / scale);
-    if (values) samples[name] = "holds" in NUMBER_CHANNELS[name] ? carry(values, false) : values;
+/**
+ * Turns recordings into runs, with an account of each recording's rows. Several recordings are taken as logs
+ * of the same journeys, and merged where they match. The recordings are left as they are.
+ */
+export function assembleRuns(
+  recordings: Recording[],
+  options: AssemblyOptions,
+): { runs: Run[]; accounts: RowAccount[] } {
+  const logs = recordings.map((recording) => ({
+    ...splitRecording(recording),
+    stated: statedOffsetS(recording) !== undefined,
+  }));
+  for (const { drafts } of logs) drafts.forEach(examine);
+  const drafts = mergeLogs(logs);
+  if (drafts.length && !drafts.some(({ samples }) => hasValues(samples.speed))) {
+    throw new InputError(
+      "There is no speed, and no position with times close enough to derive it from",
+      "Name the speed column in a profile, or supply pk, odometer, or lat and lon at least every 15 s.",
+      { file: recordings.map(({ name }) => name).join(", ") },
+    );
   }
-  for (const name of CODE_NAMES) if (samples[name]) samples[name] = carry(samples[name], true);
-  for (const name of ["run", "train", "vehicle", "driver", "line", "track"] as const) {
-    if (samples[name]) samples[name] = { ...samples[name], codes: carry(samples[name].codes, true) };
-  }
-  const { speed } = samples;
-  if (!speed) throw new InputError("There is no speed", "Name its column in a profile.", { file: recording.name });
-  const [name, train, vehicle, driver, line] = (["run", "train", "vehicle", "driver", "line"] as const).map(
-    (channel) => textAt(samples[channel], 0) ?? null,
-  );
-  const { traits, quality } = recording;
-  const identity = { id: runIdOf(samples), name, train, vehicle, driver, line };
-  return { ...identity, samples: { ...samples, speed }, traits, quality, sources: [recording.name] };
-}
-
-/** Turns recordings into runs, with an account of each recording's rows. */
-export function assembleRuns(recordings: Recording[], _options: AssemblyOptions) {
-  const runs: Run[] = [];
-  const accounts: RowAccount[] = recordings.map((recording) => {
-    const own = rowsOfRuns(recording.samples).map((rows) => runOf(recording, rows));
-    runs.push(...own);
-    const used = own.reduce((sum, run) => sum + run.samples.length, 0);
-    return { ...recording.account, used, duplicates: recording.samples.length - used };
-  });
-  return { runs, accounts };
+  return { runs: drafts.map((draft) => finish(draft, options)), accounts: logs.map(({ account }) => account) };
 }

@@ -1,0 +1,94 @@
+/** Small operations on whole columns. Each gives back its input when there is nothing to change. */
+import { CODE_NAMES, NUMBER_CHANNELS, NUMBER_NAMES, TEXT_NAMES } from "../../model/channels.ts";
+import type { Samples, TextColumn } from "../../model/samples.ts";
+
+export type Codes = Uint8Array | Uint32Array;
+
+export function heldCodes<C extends Codes>(codes: C, before = 0): C {
+  const first = codes.indexOf(0);
+  if (first < 0) return codes;
+  const held = codes.slice() as C;
+  held[0] ||= before;
+  for (let i = Math.max(first, 1); i < held.length; i++) if (held[i] === 0) held[i] = held[i - 1];
+  return held;
+}
+
+export function firstMissing(values: Float64Array): number {
+  for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) return i;
+  return -1;
+}
+
+export function hasValues(values: Float64Array | undefined): values is Float64Array {
+  for (let i = 0; values && i < values.length; i++) if (!Number.isNaN(values[i])) return true;
+  return false;
+}
+
+export function heldNumbers(values: Float64Array, before = Number.NaN): Float64Array {
+  if (firstMissing(values) < 0) return values;
+  const held = values.slice();
+  for (let i = 0, last = before; i < held.length; i++) {
+    if (Number.isNaN(held[i])) held[i] = last;
+    else last = held[i];
+  }
+  return held;
+}
+
+/** Beyond this nothing is a measurement, and rounding would lose digits. */
+const LARGEST_VALUE = 1e12;
+
+function rounded(values: Float64Array, scale: number): Float64Array {
+  let result = values;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    const round = Math.abs(value) < LARGEST_VALUE ? Math.round(value * scale) / scale : Number.NaN;
+    if (round === value || Number.isNaN(value)) continue;
+    if (result === values) result = values.slice();
+    result[i] = round;
+  }
+  return result;
+}
+
+/** Replaces each number column of `samples` by one rounded to its channel's places. */
+export function roundNumbers(samples: Samples, names = NUMBER_NAMES): void {
+  for (const name of names) {
+    const values = samples[name];
+    if (values) samples[name] = rounded(values, 10 ** NUMBER_CHANNELS[name].decimals);
+  }
+}
+
+/** Every recorded channel but time, as plain arrays. */
+export function valueColumns(samples: Samples): (Float64Array | Codes)[] {
+  const plain = [...NUMBER_NAMES, ...CODE_NAMES].map((name) => samples[name]);
+  return [...plain, ...TEXT_NAMES.map((name) => samples[name]?.codes)].filter((values) => values !== undefined);
+}
+
+export function sameValues(columns: (Float64Array | Codes)[], a: number, b: number): boolean {
+  for (const values of columns) if (values[a] !== values[b] && !Object.is(values[a], values[b])) return false;
+  return true;
+}
+
+export function firstText(text: TextColumn | undefined): string | null {
+  return text?.values[text.codes.find((code) => code !== 0) ?? 0] || null;
+}
+
+export function rowNumbers(length: number): Uint32Array {
+  const rows = new Uint32Array(length);
+  for (let i = 0; i < length; i++) rows[i] = i;
+  return rows;
+}
+
+/** The rows in time order. Those that share a time keep their order. */
+export function timeOrder(time: Float64Array): Uint32Array {
+  return rowNumbers(time.length).sort((a, b) => time[a] - time[b] || a - b);
+}
+
+/** The first place in rising `values` that holds more than `value`. */
+export function placeAfter(values: ArrayLike<number>, value: number): number {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,107 @@
+/** Weaves a second log's rows into a run, once both are on one clock. */
+import { CODE_NAMES, FLAG, NUMBER_NAMES } from "../../model/channels.ts";
+import { concatSamples, type Samples, takeSamples, textAt } from "../../model/samples.ts";
+import { hasValues, heldCodes, placeAfter, rowNumbers, sameValues, timeOrder, valueColumns } from "./columns.ts";
+import { GAP_MS } from "./defaults.ts";
+import type { Draft } from "./draft.ts";
+import { Trace } from "./offset.ts";
+import { HELD_TEXT, holds, POSITIONS } from "./states.ts";
+
+/** The same event in both logs within this time is one event. */
+const SAME_EVENT_MS = 1500;
+
+/** The other log's rows that the main one lacks. Two downloads of one recorder repeat each other. */
+export function rowsNotIn(main: Samples, other: Samples): Uint32Array {
+  const columns = valueColumns(concatSamples([main, other]));
+  return rowNumbers(other.length).filter((row) => {
+    const at = other.time[row];
+    for (let i = placeAfter(main.time, at) - 1; main.time[i] === at; i--) {
+      if (sameValues(columns, i, main.length + row)) return false;
+    }
+    return true;
+  });
+}
+
+function loggedBy(main: Samples, event: string | undefined, at: number): boolean {
+  for (let i = placeAfter(main.time, at - SAME_EVENT_MS); main.time[i] <= at + SAME_EVENT_MS; i++) {
+    if (textAt(main.event, i) === event) return true;
+  }
+  return false;
+}
+
+/**
+ * Every row of both logs is kept. A channel that both have comes from the main log wherever that was
+ * recording, so that two instruments' readings never alternate.
+ */
+export function interleave(main: Draft, other: Draft): void {
+  const [ours, theirs] = [main.samples, other.samples];
+  const source = new Uint8Array(theirs.length).fill(main.sources.length);
+  const both = concatSamples([ours, { ...theirs, source }]);
+  const order = timeOrder(both.time);
+  const merged = takeSamples(both, order);
+  const { time, length } = merged;
+  const flags = merged.flags ?? new Uint8Array(length);
+
+  // For each row, each log's latest row in `both`, or -1 where that log was not recording.
+  const [ourRow, theirRow] = [new Int32Array(length), new Int32Array(length)];
+  const recording = ({ samples, traits }: Draft, row: number, at: number) =>
+    row >= 0 &&
+    (samples.time[row] === at ||
+      samples.time[row + 1] - samples.time[row] <= (traits.onChange ? Number.POSITIVE_INFINITY : GAP_MS));
+  for (let i = 0, a = -1, b = -1; i < length; i++) {
+    if (order[i] < ours.length) a = order[i];
+    else b = order[i] - ours.length;
+    ourRow[i] = recording(main, a, time[i]) ? a : -1;
+    theirRow[i] = recording(other, b, time[i]) ? b + ours.length : -1;
+  }
+
+  const trace = new Trace(main);
+  for (const name of NUMBER_NAMES) {
+    const [values, original] = [merged[name], both[name]];
+    if (!values || !original) continue;
+    const ourChannel = hasValues(ours[name]);
+    const held = holds(name) || (ourChannel ? main : other).traits.onChange;
+    for (let i = 0; i < length; i++) {
+      const row = ourChannel ? ourRow[i] : theirRow[i];
+      if (row < 0 || row === order[i]) continue;
+      if (name === "speed" && ourChannel) {
+        const kmh = main.traits.onChange ? original[row] : trace.at(time[i]);
+        if (Number.isNaN(kmh) || main.has(FLAG.suspectSpeed, row)) continue;
+        values[i] = kmh;
+        flags[i] = (flags[i] & ~FLAG.suspectSpeed) | FLAG.derivedSpeed;
+      } else values[i] = held && !POSITIONS.includes(name) ? original[row] : Number.NaN;
+    }
+  }
+
+  const weave = <C extends Uint8Array | Uint32Array>(original: C, strongest: boolean) => {
+    const codes = original.slice() as C;
+    for (let i = 0; i < length; i++) {
+      const [our, their] = [original[ourRow[i]] ?? 0, original[theirRow[i]] ?? 0];
+      codes[i] = strongest ? Math.max(our, their) : our || their;
+    }
+    return heldCodes(codes);
+  };
+  for (const name of CODE_NAMES) {
+    // Either recorder may have been the one to see the brake applied.
+    if (both[name]) merged[name] = weave(both[name], name === "brake");
+  }
+  for (const name of HELD_TEXT) {
+    const text = both[name];
+    if (!text) continue;
+    const ourFirst = text.codes.subarray(0, ours.length).find((code) => code !== 0);
+    if (ourFirst) text.codes.fill(0, ours.length);
+    merged[name] = { codes: heldCodes(weave(text.codes, false), ourFirst), values: text.values };
+  }
+  for (let i = 0; merged.event && i < length; i++) {
+    const theirEvent = order[i] >= ours.length && textAt(merged.event, i);
+    if (theirEvent && loggedBy(ours, theirEvent, time[i])) merged.event.codes[i] = 0;
+  }
+
+  main.samples = { ...merged, flags };
+  const theirSlack = NUMBER_NAMES.filter((name) => other.traits.slack?.[name] && !hasValues(ours[name]));
+  for (const name of theirSlack) {
+    main.traits = { ...main.traits, slack: { ...main.traits.slack, [name]: other.traits.slack?.[name] } };
+  }
+  main.settings = { ...other.settings, ...main.settings };
+  main.sources = [...main.sources, ...other.sources];
+}

@@ -1,0 +1,64 @@
+/** Positions that the train could not have reached. */
+import { FLAG } from "../../model/channels.ts";
+import { POSITION_NOISE_M } from "./defaults.ts";
+import { type Draft, length } from "./draft.ts";
+import { type Ruler, reachM } from "./ruler.ts";
+
+/** A position that does not come back within this many rows has moved for good. */
+const LONGEST_EXCURSION_ROWS = 120;
+const FEWEST_FROZEN_ROWS = 3;
+
+/** Rows that share one time yet lie far apart were stamped by a clock that had stopped. */
+export function flagFrozenClock(draft: Draft, ruler: Ruler): void {
+  const { time } = draft.samples;
+  for (let from = 0, to = 1; to < time.length; from = to++) {
+    while (to < time.length && time[to] === time[from]) to++;
+    if (to - from < FEWEST_FROZEN_ROWS) continue;
+    let apart = 0;
+    for (let i = from + 1; i < to; i++) apart = Math.max(apart, ruler.travelled(from, i) || 0);
+    if (apart <= reachM(draft.stepMs)) continue;
+    draft.flag(FLAG.suspectTime | FLAG.suspectPosition | FLAG.suspectSpeed, from, to - 1);
+    const message = `${to - from} rows share one time but lie up to ${length(apart)} apart, so none of them is trusted.`;
+    draft.note("clock-frozen", message, from, to - 1);
+  }
+}
+
+export function flagPositionJumps(draft: Draft, ruler: Ruler): void {
+  const { time, speed } = draft.samples;
+  const spanMs = (a: number, b: number) => time[b] - time[a] + draft.stepMs;
+  const beyondReach = (a: number, b: number) =>
+    ruler.metres(a, b) > reachM(spanMs(a, b), speed && Math.max(speed[a], speed[b]));
+  /** The row that leaps back to where the train could be, or -1. */
+  const returnOf = (good: number, row: number) => {
+    for (let i = row + 1, last = row; i < time.length && i <= row + LONGEST_EXCURSION_ROWS; i++) {
+      if (!ruler.knows(i)) continue;
+      if (
+        !beyondReach(good, i) &&
+        ruler.metres(good, i) < ruler.metres(good, last) + ruler.metres(last, i) - POSITION_NOISE_M &&
+        beyondReach(last, i)
+      )
+        return i;
+      last = i;
+    }
+    return -1;
+  };
+  for (let i = 0, good = -1; i < time.length; i++) {
+    if (!ruler.knows(i) || draft.has(FLAG.suspectPosition, i)) continue;
+    const metres = good < 0 ? 0 : ruler.metres(good, i);
+    if (metres > POSITION_NOISE_M && beyondReach(good, i)) {
+      const back = returnOf(good, i);
+      if (back >= 0) {
+        draft.flag(FLAG.suspectPosition, i, back - 1);
+        draft.note("position-jump", `The position leaps ${length(metres)} away and comes back.`, i, back - 1);
+        i = back - 1;
+        continue;
+      }
+      // Either side may be right, or both, where the kilometres of a line skip. Nothing between them was run.
+      if (metres > reachM(spanMs(good, i))) {
+        draft.flag(FLAG.suspectPosition, good, i);
+        draft.note("position-jump", `The position leaps ${length(metres)}, further than a train can go.`, good, i);
+      }
+    }
+    good = i;
+  }
+}

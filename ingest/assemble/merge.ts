@@ -1,0 +1,128 @@
+/** Several logs of one journey, such as tachograph, ASFA and BCA, become one run. */
+import { FLAG } from "../../model/channels.ts";
+import type { RowAccount } from "../../model/run.ts";
+import { sliceSamples, takeSamples } from "../../model/samples.ts";
+import { firstText, hasValues, placeAfter, roundNumbers } from "./columns.ts";
+import { GAP_MS } from "./defaults.ts";
+import { Draft, iso } from "./draft.ts";
+import { interleave, rowsNotIn } from "./interleave.ts";
+import { type Comparison, compareTraces, FURTHEST_OFFSET_MS, Trace } from "./offset.ts";
+
+/** A row's source is counted in one byte. */
+const MOST_SOURCES = 256;
+
+export interface Log {
+  drafts: Draft[];
+  account: RowAccount;
+  /** The profile states its clock's offset, which is then never estimated. */
+  stated: boolean;
+}
+
+type Match = Comparison & { run: Draft; repeats: boolean };
+
+/** The log that leads gives the clock and the speed: a measured speed before a derived one, a steady one before one on change. */
+function rank({ drafts }: Log): number {
+  const all = (test: (draft: Draft) => boolean) => Number(drafts.every(test));
+  const measured = all(
+    ({ samples }) => hasValues(samples.speed) && !samples.flags?.some((bits) => bits & FLAG.derivedSpeed),
+  );
+  return 4 * measured + 2 * all(({ traits }) => !traits.onChange) + all(({ samples }) => hasValues(samples.pk));
+}
+
+const apartMs = (a: Draft, b: Draft) => Math.max(a.start - b.end, b.start - a.end);
+
+/** An ETCS log knows its vehicle only by the on-board unit's number, which no other recorder uses. */
+function vehicleOf({ samples }: Draft): { id: string | null; etcs: boolean } {
+  const id = firstText(samples.vehicle);
+  return { id, etcs: id?.startsWith("ETCS-") === true };
+}
+
+function mayBeOneTrain(a: Draft, b: Draft): boolean {
+  const [ours, theirs] = [vehicleOf(a), vehicleOf(b)];
+  if (ours.id && theirs.id && ours.etcs === theirs.etcs && ours.id !== theirs.id) return false;
+  return (["run", "train", "line"] as const).every((name) => {
+    const [our, their] = [firstText(a.samples[name]), firstText(b.samples[name])];
+    return !our || !their || our === their;
+  });
+}
+
+function match(run: Draft, draft: Draft, stated: boolean): Match {
+  const repeats = apartMs(run, draft) <= 0 && rowsNotIn(run.samples, draft.samples).length < draft.samples.length;
+  return { run, repeats, ...compareTraces(new Trace(run), new Trace(draft), !stated && !repeats) };
+}
+
+function shift(draft: Draft, offsetMs: number): Draft {
+  const moved = new Draft(
+    { ...draft.samples, time: draft.samples.time.map((at) => at + offsetMs) },
+    { ...draft, name: draft.sources[0] },
+  );
+  const later = (at: string) => iso(Date.parse(at) + offsetMs);
+  moved.adopt(
+    draft.quality.map((note) =>
+      note.start && note.end ? { ...note, start: later(note.start), end: later(note.end) } : note,
+    ),
+  );
+  return moved;
+}
+
+function describeClock(name: string, { offsetMs, misfitKmh, repeats, run }: Match, stated: boolean): string {
+  if (offsetMs !== undefined) {
+    const fit = `as estimated from the speed traces, which then differ by ${misfitKmh.toFixed(1)} km/h on average`;
+    return `${offsetMs / 1000} s were added to the clock of ${name} to match ${run.sources[0]}, ${fit}.`;
+  }
+  if (stated || repeats) return `The rows of ${name} were merged with those of ${run.sources[0]} on their own clock.`;
+  const remedy = "If it is off, state its clock_offset in the profile.";
+  return `The speed traces do not show how far the clock of ${name} is from that of ${run.sources[0]}, so it was taken as right. ${remedy}`;
+}
+
+/** Shares a log among the runs that it spans, as when it knows nothing of a change of train number. */
+function weaveInto(runs: Draft[], draft: Draft, account: RowAccount, clock: string): void {
+  const { time, length } = draft.samples;
+  let from = 0;
+  for (const [k, run] of runs.entries()) {
+    const to = k + 1 < runs.length ? Math.max(from, placeAfter(time, (run.end + runs[k + 1].start) / 2)) : length;
+    const share = sliceSamples(draft.samples, from, to);
+    const fresh = takeSamples(share, rowsNotIn(run.samples, share));
+    from = to;
+    account.used -= share.length - fresh.length;
+    account.duplicates += share.length - fresh.length;
+    if (fresh.length === 0) continue;
+    interleave(run, new Draft(fresh, { ...draft, name: draft.sources[0] }));
+    roundNumbers(run.samples, ["speed"]);
+    run.adopt([...draft.quality, { kind: "clock-offset", message: clock }]);
+  }
+}
+
+/** False when the draft is a journey of its own. */
+function mergeInto(runs: Draft[], draft: Draft, { account, stated }: Log): boolean {
+  const near = runs.filter(
+    (run) =>
+      apartMs(run, draft) <= FURTHEST_OFFSET_MS && run.sources.length < MOST_SOURCES && mayBeOneTrain(run, draft),
+  );
+  const timed = near.filter((run) => !run.traits.timeStepS && !draft.traits.timeStepS);
+  const matches = timed.map((run) => match(run, draft, stated)).sort((a, b) => a.misfitKmh - b.misfitKmh || 0);
+  const touching = matches.filter(({ run }) => apartMs(run, draft) <= GAP_MS);
+  const best = matches.find(({ agree }) => agree) ?? touching.find(({ agree }) => agree === undefined);
+  const vehicles = new Set(touching.map(({ run }) => vehicleOf(run).id));
+  if (!best || (!best.agree && vehicles.size > 1)) {
+    const rival = near.find((run) => apartMs(run, draft) < 0);
+    const cause = timed.length ? "their speed traces do not match" : "a clock without seconds cannot be lined up";
+    if (rival) draft.note("not-merged", `${draft.sources[0]} was not merged with ${rival.sources[0]}: ${cause}.`);
+    return false;
+  }
+  const moved = shift(draft, best.offsetMs ?? 0);
+  const alongside = (run: Draft) =>
+    vehicleOf(run).id === vehicleOf(best.run).id && apartMs(run, moved) < 0 && apartMs(run, best.run) >= 0;
+  const spanned = timed.filter((run) => run === best.run || alongside(run)).sort((a, b) => a.start - b.start);
+  weaveInto(spanned, moved, account, describeClock(draft.sources[0], best, stated));
+  return true;
+}
+
+export function mergeLogs(logs: Log[]): Draft[] {
+  if (logs.length === 1) return logs[0].drafts;
+  let runs: Draft[] = [];
+  for (const log of logs.toSorted((a, b) => rank(b) - rank(a))) {
+    runs = runs.concat(log.drafts.filter((draft) => !mergeInto(runs, draft, log)));
+  }
+  return runs.sort((a, b) => a.start - b.start);
+}

@@ -1,0 +1,105 @@
+/** One recording to drafts: by vehicle, in order, without duplicates, cut into runs, states carried. */
+import type { QualityNote, Recording, RowAccount } from "../../model/run.ts";
+import { type Samples, sliceSamples, textAt } from "../../model/samples.ts";
+import { type Break, breaksIn } from "./breaks.ts";
+import { roundNumbers } from "./columns.ts";
+import { idleGapMs, MOVING_KMH } from "./defaults.ts";
+import { Draft, duration, iso } from "./draft.ts";
+import { withoutDuplicates } from "./duplicates.ts";
+import { groupsOf, withIdentities } from "./groups.ts";
+import { isPerRow, runningTotal } from "./odometer.ts";
+import { putInOrder } from "./order.ts";
+import { carryStates } from "./states.ts";
+
+/** The offset that the profile states for this recording's clock, in seconds. */
+export function statedOffsetS({ settings, name }: Recording): number | undefined {
+  const stated = settings.clock_offset;
+  if (typeof stated !== "object") return stated;
+  const path = `/${name.replaceAll("\\", "/")}`;
+  return Object.entries(stated).find(([file]) => path.endsWith(`/${file}`))?.[1];
+}
+
+function cut(samples: Samples, recording: Recording, account: RowAccount): Draft[] {
+  const unique = withoutDuplicates(samples, (recording.traits.timeStepS ?? 1) > 1);
+  account.used -= samples.length - unique.length;
+  account.duplicates += samples.length - unique.length;
+  const perRow = recording.settings.odometer_per_row ?? isPerRow(unique);
+  const rows = perRow && unique.odometer ? { ...unique, odometer: runningTotal(unique.odometer) } : unique;
+  const breaks: Break[] = [{ row: 0 }, ...breaksIn(rows, recording), { row: rows.length }];
+  return breaks.slice(1).map((end, k) => {
+    const start = breaks[k];
+    const draft = new Draft(sliceSamples(rows, start.row, end.row), recording);
+    if (start.note) draft.note(start.note.kind, start.note.message, 0);
+    if (end.note) draft.note(end.note.kind, end.note.message, draft.samples.length - 1);
+    if (perRow && !recording.settings.odometer_per_row) {
+      draft.note("odometer-per-row", "The distances match the speeds as metres per row, and were added up as such.");
+    }
+    return draft;
+  });
+}
+
+function setStraysAside(strays: Samples, drafts: Draft[], account: RowAccount): void {
+  for (let i = 0; i < strays.length; i++) {
+    const row = strays.row?.[i] ?? 0;
+    const reason = `its time, ${iso(strays.time[i])}, is far from that of the rows around it`;
+    account.setAside.push({ from: row, to: row, reason });
+    account.used--;
+    drafts[0].note("clock-jump", `A row was set aside: ${reason}.`);
+  }
+}
+
+function draftsOf(group: Samples, recording: Recording, account: RowAccount): Draft[] {
+  const { epochs, strays } = putInOrder(group);
+  const parts = epochs.map((epoch) => cut(epoch.samples, recording, account));
+  for (let k = 1; k < epochs.length; k++) {
+    const message = `The clock went back ${duration(epochs[k].setBackMs)}. The run is split there.`;
+    const ended = parts[k - 1][parts[k - 1].length - 1];
+    ended.note("clock-jump", message, ended.samples.length - 1);
+    parts[k][0].note("clock-jump", message, 0);
+  }
+  if (strays) setStraysAside(strays, parts.flat(), account);
+  return parts.flat();
+}
+
+/** In the order in which they happened, which after a clock was set back is not that of their times. */
+function inSequence(groups: Draft[][]): Draft[] {
+  const timed = groups.flatMap((drafts) => {
+    let at = Number.NEGATIVE_INFINITY;
+    return drafts.map((draft) => {
+      at = Math.max(at, draft.start);
+      return { draft, at };
+    });
+  });
+  return timed.sort((a, b) => a.at - b.at).map(({ draft }) => draft);
+}
+
+function concerns({ start, end = start }: QualityNote, draft: Draft, offsetMs: number): boolean {
+  return !start || !end || (Date.parse(start) + offsetMs <= draft.end && Date.parse(end) + offsetMs >= draft.start);
+}
+
+export function splitRecording(recording: Recording): { drafts: Draft[]; account: RowAccount } {
+  const account = { ...recording.account, setAside: [...recording.account.setAside] };
+  if (recording.samples.length === 0) return { drafts: [], account };
+  const offsetMs = Math.round((statedOffsetS(recording) ?? 0) * 1000);
+  const samples = { ...withIdentities(recording.samples, idleGapMs(recording.settings)) };
+  if (offsetMs) samples.time = samples.time.map((time) => time + offsetMs);
+  roundNumbers(samples);
+  const drafts = inSequence(groupsOf(samples).map((group) => draftsOf(group, recording, account)));
+
+  const latest = new Map<string, Draft>();
+  for (const draft of drafts) {
+    const { vehicle, run, train } = draft.samples;
+    const owner = textAt(vehicle, 0) ?? textAt(run, 0) ?? textAt(train, 0) ?? "";
+    const earlier = latest.get(owner);
+    latest.set(owner, draft);
+    const alongside = earlier !== undefined && earlier.start <= draft.start && draft.start < earlier.end;
+    carryStates(draft, alongside ? undefined : earlier);
+    draft.first = !earlier || (earlier.first && earlier.samples.speed?.some((kmh) => kmh > MOVING_KMH) === false);
+    draft.adopt(recording.quality.filter((note) => concerns(note, draft, offsetMs)));
+    if (offsetMs) {
+      draft.note("clock-offset", `${offsetMs / 1000} s were added to the recorder's clock, as the profile states.`);
+    }
+  }
+  account.setAside.sort((a, b) => a.from - b.from);
+  return { drafts, account };
+}
