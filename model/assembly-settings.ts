@@ -2,7 +2,6 @@ import { z } from "zod";
 import { direction, instant, label, pk } from "./fields.ts";
 
 const YEARS_100_S = 3.2e9;
-const offsetS = z.number().min(-YEARS_100_S).max(YEARS_100_S);
 const place = z.union([pk, z.string().trim().min(1).max(200)], {
   error: "Give a kilometre point, as 84.413 or 84+413, or the name of one of the line's stations.",
 });
@@ -19,16 +18,17 @@ const route = z.strictObject({
 /** The part of a profile that says how rows become runs. It travels with a recording, also through Kafka. */
 export const assemblySettingsSchema = z.strictObject({
   clock_offset: z
-    .union([offsetS, z.record(z.string(), offsetS)], { error: "Give seconds, or seconds for each file name." })
+    .number()
+    .min(-YEARS_100_S)
+    .max(YEARS_100_S)
     .optional()
-    .describe("Seconds to add to this recorder's clock, or to that of each named file"),
+    .describe("Seconds to add to this recorder's clock"),
   idle_gap: z.number().min(60).max(604_800).optional().describe("Seconds of silence at rest that end a run"),
   route: z
     .union([route, z.array(route).max(10_000)], { error: "Give from, and direction or to; or a list of such routes." })
     .optional()
     .describe("Places a run that has distance but no kilometre points"),
   wheel_tolerance: z.number().min(0).max(10).optional().describe("How far the odometer may be off, in %"),
-  odometer_per_row: z.boolean().optional().describe("The odometer column is each row's distance, not a running total"),
   balise_numbering: z
     .enum(["from_one", "from_zero"])
     .optional()

@@ -11,7 +11,7 @@ import { mergeLogs } from "./merge.ts";
 import { rulersOf } from "./ruler.ts";
 import { noteGaps } from "./silence.ts";
 import { flagSpikes } from "./spikes.ts";
-import { splitRecording, statedOffsetS } from "./split.ts";
+import { splitRecording } from "./split.ts";
 import { flagStuckSensors } from "./stuck.ts";
 
 export interface AssemblyOptions {
@@ -54,7 +54,7 @@ export function assembleRuns(
 ): { runs: Run[]; accounts: RowAccount[] } {
   const logs = recordings.map((recording) => ({
     ...splitRecording(recording),
-    stated: statedOffsetS(recording) !== undefined,
+    stated: recording.settings.clock_offset !== undefined,
   }));
   for (const { drafts } of logs) drafts.forEach(examine);
   const drafts = mergeLogs(logs);

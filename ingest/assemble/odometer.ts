@@ -1,8 +1,7 @@
 /** Distance along the track, from an odometer that may reset, roll over or be missing. */
 import { codeOf, FLAG } from "../../model/channels.ts";
-import type { Samples } from "../../model/samples.ts";
 import { heldNumbers } from "./columns.ts";
-import { GAP_MS, MOVING_KMH, POSITION_NOISE_M, TOP_SPEED_KMH } from "./defaults.ts";
+import { GAP_MS, MOVING_KMH, TOP_SPEED_KMH } from "./defaults.ts";
 import { type Draft, length } from "./draft.ts";
 import { reachM } from "./ruler.ts";
 
@@ -18,29 +17,6 @@ export interface Travel {
   pathM: Float64Array;
   /** How much of that is guesswork, beyond the wheel's error. It only grows. */
   doubtM: Float64Array;
-}
-
-/** True when the values add up to what the speeds say, and their rises do not. */
-export function isPerRow({ odometer, speed, time }: Samples): boolean {
-  if (!odometer || !speed) return false;
-  let [expected, sum, rises] = [0, 0, 0];
-  for (let i = 1; i < time.length; i++) {
-    const metres = (Math.abs(speed[i - 1] + speed[i]) * (time[i] - time[i - 1])) / 7200;
-    const rise = odometer[i] - odometer[i - 1];
-    if (Number.isNaN(metres + rise) || time[i] - time[i - 1] > GAP_MS) continue;
-    expected += metres;
-    sum += odometer[i];
-    if (rise > 0) rises += rise;
-  }
-  return expected > POSITION_NOISE_M && Math.abs(sum / expected - 1) < 0.25 && rises < expected / 2;
-}
-
-export function runningTotal(steps: Float64Array): Float64Array {
-  let total = 0;
-  return steps.map((step) => {
-    total += step || 0;
-    return Number.isNaN(step) ? step : Math.round(total * 100) / 100;
-  });
 }
 
 /** Each row's distance from the one before by the speeds alone, and how far off that may be. */

@@ -7,33 +7,19 @@ import { idleGapMs, MOVING_KMH } from "./defaults.ts";
 import { Draft, duration, iso } from "./draft.ts";
 import { withoutDuplicates } from "./duplicates.ts";
 import { groupsOf, withIdentities } from "./groups.ts";
-import { isPerRow, runningTotal } from "./odometer.ts";
 import { putInOrder } from "./order.ts";
 import { carryStates } from "./states.ts";
-
-/** The offset that the profile states for this recording's clock, in seconds. */
-export function statedOffsetS({ settings, name }: Recording): number | undefined {
-  const stated = settings.clock_offset;
-  if (typeof stated !== "object") return stated;
-  const path = `/${name.replaceAll("\\", "/")}`;
-  return Object.entries(stated).find(([file]) => path.endsWith(`/${file}`))?.[1];
-}
 
 function cut(samples: Samples, recording: Recording, account: RowAccount): Draft[] {
   const unique = withoutDuplicates(samples, (recording.traits.timeStepS ?? 1) > 1);
   account.used -= samples.length - unique.length;
   account.duplicates += samples.length - unique.length;
-  const perRow = recording.settings.odometer_per_row ?? isPerRow(unique);
-  const rows = perRow && unique.odometer ? { ...unique, odometer: runningTotal(unique.odometer) } : unique;
-  const breaks: Break[] = [{ row: 0 }, ...breaksIn(rows, recording), { row: rows.length }];
+  const breaks: Break[] = [{ row: 0 }, ...breaksIn(unique, recording), { row: unique.length }];
   return breaks.slice(1).map((end, k) => {
     const start = breaks[k];
-    const draft = new Draft(sliceSamples(rows, start.row, end.row), recording);
+    const draft = new Draft(sliceSamples(unique, start.row, end.row), recording);
     if (start.note) draft.note(start.note.kind, start.note.message, 0);
     if (end.note) draft.note(end.note.kind, end.note.message, draft.samples.length - 1);
-    if (perRow && !recording.settings.odometer_per_row) {
-      draft.note("odometer-per-row", "The distances match the speeds as metres per row, and were added up as such.");
-    }
     return draft;
   });
 }
@@ -80,7 +66,7 @@ function concerns({ start, end = start }: QualityNote, draft: Draft, offsetMs: n
 export function splitRecording(recording: Recording): { drafts: Draft[]; account: RowAccount } {
   const account = { ...recording.account, setAside: [...recording.account.setAside] };
   if (recording.samples.length === 0) return { drafts: [], account };
-  const offsetMs = Math.round((statedOffsetS(recording) ?? 0) * 1000);
+  const offsetMs = Math.round((recording.settings.clock_offset ?? 0) * 1000);
   const samples = { ...withIdentities(recording.samples, idleGapMs(recording.settings)) };
   if (offsetMs) samples.time = samples.time.map((time) => time + offsetMs);
   roundNumbers(samples);
