@@ -1,0 +1,95 @@
+import { existsSync } from "node:fs";
+import { readInputFile } from "../../ingest/input.ts";
+import {
+  parseLine,
+  parseLtvs,
+  parseOrders,
+  parseProfile,
+  parseRoster,
+  parseRulebook,
+  parseTrain,
+} from "../../ingest/reference/parse.ts";
+import { InputError } from "../../model/errors.ts";
+import type { Profile } from "../../model/profile.ts";
+import { type Choices, type Library, libraryOf } from "./library.ts";
+import { createResolver } from "./resolver.ts";
+
+/** Paths, as the flags of `check` give them. `line` and `rulebook` may also be the id of a known one. */
+export interface ReferenceFiles {
+  line?: string[];
+  train?: string[];
+  ltv?: string[];
+  orders?: string[];
+  roster?: string[];
+  rulebook?: string;
+  profile?: string;
+}
+
+export interface GivenReference {
+  library: Library;
+  choices: Choices;
+  profile?: Profile;
+}
+
+async function parseAll<T>(
+  paths: string[] = [],
+  parse: (bytes: Uint8Array, name: string) => T | Promise<T>,
+): Promise<T[]> {
+  const parsed: T[] = [];
+  for (const path of paths) parsed.push(await parse(await readInputFile(path), path));
+  return parsed;
+}
+
+const namesAFile = (value: string): boolean => /\.(ya?ml|json)$/i.test(value) || /[\\/]/.test(value);
+
+/** Reads the reference files of one command. `known` is what a store already holds. */
+export async function readReferenceFiles(files: ReferenceFiles, known: Library = libraryOf()): Promise<GivenReference> {
+  const stored = (id: string): boolean => !existsSync(id) && Boolean(createResolver(known).lineOf(id));
+  const storedIds = (files.line ?? []).filter(stored);
+  const lines = await parseAll(
+    files.line?.filter((path) => !storedIds.includes(path)),
+    parseLine,
+  );
+  const lineIds = [...storedIds, ...lines.map(({ id }) => id)];
+  const line = lineIds.length === 1 ? lineIds[0] : undefined;
+  const everyLine = [...known.lines.filter(({ id }) => !lines.some((it) => it.id === id)), ...lines];
+  const { lineOf } = createResolver(libraryOf({ lines: everyLine }), { line });
+
+  const ltvs = await parseAll(files.ltv, async (bytes, file) =>
+    (await parseLtvs(bytes, file, { lineOf })).map((ltv) => {
+      const id = ltv.line ?? lineOf(null)?.id;
+      if (id) return { ...ltv, line: id };
+      throw new InputError(`LTV ${ltv.id} names no line`, "Add a `line` column, or give one --line.", { file });
+    }),
+  );
+  const orders = await parseAll(files.orders, (bytes, file) => parseOrders(bytes, file, { lineOf }));
+  const roster = await parseAll(files.roster, (bytes, file) => parseRoster(bytes, file, { lineOf }));
+  const trains = await parseAll(files.train, parseTrain);
+  const nameless = trains.findIndex((train) => !train.number);
+  if (trains.length > 1 && nameless >= 0) {
+    throw new InputError("one of several train documents has no number", "Add `number`, so that its runs find it.", {
+      file: files.train?.[nameless],
+    });
+  }
+  const rulebooks = await parseAll(files.rulebook && namesAFile(files.rulebook) ? [files.rulebook] : [], parseRulebook);
+  const [profile] = await parseAll(files.profile ? [files.profile] : [], parseProfile);
+
+  return {
+    library: {
+      lines,
+      trains: trains.filter((train) => train.number),
+      ltvs: ltvs.flat(),
+      // Orders given with a line are that line's.
+      orders: orders.flat().map((order) => ({ ...order, line: order.line ?? line })),
+      roster: roster.flat(),
+      rulebooks,
+    },
+    choices: {
+      line,
+      train: trains.length === 1 ? trains[0] : undefined,
+      rulebook: rulebooks[0]?.id ?? files.rulebook,
+      orders: orders.length > 0 || undefined,
+    },
+    profile,
+  };
+}

@@ -1,0 +1,51 @@
+import type { Line } from "../../model/line.ts";
+import type { Ltv } from "../../model/ltv.ts";
+import type { Order } from "../../model/order.ts";
+import type { RosterEntry } from "../../model/roster.ts";
+import type { RulebookFile } from "../../model/rulebook.ts";
+import type { Train } from "../../model/train.ts";
+
+/** Reference data for any number of runs, as plain JSON. */
+export interface Library {
+  lines: Line[];
+  trains: Train[];
+  /** Each names its line. */
+  ltvs: Ltv[];
+  orders: Order[];
+  roster: RosterEntry[];
+  rulebooks: RulebookFile[];
+}
+
+/** What the user said of these runs in particular, which comes before what the library would pick. */
+export interface Choices {
+  /** The line of runs that name none. */
+  line?: string;
+  train?: Train;
+  rulebook?: string;
+  /** The orders in the library are all that these runs had, even if none concerns them. */
+  orders?: boolean;
+}
+
+export function libraryOf(parts: Partial<Library> = {}): Library {
+  const { lines = [], trains = [], ltvs = [], orders = [], roster = [], rulebooks = [] } = parts;
+  return { lines, trains, ltvs, orders, roster, rulebooks };
+}
+
+/** Spreadsheets drop leading zeros, so line 010 and line 10 are one. */
+export function labelKey(label: string): string {
+  return label
+    .trim()
+    .toLowerCase()
+    .replace(/^0+(?=.)/, "");
+}
+
+export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}

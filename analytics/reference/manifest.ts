@@ -1,0 +1,48 @@
+import type { Reference } from "../../model/reference.ts";
+import { documentOf, readDocument } from "../store/documents.ts";
+import type { Reader } from "../store/duckdb.ts";
+import type { DocumentRecord } from "../store/records.ts";
+import type { Choices } from "./library.ts";
+
+/** Names the documents that a run was judged with. */
+export interface ReferenceManifest {
+  line: string;
+  train?: string;
+  ltvs?: string;
+  orders?: string;
+  /** A built-in rulebook's id. */
+  rulebook?: string;
+  rulebook_file?: string;
+  /** So that a recheck honours them. */
+  choices: Choices;
+}
+
+/** The manifest comes first. */
+export function referenceDocuments(reference: Reference, choices: Choices): DocumentRecord[] {
+  const documents: DocumentRecord[] = [];
+  const keep = (kind: string, value: object | undefined): string | undefined =>
+    value && documents[documents.push(documentOf(kind, value)) - 1].id;
+  const { line, train, ltvs, orders, rulebook } = reference;
+  const manifest: ReferenceManifest = {
+    line: keep("line", line) as string,
+    train: keep("train", train),
+    ltvs: keep("ltvs", ltvs),
+    orders: keep("orders", orders),
+    ...(typeof rulebook === "string" ? { rulebook } : { rulebook_file: keep("rulebook", rulebook) }),
+    choices,
+  };
+  return [documentOf("manifest", manifest), ...documents];
+}
+
+/** The reference data behind a judgement or finding, as it was then. */
+export async function readReference(sql: Reader, manifestId: string): Promise<Reference> {
+  const manifest = await readDocument<ReferenceManifest>(sql, manifestId);
+  const read = async <T>(id: string | undefined): Promise<T | undefined> => (id ? readDocument<T>(sql, id) : undefined);
+  return {
+    line: await readDocument(sql, manifest.line),
+    train: await read(manifest.train),
+    ltvs: await read(manifest.ltvs),
+    orders: await read(manifest.orders),
+    rulebook: manifest.rulebook ?? (await read(manifest.rulebook_file)),
+  };
+}

@@ -1,0 +1,32 @@
+import { randomUUID } from "node:crypto";
+import { mkdir, open, rename } from "node:fs/promises";
+import { dirname, join } from "node:path";
+
+export const DATABASE_FILE = "baliza.duckdb";
+
+export const samplesFolder = (store: string): string => join(store, "samples");
+export const samplePath = (store: string, file: string): string => join(samplesFolder(store), file);
+export const originalPath = (store: string, sha256: string): string =>
+  join(store, "originals", sha256.slice(0, 2), sha256);
+
+/** Unfinished files wait here, on the same disk as their destination. */
+export const temporaryFolder = (store: string): string => join(store, "tmp");
+export const temporaryPath = (store: string): string => join(temporaryFolder(store), randomUUID());
+
+async function flush(path: string, mode: string): Promise<void> {
+  const handle = await open(path, mode);
+  try {
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Puts a finished file in its place, so that after a crash it is either whole or absent. */
+export async function publish(temporary: string, path: string): Promise<void> {
+  await flush(temporary, "r+");
+  await mkdir(dirname(path), { recursive: true });
+  await rename(temporary, path);
+  // Windows cannot open a folder, and journals the rename by itself.
+  if (process.platform !== "win32") await flush(dirname(path), "r");
+}

@@ -1,0 +1,2 @@
+/** Format 1: accounts, tokens and the access log. */
+export const ACCESS = "";

@@ -1,0 +1,2 @@
+/** Format 1: legal holds and retention. */
+export const CUSTODY = "";

@@ -1,0 +1,2 @@
+/** Format 1: schedules, issued reports and deliveries. */
+export const REPORTS = "";

@@ -1,0 +1,2 @@
+/** Format 1: the state of the stream. */
+export const STREAM = "";
