@@ -52,3 +52,18 @@ export function wholeNumber(least: number, most: number): (value: string) => num
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };
 }
+
+/** For an option that may be given several times. */
+export function repeated<T>(parse: (value: string) => T): (value: string, earlier?: T[]) => T[] {
+  return (value, earlier = []) => [...earlier, parse(value)];
+}
+
+/** Who the chain of custody names for what a command writes. */
+export function systemUser(): string {
+  return process.env.USER ?? process.env.USERNAME ?? "command line";
+}
+
+export function calendarDay(value: string): string {
+  if (/^\d{4}-\d\d-\d\d$/.test(value) && new Date(value).toJSON()?.startsWith(value)) return value;
+  throw new InvalidArgumentError("Give a date, as 2024-03-12.");
+}

@@ -1,32 +1,60 @@
 #!/usr/bin/env node
-import { readdirSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { Command } from "commander";
-import { InputError } from "../model/errors.ts";
-import type { CommandDefinition, Context } from "./command.ts";
+import type { Store } from "../analytics/store/store.ts";
+import type { Context } from "./command.ts";
+import { HandOver, reportFailure } from "./failure.ts";
+import { runProgram } from "./program.ts";
+
+const argv = process.argv.slice(2);
+const closers: (() => Promise<void>)[] = [];
+let input: Promise<Uint8Array> | undefined;
+let stopping: AbortController | undefined;
+let opened: Promise<Store> | undefined;
+
+function watchSignals(): AbortController {
+  const controller = new AbortController();
+  // Once only, so that a second Ctrl-C ends the process at once.
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => controller.abort());
+  return controller;
+}
 
 const context: Context = {
   out: process.stdout,
   err: process.stderr,
   interactive: Boolean(process.stderr.isTTY),
   cwd: process.cwd(),
-  readInput: () => buffer(process.stdin),
-  signal: new AbortController().signal,
-  store: async (folder) => ({ folder }),
+  readInput() {
+    input ??= buffer(process.stdin);
+    return input;
+  },
+  get signal() {
+    stopping ??= watchSignals();
+    return stopping.signal;
+  },
+  store(folder, options = {}) {
+    opened ??= import("./owner/acquire.ts").then(async ({ acquireStore }) => {
+      const { store, close } = await acquireStore(folder, options, context.err);
+      closers.push(close);
+      return store;
+    });
+    return opened;
+  },
 };
-const program = new Command("baliza");
-for (const file of readdirSync(new URL("commands", import.meta.url)).filter((name) => name.endsWith(".js"))) {
-  const definition: CommandDefinition<unknown> = (await import(`./commands/${file}`)).default;
-  const command = program.command(definition.usage).description(definition.summary);
-  definition.options?.(command, (path) => path);
-  command.action(async () => {
-    process.exitCode = await definition.run(context, command.opts(), command.args);
+
+// Node would exit with 1, which here means "a violation".
+process.on("uncaughtException", (error) => process.exit(reportFailure(error, process.stderr)));
+// A reader such as `head` may leave early.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
   });
 }
+
 try {
-  await program.parseAsync();
+  process.exitCode = await runProgram(argv, context);
 } catch (error) {
-  if (!(error instanceof InputError)) throw error;
-  console.error(error.message);
-  process.exitCode = 2;
+  if (!(error instanceof HandOver)) throw error;
+  process.exitCode = await error.run(argv, context);
+} finally {
+  for (const close of closers) await close();
 }
