@@ -1,0 +1,88 @@
+import { FLAG } from "../../model/channels.ts";
+import { SEVERITIES, type Sentence } from "../../model/finding.ts";
+import { rounded } from "../finding.ts";
+import { type Excess, excessesOf } from "../kernels/excess.ts";
+import { buildCeiling } from "../limits/all.ts";
+import { type CAUSES, type OverspeedFigures, overspeedFigures } from "../limits/figures.ts";
+import { defineRule } from "../rule.ts";
+
+/** What sets the limit, as the subject of a sentence. */
+export const LIMIT_NAMES: Record<(typeof CAUSES)[number], Sentence> = {
+  line: { es: "el cuadro de velocidades de la línea", en: "the line's speed table" },
+  ltv: { es: "la LTV {source}", en: "LTV {source}" },
+  train: { es: "el tipo del tren o su vehículo más lento", en: "the train's type or its slowest vehicle" },
+  cab: { es: "la señalización en cabina", en: "the cab signalling" },
+  regime: { es: "el régimen de circulación", en: "the regime in force" },
+  shunting: { es: "la marcha de maniobras", en: "shunting" },
+  traction: { es: "la tracción o la composición del tren", en: "the train's traction or make-up" },
+  braking: { es: "el porcentaje de frenado", en: "the brake percentage" },
+  "track-condition": { es: "el estado de la vía", en: "the state of the track" },
+  switches: { es: "el paso por las agujas", en: "the passage over the switches" },
+  signal: { es: "la indicación de la señal", en: "the signal's aspect" },
+  order: { es: "el telefonema {source}", en: "order {source}" },
+};
+
+const MAY_BE_OVER: Sentence = {
+  es: "La velocidad supera un límite que puede ser aplicable o no. Aporte la vía, el tren o una posición más precisa.",
+  en: "The speed is above a limit that may or may not apply. Supply the track, the train or a better position.",
+};
+
+function isTolerated({ observedKmh, limit, seconds }: Excess, figures: OverspeedFigures, slackKmh: number): boolean {
+  const { tolerance_kmh, tolerance_seconds = Number.POSITIVE_INFINITY, tolerance_covers_ltvs } = figures;
+  if (!tolerance_kmh || (limit.cause === "ltv" && !tolerance_covers_ltvs)) return false;
+  return rounded(observedKmh - limit.kmh - slackKmh) <= tolerance_kmh && seconds <= tolerance_seconds;
+}
+
+function sentenceOf({ limit, inferred, tail }: Excess, tolerated: boolean): Sentence {
+  const name = LIMIT_NAMES[limit.cause as keyof typeof LIMIT_NAMES];
+  const es = [`Circuló a {observed} km/h donde ${name.es} permitía {limit} km/h`];
+  const en = [`Ran at {observed} km/h where ${name.en} allowed {limit} km/h`];
+  const add = (spanish: string, english: string) => es.push(spanish) && en.push(english);
+  if (tail) add(", antes de que la cola librase el tramo", ", before the tail had cleared it");
+  if (inferred) add(", según las muestras anterior y posterior al tramo", ", as the samples on either side show");
+  if (tolerated) add("; queda dentro de la tolerancia", "; this is within the tolerance");
+  return { es: `${es.join("")}.`, en: `${en.join("")}.` };
+}
+
+export const overspeed = defineRule({
+  id: "overspeed",
+  title: { es: "Exceso de velocidad", en: "Overspeed" },
+  explanation: {
+    es: "En cada muestra rige el menor de los límites aplicables. El de un tramo empieza cuando entra la cabeza y acaba cuando sale la cola. Cada tramo continuo por encima es un hallazgo, descrito por su muestra de mayor exceso.",
+    en: "At each sample the lowest of the limits that apply is the ceiling. A limit tied to a place starts when the head enters and ends when the tail leaves. Each unbroken stretch above the ceiling is one finding, told by its sample of greatest excess.",
+  },
+  responsible: "driver",
+  severity: "medium",
+  regulatorCode: "2.2.1.1",
+  needs: [],
+  figures: overspeedFigures,
+  *check(run, figures) {
+    const ceiling = buildCeiling(run, figures);
+    yield* ceiling.unknown;
+    for (const excess of excessesOf(run, ceiling)) {
+      const { from, to, limit, observedKmh, doubt } = excess;
+      const excessKmh = rounded(observedKmh - limit.kmh);
+      const tolerated = isTolerated(excess, figures, run.traits.slack?.speed ?? 0);
+      const derived = (run.samples.flags?.[from] ?? 0) & FLAG.derivedSpeed;
+      const { es, en } = sentenceOf(excess, tolerated);
+      yield {
+        rows: { from, to },
+        kind: tolerated ? "advisory" : "violation",
+        doubt,
+        cause: limit.cause,
+        article: limit.article ?? figures.articles[limit.cause as keyof typeof LIMIT_NAMES],
+        limit: limit.kmh,
+        observed: observedKmh,
+        unit: "km/h",
+        source: limit.source,
+        inferred: excess.inferred,
+        severity: SEVERITIES[figures.severity_from_kmh.filter((kmh) => excessKmh >= kmh).length],
+        details: { excess_kmh: excessKmh, seconds: excess.seconds, ...(derived && { derived_speed: true }) },
+        es,
+        en,
+      };
+      if (tolerated ? excess.mayBeWorse : doubt)
+        yield { missing: MAY_BE_OVER, rows: { from, to }, blocksVerdict: true };
+    }
+  },
+});

@@ -1,0 +1,205 @@
+import { type CodeChannelName, FLAG, type NumberChannelName, type ValueOf, valueOfCode } from "../../model/channels.ts";
+import type { Line } from "../../model/line.ts";
+import type { OrderKind } from "../../model/order.ts";
+import type { Reference } from "../../model/reference.ts";
+import type { Run, Traits } from "../../model/run.ts";
+import type { Samples } from "../../model/samples.ts";
+import { remember } from "../cache.ts";
+import {
+  bisect,
+  type Step,
+  type Stretch,
+  stepsOfCodes,
+  stepsOfNumbers,
+  stretchAt,
+  union,
+} from "../kernels/stretches.ts";
+import { type Consist, consistOf } from "./consist.ts";
+import { type Course, surveyCourse } from "./legs.ts";
+import { rolledM, STANDSTILL_KMH, surveyMotion } from "./motion.ts";
+import { type Notice, noticesFor } from "./orders.ts";
+import { regimeSteps, trackSteps } from "./states.ts";
+
+/** What a rulebook says about reading a recording. */
+export interface Reading {
+  gapSeconds: number;
+  /** The values that a state may have had where nothing gives it. */
+  unrecorded: { regime: ValueOf<"regime">[]; propelling: ValueOf<"propelling">[] };
+}
+
+const NO_DOCUMENT = {};
+/** Half the last place that a speed is kept to. */
+const ROUNDING_KMH = 0.005;
+
+function anyFlags(flags: Uint8Array | undefined): number {
+  let any = 0;
+  if (flags) for (let row = 0; row < flags.length; row++) any |= flags[row];
+  return any;
+}
+
+/** A run beside its reference data, as the rules see it. Whatever is derived from it is worked out once. */
+export class Journey {
+  readonly samples: Samples;
+  readonly traits: Traits;
+  readonly length: number;
+  readonly whole: Stretch;
+  readonly time: Float64Array;
+  /** The `FLAG` bits that any row has. */
+  readonly flags: number;
+  /** NaN where missing or suspect, as `pk` is, so that such a value neither accuses nor clears. */
+  readonly speed: Float64Array;
+  readonly pk: Float64Array;
+  readonly located: boolean;
+  readonly worstErrorM: number;
+  readonly moving: Stretch[];
+  readonly gaps: Stretch[];
+  readonly topKmh: number;
+  readonly course: Course;
+  readonly line: Line;
+  readonly train: Consist;
+  readonly number: string | undefined;
+  private readonly slackKmh: number;
+  private readonly notices: Notice[];
+  private readonly derived = new Map<unknown, unknown>();
+
+  constructor(
+    run: Run,
+    readonly reference: Reference,
+    readonly reading: Reading,
+  ) {
+    const { samples } = run;
+    this.samples = samples;
+    this.traits = run.traits;
+    this.length = samples.length;
+    this.whole = { from: 0, to: samples.length };
+    this.time = samples.time;
+    this.flags = anyFlags(samples.flags);
+    this.speed = this.believed(samples.speed, FLAG.suspectSpeed | FLAG.suspectTime);
+    this.pk = this.believed(samples.pk, FLAG.suspectPosition | FLAG.suspectTime);
+    this.worstErrorM = 0;
+    for (const errorM of samples.pk_error ?? []) if (errorM > this.worstErrorM) this.worstErrorM = errorM;
+    this.slackKmh = Math.max(ROUNDING_KMH, run.traits.slack?.speed ?? 0) + 1e-9;
+    const motion = surveyMotion(run, this.speed, this.pk, reading.gapSeconds);
+    this.moving = motion.moving;
+    this.gaps = motion.gaps;
+    this.topKmh = motion.topKmh;
+    this.course = surveyCourse(samples, this.speed, this.pk);
+    this.located = Number.isFinite(this.course.lowPk);
+    this.line = reference.line;
+    this.train = consistOf(reference.train ?? NO_DOCUMENT);
+    this.number = run.train ?? this.train.number;
+    const [firstMs, lastMs] = [this.time[0], this.time[this.length - 1]];
+    this.notices = reference.orders ? noticesFor(reference.orders, this.line.id, this.number, firstMs, lastMs) : [];
+  }
+
+  private believed(values: Float64Array | undefined, suspect: number): Float64Array {
+    const { flags, length } = this.samples;
+    if (!values) return new Float64Array(length).fill(Number.NaN);
+    if (!flags || !(this.flags & suspect)) return values;
+    const copy = values.slice();
+    for (let row = 0; row < length; row++) if (flags[row] & suspect) copy[row] = Number.NaN;
+    return copy;
+  }
+
+  /** What `derive` gives for this run, however many rules ask. */
+  once<T>(derive: (run: Journey) => T): T {
+    return remember(this.derived, derive, () => derive(this)) as T;
+  }
+
+  /** The recorded speed above which a limit is surely exceeded, rounding aside. */
+  barOver(limitKmh: number): number {
+    return Math.max(limitKmh + this.slackKmh, STANDSTILL_KMH);
+  }
+
+  steps(channel: CodeChannelName | "track"): Step[] {
+    return remember(this.derived, channel, () => {
+      const unknown = [{ ...this.whole, value: undefined }];
+      if (channel === "track") {
+        const { track } = this.samples;
+        return trackSteps(this, track ? stepsOfCodes(track.codes, (code) => track.values[code] || undefined) : unknown);
+      }
+      const codes = this.samples[channel];
+      const recorded = codes ? stepsOfCodes<string>(codes, (code) => valueOfCode(channel, code)) : unknown;
+      return channel === "regime" ? regimeSteps(this, recorded) : recorded;
+    }) as Step[];
+  }
+
+  settings(channel: NumberChannelName): Step<number>[] {
+    const values = this.samples[channel];
+    return values ? (remember(this.derived, channel, () => stepsOfNumbers(values)) as Step<number>[]) : [];
+  }
+
+  /** The rows on which a state has one of these values; `undefined` among them means "not known". */
+  where<C extends CodeChannelName>(channel: C, ...values: (ValueOf<C> | undefined)[]): Stretch[] {
+    return union(this.steps(channel).filter((step) => values.includes(step.value as ValueOf<C>)));
+  }
+
+  stateAt<C extends CodeChannelName>(channel: C, row: number): ValueOf<C> | undefined {
+    return stretchAt(this.steps(channel), row)?.value as ValueOf<C> | undefined;
+  }
+
+  /** The rows of these events, in order. */
+  events(...names: string[]): number[] {
+    const { event } = this.samples;
+    return event ? this.marked("event").filter((row) => names.includes(event.values[event.codes[row]])) : [];
+  }
+
+  /** The rows that have any event, or any aspect. */
+  marked(channel: "event" | "aspect"): number[] {
+    return remember(this.derived, channel, () => {
+      const codes = this.samples[channel]?.codes;
+      const found: number[] = [];
+      if (codes) for (let row = 0; row < codes.length; row++) if (codes[row] !== 0) found.push(row);
+      return found;
+    }) as number[];
+  }
+
+  orders(...kinds: OrderKind[]): Notice[] {
+    return this.notices.filter((notice) => kinds.includes(notice.kind));
+  }
+
+  /** The first row at or after an instant; `length` when the recording ends before it. */
+  rowAt(ms: number): number {
+    return bisect(0, this.length, (row) => this.time[row] >= ms);
+  }
+
+  secondsBetween(first: number, last: number): number {
+    return (this.time[last] - this.time[first]) / 1000;
+  }
+
+  /** How long a stretch is proven to have lasted. */
+  secondsOf({ from, to }: Stretch): number {
+    const last = this.traits.onChange && to < this.length ? to : to - 1;
+    return Math.max(0, this.secondsBetween(from, last) - (this.traits.timeStepS ?? 0));
+  }
+
+  /** Whether the recorder was silent, while the train moved, at some time between two rows. */
+  hasGap(first: number, last: number): boolean {
+    const { gaps } = this;
+    return gaps.length > 0 && gaps[bisect(0, gaps.length, (k) => gaps[k].to - 1 > first)]?.from < last;
+  }
+
+  /** The nearest rows with a speed at or before a row, and at or after it. Either may be off the run's end. */
+  speedsAround(row: number): [before: number, after: number] {
+    return around(this.speed, row);
+  }
+
+  /** The position of a row, or of a neighbour within a few seconds of it. */
+  pkAt(row: number): number | null {
+    if (!this.located) return null;
+    const near = around(this.pk, row).find((other) => Math.abs(this.secondsBetween(row, other)) <= 5);
+    return near === undefined ? null : this.pk[near];
+  }
+
+  rolledM(first: number, last: number): number {
+    return rolledM(this.time, this.speed, first, Math.min(last, this.length - 1), this.traits.onChange);
+  }
+}
+
+export function around(values: Float64Array, row: number): [before: number, after: number] {
+  let before = row;
+  let after = row;
+  while (before >= 0 && Number.isNaN(values[before])) before--;
+  while (after < values.length && Number.isNaN(values[after])) after++;
+  return [before, after];
+}

@@ -1,0 +1,64 @@
+/** From kilometres to rows. */
+import type { OrderKind } from "../../model/order.ts";
+import { passage, type Span } from "../kernels/profile.ts";
+import { bisect, clip, episodes, type Stretch, union } from "../kernels/stretches.ts";
+import type { Journey } from "./journey.ts";
+import type { Leg } from "./legs.ts";
+import type { Notice } from "./orders.ts";
+
+/** Positions inside a leg rise only roughly, so a search by halves leaves this much to a scan. */
+const SEARCH_MARGIN_KM = 0.1;
+
+/** The first row of a leg at or past a point of its rising scale. */
+export function rowReaching({ pk }: Journey, leg: Leg, x: number): number {
+  return bisect(leg.from, leg.to, (start) => {
+    let row = start;
+    while (row < leg.to && Number.isNaN(pk[row])) row++;
+    return row === leg.to || pk[row] * (leg.sign || 1) >= x;
+  });
+}
+
+/**
+ * The rows on which the train is in a span: its head, or with `lengthM` any part of it. Given the
+ * error of the position, it is `surely` there to be accused, and `possibly` there to be excused.
+ */
+export function rowsIn(run: Journey, span: Span, how: "surely" | "possibly", lengthM = 0): Stretch[] {
+  const { pk, samples } = run;
+  const marginKm = SEARCH_MARGIN_KM + run.worstErrorM / 1000;
+  const [low, high] = passage(span, 1);
+  const reachKm = marginKm + lengthM / 1000;
+  if (high + reachKm < run.course.lowPk || low - reachKm > run.course.highPk) return [];
+  const widen = how === "surely" ? -0.001 : 0.001;
+  return union(
+    run.course.legs.flatMap((leg) => {
+      const [enters, leaves] = passage(span, leg.sign, lengthM);
+      const near = { from: rowReaching(run, leg, enters - marginKm), to: rowReaching(run, leg, leaves + marginKm) };
+      return episodes([near], (row) => {
+        const x = pk[row] * (leg.sign || 1);
+        const errorKm = widen * (samples.pk_error?.[row] || 0);
+        return Number.isNaN(x) ? undefined : x + errorKm >= enters && x - errorKm <= leaves;
+      });
+    }),
+  );
+}
+
+export function hoursOf(run: Journey, { fromMs, toMs }: Notice): Stretch {
+  return { from: run.rowAt(fromMs), to: run.rowAt(toMs) };
+}
+
+/** The rows that orders of some kinds may cover. One that names a single point, or cannot be placed, covers its hours. */
+export function rowsExcused(run: Journey, ...kinds: OrderKind[]): Stretch[] {
+  return union(
+    run.orders(...kinds).flatMap((order) => {
+      const { span } = order;
+      const hours = hoursOf(run, order);
+      if (!span || span.from === span.to || !run.located) return [hours];
+      return clip(rowsIn(run, span, "possibly", run.train.lengthM), hours);
+    }),
+  );
+}
+
+/** How far a point lies from a span, in metres; 0 inside it. */
+export function metresFrom({ from, to }: Span, pk: number): number {
+  return 1000 * Math.max(0, Math.min(from, to) - pk, pk - Math.max(from, to));
+}

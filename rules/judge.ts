@@ -1,0 +1,111 @@
+import type { Finding, Judgement, NotAssessed, Sentence } from "../model/finding.ts";
+import type { Reference } from "../model/reference.ts";
+import type { QualityNote, Run } from "../model/run.ts";
+import { instantOf, makeFinding, rounded } from "./finding.ts";
+import { travelledKm } from "./journey/distance.ts";
+import { Journey } from "./journey/journey.ts";
+import { type Stretch, union } from "./kernels/stretches.ts";
+import { NEEDS } from "./needs.ts";
+import type { Breach, Outcome, Unassessed } from "./rule.ts";
+import { type RuleInForce, rulebookFor } from "./rulebooks/resolve.ts";
+import { tellOnce } from "./stories.ts";
+
+const MAYBE_BCA: Sentence = {
+  es: "no consta el bloqueo, y con BCA las señales fijas y el ASFA no tienen validez",
+  en: "the regime is not known, and under BCA neither fixed signals nor ASFA have any force",
+};
+
+const NO_LENGTH: QualityNote = {
+  kind: "no-train-length",
+  message:
+    "The train's length is not known, so each limit ends when the head leaves it. Give length in the train document.",
+};
+
+function* outcomesOf(journey: Journey, { rule, figures }: RuleInForce): Iterable<Outcome> {
+  const unmet = rule.needs.find((need) => !NEEDS[need].met(journey));
+  if (unmet) return yield { missing: NEEDS[unmet] };
+  for (const outcome of rule.check?.(journey, figures) ?? []) {
+    const regime = rule.lineside && outcome.rows ? journey.stateAt("regime", outcome.rows.from) : "any";
+    if (regime === "BCA") continue;
+    const maybeBca = !regime && journey.reading.unrecorded.regime.includes("BCA");
+    yield maybeBca && !("missing" in outcome) ? { doubt: MAYBE_BCA, ...outcome } : outcome;
+  }
+}
+
+function placeOf(journey: Journey, { from, to }: Stretch) {
+  const { time } = journey;
+  return {
+    start: instantOf(time[from]),
+    end: instantOf(time[to - 1]),
+    pk_start: journey.pkAt(from),
+    pk_end: journey.pkAt(to - 1),
+  };
+}
+
+function findingsOf(run: Run, journey: Journey, inForce: RuleInForce, breaches: Breach[]): Finding[] {
+  const seen = new Map<string, number>();
+  return breaches.map((breach) => {
+    const { from, to } = breach.rows;
+    const key = `${breach.cause} ${journey.time[from]}`;
+    const repeat = seen.get(key) ?? 0;
+    seen.set(key, repeat + 1);
+    const where = { ...placeOf(journey, breach.rows), sample_start: from, sample_end: to - 1 };
+    return makeFinding(run, inForce, breach, where, repeat);
+  });
+}
+
+/** Stretches that lack the same thing are listed once when they are this close, so that the list stays readable. */
+const SAME_STRETCH_SECONDS = 60;
+
+function notAssessedOf(journey: Journey, rule: string, all: Unassessed[]): NotAssessed[] {
+  const joined: Unassessed[] = [];
+  const latest = new Map<string, Unassessed>();
+  for (const item of all.toSorted((a, b) => (a.rows?.from ?? -1) - (b.rows?.from ?? -1))) {
+    const last = latest.get(item.missing.en);
+    if (last && !(last.rows && item.rows)) continue;
+    if (last?.rows && item.rows && journey.secondsBetween(last.rows.to - 1, item.rows.from) <= SAME_STRETCH_SECONDS) {
+      last.rows = { from: last.rows.from, to: Math.max(last.rows.to, item.rows.to) };
+    } else latest.set(item.missing.en, joined[joined.push({ ...item }) - 1]);
+  }
+  return joined.map(({ missing, cause, rows }) => ({
+    rule,
+    ...(cause && { cause }),
+    reason: missing.en,
+    reason_es: missing.es,
+    ...(rows && placeOf(journey, rows)),
+  }));
+}
+
+/** Judges one run. It does no I/O and reads no clock: the same run and reference data always get the same answer. */
+export function judge(run: Run, reference: Reference): Judgement {
+  const rulebook = rulebookFor(reference, run.samples.time[0]);
+  const journey = new Journey(run, reference, rulebook.reading);
+  const findings: Finding[][] = [];
+  const notAssessed: NotAssessed[][] = [];
+  const blind: Stretch[] = [];
+  for (const inForce of rulebook.rules) {
+    const breaches: Breach[] = [];
+    const unassessed: Unassessed[] = [];
+    for (const outcome of outcomesOf(journey, inForce)) {
+      if ("missing" in outcome) unassessed.push(outcome);
+      else breaches.push(outcome);
+    }
+    if (breaches.length > 0) findings.push(findingsOf(run, journey, inForce, breaches));
+    if (unassessed.length > 0) notAssessed.push(notAssessedOf(journey, inForce.rule.id, unassessed));
+    for (const item of unassessed) if (item.blocksVerdict) blind.push(item.rows ?? journey.whole);
+  }
+  const told = tellOnce(findings.flat(), rulebook.rules);
+  const distanceKm = travelledKm(journey, journey.whole);
+  const blindKm = union(blind).reduce((km, stretch) => km + travelledKm(journey, stretch), 0);
+  const violated = told.some((finding) => finding.kind === "violation");
+  return {
+    verdict: violated ? "violations" : blind.length > 0 ? "incomplete" : "compliant",
+    rulebook: rulebook.id,
+    rulebook_version: rulebook.version,
+    findings: told,
+    not_assessed: notAssessed.flat(),
+    quality: journey.train.lengthM === undefined ? [{ ...NO_LENGTH }] : [],
+    distance_km: rounded(distanceKm, 3),
+    assessed_km: rounded(Math.max(0, distanceKm - blindKm), 3),
+  };
+}

@@ -1,0 +1,122 @@
+/** Sets of rows as sorted lists of stretches. States change seldom, so most rules never visit a row. */
+
+/** Rows from `from` up to, but not including, `to`. */
+export interface Stretch {
+  from: number;
+  to: number;
+}
+
+/** A stretch on which a state keeps one value; undefined where it is not known. */
+export interface Step<T = string> extends Stretch {
+  value: T | undefined;
+}
+
+/** The rows from `first` to `last`, both included. */
+export function rows(first: number, last = first): Stretch {
+  return { from: first, to: last + 1 };
+}
+
+/** The first index from `from` up to `to` that passes a test which, once true, stays true. */
+export function bisect(from: number, to: number, passes: (index: number) => boolean): number {
+  let low = from;
+  let high = to;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+function firstEndingAfter(stretches: readonly Stretch[], row: number): number {
+  return bisect(0, stretches.length, (index) => stretches[index].to > row);
+}
+
+export function stretchAt<S extends Stretch>(stretches: readonly S[], row: number): S | undefined {
+  const stretch = stretches[firstEndingAfter(stretches, row)];
+  return stretch?.from <= row ? stretch : undefined;
+}
+
+/** The parts of `stretches` inside `within`, each with its other properties. */
+export function clip<S extends Stretch>(stretches: readonly S[], within: Stretch): S[] {
+  const parts: S[] = [];
+  if (within.from >= within.to) return parts;
+  for (let i = firstEndingAfter(stretches, within.from); stretches[i]?.from < within.to; i++) {
+    const stretch = stretches[i];
+    parts.push({ ...stretch, from: Math.max(stretch.from, within.from), to: Math.min(stretch.to, within.to) });
+  }
+  return parts;
+}
+
+export function intersect<S extends Stretch>(stretches: readonly S[], others: readonly Stretch[]): S[] {
+  return others.flatMap((other) => clip(stretches, other));
+}
+
+export function subtract<S extends Stretch>(stretches: readonly S[], others: readonly Stretch[]): S[] {
+  const between = others.map((other, i) => ({ from: others[i - 1]?.to ?? 0, to: other.from }));
+  return intersect(stretches, [...between, { from: others.at(-1)?.to ?? 0, to: Number.POSITIVE_INFINITY }]);
+}
+
+/** Takes stretches in any order, and joins those that touch. */
+export function union(stretches: readonly Stretch[]): Stretch[] {
+  const joined: Stretch[] = [];
+  for (const { from, to } of stretches.toSorted((a, b) => a.from - b.from)) {
+    const last = joined.at(-1);
+    if (last && from <= last.to) last.to = Math.max(last.to, to);
+    else if (from < to) joined.push({ from, to });
+  }
+  return joined;
+}
+
+/** The episodes inside `within` on which a condition holds. A row where it is undefined neither starts nor ends one. */
+export function episodes(within: readonly Stretch[], holds: (row: number) => boolean | undefined): Stretch[] {
+  const found: Stretch[] = [];
+  for (const { from, to } of within) {
+    let open: Stretch | undefined;
+    for (let row = from; row < to; row++) {
+      const answer = holds(row);
+      if (answer === false) open = undefined;
+      else if (answer && open) open.to = row + 1;
+      else if (answer) {
+        open = rows(row);
+        found.push(open);
+      }
+    }
+  }
+  return found;
+}
+
+export function stepsOfCodes<T>(codes: Uint8Array | Uint32Array, decode: (code: number) => T | undefined): Step<T>[] {
+  const steps: Step<T>[] = [];
+  for (let from = 0; from < codes.length; ) {
+    const code = codes[from];
+    let to = from + 1;
+    while (to < codes.length && codes[to] === code) to++;
+    steps.push({ from, to, value: decode(code) });
+    from = to;
+  }
+  return steps;
+}
+
+/** The steps of a setting that holds its value, such as the limit in the cab. */
+export function stepsOfNumbers(values: Float64Array): Step<number>[] {
+  const steps: Step<number>[] = [];
+  for (let from = 0; from < values.length; ) {
+    const value = values[from];
+    let to = from + 1;
+    if (Number.isNaN(value)) while (to < values.length && Number.isNaN(values[to])) to++;
+    else while (to < values.length && values[to] === value) to++;
+    steps.push({ from, to, value: Number.isNaN(value) ? undefined : value });
+    from = to;
+  }
+  return steps;
+}
+
+/** `steps`, with `over` in their place where it reaches. */
+export function overlay<T>(steps: readonly Step<T>[], over: readonly Step<T>[]): Step<T>[] {
+  return [...subtract(steps, over), ...over].sort((a, b) => a.from - b.from);
+}
+
+export function withValue<T>(stretches: readonly Stretch[], value: T | undefined): Step<T>[] {
+  return stretches.map(({ from, to }) => ({ from, to, value }));
+}

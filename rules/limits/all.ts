@@ -1,0 +1,42 @@
+import type { Sentence } from "../../model/finding.ts";
+import { fill } from "../finding.ts";
+import type { Journey } from "../journey/journey.ts";
+import { Ceiling } from "../kernels/ceiling.ts";
+import type { OverspeedFigures } from "./figures.ts";
+import { lineLimits } from "./line.ts";
+import { ltvLimits } from "./ltv.ts";
+import { orderLimits } from "./orders.ts";
+import { shuntingZoneLimits, trackConditionLimits } from "./places.ts";
+import { signalLimits, startLimits } from "./signals.ts";
+import { situationLimits } from "./situations.ts";
+import { brakingLimits, cabLimits, trainLimits } from "./train.ts";
+
+/** Between two equal limits, a finding names the one that comes first here. */
+const LIMITS: ((run: Journey, ceiling: Ceiling, figures: OverspeedFigures) => void)[] = [
+  ltvLimits,
+  lineLimits,
+  trainLimits,
+  cabLimits,
+  situationLimits,
+  shuntingZoneLimits,
+  brakingLimits,
+  trackConditionLimits,
+  startLimits,
+  signalLimits,
+  orderLimits,
+];
+
+const GAP: Sentence = {
+  es: "No hay una velocidad fiable durante más de {seconds} s de marcha. Si el registrador solo graba los cambios, indique on_change en su perfil.",
+  en: "There is no reliable speed for over {seconds} s of running. If the recorder logs only on change, set on_change in its profile.",
+};
+
+/** Holds a run against every limit that applies to it. */
+export function buildCeiling(run: Journey, figures: OverspeedFigures, everywhere = false): Ceiling {
+  const ceiling = new Ceiling(run, everywhere);
+  for (const apply of LIMITS) apply(run, ceiling, figures);
+  for (const rows of run.gaps) {
+    ceiling.unknown.push({ missing: fill(GAP, { seconds: figures.gap_seconds }), rows, blocksVerdict: true });
+  }
+  return ceiling;
+}

@@ -1,0 +1,107 @@
+/** The line's speed table, by direction, track and type letter. */
+import type { Direction } from "../../model/fields.ts";
+import type { Sentence } from "../../model/finding.ts";
+import type { Line } from "../../model/line.ts";
+import { perObject, remember } from "../cache.ts";
+import type { Journey } from "../journey/journey.ts";
+import type { Ceiling } from "../kernels/ceiling.ts";
+import { buildProfile, cellAt, highestOf, type Profile, type Zone } from "../kernels/profile.ts";
+import { episodes } from "../kernels/stretches.ts";
+import { NEEDS } from "../needs.ts";
+import { type Piece, piecesOf } from "./pieces.ts";
+
+const BEYOND_TABLE: Sentence = {
+  es: "El cuadro de velocidades de la línea no cubre este tramo. Amplíe speeds en su fichero.",
+  en: "The line's speed table does not cover this stretch. Extend speeds in its file.",
+};
+
+const WHICH_ENTRY: Sentence = {
+  es: "el límite depende de la vía, el sentido o la letra del tipo, y no constan todos",
+  en: "the limit depends on the track, the direction or the type letter, and not all are known",
+};
+
+export interface LineProfiles {
+  sure: Profile;
+  /** The lowest of the entries that might apply, where the run does not say which does. */
+  possible: Profile | undefined;
+  /** Where the head has a known limit: the cells that are not infinite. */
+  covered: Profile;
+}
+
+const tableOf = perObject(({ speeds }: Line) => ({
+  tracks: [...new Set(speeds.flatMap((entry) => entry.track ?? []))],
+  letters: [...new Set(speeds.flatMap((entry) => Object.keys(entry.by_type ?? {})))],
+  directed: speeds.some((entry) => entry.direction),
+  profiles: new Map<string, LineProfiles>(),
+}));
+
+function zonesFor(line: Line, direction: Direction, track: string | undefined, letter: string | undefined): Zone[] {
+  return line.speeds
+    .filter((entry) => (entry.direction ?? direction) === direction && (entry.track ?? track) === track)
+    .map(({ from, to, limit, by_type }) => {
+      const kmh = letter && by_type && Object.hasOwn(by_type, letter) ? by_type[letter] : limit;
+      return { from, to, limit: { kmh, cause: "line" } };
+    });
+}
+
+const COVERED = { kmh: 0, cause: "line" };
+
+function build(line: Line, { sign, track, lengthM }: Piece, letter: string | undefined): LineProfiles {
+  const { tracks, letters, directed } = tableOf(line);
+  const directions: Direction[] =
+    sign === 0 && directed ? ["increasing", "decreasing"] : [sign < 0 ? "decreasing" : "increasing"];
+  const variants = directions.flatMap((direction) =>
+    (track || tracks.length === 0 ? [track] : tracks).flatMap((onTrack) =>
+      (letter ? [letter] : [undefined, ...letters]).map((type) => zonesFor(line, direction, onTrack, type)),
+    ),
+  );
+  // With one track named and the train's unknown, the train may be on another, where only the general entries hold.
+  if (!track && tracks.length === 1) variants.push(zonesFor(line, directions[0], undefined, letter));
+  const all = variants.flat();
+  const doubted = all.map((zone) => ({ ...zone, limit: { ...zone.limit, doubt: WHICH_ENTRY } }));
+  return {
+    sure: highestOf(variants.map((zones) => buildProfile(zones, sign, lengthM))),
+    possible: variants.length > 1 ? buildProfile(doubted, sign, lengthM) : undefined,
+    covered: buildProfile(
+      all.map((zone) => ({ ...zone, limit: COVERED })),
+      1,
+      0,
+    ),
+  };
+}
+
+export function lineProfiles({ line, train }: Journey, piece: Piece): LineProfiles {
+  const key = `${piece.sign} ${piece.lengthM} ${piece.track} ${train.type_letter}`;
+  return remember(tableOf(line).profiles, key, () => build(line, piece, train.type_letter));
+}
+
+/** For each cell, the last cell of the covered stretch it belongs to. */
+const lastCovered = perObject(({ kmh }: Profile) => {
+  const last = new Int32Array(kmh.length).fill(-1);
+  for (let k = kmh.length - 2; k > 0; k--) if (kmh[k] === 0) last[k] = kmh[k + 1] === 0 ? last[k + 1] : k;
+  return last;
+});
+
+/** Both ends of the table count as on it. */
+function covers(covered: Profile, lowPk: number, highPk: number): boolean {
+  const cell = cellAt(covered.edges, lowPk);
+  const last = lastCovered(covered);
+  return highPk <= covered.edges[last[cell] < 0 && lowPk === covered.edges[cell - 1] ? cell - 1 : last[cell]];
+}
+
+export function lineLimits(run: Journey, ceiling: Ceiling): void {
+  const { pk, speed, course } = run;
+  if (course.partlyLost) {
+    const lost = episodes([run.whole], (row) => (Number.isNaN(speed[row]) ? undefined : Number.isNaN(pk[row])));
+    ceiling.unknownAbove(lost, 0, NEEDS.pk);
+  }
+  if (!run.located) return;
+  for (const piece of run.once(piecesOf)) {
+    const { sure, possible, covered } = lineProfiles(run, piece);
+    ceiling.along(piece, piece.sign, sure);
+    if (possible) ceiling.along(piece, piece.sign, possible);
+    if (covers(covered, course.lowPk, course.highPk)) continue;
+    const beyond = episodes([piece], (row) => (Number.isNaN(pk[row]) ? undefined : !covers(covered, pk[row], pk[row])));
+    ceiling.unknownAbove(beyond, 0, BEYOND_TABLE);
+  }
+}

@@ -1,0 +1,67 @@
+import { InputError } from "../../model/errors.ts";
+import { label } from "../../model/fields.ts";
+import type { RulebookFile } from "../../model/rulebook.ts";
+import { validate } from "../../model/validate.ts";
+import { RULES } from "../checks/all.ts";
+import { inBoth, operatorRule } from "./operator-rule.ts";
+import type { Entry, Rulebook } from "./rulebook.ts";
+
+const isGroup = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+const isOff = (value: unknown) => value === "off" || value === null;
+
+/** Groups of figures merge, so that a file changes one figure and keeps the rest. `off` removes one. */
+function merge(base: Record<string, unknown>, changes: Record<string, unknown>): Record<string, unknown> {
+  const merged = new Map(Object.entries(base));
+  for (const [name, change] of Object.entries(changes)) {
+    const old = merged.get(name);
+    // In a condition, `asfa: off` is a value, and the conditions stand or fall together.
+    if (isOff(change) && merged.has(name)) merged.delete(name);
+    else merged.set(name, isGroup(old) && isGroup(change) && name !== "when" ? merge(old, change) : change);
+  }
+  return Object.fromEntries(merged);
+}
+
+export function extend(base: Rulebook, file: RulebookFile, fileName: string): Rulebook {
+  const refuse = (at: string, problem: string, remedy: string) =>
+    new InputError(problem, remedy, { file: fileName, at });
+  const entries = new Map(base.entries.map((one): [string, Entry] => [one.rule.id, one]));
+  for (const [id, change] of Object.entries(file.rules ?? {})) {
+    const at = `rules.${id}`;
+    const rule = RULES.find((one) => one.id === id);
+    if (!rule)
+      throw refuse(
+        at,
+        `there is no rule "${id}"`,
+        "`baliza rules` lists them. Put a rule of your own under new_rules.",
+      );
+    if (!isGroup(change)) {
+      if (id === "overspeed")
+        throw refuse(at, "every verdict rests on overspeed", "Change its figures, but leave it on.");
+      entries.delete(id);
+      continue;
+    }
+    const old = entries.get(id);
+    const { article = old?.article, ...figures } = change;
+    if (article === undefined)
+      throw refuse(at, `${base.id} does not have this rule`, "To add it, give its article and figures.");
+    entries.set(id, {
+      rule,
+      article: validate(label, article, fileName, `${at}.article`),
+      figures: merge(old?.figures ?? {}, figures),
+    });
+  }
+  file.new_rules?.forEach((definition, i) => {
+    const { id, article } = definition;
+    if (entries.has(id) || RULES.some((rule) => rule.id === id)) {
+      throw refuse(`new_rules[${i}].id`, `there is already a rule "${id}"`, "Give it an id of its own.");
+    }
+    entries.set(id, { rule: operatorRule(definition), article, figures: {} });
+  });
+  const title = inBoth(file.title ?? file.id);
+  const scope = {
+    es: `Reglamento del operador, que amplía ${base.id}.`,
+    en: `An operator's rulebook, which extends ${base.id}.`,
+  };
+  return { ...base, id: file.id, title, scope, entries: [...entries.values()] };
+}

@@ -1,0 +1,25 @@
+import { overspeed } from "../checks/overspeed.ts";
+import { entry, type Rulebook } from "./rulebook.ts";
+
+export const generic: Rulebook = {
+  id: "generic",
+  title: { es: "Cualquier ferrocarril", en: "Any railway" },
+  scope: {
+    es: "No sigue ningún reglamento: solo los límites de la línea, las LTV, el tren, la cabina y los telefonemas.",
+    en: "It follows no regulation: only the limits of the line, its LTVs, the train, the cab and the orders.",
+  },
+  edition: 1,
+  unrecorded: { regime: ["BA"], propelling: ["0"] },
+  entries: [
+    entry(overspeed, "Speed limits", {
+      articles: {
+        line: "Line speed table",
+        ltv: "Temporary speed restriction",
+        train: "Train document",
+        cab: "Cab signalling",
+        order: "Notified order",
+      },
+    }),
+  ],
+  outOfReach: [],
+};

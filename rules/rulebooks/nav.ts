@@ -1,0 +1,80 @@
+import { blockOccupancy } from "../checks/block-occupancy.ts";
+import { driverQualification } from "../checks/driver-qualification.ts";
+import { overspeed } from "../checks/overspeed.ts";
+import { entry, type Rulebook } from "./rulebook.ts";
+import { limitsOf } from "./situation-table.ts";
+
+const speeds = entry(overspeed, "NAV 4.5.1", {
+  articles: {
+    line: "NAV 4.5.1",
+    ltv: "NAV 3.3.1.7",
+    train: "NAV 6.5",
+    cab: "Cab signalling",
+    shunting: "NAV 4.6",
+    order: "NAV 4.5.1, 5.3",
+  },
+  limits: {
+    ...limitsOf("regime", {
+      hauling_by_day: [80, "NAV 4.5.1", { test: "no" }],
+      hauling_by_night: [60, "NAV 4.5.1", { test: "no", light: "night" }],
+      propelling: [40, "NAV 4.5.1", { test: "no", propelling: "1" }],
+    }),
+    ...limitsOf("traction", {
+      unbraked_vehicle: [20, "NAV 6.7, 6.7.1", { unbraked: "yes" }],
+      alone_without_dead_man: [40, "NAV 6.2", { dead_man: "no", alone: "yes" }],
+      special_vehicle: [10, "NAV 6.4", { special_vehicle: "yes" }],
+    }),
+  },
+  night_in_tunnels_over_m: 300,
+  track_conditions: {
+    unballasted: { kmh: 20, article: "NAV 4.5.1" },
+    unwelded: { kmh: 40, article: "NAV 4.5.1" },
+    not_destressed: { kmh: 60, article: "NAV 4.5.1" },
+  },
+});
+
+export const nav: Rulebook = {
+  id: "nav-5-2-0-1",
+  title: {
+    es: "NAV 5-2-0.1, trenes y trabajos en fase de construcción",
+    en: "NAV 5-2-0.1, trains on lines under construction",
+  },
+  scope: {
+    es: "Norma de Adif para líneas en construcción, edición de 2016 con su modificación de 2017.",
+    en: "Adif's rules for lines under construction, 2016 edition with its 2017 amendment.",
+  },
+  edition: 1,
+  unrecorded: { regime: ["BT"], propelling: ["0", "1"] },
+  entries: [
+    speeds,
+    entry(blockOccupancy, "NAV 4.5.1, 5.2"),
+    entry(driverQualification, "NAV 7", { works_certificate_years: 2 }),
+  ],
+  outOfReach: [
+    {
+      articles: "NAV 2, 4.1–4.4, 4.5.6",
+      es: "Personal, documentos, oficinas de circulación y redacción de los telefonemas",
+      en: "Staff, documents, traffic offices and the wording of messages",
+    },
+    {
+      articles: "NAV 3",
+      es: "Instalación de señales, señales a mano y luces del tren",
+      en: "The siting of signs, hand signals and the train's lamps",
+    },
+    {
+      articles: "NAV 4.5.2, 4.5.3, 4.5.5",
+      es: "La marcha a la vista y el agente de cabeza de un tren empujado",
+      en: "Running on sight, and the lookout on a propelled train",
+    },
+    {
+      articles: "NAV 5.1, 6.1, 6.3, 6.5, 6.7.2.1",
+      es: "Protección de los trabajos, reconocimiento de vehículos y palancas de carga",
+      en: "The protection of works, vehicle inspections and load levers",
+    },
+    {
+      articles: "NAV 8, 9",
+      es: "Visitas de seguridad y supervisión de desvíos",
+      en: "Safety visits and the supervision of switches",
+    },
+  ],
+};

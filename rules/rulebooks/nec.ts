@@ -1,0 +1,107 @@
+import { blockOccupancy } from "../checks/block-occupancy.ts";
+import { driverQualification } from "../checks/driver-qualification.ts";
+import { overspeed } from "../checks/overspeed.ts";
+import { entry, type Rulebook } from "./rulebook.ts";
+import { limitsOf } from "./situation-table.ts";
+
+const speeds = entry(overspeed, "NEC 1.6.5", {
+  articles: {
+    line: "NEC 1.3.5",
+    ltv: "NEC 2.1.4.2",
+    train: "NEC 1.6.7, 5.1.1",
+    cab: "NEC 4.2.1",
+    shunting: "NEC 1.6.1",
+    braking: "NEC 5.3.1, 5.6.5",
+    order: "NEC 1.6.5",
+  },
+  limits: {
+    ...limitsOf("regime", {
+      bas_with_asfa: [200, "NEC 4.3.4", { regime: "BAS" }],
+      bas_without_asfa: [140, "NEC 4.3.4, 2.2.2.3", { regime: "BAS", asfa: "off" }],
+      bas_other_track: [80, "NEC 4.3.4, 2.2.1.5", { regime: "BAS", track: "other" }],
+    }),
+    ...limitsOf("shunting", {
+      shunting_hauling: [30, "NEC 1.6.1", { movement: "shunting" }],
+      shunting_propelling: [20, "NEC 1.6.1", { movement: "shunting", propelling: "1" }],
+    }),
+    ...limitsOf("traction", {
+      multiple_units: [200, "NEC 5.1.4", { traction: "multiple" }],
+      multiple_locomotives: [140, "NEC 5.1.4", { traction: "multiple", kind: "locomotive_hauled" }],
+      no_power_cut: [120, "NEC 5.1.4", { traction: "multiple", kind: "locomotive_hauled", power_cut: "no" }],
+      propelled: [100, "NEC 5.1.5", { propelling: "1" }],
+      propelled_emergency_brake: [50, "NEC 5.1.5", { propelling: "1", propelling_equipment: "emergency_brake" }],
+      propelled_unequipped: [
+        20,
+        "NEC 5.1.5",
+        { propelling: "1", propelling_equipment: "none", movement: ["normal", "on_sight"] },
+      ],
+      towed: [80, "NEC 5.1.7", { towed_unit: "with_communication" }],
+      towed_no_communication: [50, "NEC 5.1.7", { towed_unit: "without_communication" }],
+      abnormal: [80, "NEC 5.6.1", { abnormal_traction: "with_communication" }],
+      abnormal_no_communication: [50, "NEC 5.6.1", { abnormal_traction: "without_communication" }],
+    }),
+  },
+  switches: {
+    leaving_origin: { kmh: 30, article: "NEC 3.2.2" },
+    pass_signals: { kmh: 10, article: "NEC 2.1.7.3" },
+    check_switches: { kmh: 10, article: "NEC 2.1.7.3" },
+  },
+  aspects: {
+    marcha_limitada: { kmh: 30, where: ["to_last_switch"], article: "NEC 2.1.2.5" },
+    rebase_autorizado: { kmh: 30, where: ["to_next_signal"], article: "NEC 2.1.2.6" },
+  },
+  notified: {
+    adjacent_works: { kmh: 160, article: "NEC 3.4.2" },
+    adjacent_works_confined: { kmh: 120, article: "NEC 3.4.2" },
+    hot_box: { kmh: 160, article: "NEC 2.2.4.1" },
+    detector_out: { kmh: 160, article: "NEC 2.2.5.2" },
+  },
+});
+
+export const nec: Rulebook = {
+  id: "nec-1997",
+  title: { es: "Normas Específicas de Circulación (1997)", en: "NEC, the Madrid–Sevilla operating rules (1997)" },
+  scope: {
+    es: "Línea Madrid–Sevilla con BCA, BAS y EVB. El RCF las derogó, y siguen rigiendo las circulaciones de su época.",
+    en: "Madrid–Sevilla under BCA, BAS and EVB. The RCF repealed them, and they still judge the runs of their time.",
+  },
+  edition: 1,
+  unrecorded: { regime: ["BCA", "BAS"], propelling: ["0"] },
+  entries: [
+    speeds,
+    entry(blockOccupancy, "NEC 4.1.3"),
+    entry(driverQualification, "NEC 5.2.1", { line_knowledge_years: 1 }),
+  ],
+  outOfReach: [
+    {
+      articles: "NEC 1.1–1.5",
+      es: "Deberes del personal, documentos, útiles y redacción de los telefonemas",
+      en: "Duties of staff, documents, tools on board and the wording of messages",
+    },
+    {
+      articles: "NEC 1.6.1",
+      es: "Si la marcha a la vista permitía parar ante un obstáculo",
+      en: "Whether a train running on sight could have stopped short of an obstacle",
+    },
+    {
+      articles: "NEC 2.1.1, 2.1.5, 2.1.6",
+      es: "Instalación de señales, señales a mano y luces del tren",
+      en: "The siting of signals, hand signals and the train's lamps",
+    },
+    {
+      articles: "NEC 3.2.1, 3.2.3, 3.2.4, 3.3, 3.4.4, 4.1.4",
+      es: "Actuación de los jefes de circulación y del personal de vía, e incidencias",
+      en: "What signallers and track staff do, and the handling of incidents",
+    },
+    {
+      articles: "NEC 4.4.3, 5.2.2–5.2.4",
+      es: "Socorros, y quién viaja en la cabina",
+      en: "Assistance to a failed train, and who rides in the cab",
+    },
+    {
+      articles: "NEC 5.5.4–5.5.6, 6.1–6.3.4, 6.3.6, 6.3.7",
+      es: "Cómo se hacen las pruebas de freno y se dirigen las maniobras",
+      en: "How brake tests are carried out and shunting is directed",
+    },
+  ],
+};

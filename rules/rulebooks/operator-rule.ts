@@ -1,0 +1,181 @@
+/** An operator's own rule: one of the four kernels, with figures from their file. */
+import { z } from "zod";
+import { type CodeChannelName, NUMBER_CHANNELS, type NumberChannelName } from "../../model/channels.ts";
+import type { Sentence } from "../../model/finding.ts";
+import type { NewRule } from "../../model/rulebook.ts";
+import { bookedStopsOf } from "../journey/booked-stops.ts";
+import type { Journey } from "../journey/journey.ts";
+import { stopsOf } from "../journey/stops.ts";
+import { Ceiling } from "../kernels/ceiling.ts";
+import { missedDeadlines, peakRow, valueAt } from "../kernels/events.ts";
+import { excessesOf } from "../kernels/excess.ts";
+import { buildProfile } from "../kernels/profile.ts";
+import { episodes, intersect, rows, type Stretch, stretchAt, subtract, union } from "../kernels/stretches.ts";
+import { lowerInZones, piecesOf } from "../limits/pieces.ts";
+import { type Need, noChannel, notInDocument, notInLine } from "../needs.ts";
+import { cutShort, lateAnswer } from "../outcomes.ts";
+import type { Outcome, Rule } from "../rule.ts";
+
+type Kernel<K extends keyof NewRule> = NonNullable<NewRule[K]>;
+type Bounds = { channel: NumberChannelName; at_least?: number; at_most?: number };
+
+export const inBoth = (text: string | Sentence): Sentence => (typeof text === "string" ? { es: text, en: text } : text);
+
+function pointsAhead(run: Journey, before: Kernel<"ceiling">["before"], sign: number): number[] {
+  if (before === "booked_stop") return bookedStopsOf(run).flatMap(({ pk }) => pk ?? []);
+  if (before === "station") return run.line.stations.map(({ pk }) => pk);
+  const against = sign > 0 ? "decreasing" : "increasing";
+  return run.line.signals.filter(({ direction }) => direction !== against).map(({ pk }) => pk);
+}
+
+/** The rows of the last metres before each stop that the train made. */
+function approaches(run: Journey, metres: number): Stretch[] {
+  return run.once(stopsOf).flatMap(({ from: stop }) => {
+    const start = stretchAt(run.moving, stop - 1)?.from ?? stop;
+    let from = stop;
+    for (let row = stop - 1, leftM = metres; row >= start && !run.hasGap(row, from); row--) {
+      if (Number.isNaN(run.speed[row])) continue;
+      leftM -= run.rolledM(row, from);
+      if (leftM < 0) break;
+      from = row;
+    }
+    return from < stop ? { from, to: stop } : [];
+  });
+}
+
+function* ceilingRule(run: Journey, within: Stretch[], figures: Kernel<"ceiling">): Iterable<Outcome> {
+  const { kmh, from, to, before, within_m = 0 } = figures;
+  const limit = { kmh, cause: "operator" };
+  const ceiling = new Ceiling(run);
+  if (from !== undefined && to !== undefined) {
+    for (const stretch of within) lowerInZones(run, ceiling, stretch, [{ from, to, limit }]);
+  } else if (before && before !== "stop") {
+    if (pointsAhead(run, before, 1).length + pointsAhead(run, before, -1).length === 0) {
+      yield { missing: before === "booked_stop" ? notInDocument("stops") : notInLine(`${before}s`) };
+    }
+    for (const piece of intersect(run.once(piecesOf), within)) {
+      const zones = pointsAhead(run, before, piece.sign).map((pk) => ({
+        from: pk - (piece.sign * within_m) / 1000,
+        to: pk,
+        limit,
+      }));
+      ceiling.along(piece, piece.sign, buildProfile(zones, piece.sign, 0));
+    }
+  } else
+    for (const stretch of before ? intersect(approaches(run, within_m), within) : within)
+      ceiling.during(stretch, limit);
+  for (const { from, to, observedKmh, doubt, inferred } of excessesOf(run, ceiling)) {
+    const words = {
+      es: "Circuló a {observed} km/h donde se permiten {limit} km/h.",
+      en: "Ran at {observed} km/h where {limit} km/h are allowed.",
+    };
+    yield {
+      rows: { from, to },
+      limit: kmh,
+      observed: observedKmh,
+      unit: "km/h",
+      doubt,
+      inferred,
+      regulatorCode: "2.2.1.1",
+      ...words,
+    };
+  }
+}
+
+function boundsOf(run: Journey, { channel, at_least = -Infinity, at_most = Infinity }: Bounds) {
+  const slack = (run.traits.slack?.[channel] ?? 0) + 1e-9;
+  return {
+    values: (channel === "speed" || channel === "pk" ? run[channel] : run.samples[channel]) as Float64Array,
+    sides: [
+      { sign: 1, limit: at_most, bar: at_most + slack, es: "máximo", en: "at most" },
+      { sign: -1, limit: at_least, bar: at_least - slack, es: "mínimo", en: "at least" },
+    ].map(({ es, en, ...side }) => ({
+      ...side,
+      breach: {
+        limit: side.limit,
+        unit: NUMBER_CHANNELS[channel].unit || undefined,
+        es: `El canal ${channel} marcó {observed}, y el ${es} es {limit}.`,
+        en: `The ${channel} channel read {observed}, and must be ${en} {limit}.`,
+      },
+    })),
+  };
+}
+
+function* episodeRule(run: Journey, within: Stretch[], figures: Kernel<"episode">): Iterable<Outcome> {
+  const { values, sides } = boundsOf(run, figures);
+  const seen = subtract(intersect(run.moving, within), union(run.gaps));
+  for (const { sign, bar, breach } of sides.filter(({ limit }) => Number.isFinite(limit))) {
+    for (const found of episodes(seen, (row) =>
+      Number.isNaN(values[row]) ? undefined : sign * values[row] > sign * bar,
+    )) {
+      const longEnough = figures.for_seconds === 0 || run.secondsOf(found) > figures.for_seconds;
+      if (longEnough) yield { ...breach, rows: found, observed: values[peakRow(values, found, sign)] };
+    }
+  }
+}
+
+function* atEventRule(run: Journey, within: Stretch[], figures: Kernel<"at_event">): Iterable<Outcome> {
+  const { values, sides } = boundsOf(run, figures);
+  for (const row of run.events(...figures.events).filter((one) => stretchAt(within, one))) {
+    const value = valueAt(run, values, row, figures.after_seconds);
+    if (!value) yield cutShort(rows(row));
+    else if (value.least > sides[0].bar) yield { ...sides[0].breach, rows: value.rows, observed: value.least };
+    else if (value.most < sides[1].bar) yield { ...sides[1].breach, rows: value.rows, observed: value.most };
+  }
+}
+
+function deadlineRule(
+  run: Journey,
+  within: Stretch[],
+  { after, expect, within_seconds }: Kernel<"deadline">,
+): Outcome[] {
+  const calls = run.events(...after).filter((row) => stretchAt(within, row));
+  return missedDeadlines(run, { after: calls, answers: run.events(expect), withinSeconds: within_seconds }).map(
+    (missed) => lateAnswer(missed, within_seconds, { es: `responder con ${expect}`, en: `answer with ${expect}` }),
+  );
+}
+
+function needsOf({ ceiling, episode, deadline, at_event }: NewRule): Need[] {
+  if (ceiling)
+    return ceiling.from !== undefined || (ceiling.before && ceiling.before !== "stop")
+      ? ["pk"]
+      : ceiling.before
+        ? ["seconds"]
+        : [];
+  if (episode) return [episode.channel];
+  if (deadline) return ["event", "seconds"];
+  return at_event ? ["event", "seconds", at_event.channel] : [];
+}
+
+export function operatorRule(definition: NewRule): Rule {
+  const { id, kind, severity, responsible, when = {}, ceiling, episode, deadline, at_event } = definition;
+  const title = inBoth(definition.title);
+  const settings = JSON.stringify({ when: definition.when, ceiling, episode, deadline, at_event });
+  return {
+    id,
+    title,
+    explanation: { es: `Regla del operador: ${settings}`, en: `An operator's rule: ${settings}` },
+    responsible,
+    severity,
+    needs: needsOf(definition),
+    figures: z.strictObject({}),
+    *check(run) {
+      let within = [run.whole];
+      for (const [channel, values] of Object.entries(when) as [CodeChannelName, string | string[]][]) {
+        if (run.steps(channel).every((step) => !step.value)) return yield { missing: noChannel(channel) };
+        within = intersect(within, run.where(channel, ...([values].flat() as never[])));
+      }
+      const outcomes = [
+        ...(ceiling ? ceilingRule(run, within, ceiling) : []),
+        ...(episode ? episodeRule(run, within, episode) : []),
+        ...(deadline ? deadlineRule(run, within, deadline) : []),
+        ...(at_event ? atEventRule(run, within, at_event) : []),
+      ];
+      for (const outcome of outcomes) {
+        yield "missing" in outcome
+          ? outcome
+          : { ...outcome, kind, es: `${title.es}. ${outcome.es}`, en: `${title.en}. ${outcome.en}` };
+      }
+    },
+  };
+}

@@ -1,0 +1,105 @@
+import { blockOccupancy } from "../checks/block-occupancy.ts";
+import { driverQualification } from "../checks/driver-qualification.ts";
+import { overspeed } from "../checks/overspeed.ts";
+import { entry, type Rulebook } from "./rulebook.ts";
+import { limitsOf } from "./situation-table.ts";
+
+const speeds = entry(overspeed, "PTO 304", {
+  articles: {
+    line: "PTO 217",
+    ltv: "PTO 213",
+    train: "PTO 106, 217.2",
+    cab: "Cab signalling",
+    shunting: "PTO 103.7, 304",
+    braking: "PTO 506.3, 507",
+    order: "PTO 302",
+  },
+  limits: {
+    ...limitsOf("regime", {
+      with_asfa: [200, "PTO 304", { regime: "SL" }],
+      without_asfa: [140, "PTO 304", { regime: "SL", asfa: "off" }],
+      sustitutivo: [140, "PTO 409.6", { regime: "SUSTITUTIVO" }],
+    }),
+    ...limitsOf("shunting", {
+      shunting_hauling: [50, "PTO 103.7, 304", { movement: "shunting" }],
+      shunting_propelling: [20, "PTO 103.7, 304", { movement: "shunting", propelling: "1" }],
+    }),
+    ...limitsOf("traction", {
+      multiple_units: [200, "PTO 503.1", { traction: ["multiple", "banked"] }],
+      multiple_locomotives: [140, "PTO 503.1", { traction: ["multiple", "banked"], kind: "locomotive_hauled" }],
+    }),
+  },
+  switches: {
+    after_start: { kmh: 100, article: "PTO 406" },
+    after_two_warnings: { kmh: 100, article: "PTO 203.3" },
+    check_switches: { kmh: 10, article: "PTO 409.6" },
+  },
+  aspects: {
+    rebase_autorizado: { kmh: 50, where: ["to_next_signal"], article: "PTO 202.3" },
+    preanuncio: { where: ["next_signal"], unless_next: ["via_libre", "preanuncio"], article: "PTO 204.2" },
+    anuncio_precaucion: { kmh: 100, where: ["next_switches"], article: "PTO 205.2" },
+    marcha_limitada: {
+      kmh: 30,
+      where: ["to_last_switch"],
+      unless_next: ["anuncio_reduccion", "via_libre"],
+      article: "PTO 206.2",
+    },
+    anuncio_reduccion: { where: ["next_signal", "next_switches"], article: "PTO 207.2" },
+  },
+  notified: {
+    adjacent_works: { kmh: 160, article: "PTO 307" },
+    adjacent_works_confined: { kmh: 120, article: "PTO 307" },
+    hot_box: { kmh: 160, article: "PTO 226" },
+  },
+});
+
+export const pto: Rulebook = {
+  id: "pto",
+  title: {
+    es: "Prescripciones Técnicas y Operativas Madrid–Zaragoza–Lleida",
+    en: "PTO, the Madrid–Zaragoza–Lleida operating rules",
+  },
+  scope: {
+    es: "Señales laterales con ASFA, con el título VI del RGC para maniobras y estacionamiento. El RCF las derogó.",
+    en: "Lineside signals with ASFA, completed by title VI of the RGC for shunting and stabling. The RCF repealed them.",
+  },
+  edition: 1,
+  unrecorded: { regime: ["SL"], propelling: ["0"] },
+  entries: [
+    speeds,
+    entry(blockOccupancy, "PTO 401"),
+    entry(driverQualification, "PTO 504", { line_knowledge_years: 1 }),
+  ],
+  outOfReach: [
+    {
+      articles: "PTO 101–106, 301, 302",
+      es: "Vocabulario, documentos y notificaciones",
+      en: "Vocabulary, documents and notifications",
+    },
+    {
+      articles: "PTO 103.8",
+      es: "Si la marcha a la vista permitía parar ante un obstáculo",
+      en: "Whether a train running on sight could have stopped short of an obstacle",
+    },
+    {
+      articles: "PTO 209, 210, 215, 221–224",
+      es: "Instalación de señales, cambios de tensión y luces del tren",
+      en: "The siting of signs, changes of voltage and the train's lamps",
+    },
+    {
+      articles: "PTO 306, 308–311, 407, 409.1–409.5",
+      es: "Organización de trabajos y telefonemas entre jefes de circulación",
+      en: "The organisation of works, and messages between signallers",
+    },
+    {
+      articles: "PTO 502, 505, 506.6, 506.7",
+      es: "Dotación de personal y posición de las palancas de cada vehículo",
+      en: "Crewing, and the position of each vehicle's load levers",
+    },
+    {
+      articles: "RGC 600–606, 608–615",
+      es: "Cómo se dirigen y realizan las maniobras",
+      en: "How shunting is directed and carried out",
+    },
+  ],
+};

@@ -1,0 +1,88 @@
+import { digestOf } from "../../model/digest.ts";
+import { InputError } from "../../model/errors.ts";
+import type { Line } from "../../model/line.ts";
+import type { Reference } from "../../model/reference.ts";
+import type { RulebookFile } from "../../model/rulebook.ts";
+import { validate } from "../../model/validate.ts";
+import { perObject } from "../cache.ts";
+import type { Reading } from "../journey/journey.ts";
+import { localDay } from "../journey/local-time.ts";
+import type { OverspeedFigures } from "../limits/figures.ts";
+import { extend } from "./extend.ts";
+import { generic } from "./generic.ts";
+import { nav } from "./nav.ts";
+import { nec } from "./nec.ts";
+import { pto } from "./pto.ts";
+import { rcf } from "./rcf.ts";
+import type { Entry, Rulebook } from "./rulebook.ts";
+
+export const BUILT_IN: Rulebook[] = [nec, pto, nav, rcf, generic];
+
+/** A rule with all its figures, ours included. */
+export interface RuleInForce extends Entry {
+  rulebook: string;
+  version: string;
+}
+
+export interface ResolvedRulebook extends Rulebook {
+  version: string;
+  reading: Reading;
+  rules: RuleInForce[];
+  overspeed: OverspeedFigures;
+}
+
+function resolve(book: Rulebook, file?: RulebookFile, fileName = `rulebook ${book.id}`): ResolvedRulebook {
+  const entries = book.entries.map((one) => ({
+    ...one,
+    figures: validate(one.rule.figures, one.figures, fileName, `rules.${one.rule.id}`),
+  }));
+  const content = [entries.map(({ rule, article, figures }) => [rule.id, article, figures]), book.unrecorded, file];
+  const version = `${book.edition}.${digestOf(content).slice(0, 10)}`;
+  const overspeed = entries.find(({ rule }) => rule.id === "overspeed")?.figures as OverspeedFigures;
+  return {
+    ...book,
+    version,
+    overspeed,
+    reading: { gapSeconds: overspeed.gap_seconds, unrecorded: book.unrecorded },
+    rules: entries.map((one) => ({ ...one, rulebook: book.id, version })),
+  };
+}
+
+function builtIn(id: string, file?: string, at?: string): Rulebook {
+  const book = BUILT_IN.find((one) => one.id === id);
+  if (book) return book;
+  const remedy = `Give one of: ${BUILT_IN.map((one) => one.id).join(", ")}${at ? "" : ", or a rulebook file of your own"}.`;
+  throw new InputError(`there is no rulebook "${id}"`, remedy, { file, at });
+}
+
+const resolvedBuiltIn = perObject((book: Rulebook) => resolve(book));
+const resolvedFiles = new WeakMap<RulebookFile, ResolvedRulebook>();
+
+/** Throws an `InputError` for an unknown id, or for a file that names a rule or figure that does not exist. */
+export function resolveRulebook(source: string | RulebookFile, fileName?: string): ResolvedRulebook {
+  if (typeof source === "string") return resolvedBuiltIn(builtIn(source));
+  let resolved = resolvedFiles.get(source);
+  if (!resolved) {
+    const name = fileName ?? `rulebook ${source.id}`;
+    if (BUILT_IN.some(({ id }) => id === source.id)) {
+      throw new InputError(`"${source.id}" is a built-in rulebook`, "Give yours an id of its own.", {
+        file: name,
+        at: "id",
+      });
+    }
+    resolved = resolve(extend(builtIn(source.extends, name, "extends"), source, name), source, name);
+    resolvedFiles.set(source, resolved);
+  }
+  return resolved;
+}
+
+/** The id that a line names for an instant. Its dates are days in the line's zone, both included. */
+export function rulebookIdAt(line: Line, ms: number): string {
+  if (line.rulebooks.length === 0) return line.rulebook;
+  const day = localDay(line, ms);
+  return line.rulebooks.find(({ from = day, to = day }) => from <= day && day <= to)?.rulebook ?? line.rulebook;
+}
+
+export function rulebookFor({ rulebook, line }: Pick<Reference, "rulebook" | "line">, ms: number): ResolvedRulebook {
+  return resolveRulebook(rulebook ?? rulebookIdAt(line, ms));
+}

@@ -1,0 +1,30 @@
+import type { z } from "zod";
+import type { Sentence } from "../../model/finding.ts";
+import type { Reading } from "../journey/journey.ts";
+import type { Rule } from "../rule.ts";
+
+export interface Entry {
+  rule: Rule;
+  article: string;
+  figures: Record<string, unknown>;
+}
+
+/** A rulebook is data: it picks rules, and gives them their articles and figures. */
+export interface Rulebook {
+  id: string;
+  title: Sentence;
+  /** The text it follows, and where that applies. */
+  scope: Sentence;
+  /** Raise it when a rule's code changes what it finds. A change of figures changes the version by itself. */
+  edition: number;
+  unrecorded: Reading["unrecorded"];
+  entries: Entry[];
+  /** What the text governs and no recorder can see. */
+  outOfReach: (Sentence & { articles: string })[];
+}
+
+type Given<F extends z.ZodObject> = object extends z.input<F> ? [figures?: z.input<F>] : [figures: z.input<F>];
+
+export function entry<F extends z.ZodObject>(rule: Rule<F>, article: string, ...[figures]: Given<F>): Entry {
+  return { rule, article, figures: figures ?? {} };
+}
