@@ -11,6 +11,8 @@ import {
 } from "../../ingest/reference/parse.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Profile } from "../../model/profile.ts";
+import type { RulebookFile } from "../../model/rulebook.ts";
+import { describeRulebook } from "../../rules/catalogue.ts";
 import { type Choices, type Library, libraryOf } from "./library.ts";
 import { createResolver } from "./resolver.ts";
 
@@ -72,6 +74,14 @@ export async function readReferenceFiles(files: ReferenceFiles, known: Library =
     });
   }
   const rulebooks = await parseAll(files.rulebook && namesAFile(files.rulebook) ? [files.rulebook] : [], parseRulebook);
+  // A fault in a rulebook is told now, once, and is never saved.
+  const rulebookOf = (id: string): string | RulebookFile =>
+    [...rulebooks, ...known.rulebooks].find((it) => it.id === id) ?? id;
+  const rulebook = rulebooks[0]?.id ?? files.rulebook;
+  if (rulebook) describeRulebook(rulebookOf(rulebook), files.rulebook);
+  for (const it of rulebook ? [] : lines) {
+    for (const { rulebook: id } of [it, ...it.rulebooks]) describeRulebook(rulebookOf(id), `line ${it.id}`);
+  }
   const [profile] = await parseAll(files.profile ? [files.profile] : [], parseProfile);
 
   return {
@@ -87,7 +97,7 @@ export async function readReferenceFiles(files: ReferenceFiles, known: Library =
     choices: {
       line,
       train: trains.length === 1 ? trains[0] : undefined,
-      rulebook: rulebooks[0]?.id ?? files.rulebook,
+      rulebook,
       orders: orders.length > 0 || undefined,
     },
     profile,

@@ -5,6 +5,7 @@ import type { Reference } from "../../model/reference.ts";
 import type { QualityNote, Run } from "../../model/run.ts";
 import { DAY_MS, localDay } from "../../model/time-zone.ts";
 import type { Train } from "../../model/train.ts";
+import { endOfOrder, rulebookIdAt } from "../../rules/catalogue.ts";
 import { type Choices, groupBy, type Library, labelKey } from "./library.ts";
 
 export interface Resolved {
@@ -37,7 +38,7 @@ function orderFinder(all: Order[]): (run: Run, line: Line, train?: string, compl
     place,
     line: labelKey(order.line ?? ""),
     fromMs: Date.parse(order.time),
-    toMs: Date.parse(order.until ?? order.time),
+    toMs: endOfOrder(order),
   }));
   const byTrain = groupBy(timed, ({ order }) => labelKey(order.train ?? ""));
   const days = new Set(timed.map(({ line, fromMs }) => `${line}/${utcDay(fromMs)}`));
@@ -105,9 +106,8 @@ export function createResolver(library: Library, given: Choices = {}): Resolver 
     return train;
   }
 
-  function rulebookFor(line: Line, day: () => string, chosen: string | undefined): Reference["rulebook"] {
-    const dated = line.rulebooks.find(({ from, to }) => (!from || from <= day()) && (!to || day() <= to));
-    const id = chosen ?? dated?.rulebook ?? line.rulebook;
+  function rulebookFor(line: Line, run: Run, chosen: string | undefined): Reference["rulebook"] {
+    const id = chosen ?? rulebookIdAt(line, run.samples.time[0]);
     return library.rulebooks.find((file) => file.id === id) ?? chosen;
   }
 
@@ -124,7 +124,7 @@ export function createResolver(library: Library, given: Choices = {}): Resolver 
           train,
           ltvs: ltvsOf(line.id),
           orders: ordersOf(run, line, run.train ?? train?.number, choices.orders),
-          rulebook: rulebookFor(line, day, choices.rulebook),
+          rulebook: rulebookFor(line, run, choices.rulebook),
         },
         choices: { ...choices, line: !run.line && line.id !== UNKNOWN_LINE ? line.id : undefined },
         notes,

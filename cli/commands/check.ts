@@ -1,0 +1,66 @@
+import { Option } from "commander";
+import type { CheckedRun } from "../../analytics/pipeline/check.ts";
+import type { ReferenceFiles } from "../../analytics/reference/files.ts";
+import { InputError } from "../../model/errors.ts";
+import type { Language } from "../../model/finding.ts";
+import type { RowAccount } from "../../model/run.ts";
+import { defineCommand } from "../command.ts";
+import { EXIT_UNUSABLE, reportFailure } from "../failure.ts";
+import { profileOption, referenceOptions, referencePaths } from "../reference-options.ts";
+
+interface Options extends ReferenceFiles {
+  merge?: boolean;
+  json?: boolean;
+  lang: Language;
+}
+
+function exitCodeOf(runs: CheckedRun[]): number {
+  const verdicts = runs.map(({ judgement }) => judgement.verdict);
+  return verdicts.includes("violations") ? 1 : verdicts.includes("incomplete") ? 3 : 0;
+}
+
+export default defineCommand<Options>({
+  usage: "check <run...>",
+  summary: "Check recordings against the rules. Exits 0 compliant, 1 violations, 2 unusable input, 3 incomplete",
+  examples: [
+    "baliza check run.csv --line line.yaml --train train.yaml --ltv ltv.csv",
+    "baliza check tachograph.csv asfa.cls --merge --line line.yaml --json",
+  ],
+  options(command, path) {
+    profileOption(referenceOptions(command, path), path)
+      .option("--merge", "the files are logs of one journey")
+      .option("--json", "print the result as JSON")
+      .addOption(new Option("--lang <language>", "language of the summary").choices(["en", "es"]).default("en"));
+  },
+  async run(context, options, args) {
+    if (!options.line) throw new InputError("There is no line to check against", "Give its file with --line.");
+    const { checkInputs } = await import("../../analytics/pipeline/check.ts");
+    const { resultOf } = await import("../../analytics/pipeline/result.ts");
+    const { readReferenceFiles } = await import("../../analytics/reference/files.ts");
+    const { createResolver } = await import("../../analytics/reference/resolver.ts");
+    const { inputsOf } = await import("../inputs.ts");
+    const { summaryOf } = await import("../summary.ts");
+
+    const { library, choices, profile } = await readReferenceFiles(options);
+    const resolver = createResolver(library, choices);
+    const inputs = await inputsOf(context, args, referencePaths(options));
+    const runs: CheckedRun[] = [];
+    const files: ({ name: string; error?: string } & Partial<RowAccount>)[] = [];
+    for (const journey of options.merge ? [inputs] : inputs.map((input) => [input])) {
+      try {
+        const checked = await checkInputs(journey, resolver, profile);
+        runs.push(...checked.runs);
+        files.push(...journey.map(({ name }, index) => ({ name, ...checked.accounts[index] })));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        reportFailure(error, context.err);
+        files.push(...journey.map(({ name }) => ({ name, error: error.message })));
+      }
+    }
+    const results = runs.map(({ run, reference, judgement }) => resultOf(run, reference.line.id, judgement));
+    context.out.write(
+      options.json ? `${JSON.stringify({ runs: results, files }, null, 2)}\n` : summaryOf(runs, options.lang),
+    );
+    return files.some(({ error }) => error) ? EXIT_UNUSABLE : exitCodeOf(runs);
+  },
+});

@@ -1,0 +1,56 @@
+import type { Input } from "../analytics/pipeline/check.ts";
+import { type IngestOptions, type IngestSummary, ingest } from "../analytics/pipeline/ingest.ts";
+import type { Outcome } from "../analytics/pipeline/prepare.ts";
+import type { Store } from "../analytics/store/store.ts";
+import type { Context } from "./command.ts";
+import { startProgress } from "./progress.ts";
+import { count, printable } from "./text.ts";
+
+/** Stores recordings, showing progress and each bad file as it goes. */
+export async function ingestShowingProgress(
+  context: Context,
+  store: Store,
+  inputs: Input[],
+  options: IngestOptions,
+): Promise<IngestSummary> {
+  const progress = startProgress(context);
+  let done = 0;
+  const show = (): void => progress.show(`Storing: ${done.toLocaleString("en")} of ${count(inputs.length, "file")}`);
+  const onProgress = (outcomes: Outcome[]): void => {
+    for (const { files, error } of outcomes) {
+      done += files.length;
+      if (!error) continue;
+      progress.clear();
+      context.err.write(`baliza: ${printable(error)}\n`);
+    }
+    show();
+  };
+  show();
+  try {
+    return await ingest(store, inputs, { ...options, signal: context.signal, onProgress });
+  } finally {
+    progress.clear();
+  }
+}
+
+export function ingestReport({ outcomes, added, verdicts, samples, replaced, overlapping }: IngestSummary): string {
+  const files = (status: Outcome["status"]): number =>
+    outcomes.filter((outcome) => outcome.status === status).flatMap((outcome) => outcome.files).length;
+  const setAside = outcomes
+    .flatMap(({ accounts }) => accounts)
+    .reduce((sum, { rows, used, duplicates }) => sum + rows - used - duplicates, 0);
+  const lines = [
+    `Stored ${count(added.length, "run")} (${count(samples, "sample")}) from ${count(files("stored"), "file")}.`,
+    added.length > 0 &&
+      `${verdicts.compliant} compliant, ${verdicts.violations} with violations, ${verdicts.incomplete} incomplete.`,
+    setAside > 0 && `${count(setAside, "line")} set aside; \`baliza inspect FILE\` says which and why.`,
+    replaced.length > 0 &&
+      `${count(replaced.length, "run")} gave way to a fuller or later reading, and stay on record.`,
+    overlapping.length > 0 &&
+      `${count(overlapping.length, "pair")} of runs of one vehicle overlap in time, such as ${overlapping[0].join(" and ")}. If they are logs of one journey, store their files together with --merge.`,
+    files("unchanged") > 0 &&
+      `${count(files("unchanged"), "file was", "files were")} already stored. To apply new reference data use \`baliza recheck\`, and a new profile --reread.`,
+    files("failed") > 0 && `${count(files("failed"), "file")} could not be read.`,
+  ];
+  return `${lines.filter(Boolean).join("\n")}\n`;
+}

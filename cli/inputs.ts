@@ -1,0 +1,20 @@
+import type { Input } from "../analytics/pipeline/check.ts";
+import { listFiles } from "../analytics/pipeline/inputs.ts";
+import { InputError } from "../model/errors.ts";
+import { type Context, pathIn } from "./command.ts";
+import { SETTINGS_FILE } from "./settings.ts";
+
+/** The recordings that a command's arguments name: files, folders, and `-` for standard input. */
+export async function inputsOf(context: Context, args: string[], except: string[] = []): Promise<Input[]> {
+  const paths = listFiles(
+    args.map((path) => pathIn(context, path)),
+    [...except, pathIn(context, SETTINGS_FILE)],
+  );
+  if (paths.length === 0)
+    throw new InputError("there is no recording here", "Check the path.", { file: args.join(", ") });
+  return Promise.all(
+    paths.map(async (path) =>
+      path === "-" ? { name: "standard input", bytes: await context.readInput() } : { name: path, path },
+    ),
+  );
+}
