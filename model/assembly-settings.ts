@@ -37,3 +37,8 @@ export const assemblySettingsSchema = z.strictObject({
 
 export type AssemblySettings = z.output<typeof assemblySettingsSchema>;
 export type Route = z.output<typeof route>;
+
+/** The keys of a profile that assembly needs. */
+export function settingsOf(profile: AssemblySettings): AssemblySettings {
+  return Object.fromEntries(Object.entries(profile).filter(([key]) => key in assemblySettingsSchema.shape));
+}

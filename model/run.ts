@@ -8,6 +8,8 @@ export interface Traits {
   onChange?: boolean;
   /** The finest step of its clock, where coarser than a second: 60 when a spreadsheet lost the seconds. */
   timeStepS?: number;
+  /** Its `brake` is only what the protection equipment demands, so `released` says nothing of the driver's brake. */
+  equipmentBrakeOnly?: boolean;
   /** Half the recorded step of each channel whose unit was converted. An excess within it is rounding. */
   slack?: Partial<Record<NumberChannelName, number>>;
 }

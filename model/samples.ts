@@ -31,6 +31,9 @@ export type Samples = {
   [C in TextChannelName]?: TextColumn;
 };
 
+/** The event `unknown:cab_limit+protection` ends those channels' values, where empty cells would carry them on. */
+export const UNKNOWN_EVENT = "unknown:";
+
 type Values = Float64Array | Uint32Array | Uint8Array;
 type PlainName = "time" | "row" | "source" | "flags" | NumberChannelName | CodeChannelName;
 const PLAIN_NAMES: PlainName[] = ["time", "row", "source", "flags", ...NUMBER_NAMES, ...CODE_NAMES];

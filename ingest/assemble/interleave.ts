@@ -1,5 +1,5 @@
 /** Weaves a second log's rows into a run, once both are on one clock. */
-import { CODE_NAMES, FLAG, NUMBER_NAMES } from "../../model/channels.ts";
+import { CODE_NAMES, codeOf, FLAG, NUMBER_NAMES } from "../../model/channels.ts";
 import { concatSamples, type Samples, takeSamples, textAt } from "../../model/samples.ts";
 import { hasValues, heldCodes, placeAfter, rowNumbers, sameValues, timeOrder, valueColumns } from "./columns.ts";
 import { GAP_MS } from "./defaults.ts";
@@ -73,25 +73,32 @@ export function interleave(main: Draft, other: Draft): void {
     }
   }
 
-  const weave = <C extends Uint8Array | Uint32Array>(original: C, strongest: boolean) => {
+  const weave = <C extends Uint8Array | Uint32Array>(
+    original: C,
+    pick = (our: number, their: number) => our || their,
+  ) => {
     const codes = original.slice() as C;
-    for (let i = 0; i < length; i++) {
-      const [our, their] = [original[ourRow[i]] ?? 0, original[theirRow[i]] ?? 0];
-      codes[i] = strongest ? Math.max(our, their) : our || their;
-    }
-    return heldCodes(codes);
+    for (let i = 0; i < length; i++) codes[i] = pick(original[ourRow[i]] ?? 0, original[theirRow[i]] ?? 0);
+    return codes;
   };
   for (const name of CODE_NAMES) {
     // Either recorder may have been the one to see the brake applied.
-    if (both[name]) merged[name] = weave(both[name], name === "brake");
+    if (both[name]) merged[name] = weave(both[name], name === "brake" ? Math.max : undefined);
   }
   for (const name of HELD_TEXT) {
     const text = both[name];
     if (!text) continue;
-    const ourFirst = text.codes.subarray(0, ours.length).find((code) => code !== 0);
-    if (ourFirst) text.codes.fill(0, ours.length);
-    merged[name] = { codes: heldCodes(weave(text.codes, false), ourFirst), values: text.values };
+    // Two recorders may spell one driver or vehicle differently, so only one log names each.
+    if (text.codes.subarray(0, ours.length).some(Boolean)) text.codes.fill(0, ours.length);
+    const codes = weave(text.codes);
+    merged[name] = { codes: heldCodes(codes, name === "track" ? 0 : codes.find(Boolean)), values: text.values };
   }
+  const equipmentBrakeOnly = [main, other].every(({ samples, traits }) => !samples.brake || traits.equipmentBrakeOnly);
+  if (merged.brake && equipmentBrakeOnly && merged.brake_pipe) {
+    // Else every service braking by the driver would be a fall of the pipe with the brake released.
+    merged.brake = merged.brake.map((code) => (code === codeOf("brake", "released") ? 0 : code));
+  }
+  main.traits = { ...main.traits, equipmentBrakeOnly: (merged.brake && equipmentBrakeOnly) || undefined };
   for (let i = 0; merged.event && i < length; i++) {
     const theirEvent = order[i] >= ours.length && textAt(merged.event, i);
     if (theirEvent && loggedBy(ours, theirEvent, time[i])) merged.event.codes[i] = 0;

@@ -1,5 +1,6 @@
 /** Fills the empty cells that mean "unchanged". */
 import {
+  CHANNEL_NAMES,
   CODE_NAMES,
   codeOf,
   NUMBER_CHANNELS,
@@ -8,7 +9,7 @@ import {
   TEXT_CHANNELS,
   TEXT_NAMES,
 } from "../../model/channels.ts";
-import type { Samples } from "../../model/samples.ts";
+import { type Samples, UNKNOWN_EVENT } from "../../model/samples.ts";
 import { firstMissing, heldCodes, heldNumbers } from "./columns.ts";
 import { GAP_MS, LONGEST_GAP_MS } from "./defaults.ts";
 import type { Draft } from "./draft.ts";
@@ -16,7 +17,7 @@ import type { Draft } from "./draft.ts";
 export const HELD_TEXT = TEXT_NAMES.filter((name) => "holds" in TEXT_CHANNELS[name]);
 export const POSITIONS: NumberChannelName[] = ["pk", "pk_error", "odometer", "lat", "lon"];
 const CAB_DISPLAYS: NumberChannelName[] = ["cab_limit", "cab_target"];
-const ENDS_OF_DISPLAY = ["bca_end", "bca_transmission_lost", "cab_limit_end"];
+const ENDS_OF_DISPLAY = ["bca_end", "bca_transmission_lost"];
 /** A recorder may write the first cab limit just before the regime that it belongs to. */
 const SAME_MOMENT_MS = 2000;
 /** Within this, a position that was not written again is the same position. */
@@ -63,9 +64,30 @@ function heldPosition(values: Float64Array, { time, speed }: Samples): Float64Ar
   return held;
 }
 
+/** Empties what was carried past an event that says a channel is no longer known. */
+function forgetUnknowns(samples: Samples, recorded: Samples): void {
+  const { event } = samples;
+  const named = event?.values.map((text) =>
+    text.startsWith(UNKNOWN_EVENT) ? text.slice(UNKNOWN_EVENT.length).split("+") : [],
+  );
+  if (!event || !named) return;
+  for (const name of CHANNEL_NAMES.filter((channel) => named.some((names) => names.includes(channel)))) {
+    const [held, written] = [samples[name], recorded[name]].map((column) =>
+      column && "codes" in column ? column.codes : column,
+    );
+    if (!held || !written || held === written) continue;
+    const empty = held instanceof Float64Array ? Number.NaN : 0;
+    for (let i = 0, unknown = false; i < held.length; i++) {
+      unknown = Object.is(written[i], empty) && (unknown || named[event.codes[i]].includes(name));
+      if (unknown) held[i] = empty;
+    }
+  }
+}
+
 /** `earlier` is the vehicle's run before this one in the same recording, whose last states still stand. */
 export function carryStates(draft: Draft, earlier: Draft | undefined): void {
   const { samples } = draft;
+  const recorded = { ...samples };
   const before = earlier?.samples;
   const last = (before?.length ?? 0) - 1;
   const sameShift = earlier !== undefined && draft.start - earlier.end <= LONGEST_GAP_MS;
@@ -89,4 +111,5 @@ export function carryStates(draft: Draft, earlier: Draft | undefined): void {
     else if (!POSITIONS.includes(name)) samples[name] = heldNumbers(values, before?.[name]?.[last]);
     else samples[name] = heldPosition(values, samples);
   }
+  forgetUnknowns(samples, recorded);
 }

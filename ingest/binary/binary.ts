@@ -1,13 +1,14 @@
-import type { Line } from "../../model/line.ts";
-import type { Profile } from "../../model/profile.ts";
 import type { Recording } from "../../model/run.ts";
-
-export interface BinaryOptions {
-  profile?: Profile;
-  lineOf(id: string | null): Line | undefined;
-}
+import { isAsfaCls, readAsfaCls } from "./asfa-cls.ts";
+import { asfaCsvSeparator, readAsfaCsv } from "./asfa-csv.ts";
+import type { BinaryOptions } from "./builder.ts";
+import { isEtcs, readEtcs } from "./etcs.ts";
 
 /** Reads a recorder's own format, known by its content. Undefined for any other file. */
-export function readBinary(_bytes: Uint8Array, _name: string, _options: BinaryOptions): Recording | undefined {
-  return undefined;
+export function readBinary(content: Uint8Array, name: string, options: BinaryOptions): Recording | undefined {
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  if (isAsfaCls(bytes)) return readAsfaCls(bytes, name, options);
+  const separator = asfaCsvSeparator(bytes);
+  if (separator) return readAsfaCsv(bytes, name, separator, options);
+  return isEtcs(bytes, name) ? readEtcs(bytes, name, options) : undefined;
 }
