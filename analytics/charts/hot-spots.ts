@@ -1,0 +1,67 @@
+import * as Plot from "@observablehq/plot";
+import { AXIS_PX, Axis, extent, type Range } from "./axis.ts";
+import { stationMarks, uncrowded, valueAxis } from "./marks.ts";
+import { baseOptions, type ChartSize, COLOUR, HALO } from "./theme.ts";
+import { CHART_WORDS, numberText, pkLabel } from "./words.ts";
+
+export interface HotSpot {
+  pk_from: number;
+  pk_to: number;
+  count: number;
+}
+
+export interface HotSpotView extends ChartSize {
+  stations?: { name: string; pk: number }[];
+  /** The line's first and last kilometre. Without it, what the spots and stations cover. */
+  domain?: Range;
+  /** Makes each bar a link. */
+  href?: (spot: HotSpot) => string;
+}
+
+const NAMED_SPOTS = 3;
+
+/** How many findings each stretch of one line has, with the worst stretches named. */
+export function hotSpotChart(spots: HotSpot[], view: HotSpotView): Plot.PlotOptions {
+  const { language, width, height = 150, stations = [], href } = view;
+  const places = [...spots.flatMap(({ pk_from, pk_to }) => [pk_from, pk_to]), ...stations.map(({ pk }) => pk)];
+  const [low, high] = extent([...(view.domain ?? []), ...places]);
+  const axis = new Axis("pk", low < high ? [low, high] : [0, 1], [40, width - 18]);
+  const most = extent([1, ...spots.map(({ count }) => count)])[1];
+  const worst = spots
+    .filter(({ count }) => count * 2 > most)
+    .sort((a, b) => b.count - a.count)
+    .slice(0, NAMED_SPOTS)
+    .map(({ pk_from, pk_to, count }) => ({
+      x: (pk_from + pk_to) / 2,
+      count,
+      text: `PK ${numberText(pk_from, language, 1)}`,
+    }));
+  return {
+    ...baseOptions(width, height, CHART_WORDS.hotSpots[language]),
+    ...axis.options(width),
+    marginTop: stations.length > 0 ? 24 : 10,
+    marginBottom: AXIS_PX,
+    y: { domain: [0, most * 1.3] },
+    marks: [
+      valueAxis("", (count) => numberText(count, language), [...new Set([0, Math.round(most / 2), most])]),
+      stationMarks(
+        axis,
+        stations.map(({ name, pk }) => ({ name, x: pk })),
+        14,
+      ),
+      Plot.rect(spots, {
+        x1: "pk_from",
+        x2: "pk_to",
+        y1: 0,
+        y2: "count",
+        fill: COLOUR.violation,
+        insetLeft: -1,
+        insetRight: -1,
+        href,
+        title: href && (({ pk_from, pk_to, count }) => `${pkLabel(pk_from)} – ${pkLabel(pk_to)}: ${count}`),
+      }),
+      Plot.text(uncrowded(axis, worst), { ...HALO, x: "x", y: "count", text: "text", dy: -8, fill: COLOUR.ink }),
+      axis.labels(),
+    ],
+  };
+}
