@@ -1,0 +1,53 @@
+/** The flags of the Kafka commands, and the stream that `consume` and `serve` run. */
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { GivenReference } from "../analytics/reference/files.ts";
+import type { Store } from "../analytics/store/store.ts";
+import type { RunningStream } from "../analytics/stream/stream.ts";
+import type { Log } from "../model/log.ts";
+import { wholeNumber } from "./command.ts";
+
+type Path = (value: string) => string;
+
+export interface BrokerFlags {
+  brokers?: string;
+  topic: string;
+  kafkaConfig?: string;
+}
+
+export interface StreamFlags extends BrokerFlags {
+  group?: string;
+  idle: number;
+  memory: number;
+  drain: number;
+}
+
+function topicName(value: string): string {
+  if (/^\w[\w.-]{0,199}$/.test(value)) return value;
+  throw new InvalidArgumentError("Use letters, digits, dots, dashes and underscores.");
+}
+
+export function brokerOptions(command: Command, path: Path, required: boolean): Command {
+  return command
+    .addOption(new Option("--brokers <list>", "Kafka brokers, as host:port,host:port").makeOptionMandatory(required))
+    .option("--topic <name>", "the topic of recordings and events", topicName, "baliza")
+    .option("--kafka-config <file>", "librdkafka settings, such as TLS and SASL, one name=value a line", path);
+}
+
+export function streamOptions(command: Command, path: Path, required = false): Command {
+  return brokerOptions(command, path, required)
+    .option("--group <name>", "consumer group; a new name replays the topic (default: one for each store)")
+    .option("--idle <seconds>", "store an open run after this long with no message", wholeNumber(1, 43_200), 300)
+    .option("--memory <MB>", "store open runs early rather than hold more than this", wholeNumber(1, 65_536), 512)
+    .option("--drain <seconds>", "how long a stop may take", wholeNumber(1, 3600), 20);
+}
+
+/** Consumes into a store that this process owns. It returns at once, and retries a broker that does not answer. */
+export async function startStream(
+  store: Store,
+  flags: StreamFlags,
+  log: Log,
+  given: Partial<Pick<GivenReference, "choices" | "profile">> = {},
+): Promise<RunningStream> {
+  const { runStream } = await import("../analytics/stream/stream.ts");
+  return runStream({ ...flags, ...given, store, log });
+}
