@@ -1,0 +1,33 @@
+/** What a query's process and its parent say to each other. */
+import type { Snapshot } from "./snapshot.ts";
+import type { ViewName } from "./views.ts";
+
+export const FORMATS = ["csv", "json", "parquet"] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface QueryLimits {
+  seconds: number;
+  memoryMb: number;
+  rows: number;
+  /** Of a CSV or JSON result. */
+  resultMb: number;
+}
+
+export interface Job {
+  sql: string;
+  format: Format;
+  /** Where the result goes. */
+  file: string;
+  limits: QueryLimits;
+}
+
+export interface ResultSummary {
+  columns: { name: string; type: string }[];
+  rowCount: number;
+  /** There were more rows than the limits let through. */
+  truncated: boolean;
+}
+
+export type ToSandbox = Job | Snapshot;
+export type FromSandbox =
+  { needs: ViewName[] } | { done: ResultSummary } | { failed: string; remedy: string } | { outOfMemory: true };

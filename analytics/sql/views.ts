@@ -1,0 +1,69 @@
+/** The relations that users' SQL can name. docs/sql.md describes each column. */
+import { sqlText } from "../store/duckdb.ts";
+
+interface View {
+  /** Over the store's own tables. */
+  sql: string;
+  /** Has a `driver` column. */
+  drivers?: true;
+  /** Free text that may name a person, which is NULL for whoever sees pseudonyms. */
+  personal?: string[];
+}
+
+const listOf = (fields: Record<string, string>): string => sqlText(JSON.stringify([fields]));
+const NOTES = listOf({ kind: "VARCHAR", message: "VARCHAR", start: "TIMESTAMP", end: "TIMESTAMP" });
+const LTVS = listOf({
+  id: "VARCHAR",
+  line: "VARCHAR",
+  track: "VARCHAR",
+  pk_from: "DOUBLE",
+  pk_to: "DOUBLE",
+  speed: "DOUBLE",
+  valid_from: "TIMESTAMPTZ",
+  valid_to: "TIMESTAMPTZ",
+  head_only: "BOOLEAN",
+  condition: "VARCHAR",
+  note: "VARCHAR",
+});
+
+export const VIEWS = {
+  runs: { sql: "FROM runs", drivers: true, personal: ["name"] },
+  findings: { sql: "FROM findings", drivers: true },
+  /** Samples are too many to copy, so this only says which file holds each run. */
+  samples: { sql: "SELECT id, sample_file FROM run_records WHERE current" },
+  not_assessed: { sql: "FROM not_assessed" },
+  quality: {
+    sql: `SELECT run_id, n.* FROM (
+      SELECT r.id AS run_id, unnest(from_json(r.quality, ${NOTES}) || from_json(j.quality, ${NOTES})) AS n
+      FROM run_records r JOIN judgements j ON j.run_id = r.id WHERE r.current AND j.current)`,
+    personal: ["message"],
+  },
+  reviews: { sql: "FROM reviews", personal: ["reason", "driver_account", "reviewer"] },
+  ltvs: {
+    sql: `SELECT l.* REPLACE (timezone('UTC', l.valid_from) AS valid_from, timezone('UTC', l.valid_to) AS valid_to,
+        coalesce(l.head_only, false) AS head_only)
+      FROM (SELECT unnest(from_json(d.body, ${LTVS})) AS l
+        FROM reference_records r JOIN documents d ON d.id = r.document WHERE r.current AND r.kind = 'ltvs')`,
+  },
+  originals: {
+    sql: `SELECT r.run_id, r.source, o.* FROM (
+        SELECT id AS run_id, generate_subscripts(originals, 1) - 1 AS source, unnest(originals) AS sha256
+        FROM run_records WHERE current) r
+      JOIN originals o USING (sha256)`,
+    personal: ["name"],
+  },
+  custody_log: { sql: "FROM custody_log", personal: ["actor", "subject"] },
+} satisfies Record<string, View>;
+
+export type ViewName = keyof typeof VIEWS;
+export const VIEW_NAMES = Object.keys(VIEWS) as ViewName[];
+
+/** A view as seen by whoever may not see drivers. `pseudonyms` is a table of `driver` and `pseudonym`. */
+export function maskedSql(name: ViewName, pseudonyms: string): string {
+  const { sql, drivers, personal = [] }: View = VIEWS[name];
+  const replaced = personal.map((column) => `NULL::VARCHAR AS ${column}`);
+  if (drivers) replaced.push("p.pseudonym AS driver");
+  if (replaced.length === 0) return sql;
+  const join = drivers ? `LEFT JOIN ${pseudonyms} p ON p.driver = v.driver` : "";
+  return `SELECT v.* REPLACE (${replaced.join(", ")}) FROM (${sql}) v ${join}`;
+}
