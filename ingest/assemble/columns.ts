@@ -4,6 +4,9 @@ import type { Samples, TextColumn } from "../../model/samples.ts";
 
 export type Codes = Uint8Array | Uint32Array;
 
+/** What stands for an empty cell in such a column. */
+export const emptyOf = (values: Float64Array | Codes): number => (values instanceof Float64Array ? Number.NaN : 0);
+
 export function heldCodes<C extends Codes>(codes: C, before = 0): C {
   const first = codes.indexOf(0);
   if (first < 0) return codes;

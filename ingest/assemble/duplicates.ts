@@ -1,5 +1,6 @@
-import { type Samples, takeSamples } from "../../model/samples.ts";
-import { rowNumbers, sameValues, valueColumns } from "./columns.ts";
+import { CHANNEL_NAMES } from "../../model/channels.ts";
+import { concatSamples, type Samples, takeSamples } from "../../model/samples.ts";
+import { emptyOf, placeAfter, rowNumbers, sameValues, valueColumns } from "./columns.ts";
 
 /** Up to this many rows of one time are compared in pairs; more go through a set. */
 const FEW_ROWS = 16;
@@ -38,4 +39,22 @@ export function withoutDuplicates(samples: Samples, coarseClock: boolean): Sampl
   if (!dropped) return samples;
   const kept = rowNumbers(length).filter((i) => !dropped[i]);
   return takeSamples(samples, kept);
+}
+
+export const sameChannels = (a: Samples, b: Samples): boolean => CHANNEL_NAMES.every((name) => !a[name] === !b[name]);
+
+/**
+ * The rows of a second download that the first lacks. A download may start without the states that were
+ * written before it, and counts its distance from its own first row.
+ */
+export function rowsNotIn(first: Samples, second: Samples): Uint32Array {
+  const columns = valueColumns({ ...concatSamples([first, second]), odometer: undefined });
+  const agrees = (known: number, row: number) =>
+    columns.every((values) => values[row] === values[known] || Object.is(values[row], emptyOf(values)));
+  return rowNumbers(second.length).filter((row) => {
+    for (let i = placeAfter(first.time, second.time[row]) - 1; first.time[i] === second.time[row]; i--) {
+      if (agrees(i, first.length + row)) return false;
+    }
+    return true;
+  });
 }

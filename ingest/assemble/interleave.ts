@@ -1,7 +1,7 @@
 /** Weaves a second log's rows into a run, once both are on one clock. */
 import { CODE_NAMES, codeOf, FLAG, NUMBER_NAMES } from "../../model/channels.ts";
 import { concatSamples, type Samples, takeSamples, textAt } from "../../model/samples.ts";
-import { hasValues, heldCodes, placeAfter, rowNumbers, sameValues, timeOrder, valueColumns } from "./columns.ts";
+import { hasValues, heldCodes, placeAfter, timeOrder } from "./columns.ts";
 import { GAP_MS } from "./defaults.ts";
 import type { Draft } from "./draft.ts";
 import { Trace } from "./offset.ts";
@@ -9,17 +9,24 @@ import { HELD_TEXT, holds, POSITIONS } from "./states.ts";
 
 /** The same event in both logs within this time is one event. */
 const SAME_EVENT_MS = 1500;
+/** Two speeds of one moment that differ by more than this, on this many rows running, cannot both be right. */
+const DISAGREEMENT = { kmh: 5, share: 0.05, rows: 3 };
 
-/** The other log's rows that the main one lacks. Two downloads of one recorder repeat each other. */
-export function rowsNotIn(main: Samples, other: Samples): Uint32Array {
-  const columns = valueColumns(concatSamples([main, other]));
-  return rowNumbers(other.length).filter((row) => {
-    const at = other.time[row];
-    for (let i = placeAfter(main.time, at) - 1; main.time[i] === at; i--) {
-      if (sameValues(columns, i, main.length + row)) return false;
-    }
-    return true;
-  });
+/** Flags the stretches where the other log's own speeds deny the main one's. */
+function flagDisagreements(main: Draft, other: Draft, trace: Trace): void {
+  const theirs = new Trace(other);
+  const slackKmh = DISAGREEMENT.kmh + (main.traits.slack?.speed ?? 0) + (other.traits.slack?.speed ?? 0);
+  const differs = (k: number) =>
+    Math.abs(trace.at(theirs.time[k]) - theirs.speed[k]) > slackKmh + DISAGREEMENT.share * theirs.speed[k];
+  for (let from = 0, to = 0; from < theirs.time.length; from = ++to) {
+    while (to < theirs.time.length && differs(to)) to++;
+    if (to - from < DISAGREEMENT.rows) continue;
+    const { time } = main.samples;
+    const [first, last] = [placeAfter(time, theirs.time[from] - 1), placeAfter(time, theirs.time[to - 1]) - 1];
+    main.flag(FLAG.suspectSpeed, first, last);
+    const ours = `${Math.round(trace.at(theirs.time[from]))} km/h in ${main.sources[0]}`;
+    main.note("logs-disagree", `The speed is ${ours} and ${theirs.speed[from]} in ${other.sources[0]}.`, first, last);
+  }
 }
 
 function loggedBy(main: Samples, event: string | undefined, at: number): boolean {
@@ -105,6 +112,7 @@ export function interleave(main: Draft, other: Draft): void {
   }
 
   main.samples = { ...merged, flags };
+  flagDisagreements(main, other, trace);
   const theirSlack = NUMBER_NAMES.filter((name) => other.traits.slack?.[name] && !hasValues(ours[name]));
   for (const name of theirSlack) {
     main.traits = { ...main.traits, slack: { ...main.traits.slack, [name]: other.traits.slack?.[name] } };

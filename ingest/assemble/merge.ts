@@ -5,11 +5,14 @@ import { sliceSamples, takeSamples } from "../../model/samples.ts";
 import { firstText, hasValues, placeAfter, roundNumbers } from "./columns.ts";
 import { GAP_MS } from "./defaults.ts";
 import { Draft, iso } from "./draft.ts";
-import { interleave, rowsNotIn } from "./interleave.ts";
+import { rowsNotIn, sameChannels } from "./duplicates.ts";
+import { interleave } from "./interleave.ts";
 import { type Comparison, compareTraces, FURTHEST_OFFSET_MS, Trace } from "./offset.ts";
 
 /** A row's source is counted in one byte. */
 const MOST_SOURCES = 256;
+/** Further than a train runs between two rows, so two logs this far apart are of two trains. */
+const OTHER_PLACE_KM = 7;
 
 export interface Log {
   drafts: Draft[];
@@ -18,7 +21,7 @@ export interface Log {
   stated: boolean;
 }
 
-type Match = Comparison & { run: Draft; repeats: boolean };
+type Match = Comparison & { run: Draft; sameRecorder: boolean };
 
 /** The log that leads gives the clock and the speed: a measured speed before a derived one, a steady one before one on change. */
 function rank({ drafts }: Log): number {
@@ -46,9 +49,22 @@ function mayBeOneTrain(a: Draft, b: Draft): boolean {
   });
 }
 
+function placesDiffer(run: Draft, draft: Draft, offsetMs: number): boolean {
+  const middleMs = (Math.max(run.start, draft.start + offsetMs) + Math.min(run.end, draft.end + offsetMs)) / 2;
+  const pkAt = ({ samples }: Draft, ms: number) => samples.pk?.[placeAfter(samples.time, ms) - 1] ?? Number.NaN;
+  return Math.abs(pkAt(run, middleMs) - pkAt(draft, middleMs - offsetMs)) > OTHER_PLACE_KM;
+}
+
+/** Files with the same channels are downloads of one recorder, or else two journeys, however alike. */
 function match(run: Draft, draft: Draft, stated: boolean): Match {
-  const repeats = apartMs(run, draft) <= 0 && rowsNotIn(run.samples, draft.samples).length < draft.samples.length;
-  return { run, repeats, ...compareTraces(new Trace(run), new Trace(draft), !stated && !repeats) };
+  if (sameChannels(run.samples, draft.samples)) {
+    const { time } = draft.samples;
+    const conflict = rowsNotIn(run.samples, draft.samples).some((row) => time[row] > run.start && time[row] < run.end);
+    return { run, sameRecorder: true, misfitKmh: 0, agree: conflict ? false : undefined };
+  }
+  const comparison = compareTraces(new Trace(run), new Trace(draft), !stated);
+  const agree = placesDiffer(run, draft, comparison.offsetMs ?? 0) ? false : comparison.agree;
+  return { run, sameRecorder: false, ...comparison, agree };
 }
 
 function shift(draft: Draft, offsetMs: number): Draft {
@@ -65,12 +81,13 @@ function shift(draft: Draft, offsetMs: number): Draft {
   return moved;
 }
 
-function describeClock(name: string, { offsetMs, misfitKmh, repeats, run }: Match, stated: boolean): string {
+function describeClock(name: string, { offsetMs, misfitKmh, sameRecorder, run }: Match, stated: boolean): string {
   if (offsetMs !== undefined) {
     const fit = `as estimated from the speed traces, which then differ by ${misfitKmh.toFixed(1)} km/h on average`;
     return `${offsetMs / 1000} s were added to the clock of ${name} to match ${run.sources[0]}, ${fit}.`;
   }
-  if (stated || repeats) return `The rows of ${name} were merged with those of ${run.sources[0]} on their own clock.`;
+  if (stated || sameRecorder)
+    return `The rows of ${name} were merged with those of ${run.sources[0]} on their own clock.`;
   const remedy = "If it is off, state its clock_offset in the profile.";
   return `The speed traces do not show how far the clock of ${name} is from that of ${run.sources[0]}, so it was taken as right. ${remedy}`;
 }
@@ -82,7 +99,7 @@ function weaveInto(runs: Draft[], draft: Draft, account: RowAccount, clock: stri
   for (const [k, run] of runs.entries()) {
     const to = k + 1 < runs.length ? Math.max(from, placeAfter(time, (run.end + runs[k + 1].start) / 2)) : length;
     const share = sliceSamples(draft.samples, from, to);
-    const fresh = takeSamples(share, rowsNotIn(run.samples, share));
+    const fresh = sameChannels(run.samples, share) ? takeSamples(share, rowsNotIn(run.samples, share)) : share;
     from = to;
     account.used -= share.length - fresh.length;
     account.duplicates += share.length - fresh.length;
@@ -106,7 +123,9 @@ function mergeInto(runs: Draft[], draft: Draft, { account, stated }: Log): boole
   const vehicles = new Set(touching.map(({ run }) => vehicleOf(run).id));
   if (!best || (!best.agree && vehicles.size > 1)) {
     const rival = near.find((run) => apartMs(run, draft) < 0);
-    const cause = timed.length ? "their speed traces do not match" : "a clock without seconds cannot be lined up";
+    const cause = timed.length
+      ? "their speeds or positions do not match"
+      : "a clock without seconds cannot be lined up";
     if (rival) draft.note("not-merged", `${draft.sources[0]} was not merged with ${rival.sources[0]}: ${cause}.`);
     return false;
   }

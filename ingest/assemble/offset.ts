@@ -55,20 +55,21 @@ export function compareTraces(main: Trace, other: Trace, search: boolean): Compa
   const spanOf = ({ time }: Trace) => time[time.length - 1] - time[0];
   const enough = Math.max(FEWEST_PROBES, (probes.length / 2) * Math.min(1, spanOf(main) / spanOf(other)));
   const meanKmh = probes.reduce((sum, i) => sum + other.speed[i], 0) / probes.length;
-  const fits = (misfitKmh: number) => misfitKmh <= AGREEMENT.kmh + AGREEMENT.share * meanKmh;
-  const misfitAt = (offsetMs: number, fewest = enough) => {
+  const agreedKmh = AGREEMENT.kmh + AGREEMENT.share * meanKmh;
+  const misfitAt = (offsetMs: number, fewest: number, hopelessKmh = Number.POSITIVE_INFINITY) => {
     let [sum, count] = [0, 0];
     for (const i of probes) {
       const difference = Math.abs(main.at(other.time[i] + offsetMs) - other.speed[i]);
       if (Number.isNaN(difference)) continue;
       sum += difference;
       count++;
+      if (sum > hopelessKmh * probes.length) return Number.POSITIVE_INFINITY;
     }
     return count >= fewest ? sum / count : Number.POSITIVE_INFINITY;
   };
   const tried = (fromMs: number, toMs: number, stepMs: number) =>
     Array.from({ length: Math.max(0, (toMs - fromMs) / stepMs + 1) }, (_, k) => fromMs + k * stepMs)
-      .map((offsetMs) => ({ offsetMs, misfitKmh: misfitAt(offsetMs) }))
+      .map((offsetMs) => ({ offsetMs, misfitKmh: misfitAt(offsetMs, enough, agreedKmh * RIVAL.worse + RIVAL.byKmh) }))
       .sort((a, b) => a.misfitKmh - b.misfitKmh || Math.abs(a.offsetMs) - Math.abs(b.offsetMs));
 
   const wholeSeconds = (ms: number) =>
@@ -81,11 +82,11 @@ export function compareTraces(main: Trace, other: Trace, search: boolean): Compa
     search && probes.length >= FEWEST_PROBES && main.time.length
       ? tried(wholeSeconds(earliest), wholeSeconds(latest), 1000)
       : [];
-  if (coarse.length && fits(coarse[0].misfitKmh)) {
+  if (coarse.length && coarse[0].misfitKmh <= agreedKmh) {
     const [best] = tried(coarse[0].offsetMs - 1000, coarse[0].offsetMs + 1000, 100);
     const rival = coarse.find(({ offsetMs }) => Math.abs(offsetMs - best.offsetMs) >= RIVAL.ms);
     if (!rival || rival.misfitKmh > best.misfitKmh * RIVAL.worse + RIVAL.byKmh) return { ...best, agree: true };
   }
   const misfitKmh = misfitAt(0, FEWEST_PROBES);
-  return { misfitKmh, agree: Number.isFinite(misfitKmh) ? fits(misfitKmh) : undefined };
+  return { misfitKmh, agree: Number.isFinite(misfitKmh) ? misfitKmh <= agreedKmh : undefined };
 }

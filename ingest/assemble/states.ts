@@ -10,7 +10,7 @@ import {
   TEXT_NAMES,
 } from "../../model/channels.ts";
 import { type Samples, UNKNOWN_EVENT } from "../../model/samples.ts";
-import { firstMissing, heldCodes, heldNumbers } from "./columns.ts";
+import { emptyOf, firstMissing, heldCodes, heldNumbers } from "./columns.ts";
 import { GAP_MS, LONGEST_GAP_MS } from "./defaults.ts";
 import type { Draft } from "./draft.ts";
 
@@ -76,7 +76,7 @@ function forgetUnknowns(samples: Samples, recorded: Samples): void {
       column && "codes" in column ? column.codes : column,
     );
     if (!held || !written || held === written) continue;
-    const empty = held instanceof Float64Array ? Number.NaN : 0;
+    const empty = emptyOf(held);
     for (let i = 0, unknown = false; i < held.length; i++) {
       unknown = Object.is(written[i], empty) && (unknown || named[event.codes[i]].includes(name));
       if (unknown) held[i] = empty;

@@ -31,7 +31,8 @@ function deniesSpeed(draft: Draft, ruler: Ruler, kmh: number, from: number, to: 
 function flagStuckSpeed(draft: Draft, ruler: Ruler, speed: Float64Array): void {
   const { time } = draft.samples;
   for (let from = 0, to = 0; from < speed.length; from = ++to) {
-    while (to + 1 < speed.length && speed[to + 1] === speed[from]) to++;
+    if (Number.isNaN(speed[from])) continue;
+    while (to + 1 < speed.length && (speed[to + 1] === speed[from] || Number.isNaN(speed[to + 1]))) to++;
     const ms = time[to] - time[from];
     if (ms < 2 * WINDOW_MS || !deniesSpeed(draft, ruler, speed[from], from, to)) continue;
     draft.flag(FLAG.suspectSpeed, from, to);
@@ -57,13 +58,17 @@ function flagStuckPosition(draft: Draft, ruler: Ruler, speed: Float64Array): voi
 /** A wrong unit or wheel size shows as speeds that do not add up to the distance. */
 function noteMismatch(draft: Draft, ruler: Ruler, speed: Float64Array): void {
   const { time } = draft.samples;
-  let [bySpeed, byPosition] = [0, 0];
+  let bySpeed = 0;
+  let byPosition = 0;
   for (let i = 1, start = 0, metres = 0; i < speed.length; i++) {
     const ms = time[i] - time[i - 1];
     metres += ms > GAP_MS || draft.has(SUSPECT, i) ? Number.NaN : ((speed[i - 1] + speed[i]) * ms) / 7200;
     if (time[i] - time[start] < WINDOW_MS || !ruler.knows(i)) continue;
     const travelled = draft.has(SUSPECT, start) ? Number.NaN : ruler.travelled(start, i);
-    if (metres + travelled >= 0) [bySpeed, byPosition] = [bySpeed + metres, byPosition + travelled];
+    if (metres + travelled >= 0) {
+      bySpeed += metres;
+      byPosition += travelled;
+    }
     start = i;
     metres = 0;
   }

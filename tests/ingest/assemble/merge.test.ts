@@ -86,6 +86,19 @@ test("logs of different journeys stay apart", () => {
   expect(assemble([recording(tachograph), recording(coupled)]).runs).toHaveLength(2);
 });
 
+test("two journeys in files of one kind are never merged, however alike", () => {
+  const faster = changed(tachograph, 400, 410, () => ({ speed: 143 }));
+  expect(assemble([recording(tachograph), recording(faster)]).runs.map(kinds)).toEqual([[], ["not-merged"]]);
+  expect(assemble([recording(tachograph), recording(later(tachograph, 3600))]).runs.map(kinds)).toEqual([[], []]);
+});
+
+test("where two logs disagree on the speed, neither is believed", () => {
+  const other = changed(tachograph, 400, 409, () => ({ speed: 154 })).map(({ t, speed }) => ({ t, speed }));
+  const [run] = assemble([recording(tachograph), recording(other, { name: "bca.csv" })]).runs;
+  expect(said(run, "logs-disagree")).toBe("The speed is 140 km/h in run.csv and 154 in bca.csv.");
+  expect(flagged(run, FLAG.suspectSpeed)).toHaveLength(20);
+});
+
 test("two downloads that overlap count their shared rows once", () => {
   const { runs, accounts } = assemble([recording(tachograph.slice(0, 400)), recording(tachograph.slice(350))]);
   expect(runs.map((run) => cells(run, "pk"))).toEqual([cells(onlyRun(tachograph), "pk")]);
