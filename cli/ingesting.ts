@@ -33,7 +33,15 @@ export async function ingestShowingProgress(
   }
 }
 
-export function ingestReport({ outcomes, added, verdicts, samples, replaced, overlapping }: IngestSummary): string {
+export function ingestReport({
+  outcomes,
+  added,
+  verdicts,
+  samples,
+  replaced,
+  overlapping,
+  across_runs,
+}: IngestSummary): string {
   const files = (status: Outcome["status"]): number =>
     outcomes.filter((outcome) => outcome.status === status).flatMap((outcome) => outcome.files).length;
   const setAside = outcomes
@@ -43,6 +51,7 @@ export function ingestReport({ outcomes, added, verdicts, samples, replaced, ove
     `Stored ${count(added.length, "run")} (${count(samples, "sample")}) from ${count(files("stored"), "file")}.`,
     added.length > 0 &&
       `${verdicts.compliant} compliant, ${verdicts.violations} with violations, ${verdicts.incomplete} incomplete.`,
+    across_runs > 0 && `${count(across_runs, "more finding")} from the rules over several runs.`,
     setAside > 0 && `${count(setAside, "line")} set aside; \`baliza inspect FILE\` says which and why.`,
     replaced.length > 0 &&
       `${count(replaced.length, "run")} gave way to a fuller or later reading, and stay on record.`,

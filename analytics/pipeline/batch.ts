@@ -4,6 +4,7 @@ import { digestSamples } from "../../model/digest.ts";
 import type { Finding } from "../../model/finding.ts";
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
+import { type FleetFacts, fleetFactsOf } from "../fleet/facts.ts";
 import { referenceDocuments } from "../reference/manifest.ts";
 import { UNKNOWN_LINE } from "../reference/resolver.ts";
 import type { SampleFile } from "../samples/write.ts";
@@ -21,6 +22,7 @@ import type { CheckedRun } from "./check.ts";
 export interface PreparedJudgement {
   judgement: JudgementRecord;
   findings: FindingRecord[];
+  facts: FleetFacts;
 }
 
 export interface PreparedRun extends PreparedJudgement {
@@ -56,12 +58,14 @@ export function findingRecord({ sentence, details, ...finding }: Finding, owner:
 export function prepareJudgement(checked: CheckedRun, documents: DocumentRecord[]): PreparedJudgement {
   const { run, reference, choices, judgement } = checked;
   const used = referenceDocuments(reference, choices);
-  const notAssessed = documentOf("not-assessed", judgement.not_assessed);
+  const fleet = fleetFactsOf(run, reference, judgement.not_assessed);
+  const notAssessed = documentOf("not-assessed", fleet.notAssessed);
   documents.push(...used, notAssessed);
   const line = reference.line.id === UNKNOWN_LINE ? null : reference.line.id;
   const shared = { run_id: run.id, line, reference: used[0].id };
   const violations = judgement.findings.filter(({ kind }) => kind === "violation").length;
   return {
+    facts: fleet.facts,
     judgement: {
       ...shared,
       verdict: judgement.verdict,

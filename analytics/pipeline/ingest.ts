@@ -23,6 +23,8 @@ export interface IngestOptions {
   merge?: boolean;
   /** Reads stored files again. The runs that come out take the place of those they gave before. */
   reread?: boolean;
+  /** Keeps even a small input off this thread, as a server must. */
+  background?: boolean;
   /** Stops after the batches under way. */
   signal?: AbortSignal;
   /** Called once the outcomes are durable. */
@@ -34,6 +36,8 @@ export interface IngestSummary extends Committed {
   /** Of the runs that were added, each taken by itself. */
   verdicts: Record<Verdict, number>;
   samples: number;
+  /** New findings of the rules over several runs. */
+  across_runs: number;
 }
 
 /** One batch is one Parquet file and one commit. Its size bounds the memory, however many files there are. */
@@ -48,11 +52,11 @@ function sizeOf(input: Input): number {
 }
 
 /** Cuts the journeys into batches of even size, as many for each thread. */
-function plan(journeys: Input[][]): { batches: Input[][][]; threads: number } {
+function plan(journeys: Input[][], background: boolean): { batches: Input[][][]; threads: number } {
   const sizes = journeys.map((journey) => journey.reduce((sum, input) => sum + sizeOf(input), 0));
   const total = sizes.reduce((sum, size) => sum + size, 0);
   const wanted = Math.min(availableParallelism(), MOST_THREADS, journeys.length, Math.floor(total / THREAD_BYTES));
-  const threads = THREADS_AVAILABLE ? wanted : 0;
+  const threads = THREADS_AVAILABLE ? Math.max(wanted, Number(background)) : 0;
   const lanes = Math.max(1, threads);
   const target = total / (lanes * Math.ceil(total / BATCH_BYTES / lanes));
   const batches: Input[][][] = [];
@@ -97,7 +101,10 @@ export async function ingest(store: Store, inputs: Input[], options: IngestOptio
     throw new InputError("The store knows no line to check against", "Give --line, or add one with `baliza load`.");
   }
   const again = Boolean(options.reread || options.merge);
-  const { batches, threads } = plan(options.merge ? [inputs] : inputs.map((input) => [input]));
+  const { batches, threads } = plan(
+    options.merge ? [inputs] : inputs.map((input) => [input]),
+    options.background ?? false,
+  );
   const setup = { folder: store.folder, library, choices: options.choices ?? {}, profile: options.profile };
   const summary: IngestSummary = {
     outcomes: [],
@@ -106,6 +113,7 @@ export async function ingest(store: Store, inputs: Input[], options: IngestOptio
     overlapping: [],
     verdicts: { compliant: 0, violations: 0, incomplete: 0 },
     samples: 0,
+    across_runs: 0,
   };
 
   async function commit({ batch, outcomes }: { batch: Batch; outcomes: Outcome[] }): Promise<void> {
@@ -148,6 +156,6 @@ export async function ingest(store: Store, inputs: Input[], options: IngestOptio
 
   const lanes = await Promise.allSettled((await startPreparers(store, setup, threads, again)).map(work));
   for (const lane of lanes) if (lane.status === "rejected") throw lane.reason;
-  await settle(store);
+  summary.across_runs = (await settle(store)).added.length;
   return summary;
 }

@@ -1,5 +1,6 @@
 /** Which judgements and findings are the current ones. Nothing here deletes. */
 import { sha256 } from "../../model/digest.ts";
+import { addFleetFacts, unsettle } from "../fleet/facts.ts";
 import { judgementDigest } from "../store/custody-log.ts";
 import type { Transaction } from "../store/transaction.ts";
 import type { PreparedJudgement } from "./batch.ts";
@@ -19,6 +20,10 @@ export async function addJudgements(
   await tx.insert(
     "finding_records",
     rows.flatMap(({ findings }) => findings),
+  );
+  await addFleetFacts(
+    tx,
+    prepared.map(({ facts }) => facts),
   );
   for (const { judgement, findings } of rows) {
     const subject = `${judgement.run_id}/${judgement.number}`;
@@ -53,6 +58,7 @@ export async function setRunsCurrent(tx: Transaction, ids: string[], current: bo
      WHERE j.run_id = f.run_id AND j.number = f.judgement AND j.current AND f.run_id IN (SELECT unnest($changed))`,
     { changed, state: current ? "current" : "earlier" },
   );
+  await unsettle(tx, changed);
   for (const id of changed)
     tx.log({ kind: current ? "run-restored" : "run-replaced", subject: id, digest: sha256(id) });
   return changed;

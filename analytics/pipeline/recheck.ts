@@ -1,13 +1,16 @@
-import type { Verdict } from "../../model/finding.ts";
+import { setImmediate } from "node:timers/promises";
+import { addFleetFacts, dropFleetFacts } from "../fleet/facts.ts";
+import { type FleetChanges, judgeFleet } from "../fleet/judge-fleet.ts";
 import { type Choices, groupBy, type Library, labelKey } from "../reference/library.ts";
 import type { ReferenceManifest } from "../reference/manifest.ts";
-import { createResolver } from "../reference/resolver.ts";
+import { createResolver, type Resolver } from "../reference/resolver.ts";
 import { judgementDigest } from "../store/custody-log.ts";
-import { readDocument, saveDocuments } from "../store/documents.ts";
+import { distinctDocuments, readDocument, saveDocuments } from "../store/documents.ts";
 import { ACROSS_RUNS, type DocumentRecord, type FindingRecord, type JudgementRecord } from "../store/records.ts";
 import { readRuns } from "../store/runs.ts";
 import type { Store } from "../store/store.ts";
 import { type PreparedJudgement, prepareJudgement } from "./batch.ts";
+import { type Difference, difference, differs, fleetViolations, type RunChange, runChanges } from "./changes.ts";
 import { checkRun } from "./check.ts";
 import { addJudgements, countFindingsOnce } from "./judgements.ts";
 import { settle } from "./settle.ts";
@@ -25,18 +28,6 @@ export interface RecheckOptions {
   onProgress?(done: number, total: number): void;
 }
 
-export interface RunChange {
-  run_id: string;
-  train: string | null;
-  vehicle: string | null;
-  start: string;
-  verdict: { before: Verdict; after: Verdict };
-  appear: FindingRecord[];
-  disappear: FindingRecord[];
-  /** The same event, with another limit, value, kind or severity. */
-  change: { before: FindingRecord; after: FindingRecord }[];
-}
-
 export interface Recheck {
   runs: number;
   changes: RunChange[];
@@ -44,23 +35,6 @@ export interface Recheck {
 
 type StoredJudgement = JudgementRecord & { number: number; judged_at?: string };
 const ROWS_PER_STEP = 1_000_000;
-
-function difference(
-  before: FindingRecord[],
-  after: FindingRecord[],
-): Pick<RunChange, "appear" | "disappear" | "change"> {
-  const earlier = new Map(before.map((finding) => [finding.id, finding]));
-  const later = new Set(after.map(({ id }) => id));
-  const gist = (f: FindingRecord): string => [f.kind, f.severity, f.limit, f.observed, f.end, f.responsible].join();
-  return {
-    appear: after.filter(({ id }) => !earlier.has(id)),
-    disappear: before.filter(({ id }) => !later.has(id)),
-    change: after.flatMap((finding) => {
-      const old = earlier.get(finding.id);
-      return old && gist(old) !== gist(finding) ? { before: old, after: finding } : [];
-    }),
-  };
-}
 
 /** The ids of the runs in scope, in steps that bound the memory and read each file once. */
 async function steps(store: Store, scope: RecheckOptions["scope"] = {}): Promise<string[][]> {
@@ -72,9 +46,10 @@ async function steps(store: Store, scope: RecheckOptions["scope"] = {}): Promise
   );
   const same = (wanted: string | undefined, value: string | null): boolean =>
     wanted === undefined || labelKey(wanted) === labelKey(value ?? "");
+  const only = scope.runs && new Set(scope.runs);
   let rows = 0;
   const chosen = runs.filter(
-    (run) => same(scope.line, run.line) && same(scope.train, run.train) && (scope.runs?.includes(run.id) ?? true),
+    (run) => same(scope.line, run.line) && same(scope.train, run.train) && (only?.has(run.id) ?? true),
   );
   const groups = groupBy(chosen, ({ samples }) => {
     rows += samples + 500;
@@ -101,6 +76,7 @@ function record(
     const mine = "run_id IN (SELECT unnest($live))";
     const live = [...numbers.keys()];
     await saveDocuments(tx, documents);
+    await dropFleetFacts(tx, live);
     await tx.run(`UPDATE judgements SET current = false WHERE ${mine}`, { live });
     await tx.run(`UPDATE finding_records SET state = 'earlier' WHERE judgement <> ${ACROSS_RUNS} AND ${mine}`, {
       live,
@@ -116,46 +92,87 @@ function record(
   });
 }
 
+/** The runs whose judgement is no longer what the store has, with what differs for a reader. */
+async function judgeAgain(
+  store: Store,
+  ids: string[],
+  resolver: Resolver,
+  given: Choices,
+  documents: DocumentRecord[],
+) {
+  const among = "run_id IN (SELECT unnest($ids))";
+  const judgements = await store.rows<StoredJudgement>(`FROM judgements WHERE current AND ${among}`, { ids });
+  const findings = await store.rows<FindingRecord & { judgement: number }>(
+    `FROM finding_records WHERE state <> 'earlier' AND judgement <> ${ACROSS_RUNS} AND ${among} ORDER BY start`,
+    { ids },
+  );
+  const [judgementsOf, findingsOf] = [groupBy(judgements, (it) => it.run_id), groupBy(findings, (it) => it.run_id)];
+  const altered: (PreparedJudgement & { difference: Difference })[] = [];
+  for (const run of await readRuns(store, ids)) {
+    // Lets a server answer between runs.
+    await setImmediate();
+    const [{ number, judged_at, ...before }] = judgementsOf.get(run.id) as StoredJudgement[];
+    const found = (findingsOf.get(run.id) ?? []).map(({ judgement, ...finding }) => finding);
+    const { choices } = await readDocument<ReferenceManifest>(store, before.reference);
+    const chosen = {
+      ...choices,
+      // A run that was placed on a line stays on it.
+      line: choices.line ?? given.line,
+      train: given.train ?? choices.train,
+      rulebook: given.rulebook ?? choices.rulebook,
+    };
+    const after = prepareJudgement(checkRun(run, resolver, chosen), documents);
+    if (judgementDigest(before, found) === judgementDigest(after.judgement, after.findings)) continue;
+    const verdict = { before: before.verdict, after: after.judgement.verdict };
+    altered.push({ ...after, difference: { verdict, ...difference(found, after.findings) } });
+  }
+  return altered;
+}
+
+/** What the rules over several runs would find. They are SQL, so they run in a transaction that is then undone. */
+async function previewFleet(store: Store, altered: Omit<PreparedJudgement, "findings">[], documents: DocumentRecord[]) {
+  const undo = new Error("only a preview");
+  let changes: FleetChanges = { added: [], withdrawn: [] };
+  const references = new Map(altered.map(({ judgement }) => [judgement.run_id, judgement.reference]));
+  try {
+    await store.write("preview", async (tx) => {
+      await saveDocuments(tx, documents);
+      await dropFleetFacts(tx, [...references.keys()]);
+      await addFleetFacts(
+        tx,
+        altered.map(({ facts }) => facts),
+      );
+      changes = await judgeFleet(tx, references);
+      throw undo;
+    });
+  } catch (error) {
+    if (error !== undo) throw error;
+  }
+  return changes;
+}
+
 /** Judges stored runs again and says what differs. Earlier judgements and findings stay on record. */
 export async function recheck(store: Store, options: RecheckOptions): Promise<Recheck> {
+  const { applyAs, choices = {} } = options;
   const resolver = createResolver(options.library);
-  const overrides = Object.fromEntries(
-    Object.entries(options.choices ?? {}).filter(([, value]) => value !== undefined),
-  );
+  await settle(store);
+  const fleetBefore = await fleetViolations(store);
   const all = await steps(store, options.scope);
   const total = all.flat().length;
-  const result: Recheck = { runs: 0, changes: [] };
+  const own = new Map<string, Difference>();
+  const unrecorded: Omit<PreparedJudgement, "findings">[] = [];
+  let documents: DocumentRecord[] = [];
+  let runs = 0;
   for (const ids of all) {
     if (options.signal?.aborted) break;
-    const among = "run_id IN (SELECT unnest($ids))";
-    const judgements = await store.rows<StoredJudgement>(`FROM judgements WHERE current AND ${among}`, { ids });
-    const findings = await store.rows<FindingRecord & { judgement: number }>(
-      `FROM finding_records WHERE state <> 'earlier' AND judgement <> ${ACROSS_RUNS} AND ${among} ORDER BY start`,
-      { ids },
-    );
-    const [judgementsOf, findingsOf] = [groupBy(judgements, (it) => it.run_id), groupBy(findings, (it) => it.run_id)];
-    const documents: DocumentRecord[] = [];
-    const altered: PreparedJudgement[] = [];
-    for (const run of await readRuns(store, ids)) {
-      const [{ number, judged_at, ...before }] = judgementsOf.get(run.id) as StoredJudgement[];
-      const found = (findingsOf.get(run.id) ?? []).map(({ judgement, ...finding }) => finding);
-      const { choices } = await readDocument<ReferenceManifest>(store, before.reference);
-      // A run that was placed on a line stays on it.
-      const chosen = { ...choices, ...overrides, line: choices.line ?? options.choices?.line };
-      const after = prepareJudgement(checkRun(run, resolver, chosen), documents);
-      if (judgementDigest(before, found) === judgementDigest(after.judgement, after.findings)) continue;
-      altered.push(after);
-      const lists = difference(found, after.findings);
-      const verdict = { before: before.verdict, after: after.judgement.verdict };
-      if (verdict.before === verdict.after && Object.values(lists).every((list) => list.length === 0)) continue;
-      const start = new Date(run.samples.time[0]).toISOString();
-      result.changes.push({ run_id: run.id, train: run.train, vehicle: run.vehicle, start, verdict, ...lists });
-    }
-    if (options.applyAs && altered.length > 0) await record(store, options.applyAs, altered, documents);
-    result.runs += ids.length;
-    options.onProgress?.(result.runs, total);
+    const altered = await judgeAgain(store, ids, resolver, choices, documents);
+    for (const it of altered) if (differs(it.difference)) own.set(it.judgement.run_id, it.difference);
+    if (!applyAs) unrecorded.push(...altered.map(({ judgement, facts }) => ({ judgement, facts })));
+    else if (altered.length > 0) await record(store, applyAs, altered, documents);
+    documents = applyAs ? [] : distinctDocuments(documents);
+    runs += ids.length;
+    options.onProgress?.(runs, total);
   }
-  if (options.applyAs) await settle(store);
-  result.changes.sort((a, b) => a.start.localeCompare(b.start));
-  return result;
+  const fleet = applyAs ? await settle(store) : await previewFleet(store, unrecorded, documents);
+  return { runs, changes: await runChanges(store, own, fleet, fleetBefore) };
 }

@@ -20,6 +20,8 @@ export interface Library {
 export interface Choices {
   /** The line of runs that name none. */
   line?: string;
+  /** Nobody named that line: it was the only one known. */
+  lineAssumed?: boolean;
   train?: Train;
   rulebook?: string;
   /** The orders in the library are all that these runs had, even if none concerns them. */

@@ -1,8 +1,8 @@
-import type { Reference } from "../../model/reference.ts";
 import { documentOf, readDocument } from "../store/documents.ts";
 import type { Reader } from "../store/duckdb.ts";
 import type { DocumentRecord } from "../store/records.ts";
 import type { Choices } from "./library.ts";
+import type { FullReference } from "./resolver.ts";
 
 /** Names the documents that a run was judged with. */
 export interface ReferenceManifest {
@@ -10,6 +10,7 @@ export interface ReferenceManifest {
   train?: string;
   ltvs?: string;
   orders?: string;
+  roster?: string;
   /** A built-in rulebook's id. */
   rulebook?: string;
   rulebook_file?: string;
@@ -18,16 +19,17 @@ export interface ReferenceManifest {
 }
 
 /** The manifest comes first. */
-export function referenceDocuments(reference: Reference, choices: Choices): DocumentRecord[] {
+export function referenceDocuments(reference: FullReference, choices: Choices): DocumentRecord[] {
   const documents: DocumentRecord[] = [];
   const keep = (kind: string, value: object | undefined): string | undefined =>
     value && documents[documents.push(documentOf(kind, value)) - 1].id;
-  const { line, train, ltvs, orders, rulebook } = reference;
+  const { line, train, ltvs, orders, roster, rulebook } = reference;
   const manifest: ReferenceManifest = {
     line: keep("line", line) as string,
     train: keep("train", train),
     ltvs: keep("ltvs", ltvs),
     orders: keep("orders", orders),
+    roster: keep("roster", roster),
     ...(typeof rulebook === "string" ? { rulebook } : { rulebook_file: keep("rulebook", rulebook) }),
     choices,
   };
@@ -35,7 +37,7 @@ export function referenceDocuments(reference: Reference, choices: Choices): Docu
 }
 
 /** The reference data behind a judgement or finding, as it was then. */
-export async function readReference(sql: Reader, manifestId: string): Promise<Reference> {
+export async function readReference(sql: Reader, manifestId: string): Promise<FullReference> {
   const manifest = await readDocument<ReferenceManifest>(sql, manifestId);
   const read = async <T>(id: string | undefined): Promise<T | undefined> => (id ? readDocument<T>(sql, id) : undefined);
   return {
@@ -43,6 +45,7 @@ export async function readReference(sql: Reader, manifestId: string): Promise<Re
     train: await read(manifest.train),
     ltvs: await read(manifest.ltvs),
     orders: await read(manifest.orders),
+    roster: await read(manifest.roster),
     rulebook: manifest.rulebook ?? (await read(manifest.rulebook_file)),
   };
 }

@@ -2,14 +2,20 @@ import { type Line, lineSchema } from "../../model/line.ts";
 import type { Ltv } from "../../model/ltv.ts";
 import type { Order } from "../../model/order.ts";
 import type { Reference } from "../../model/reference.ts";
+import type { RosterEntry } from "../../model/roster.ts";
 import type { QualityNote, Run } from "../../model/run.ts";
 import { DAY_MS, localDay } from "../../model/time-zone.ts";
 import type { Train } from "../../model/train.ts";
 import { endOfOrder, rulebookIdAt } from "../../rules/catalogue.ts";
 import { type Choices, groupBy, type Library, labelKey } from "./library.ts";
 
+/** With the roster's entries for the run's drivers, which only the rules over several runs read. */
+export interface FullReference extends Reference {
+  roster?: RosterEntry[];
+}
+
 export interface Resolved {
-  reference: Reference;
+  reference: FullReference;
   /** The choices that bore on this run. */
   choices: Choices;
   /** What had to be assumed, or could not be found. */
@@ -32,6 +38,32 @@ function memo<T>(make: (key: string) => T): (key: string) => T {
   return (key) => made.get(key) ?? (made.set(key, make(key)).get(key) as T);
 }
 
+function driversOf({ samples: { driver } }: Run): string[] {
+  return driver?.values.filter((value, code) => value && driver.codes.includes(code)).sort() ?? [];
+}
+
+const hoursOf = ({ samples }: Run): number[] => [samples.time[0], samples.time[samples.length - 1]];
+
+/**
+ * A run is judged with its own days' LTVs only, so that a change to another day's leaves its record as it is.
+ * Equal lists are one object, since the rules keep what they prepare from each.
+ */
+function ltvFinder(all: Ltv[]): (run: Run, line: Line) => Ltv[] | undefined {
+  const byLine = groupBy(all, (ltv) => labelKey(ltv.line ?? ""));
+  const listOf = memo((key): Ltv[] => {
+    const [line, places]: [string, number[]] = JSON.parse(key);
+    return places.map((place) => ({ ...(byLine.get(labelKey(line)) as Ltv[])[place], line }));
+  });
+  const onDays = memo((key): Ltv[] | undefined => {
+    const [line, first, last]: [string, number, number] = JSON.parse(key);
+    const places = (byLine.get(labelKey(line)) ?? []).flatMap(({ valid_from, valid_to }, place) =>
+      Date.parse(valid_from ?? "") >= (last + 1) * DAY_MS || Date.parse(valid_to ?? "") < first * DAY_MS ? [] : place,
+    );
+    return byLine.has(labelKey(line)) ? listOf(JSON.stringify([line, places])) : undefined;
+  });
+  return (run, line) => onDays(JSON.stringify([line.id, ...hoursOf(run).map(utcDay)]));
+}
+
 function orderFinder(all: Order[]): (run: Run, line: Line, train?: string, complete?: boolean) => Order[] | undefined {
   const timed = all.map((order, place) => ({
     order,
@@ -40,10 +72,11 @@ function orderFinder(all: Order[]): (run: Run, line: Line, train?: string, compl
     fromMs: Date.parse(order.time),
     toMs: endOfOrder(order),
   }));
-  const byTrain = groupBy(timed, ({ order }) => labelKey(order.train ?? ""));
+  // A possession concerns every train, whoever holds it.
+  const byTrain = groupBy(timed, ({ order }) => (order.kind === "possession" ? "" : labelKey(order.train ?? "")));
   const days = new Set(timed.map(({ line, fromMs }) => `${line}/${utcDay(fromMs)}`));
   return (run, line, train, complete) => {
-    const [startMs, endMs] = [run.samples.time[0], run.samples.time[run.samples.length - 1]];
+    const [startMs, endMs] = hoursOf(run);
     const lines = ["", labelKey(line.id)];
     const near = (train ? [...(byTrain.get("") ?? []), ...(byTrain.get(labelKey(train)) ?? [])] : timed)
       .filter((it) => lines.includes(it.line) && it.fromMs <= endMs + DAY_MS && it.toMs >= startMs - DAY_MS)
@@ -57,7 +90,7 @@ function orderFinder(all: Order[]): (run: Run, line: Line, train?: string, compl
     return near.map(({ order }) => ({
       ...order,
       line: order.line && line.id,
-      train: order.train && (train ?? order.train),
+      train: train && labelKey(order.train ?? "") === labelKey(train) ? train : order.train,
     }));
   };
 }
@@ -68,8 +101,8 @@ export function createResolver(library: Library, given: Choices = {}): Resolver 
     ...library.lines.map((line) => [labelKey(line.id), line] as const),
   ]);
   const trains = groupBy(library.trains, (train) => labelKey(train.number ?? ""));
-  const ltvsByLine = groupBy(library.ltvs, (ltv) => labelKey(ltv.line ?? ""));
-  const ltvsOf = memo((id): Ltv[] | undefined => ltvsByLine.get(labelKey(id))?.map((ltv) => ({ ...ltv, line: id })));
+  const ltvsOf = ltvFinder(library.ltvs);
+  const rosters = groupBy(library.roster, ({ driver }) => driver);
   const emptyLine = memo((id) => lineSchema.parse({ id: id.slice(0, 200) }));
   const ordersOf = orderFinder(library.orders);
   const onlyLine = library.lines.length === 1 ? library.lines[0] : undefined;
@@ -84,8 +117,8 @@ export function createResolver(library: Library, given: Choices = {}): Resolver 
     if (!line) {
       const cause = run.line ? `There is no data for line ${run.line}` : "The recording names no line";
       notes.push({ kind: "line-unknown", message: `${cause}, so no line limit was checked. Give its line file.` });
-    } else if (!run.line && !choices.line) {
-      notes.push({ kind: "line-assumed", message: `The recording names no line; ${line.id} is the only one known.` });
+    } else if (!run.line && (choices.lineAssumed || !choices.line)) {
+      notes.push({ kind: "line-assumed", message: `The recording names no line; ${line.id} was the only one known.` });
     }
     return line ?? emptyLine(run.line ?? UNKNOWN_LINE);
   }
@@ -118,15 +151,19 @@ export function createResolver(library: Library, given: Choices = {}): Resolver 
       const line = lineFor(run, choices, notes);
       const day = (): string => localDay(line.timezone ?? "UTC", run.samples.time[0]);
       const train = trainFor(run, day, choices.train, notes);
+      const drivers = rosters.size > 0 ? driversOf(run) : [];
+      const roster = drivers.flatMap((driver) => rosters.get(driver) ?? []);
+      const lineAssumed = notes.some(({ kind }) => kind === "line-assumed") || undefined;
       return {
         reference: {
           line,
           train,
-          ltvs: ltvsOf(line.id),
+          ltvs: ltvsOf(run, line),
           orders: ordersOf(run, line, run.train ?? train?.number, choices.orders),
+          roster: roster.length > 0 ? roster : undefined,
           rulebook: rulebookFor(line, run, choices.rulebook),
         },
-        choices: { ...choices, line: !run.line && line.id !== UNKNOWN_LINE ? line.id : undefined },
+        choices: { ...choices, lineAssumed, line: !run.line && line.id !== UNKNOWN_LINE ? line.id : undefined },
         notes,
       };
     },

@@ -14,11 +14,12 @@ export function runCsv({
   speed = 100,
   start = "2024-03-12T10:00:00Z",
   pk = 10,
+  direction = 1,
   ...rest
 } = {}) {
   const speedAt = typeof speed === "function" ? speed : () => speed;
   const lines = [["time", "pk", "speed", ...Object.keys(rest)].join()];
-  for (let second = 0, km = pk; second <= seconds; km += (speedAt(second) + speedAt(++second)) / 7200) {
+  for (let second = 0, km = pk; second <= seconds; km += (direction * (speedAt(second) + speedAt(++second))) / 7200) {
     const time = new Date(Date.parse(start) + second * 1000).toISOString();
     const cells = Object.values(rest).map((cell) => (typeof cell === "function" ? cell(second) : cell));
     if (second >= from) lines.push([time, km.toFixed(3), speedAt(second), ...cells].join());

@@ -1,0 +1,80 @@
+import { describe, expect, test } from "vitest";
+import { recheck } from "../../../analytics/pipeline/recheck.ts";
+import { libraryWith, readLibrary } from "../../../analytics/reference/catalogue.ts";
+import { libraryOf } from "../../../analytics/reference/library.ts";
+import { lineSchema } from "../../../model/line.ts";
+import { ingestTexts, LINE, newStore, runCsv } from "../../support/store.ts";
+
+const line = lineSchema.parse({ ...LINE, rulebook: "pto", blocks: [{ id: "C1", from: 11, to: 13 }] });
+const at = (second) => new Date(Date.parse("2024-03-12T10:00:00Z") + second * 1000).toISOString();
+// At 20 m/s a train with no length is in the block from second 50 to second 150.
+const train = (number, second, more = {}) =>
+  runCsv({ train: number, vehicle: `V${number}`, speed: 72, seconds: 200, start: at(second), track: 1, ...more });
+
+async function found(texts, { orders = [], choices = { orders: true } } = {}) {
+  const store = await newStore({ lines: [line], orders });
+  for (const text of texts) await ingestTexts(store, [text], { choices });
+  return store.rows("SELECT train, kind, cause, observed FROM findings WHERE rule = 'block-occupancy'");
+}
+
+describe.each([
+  ["rising", {}],
+  ["falling", { pk: 14, direction: -1 }],
+])("on %s kilometres", (_name, way) => {
+  test.each([
+    [91, []],
+    [90, []],
+    [89, [{ train: "2", kind: "violation", cause: "block", observed: 11 }]],
+  ])("a train %i s behind another, with 10 s allowed for the clocks", async (behind, expected) => {
+    expect(await found([train(1, 0, way), train(2, behind, way)])).toEqual(expected);
+  });
+});
+
+test("the second train answers for it, whichever was stored first", async () => {
+  expect(await found([train(2, 40), train(1, 0)])).toMatchObject([{ train: "2", observed: 60 }]);
+});
+
+test("the tail counts", async () => {
+  const choices = { orders: true, train: { length: 400 } };
+  expect(await found([train(1, 0), train(2, 100)], { choices })).toMatchObject([{ observed: 20 }]);
+});
+
+test("another track, a coupled unit or an order is no fault", async () => {
+  expect(await found([train(1, 0), train(2, 40, { track: 2 }), train(1, 0, { vehicle: "coupled" })])).toEqual([]);
+  const orders = [{ time: at(0), kind: "enter_occupied", train: "2" }];
+  expect(await found([train(1, 0), train(2, 40)], { orders })).toEqual([]);
+});
+
+test("with no orders supplied it is only an advisory", async () => {
+  expect(await found([train(1, 0), train(2, 40)], { choices: {} })).toMatchObject([{ kind: "advisory" }]);
+});
+
+test("only the holder may be in a possession", async () => {
+  const orders = [{ time: at(-60), until: at(9000), kind: "possession", train: "1", pk_from: 12, pk_to: 20 }];
+  expect(await found([train(1, 0), train(2, 1000)], { orders })).toMatchObject([{ train: "2", cause: "possession" }]);
+});
+
+test("with no track it is not assessed", async () => {
+  const store = await newStore({ lines: [line] });
+  await ingestTexts(store, [train(1, 0, { track: "" }), train(2, 40, { track: "" })], { choices: { orders: true } });
+  expect(await store.rows("FROM findings WHERE rule = 'block-occupancy'")).toEqual([]);
+  expect(await store.rows("SELECT DISTINCT reason FROM not_assessed WHERE rule = 'block-occupancy'")).toEqual([
+    { reason: expect.stringMatching(/track is not known/) },
+  ]);
+});
+
+test("a recheck with the missing order shows the finding going, and then withdraws it", async () => {
+  const store = await newStore({ lines: [line] });
+  await ingestTexts(store, [train(1, 0), train(2, 40)], { choices: { orders: true } });
+  const orders = [{ time: at(0), kind: "enter_occupied", train: "2" }];
+  const library = libraryWith(await readLibrary(store), libraryOf({ orders }));
+  const states = () => store.rows("SELECT state FROM finding_records WHERE rule = 'block-occupancy'");
+
+  const preview = await recheck(store, { library });
+  expect(preview.changes).toMatchObject([
+    { verdict: { before: "violations" }, disappear: [{ rule: "block-occupancy" }] },
+  ]);
+  expect(await states()).toEqual([{ state: "current" }]);
+  expect(await recheck(store, { library, applyAs: "test" })).toEqual(preview);
+  expect(await states()).toEqual([{ state: "earlier" }]);
+});
