@@ -39,7 +39,13 @@ export const lineSchema = z.strictObject({
   shunting_zones: list({ ...span, limit: kmh.optional(), name: z.string().optional() }),
   neutral_sections: list({ ...span, track: label.optional() }),
   stations: list({ name: z.string().max(200), pk }),
-  signals: list({ id: label, pk, ...side, danger_point: pk.optional() }),
+  signals: list({
+    id: label,
+    pk,
+    ...side,
+    danger_point: pk.optional(),
+    intermediate: z.boolean().optional().describe("A block signal between stations"),
+  }),
   balises: list({ id: label.optional(), pk, ...side }),
   switches: list({ id: label.optional(), ...span, track: label.optional() }),
   blocks: list({ id: label, ...span, track: label.optional() }).describe(

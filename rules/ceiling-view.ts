@@ -73,7 +73,7 @@ function ltvsMet(run: Journey): Ltv[] {
 export function ceilingOf(run: Run, reference: Reference): CeilingView {
   const { reading, overspeed, rules } = rulebookFor(reference, run.samples.time[0]);
   const journey = new Journey(run, reference, reading);
-  const { above, unknown } = buildCeiling(journey, overspeed, true);
+  const { above, unknown } = buildCeiling(journey, overspeed, new Float64Array(journey.length).fill(Infinity));
   const described = (steps: Step<Above>[]) => {
     const joined: CeilingStep[] = [];
     for (const { from, to, value } of steps) {

@@ -1,4 +1,4 @@
-import type { Finding, Judgement, NotAssessed, Sentence } from "../model/finding.ts";
+import type { Finding, Judgement, NotAssessed } from "../model/finding.ts";
 import type { Reference } from "../model/reference.ts";
 import type { QualityNote, Run } from "../model/run.ts";
 import { instantOf, makeFinding, rounded } from "./finding.ts";
@@ -6,14 +6,10 @@ import { travelledKm } from "./journey/distance.ts";
 import { Journey } from "./journey/journey.ts";
 import { type Stretch, union } from "./kernels/stretches.ts";
 import { NEEDS } from "./needs.ts";
+import { doubtOfLineside } from "./outcomes.ts";
 import type { Breach, Outcome, Unassessed } from "./rule.ts";
 import { type RuleInForce, rulebookFor } from "./rulebooks/resolve.ts";
 import { tellOnce } from "./stories.ts";
-
-const MAYBE_BCA: Sentence = {
-  es: "no consta el bloqueo, y con BCA las señales fijas y el ASFA no tienen validez",
-  en: "the regime is not known, and under BCA neither fixed signals nor ASFA have any force",
-};
 
 const NO_LENGTH: QualityNote = {
   kind: "no-train-length",
@@ -25,10 +21,11 @@ function* outcomesOf(journey: Journey, { rule, figures }: RuleInForce): Iterable
   const unmet = rule.needs.find((need) => !NEEDS[need].met(journey));
   if (unmet) return yield { missing: NEEDS[unmet] };
   for (const outcome of rule.check?.(journey, figures) ?? []) {
-    const regime = rule.lineside && outcome.rows ? journey.stateAt("regime", outcome.rows.from) : "any";
-    if (regime === "BCA") continue;
-    const maybeBca = !regime && journey.reading.unrecorded.regime.includes("BCA");
-    yield maybeBca && !("missing" in outcome) ? { doubt: MAYBE_BCA, ...outcome } : outcome;
+    const row = rule.lineside ? outcome.rows?.from : undefined;
+    if (row !== undefined && journey.stateAt("regime", row) === "BCA") continue;
+    yield row === undefined || "missing" in outcome
+      ? outcome
+      : { ...outcome, doubt: outcome.doubt ?? doubtOfLineside(journey, row) };
   }
 }
 

@@ -11,6 +11,15 @@ const CUT_SHORT: Sentence = {
   en: "The recording ends or breaks off before this can be checked. Supply the missing part.",
 };
 
+const MAYBE_BCA: Sentence = {
+  es: "no consta el bloqueo, y con BCA las señales fijas y el ASFA no tienen validez",
+  en: "the regime is not known, and under BCA neither fixed signals nor ASFA have any force",
+};
+
+export function doubtOfLineside(run: Journey, row: number): Sentence | undefined {
+  return !run.stateAt("regime", row) && run.reading.unrecorded.regime.includes("BCA") ? MAYBE_BCA : undefined;
+}
+
 export const cutShort = (rows: Stretch): Unassessed => ({ missing: CUT_SHORT, rows });
 
 /** Something that an order could allow is a breach only when the orders were supplied. */

@@ -1,7 +1,7 @@
 /** From kilometres to rows. */
 import type { OrderKind } from "../../model/order.ts";
 import { passage, type Span } from "../kernels/profile.ts";
-import { bisect, clip, episodes, type Stretch, union } from "../kernels/stretches.ts";
+import { bisect, clip, episodes, type Stretch, stretchAt, union } from "../kernels/stretches.ts";
 import type { Journey } from "./journey.ts";
 import type { Leg } from "./legs.ts";
 import type { Notice } from "./orders.ts";
@@ -29,6 +29,7 @@ export function rowsIn(run: Journey, span: Span, how: "surely" | "possibly", len
   const reachKm = marginKm + lengthM / 1000;
   if (high + reachKm < run.course.lowPk || low - reachKm > run.course.highPk) return [];
   const widen = how === "surely" ? -0.001 : 0.001;
+  const edgeKm = how === "surely" ? 0 : 1e-9;
   return union(
     run.course.legs.flatMap((leg) => {
       const [enters, leaves] = passage(span, leg.sign, lengthM);
@@ -36,7 +37,7 @@ export function rowsIn(run: Journey, span: Span, how: "surely" | "possibly", len
       return episodes([near], (row) => {
         const x = pk[row] * (leg.sign || 1);
         const errorKm = widen * (samples.pk_error?.[row] || 0);
-        return Number.isNaN(x) ? undefined : x + errorKm >= enters && x - errorKm <= leaves;
+        return Number.isNaN(x) ? undefined : x + errorKm >= enters && x - errorKm < leaves + edgeKm;
       });
     }),
   );
@@ -46,16 +47,36 @@ export function hoursOf(run: Journey, { fromMs, toMs }: Notice): Stretch {
   return { from: run.rowAt(fromMs), to: run.rowAt(toMs) };
 }
 
-/** The rows that orders of some kinds may cover. One that names a single point, or cannot be placed, covers its hours. */
+/** The rows that an order may cover. One that names a single point, or cannot be placed, covers its hours. */
+export function rowsUnder(run: Journey, order: Notice, lengthM = 0): Stretch[] {
+  const { span } = order;
+  const hours = hoursOf(run, order);
+  return span && span.from !== span.to && run.located ? clip(rowsIn(run, span, "possibly", lengthM), hours) : [hours];
+}
+
 export function rowsExcused(run: Journey, ...kinds: OrderKind[]): Stretch[] {
-  return union(
-    run.orders(...kinds).flatMap((order) => {
-      const { span } = order;
-      const hours = hoursOf(run, order);
-      if (!span || span.from === span.to || !run.located) return [hours];
-      return clip(rowsIn(run, span, "possibly", run.train.lengthM), hours);
-    }),
-  );
+  return union(run.orders(...kinds).flatMap((order) => rowsUnder(run, order, run.train.lengthM)));
+}
+
+/** Each whole passage of the head through a span, from the last row before it to the first after it. */
+export function passagesThrough(run: Journey, span: Span): Stretch[] {
+  const errorKm = run.worstErrorM / 1000;
+  return run.course.legs.flatMap((leg) => {
+    const [enters, leaves] = passage(span, leg.sign);
+    const [from, to] = [rowReaching(run, leg, enters - errorKm), rowReaching(run, leg, leaves + errorKm)];
+    return leg.sign !== 0 && from > leg.from && to < leg.to ? { from: from - 1, to: to + 1 } : [];
+  });
+}
+
+/** Some of `stretches`, without the rows whose position is not known. */
+export function located(run: Journey, stretches: Stretch[]): Stretch[] {
+  if (!run.located || !run.course.partlyLost) return stretches;
+  return episodes(stretches, (row) => (Number.isNaN(run.pk[row]) ? Number.isNaN(run.speed[row]) && undefined : true));
+}
+
+/** Whether something that may be on one track only is surely on the train's. */
+export function isOnTrack(run: Journey, row: number, { track }: { track?: string }): boolean {
+  return !track || track === stretchAt(run.steps("track"), row)?.value;
 }
 
 /** How far a point lies from a span, in metres; 0 inside it. */

@@ -1,6 +1,7 @@
 /** Where the train stood, and where it set out from. */
 import type { Sentence } from "../../model/finding.ts";
-import { type Stretch, subtract } from "../kernels/stretches.ts";
+import { rowPast } from "../kernels/events.ts";
+import { rows, type Stretch, subtract, union } from "../kernels/stretches.ts";
 import type { Journey } from "./journey.ts";
 import { STANDSTILL_KMH } from "./motion.ts";
 
@@ -47,4 +48,36 @@ export function neverStopped(run: Journey, first: number, last: number): boolean
     previous = row;
   }
   return true;
+}
+
+/** The moving rows that lie beside no gap. */
+export function seenMoving(run: Journey): Stretch[] {
+  return subtract(run.moving, union(run.gaps));
+}
+
+export interface StopDue {
+  /** The time to react, and the gentlest braking that still counts as stopping. */
+  reactionSeconds: number;
+  decelerationMs2: number;
+}
+
+/** What came of a duty to stop that arose at a row: the stop, the rows that prove there was none, or neither. */
+export function stopAfter(run: Journey, row: number, due: StopDue): { stop?: Stretch; ranOn?: Stretch } {
+  const kmh = Math.max(0, ...run.speedsAround(row).map((other) => run.speed[other] ?? 0));
+  const past = rowPast(run, row, due.reactionSeconds + kmh / 3.6 / due.decelerationMs2 + (run.traits.timeStepS ?? 0));
+  if (past !== undefined && neverStopped(run, row, past)) return { ranOn: rows(row, past) };
+  const stop = run.once(stopsOf).find(({ to }) => to > row);
+  return stop && stop.from <= (past ?? run.length) ? { stop } : {};
+}
+
+/** The last row that lies more than some metres of running before another, or the run's first. */
+export function rowBefore(run: Journey, row: number, metres: number): number {
+  let [later] = run.speedsAround(row);
+  for (let earlier = later - 1, leftM = metres; earlier >= 0; earlier--) {
+    if (Number.isNaN(run.speed[earlier])) continue;
+    leftM -= run.rolledM(earlier, later);
+    if (leftM < 0) return earlier;
+    later = earlier;
+  }
+  return 0;
 }

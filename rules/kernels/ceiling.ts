@@ -26,16 +26,14 @@ export class Ceiling {
   /** Limits that no sample lies in, with the samples either side, all above it. */
   readonly skipped: Above[] = [];
   readonly unknown: Unassessed[] = [];
-  private readonly speed: Float64Array;
   private readonly topKmh: number;
 
-  /** With `everywhere`, every row counts as above every limit, which is what a chart needs. */
+  /** `speed` is what is held against the limits: the train's, the cab's limit, or infinity to get every row. */
   constructor(
     private readonly run: Journey,
-    everywhere = false,
+    private readonly speed = run.speed,
   ) {
-    this.speed = everywhere ? new Float64Array(run.length).fill(Number.POSITIVE_INFINITY) : run.speed;
-    this.topKmh = everywhere ? Number.POSITIVE_INFINITY : run.topKmh;
+    this.topKmh = speed === run.speed ? run.topKmh : Number.POSITIVE_INFINITY;
   }
 
   /** A limit on some rows, wherever the train is. */
@@ -116,7 +114,8 @@ export class Ceiling {
 
   /** `after` is the first row surely past the cell. Looks back for the last one surely before it. */
   private inferCell(earliest: number, after: number, scale: number, profile: Profile, cell: number): void {
-    const { speed, pk, samples } = this.run;
+    const { speed } = this;
+    const { pk, samples } = this.run;
     const limit = profile.limits[cell] as Limit;
     const bar = this.run.barOver(limit.kmh);
     for (let row = after; row >= earliest && !(speed[row] <= bar); row--) {

@@ -79,6 +79,19 @@ export function valueAt(run: Journey, values: Float64Array, row: number, afterSe
   return { least, most, rows: rows(row, Math.max(at, after)) };
 }
 
+/** A speed that surely exceeds a limit at a row, or some seconds later; "unknown" where the samples leave it open. */
+export function speedOver(
+  run: Journey,
+  row: number,
+  limitKmh: number,
+  afterSeconds = 0,
+): Reading | "unknown" | undefined {
+  const speed = valueAt(run, run.speed, row, afterSeconds);
+  const bar = run.barOver(limitKmh);
+  if (speed && speed.least > bar) return speed;
+  return speed && speed.most <= bar ? undefined : "unknown";
+}
+
 /** The row of a stretch with the highest value, or with `sign` -1 the lowest. */
 export function peakRow(values: Float64Array, { from, to }: Stretch, sign = 1): number {
   let peak = from;

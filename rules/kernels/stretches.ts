@@ -52,9 +52,15 @@ export function intersect<S extends Stretch>(stretches: readonly S[], others: re
   return others.flatMap((other) => clip(stretches, other));
 }
 
-export function subtract<S extends Stretch>(stretches: readonly S[], others: readonly Stretch[]): S[] {
+export function subtract<S extends Stretch>(stretches: readonly S[], ...removed: (readonly Stretch[])[]): S[] {
+  const others = removed.length === 1 ? removed[0] : union(removed.flat());
   const between = others.map((other, i) => ({ from: others[i - 1]?.to ?? 0, to: other.from }));
   return intersect(stretches, [...between, { from: others.at(-1)?.to ?? 0, to: Number.POSITIVE_INFINITY }]);
+}
+
+/** From the first row of some stretches to their last: one stretch, or none. */
+export function extent(stretches: readonly Stretch[]): Stretch[] {
+  return stretches.length > 0 ? [{ from: stretches[0].from, to: stretches[stretches.length - 1].to }] : [];
 }
 
 /** Takes stretches in any order, and joins those that touch. */

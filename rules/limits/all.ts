@@ -32,8 +32,8 @@ const GAP: Sentence = {
 };
 
 /** Holds a run against every limit that applies to it. */
-export function buildCeiling(run: Journey, figures: OverspeedFigures, everywhere = false): Ceiling {
-  const ceiling = new Ceiling(run, everywhere);
+export function buildCeiling(run: Journey, figures: OverspeedFigures, speed = run.speed): Ceiling {
+  const ceiling = new Ceiling(run, speed);
   for (const apply of LIMITS) apply(run, ceiling, figures);
   for (const rows of run.gaps) {
     ceiling.unknown.push({ missing: fill(GAP, { seconds: figures.gap_seconds }), rows, blocksVerdict: true });

@@ -28,8 +28,11 @@ function trackSide(run: Journey): Step[] {
 
 /** With no channel for it, a train that has no cab signalling is protected by its ASFA or by nothing. */
 function protection(run: Journey): Step[] {
-  const external = [run.once(underCabSignalling), run.where("asfa_mode", "EXT")];
-  const open = external.reduce((rest, rows) => subtract(rest, rows), run.where("protection", undefined));
+  const open = subtract(
+    run.where("protection", undefined),
+    run.once(underCabSignalling),
+    run.where("asfa_mode", "EXT"),
+  );
   const fromAsfa = run
     .steps("asfa")
     .map((step) => ({ ...step, value: step.value && (step.value === "on" ? "ASFA" : "none") }));

@@ -1,4 +1,5 @@
 import { overspeed } from "../checks/overspeed.ts";
+import { ADVISORIES } from "./common.ts";
 import { entry, type Rulebook } from "./rulebook.ts";
 
 export const generic: Rulebook = {
@@ -20,6 +21,7 @@ export const generic: Rulebook = {
         order: "Notified order",
       },
     }),
+    ...ADVISORIES,
   ],
   outOfReach: [],
 };

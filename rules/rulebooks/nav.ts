@@ -1,6 +1,16 @@
 import { blockOccupancy } from "../checks/block-occupancy.ts";
+import { brakeDistribution } from "../checks/brake-distribution.ts";
+import { brakePercentage } from "../checks/brake-percentage.ts";
+import { brakeTest } from "../checks/brake-test.ts";
+import { composition } from "../checks/composition.ts";
 import { driverQualification } from "../checks/driver-qualification.ts";
+import { mandatoryStop } from "../checks/mandatory-stop.ts";
+import { movementAuthority } from "../checks/movement-authority.ts";
 import { overspeed } from "../checks/overspeed.ts";
+import { reversing } from "../checks/reversing.ts";
+import { safetyDevices } from "../checks/safety-devices.ts";
+import { stabling } from "../checks/stabling.ts";
+import { ADVISORIES } from "./common.ts";
 import { entry, type Rulebook } from "./rulebook.ts";
 import { limitsOf } from "./situation-table.ts";
 
@@ -47,6 +57,25 @@ export const nav: Rulebook = {
   unrecorded: { regime: ["BT"], propelling: ["0", "1"] },
   entries: [
     speeds,
+    entry(brakePercentage, "NAV 6.7.2.3", { minimum: 65 }),
+    entry(brakeDistribution, "NAV 6.7.2", {
+      most_in_a_row: 2,
+      braked_ends: ["first", "last"],
+      brakeless_may_trail: true,
+      changeover: "P",
+    }),
+    entry(brakeTest, "NAV 6.7.3", { daily: true, full_test_after_change: true }),
+    entry(composition, "NAV 6.6.1, 6.7.2.4", { length_m: 450, parking_brakes: { one_in: 5, among_end: 3 } }),
+    entry(stabling, "NAV 6.8", {
+      parking_brakes: [{ from_permille: 0, one_in: 5 }],
+      steepest_permille: 15,
+      not_in_tunnels: true,
+    }),
+    entry(reversing, "NAV 4.5.1"),
+    entry(movementAuthority, "NAV 4.5.1, 4.7, 5.2"),
+    entry(mandatoryStop, "NAV 4.5.2", { before_switches: true }),
+    entry(safetyDevices, "NAV 6.2", { recorder_above_kmh: 40 }),
+    ...ADVISORIES,
     entry(blockOccupancy, "NAV 4.5.1, 5.2"),
     entry(driverQualification, "NAV 7", { works_certificate_years: 2 }),
   ],

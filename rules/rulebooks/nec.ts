@@ -1,6 +1,35 @@
+import { asfaAcknowledge } from "../checks/asfa-acknowledge.ts";
+import { asfaAlarm } from "../checks/asfa-alarm.ts";
+import { asfaDisconnected } from "../checks/asfa-disconnected.ts";
+import { asfaNoIntervention } from "../checks/asfa-no-intervention.ts";
+import { asfaOverride } from "../checks/asfa-override.ts";
+import { asfaSelector } from "../checks/asfa-selector.ts";
+import { asfaSlowdown } from "../checks/asfa-slowdown.ts";
+import { asfaStopApproach } from "../checks/asfa-stop-approach.ts";
+import { bcaAcknowledge } from "../checks/bca-acknowledge.ts";
+import { bcaSwitch } from "../checks/bca-switch.ts";
+import { bcaTrainData } from "../checks/bca-train-data.ts";
+import { bcaTransmissionLoss } from "../checks/bca-transmission-loss.ts";
 import { blockOccupancy } from "../checks/block-occupancy.ts";
+import { brakePercentage } from "../checks/brake-percentage.ts";
+import { brakePipeDeparture } from "../checks/brake-pipe-departure.ts";
+import { brakePipeDrop } from "../checks/brake-pipe-drop.ts";
+import { brakeRunningTest } from "../checks/brake-running-test.ts";
+import { brakeTest } from "../checks/brake-test.ts";
+import { composition } from "../checks/composition.ts";
+import { doors } from "../checks/doors.ts";
 import { driverQualification } from "../checks/driver-qualification.ts";
+import { ltvNotInBca } from "../checks/ltv-not-in-bca.ts";
+import { mandatoryStop } from "../checks/mandatory-stop.ts";
+import { movementAuthority } from "../checks/movement-authority.ts";
+import { neutralSection } from "../checks/neutral-section.ts";
 import { overspeed } from "../checks/overspeed.ts";
+import { passProcedure } from "../checks/pass-procedure.ts";
+import { reversing } from "../checks/reversing.ts";
+import { safetyDevices } from "../checks/safety-devices.ts";
+import { signalPassedAtDanger } from "../checks/signal-passed-at-danger.ts";
+import { stabling } from "../checks/stabling.ts";
+import { ADVISORIES, ANALOGUE_ASFA, DIGITAL_TYPES, PARKING_BRAKES } from "./common.ts";
 import { entry, type Rulebook } from "./rulebook.ts";
 import { limitsOf } from "./situation-table.ts";
 
@@ -58,6 +87,9 @@ const speeds = entry(overspeed, "NEC 1.6.5", {
   },
 });
 
+const { acknowledge, slowdown, override_seconds } = ANALOGUE_ASFA;
+const approach = { kmh: 60, by_selector: { 1: 60, 2: 50, 3: 35 } };
+
 export const nec: Rulebook = {
   id: "nec-1997",
   title: { es: "Normas Específicas de Circulación (1997)", en: "NEC, the Madrid–Sevilla operating rules (1997)" },
@@ -69,6 +101,39 @@ export const nec: Rulebook = {
   unrecorded: { regime: ["BCA", "BAS"], propelling: ["0"] },
   entries: [
     speeds,
+    entry(asfaAcknowledge, "NEC 2.2.2.2", acknowledge),
+    entry(asfaSlowdown, "NEC 2.2.2.2", slowdown),
+    entry(asfaStopApproach, "NEC 2.2.2.2", approach),
+    entry(asfaSelector, "NEC 2.2.2.1, 2.2.2.2", { selector_from_type: [110, 80], digital_types: DIGITAL_TYPES }),
+    entry(asfaOverride, "NEC 2.2.2.2", { within_seconds: override_seconds }),
+    entry(asfaAlarm, "NEC 2.2.2.1", { within_seconds: 3 }),
+    entry(asfaDisconnected, "NEC 2.2.2.1"),
+    entry(asfaNoIntervention, "NEC 2.2.2.2", { ...ANALOGUE_ASFA, approach, alarm_seconds: 3 }),
+    entry(signalPassedAtDanger, "NEC 2.1.7.5, 4.2.4", { override_seconds }),
+    entry(passProcedure, "NEC 2.1.7.3, 2.1.7.5", { override_seconds }),
+    entry(bcaAcknowledge, "NEC 4.2.6, 4.2.7", { within_seconds: 8 }),
+    entry(bcaTransmissionLoss, "NEC 4.2.7", {
+      release_under_kmh: 80,
+      weak_brake_release_under_kmh: 60,
+      reaction_seconds: 8,
+    }),
+    entry(bcaSwitch, "NEC 2.2.1.1, 4.2.9"),
+    entry(bcaTrainData, "NEC 2.2.1.4"),
+    entry(ltvNotInBca, "NEC 2.1.4.6"),
+    entry(brakePercentage, "NEC 4.2.2", { minimum: 60, only_under: "BCA" }),
+    entry(brakePipeDeparture, "NEC 5.3.3", { brake_pipe: [4.85, 5.15], main_reservoir: [7, 10] }),
+    entry(brakePipeDrop, "NEC 5.6.4", { low_under: 4.85, low_kmh: 20, stop_under: 4.6 }),
+    entry(brakeTest, "NEC 5.5.2, 5.5.3", { valid_hours: 8, coupling_check_minutes: 30 }),
+    entry(brakeRunningTest, "NEC 5.3.4"),
+    entry(composition, "NEC 5.1.1, 5.1.2", { axles: 80, locomotives: 2 }),
+    entry(stabling, "NEC 5.4.1, 6.3.5", { automatic_brake_minutes: 90, parking_brakes: PARKING_BRAKES.slice(0, 4) }),
+    entry(reversing, "NEC 4.4.2"),
+    entry(movementAuthority, "NEC 3.4.3", { under: ["EVB"] }),
+    entry(mandatoryStop, "NEC 3.1.4, 1.6.6, 2.2.4.1", { booked_stops: true, early_departures: true }),
+    entry(neutralSection, "NEC 2.1.3.6", { until_tail_is_out: false }),
+    entry(doors, "NEC 3.2.5"),
+    entry(safetyDevices, "NEC 2.2.3", { vigilance_at_origin: true }),
+    ...ADVISORIES,
     entry(blockOccupancy, "NEC 4.1.3"),
     entry(driverQualification, "NEC 5.2.1", { line_knowledge_years: 1 }),
   ],

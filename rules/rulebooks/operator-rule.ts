@@ -5,12 +5,12 @@ import type { Sentence } from "../../model/finding.ts";
 import type { NewRule } from "../../model/rulebook.ts";
 import { bookedStopsOf } from "../journey/booked-stops.ts";
 import type { Journey } from "../journey/journey.ts";
-import { stopsOf } from "../journey/stops.ts";
+import { rowBefore, seenMoving, stopsOf } from "../journey/stops.ts";
 import { Ceiling } from "../kernels/ceiling.ts";
 import { missedDeadlines, peakRow, valueAt } from "../kernels/events.ts";
 import { excessesOf } from "../kernels/excess.ts";
 import { buildProfile } from "../kernels/profile.ts";
-import { episodes, intersect, rows, type Stretch, stretchAt, subtract, union } from "../kernels/stretches.ts";
+import { episodes, intersect, rows, type Stretch, stretchAt, union } from "../kernels/stretches.ts";
 import { lowerInZones, piecesOf } from "../limits/pieces.ts";
 import { type Need, noChannel, notInDocument, notInLine } from "../needs.ts";
 import { cutShort, lateAnswer } from "../outcomes.ts";
@@ -30,17 +30,7 @@ function pointsAhead(run: Journey, before: Kernel<"ceiling">["before"], sign: nu
 
 /** The rows of the last metres before each stop that the train made. */
 function approaches(run: Journey, metres: number): Stretch[] {
-  return run.once(stopsOf).flatMap(({ from: stop }) => {
-    const start = stretchAt(run.moving, stop - 1)?.from ?? stop;
-    let from = stop;
-    for (let row = stop - 1, leftM = metres; row >= start && !run.hasGap(row, from); row--) {
-      if (Number.isNaN(run.speed[row])) continue;
-      leftM -= run.rolledM(row, from);
-      if (leftM < 0) break;
-      from = row;
-    }
-    return from < stop ? { from, to: stop } : [];
-  });
+  return union(run.once(stopsOf).map(({ from: stop }) => ({ from: rowBefore(run, stop, metres) + 1, to: stop })));
 }
 
 function* ceilingRule(run: Journey, within: Stretch[], figures: Kernel<"ceiling">): Iterable<Outcome> {
@@ -103,7 +93,7 @@ function boundsOf(run: Journey, { channel, at_least = -Infinity, at_most = Infin
 
 function* episodeRule(run: Journey, within: Stretch[], figures: Kernel<"episode">): Iterable<Outcome> {
   const { values, sides } = boundsOf(run, figures);
-  const seen = subtract(intersect(run.moving, within), union(run.gaps));
+  const seen = intersect(run.once(seenMoving), within);
   for (const { sign, bar, breach } of sides.filter(({ limit }) => Number.isFinite(limit))) {
     for (const found of episodes(seen, (row) =>
       Number.isNaN(values[row]) ? undefined : sign * values[row] > sign * bar,

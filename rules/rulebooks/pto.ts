@@ -1,6 +1,24 @@
+import { asfaAcknowledge } from "../checks/asfa-acknowledge.ts";
+import { asfaDisconnected } from "../checks/asfa-disconnected.ts";
+import { asfaNoIntervention } from "../checks/asfa-no-intervention.ts";
+import { asfaOverride } from "../checks/asfa-override.ts";
+import { asfaSlowdown } from "../checks/asfa-slowdown.ts";
+import { asfaStopApproach } from "../checks/asfa-stop-approach.ts";
 import { blockOccupancy } from "../checks/block-occupancy.ts";
+import { brakeDistribution } from "../checks/brake-distribution.ts";
+import { brakeTest } from "../checks/brake-test.ts";
+import { composition } from "../checks/composition.ts";
+import { doors } from "../checks/doors.ts";
 import { driverQualification } from "../checks/driver-qualification.ts";
+import { mandatoryStop } from "../checks/mandatory-stop.ts";
+import { movementAuthority } from "../checks/movement-authority.ts";
+import { neutralSection } from "../checks/neutral-section.ts";
 import { overspeed } from "../checks/overspeed.ts";
+import { passProcedure } from "../checks/pass-procedure.ts";
+import { shuntingLimit } from "../checks/shunting-limit.ts";
+import { signalPassedAtDanger } from "../checks/signal-passed-at-danger.ts";
+import { stabling } from "../checks/stabling.ts";
+import { ADVISORIES, ANALOGUE_ASFA, PARKING_BRAKES } from "./common.ts";
 import { entry, type Rulebook } from "./rulebook.ts";
 import { limitsOf } from "./situation-table.ts";
 
@@ -53,6 +71,9 @@ const speeds = entry(overspeed, "PTO 304", {
   },
 });
 
+const { acknowledge, slowdown, override_seconds } = ANALOGUE_ASFA;
+const approach = { kmh: 60 };
+
 export const pto: Rulebook = {
   id: "pto",
   title: {
@@ -67,6 +88,24 @@ export const pto: Rulebook = {
   unrecorded: { regime: ["SL"], propelling: ["0"] },
   entries: [
     speeds,
+    entry(asfaAcknowledge, "PTO 225.2", acknowledge),
+    entry(asfaSlowdown, "PTO 225.2", slowdown),
+    entry(asfaStopApproach, "PTO 225.3", approach),
+    entry(asfaOverride, "PTO 225.4", { within_seconds: override_seconds }),
+    entry(asfaDisconnected, "PTO 404.1", { allowed_under: ["EVB"] }),
+    entry(asfaNoIntervention, "PTO 225", { ...ANALOGUE_ASFA, approach }),
+    entry(signalPassedAtDanger, "PTO 201.2", { override_seconds }),
+    entry(passProcedure, "PTO 408.1", { override_seconds }),
+    entry(brakeDistribution, "PTO 506.3, 506.5", { most_in_a_row: 2, braked_ends: ["last"] }),
+    entry(brakeTest, "PTO 404.3, 508"),
+    entry(composition, "PTO 501", { length_m: 450, axles: 100, locomotives: 3 }),
+    entry(stabling, "RGC 607", { automatic_brake_minutes: 90, parking_brakes: PARKING_BRAKES }),
+    entry(movementAuthority, "PTO 308, 409.4", { under: ["EVB"] }),
+    entry(mandatoryStop, "PTO 226, 404.1", { booked_stops: true, early_departures: true }),
+    entry(shuntingLimit, "PTO 211; RGC 616, 617"),
+    entry(neutralSection, "PTO 219, 220", { until_tail_is_out: true }),
+    entry(doors, "PTO 305"),
+    ...ADVISORIES,
     entry(blockOccupancy, "PTO 401"),
     entry(driverQualification, "PTO 504", { line_knowledge_years: 1 }),
   ],

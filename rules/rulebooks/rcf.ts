@@ -1,6 +1,29 @@
+import { asfaAcknowledge } from "../checks/asfa-acknowledge.ts";
+import { asfaControlSpeed } from "../checks/asfa-control-speed.ts";
+import { asfaDisconnected } from "../checks/asfa-disconnected.ts";
+import { asfaMode } from "../checks/asfa-mode.ts";
+import { asfaNoIntervention } from "../checks/asfa-no-intervention.ts";
+import { asfaOverride } from "../checks/asfa-override.ts";
+import { asfaSelector } from "../checks/asfa-selector.ts";
+import { asfaStopApproach } from "../checks/asfa-stop-approach.ts";
+import { bcaTrainData } from "../checks/bca-train-data.ts";
 import { blockOccupancy } from "../checks/block-occupancy.ts";
+import { brakeDistribution } from "../checks/brake-distribution.ts";
+import { brakeTest } from "../checks/brake-test.ts";
+import { composition } from "../checks/composition.ts";
+import { doors } from "../checks/doors.ts";
 import { drivingTime } from "../checks/driving-time.ts";
+import { mandatoryStop } from "../checks/mandatory-stop.ts";
+import { movementAuthority } from "../checks/movement-authority.ts";
+import { neutralSection } from "../checks/neutral-section.ts";
 import { overspeed } from "../checks/overspeed.ts";
+import { passProcedure } from "../checks/pass-procedure.ts";
+import { reversing } from "../checks/reversing.ts";
+import { safetyDevices } from "../checks/safety-devices.ts";
+import { shuntingLimit } from "../checks/shunting-limit.ts";
+import { signalPassedAtDanger } from "../checks/signal-passed-at-danger.ts";
+import { stabling } from "../checks/stabling.ts";
+import { ADVISORIES, DIGITAL_TYPES } from "./common.ts";
 import { entry, type Rulebook } from "./rulebook.ts";
 import { limitsOf } from "./situation-table.ts";
 
@@ -68,6 +91,10 @@ const speeds = entry(overspeed, "RCF 1.5.1.10", {
   },
 });
 
+const acknowledge = { balises: ["L1", "L4", "L5", "L6", "L9", "L10", "L11"], within_seconds: 3, l2_above_type: 160 };
+const approach = { kmh: 60, slow_trains: { up_to_type: 100, kmh: 50 } };
+const override_seconds = 10;
+
 export const rcf: Rulebook = {
   id: "rcf",
   title: { es: "Reglamento de Circulación Ferroviaria", en: "RCF, the Spanish railway operating regulation" },
@@ -79,6 +106,29 @@ export const rcf: Rulebook = {
   unrecorded: { regime: ["BA"], propelling: ["0"] },
   entries: [
     speeds,
+    entry(asfaAcknowledge, "RCF 5AP1.1.4.2", acknowledge),
+    entry(asfaStopApproach, "RCF 5AP1.1.4.2", approach),
+    entry(asfaSelector, "RCF 5AP1.1.3.1", { digital_types: DIGITAL_TYPES }),
+    entry(asfaOverride, "RCF 5AP1.1.4.2", { within_seconds: override_seconds }),
+    entry(asfaDisconnected, "RCF 5.1.3.4", { allowed_under: ["BT_DEGRADED"] }),
+    entry(asfaNoIntervention, "RCF 5AP1.1.4.2", { acknowledge, approach, override_seconds }),
+    entry(asfaControlSpeed, "RCF 5AP1.1.4.2"),
+    entry(asfaMode, "RCF 5AP1.1.4.4, 5AP1.1.4.5; AESF table 4"),
+    entry(signalPassedAtDanger, "RCF 2.1.2.7, 5.2.1.4", { override_seconds }),
+    entry(passProcedure, "RCF 5.2.1.3, 5.2.1.4", { override_seconds }),
+    entry(bcaTrainData, "RCF 5.1.3.5"),
+    entry(brakeDistribution, "RCF 1.5.1.19", { braked_ends: ["first", "last"] }),
+    entry(brakeTest, "RCF 1.5.1.21"),
+    entry(composition, "RCF 3.4.2.1", { light_engine_length_m: 200 }),
+    entry(stabling, "RCF 3.5.2.5", { automatic_brake_minutes: 120 }),
+    entry(reversing, "RCF 3.6.2.1"),
+    entry(movementAuthority, "RCF 3.3.3, 4.4.2.3, 4.4.3.5; AESF table 4", { under: ["EVB", "BT_DEGRADED", "BTV"] }),
+    entry(mandatoryStop, "RCF 3.1.2.1, 1.5.1.6", { booked_stops: true, early_departures: true }),
+    entry(shuntingLimit, "RCF 3.5.3.1"),
+    entry(neutralSection, "RCF 2.1.3.12", { until_tail_is_out: false }),
+    entry(doors, "RCF 3.5.4.2, 3.5.4.3", { only_when_shunting: true }),
+    entry(safetyDevices, "RCF 1.1.1.7", { vigilance_at_origin: true }),
+    ...ADVISORIES,
     entry(blockOccupancy, "RCF 1.5.1.13; AESF tables 1–3"),
     entry(drivingTime, "RD 929/2020 art. 36", { continuous_hours: 6, break_minutes: 45, daily_hours: 9 }),
   ],

@@ -3,10 +3,10 @@ import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
 import type { Reference } from "../../model/reference.ts";
 import type { RulebookFile } from "../../model/rulebook.ts";
+import { localDay } from "../../model/time-zone.ts";
 import { validate } from "../../model/validate.ts";
 import { perObject } from "../cache.ts";
 import type { Reading } from "../journey/journey.ts";
-import { localDay } from "../journey/local-time.ts";
 import type { OverspeedFigures } from "../limits/figures.ts";
 import { extend } from "./extend.ts";
 import { generic } from "./generic.ts";
@@ -79,7 +79,7 @@ export function resolveRulebook(source: string | RulebookFile, fileName?: string
 /** The id that a line names for an instant. Its dates are days in the line's zone, both included. */
 export function rulebookIdAt(line: Line, ms: number): string {
   if (line.rulebooks.length === 0) return line.rulebook;
-  const day = localDay(line, ms);
+  const day = localDay(line.timezone ?? "UTC", ms);
   return line.rulebooks.find(({ from = day, to = day }) => from <= day && day <= to)?.rulebook ?? line.rulebook;
 }
 

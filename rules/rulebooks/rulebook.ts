@@ -23,7 +23,8 @@ export interface Rulebook {
   outOfReach: (Sentence & { articles: string })[];
 }
 
-type Given<F extends z.ZodObject> = object extends z.input<F> ? [figures?: z.input<F>] : [figures: z.input<F>];
+type Given<F extends z.ZodObject> =
+  Record<string, never> extends z.input<F> ? [figures?: z.input<F>] : [figures: z.input<F>];
 
 export function entry<F extends z.ZodObject>(rule: Rule<F>, article: string, ...[figures]: Given<F>): Entry {
   return { rule, article, figures: figures ?? {} };

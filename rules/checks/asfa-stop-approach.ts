@@ -1,0 +1,30 @@
+import { cutShort } from "../outcomes.ts";
+import { ASFA_NEEDS, approachFigures, fastApproaches } from "../protection/asfa.ts";
+import { defineRule } from "../rule.ts";
+
+export const asfaStopApproach = defineRule({
+  id: "asfa-stop-approach",
+  title: { es: "Aproximación a una señal en parada", en: "Approach to a signal at stop" },
+  explanation: {
+    es: "La velocidad al paso por la baliza previa de una señal en parada (L7) tiene un máximo, que depende del selector o del tipo del tren.",
+    en: "The speed over the previa balise of a signal at stop (L7) has a maximum, which depends on the selector or on the type of train.",
+  },
+  responsible: "driver",
+  severity: "high",
+  regulatorCode: "2.2.1.1",
+  needs: ASFA_NEEDS,
+  lineside: true,
+  absorbs: ["emergency-brake"],
+  figures: approachFigures,
+  check: (run, figures) =>
+    fastApproaches(run, figures).map((approach) =>
+      approach.observed === undefined
+        ? cutShort(approach.rows)
+        : {
+            ...approach,
+            unit: "km/h",
+            es: "Pasó a {observed} km/h por la baliza previa de una señal en parada, donde se permiten {limit} km/h.",
+            en: "Passed the previa of a signal at stop at {observed} km/h, where {limit} km/h are allowed.",
+          },
+    ),
+});

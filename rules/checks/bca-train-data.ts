@@ -1,0 +1,80 @@
+import { z } from "zod";
+import type { Journey } from "../journey/journey.ts";
+import { clip, extent, subtract } from "../kernels/stretches.ts";
+import { underCabSignalling } from "../limits/train.ts";
+import { NEEDS, noChannel, notInDocument } from "../needs.ts";
+import { defineRule } from "../rule.ts";
+
+type Train = Journey["train"];
+
+/** The margins are the places to which each channel is kept. */
+const ITEMS = [
+  {
+    channel: "bca_brake_percentage",
+    field: "brake_percentage",
+    stated: (train: Train) => train.brake_percentage,
+    unsafe: (entered: number, stated: number) => entered > stated + 0.05,
+    unit: "%",
+    es: "un porcentaje de frenado",
+    en: "a brake percentage",
+  },
+  {
+    channel: "bca_length",
+    field: "length",
+    stated: (train: Train) => train.lengthM,
+    unsafe: (entered: number, stated: number) => entered < stated - 0.5,
+    unit: "m",
+    es: "una longitud",
+    en: "a length",
+  },
+  {
+    channel: "bca_max_speed",
+    field: "type",
+    stated: (train: Train) => train.type,
+    unsafe: (entered: number, stated: number) => entered > stated + 0.5,
+    unit: "km/h",
+    es: "una velocidad máxima",
+    en: "a maximum speed",
+  },
+] as const;
+
+export const bcaTrainData = defineRule({
+  id: "bca-train-data",
+  title: { es: "Datos del tren en el BCA", en: "Train data entered in BCA" },
+  explanation: {
+    es: "El porcentaje de frenado, la longitud y la velocidad máxima introducidos no pueden ser menos seguros que los del documento del tren.",
+    en: "The brake percentage, length and maximum speed entered may not be less safe than the train document's.",
+  },
+  responsible: "driver",
+  severity: "high",
+  needs: [],
+  figures: z.strictObject({}),
+  *check(run) {
+    const running = subtract(
+      run.moving,
+      run.where("bca", "off"),
+      subtract([run.whole], run.once(underCabSignalling), run.where("regime", undefined)),
+    );
+    if (running.length === 0) return;
+    for (const { channel, field, stated, unsafe, unit, es, en } of ITEMS) {
+      const limit = stated(run.train);
+      if (!NEEDS[channel].met(run)) yield { cause: field, missing: noChannel(channel) };
+      else if (limit === undefined) yield { cause: field, missing: notInDocument(field) };
+      else {
+        for (const step of run.settings(channel).filter(({ value }) => value !== undefined && unsafe(value, limit))) {
+          for (const rows of extent(clip(running, step))) {
+            yield {
+              rows,
+              cause: field,
+              limit,
+              observed: step.value,
+              unit,
+              es: `Introdujo ${es} de {observed} ${unit}, y el documento del tren indica {limit} ${unit}.`,
+              en: `Entered ${en} of {observed} ${unit}, and the train document gives {limit} ${unit}.`,
+            };
+          }
+        }
+      }
+    }
+  },
+});

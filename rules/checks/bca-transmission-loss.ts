@@ -1,0 +1,109 @@
+import { z } from "zod";
+import { kmh } from "../../model/fields.ts";
+import type { Sentence } from "../../model/finding.ts";
+import type { Journey } from "../journey/journey.ts";
+import { stopAfter } from "../journey/stops.ts";
+import { firstFrom, valueAt } from "../kernels/events.ts";
+import { rows, stretchAt } from "../kernels/stretches.ts";
+import { noChannel } from "../needs.ts";
+import { cutShort, unlessOrdered } from "../outcomes.ts";
+import { seconds } from "../protection/asfa.ts";
+import { mayResume } from "../protection/passes.ts";
+import { defineRule, type Outcome } from "../rule.ts";
+
+const figuresSchema = z.strictObject({
+  release_under_kmh: kmh.describe("The curve may be released below this speed"),
+  weak_brake_release_under_kmh: kmh.describe("The same for a train with a low brake percentage"),
+  weak_brake_under_percentage: z
+    .number()
+    .positive()
+    .optional()
+    .describe("What counts as low. The text does not say: the operator supplies it"),
+  reaction_seconds: seconds.describe("The time to start braking"),
+  deceleration_ms2: z.number().positive().default(0.25).describe("The gentlest braking that counts as stopping"),
+});
+
+type Figures = z.output<typeof figuresSchema>;
+
+const WHICH_SPEED: Sentence = {
+  es: "La velocidad de liberación depende del porcentaje de frenado. Aporte este, y weak_brake_under_percentage en su reglamento.",
+  en: "The release speed depends on the brake percentage. Supply that, and weak_brake_under_percentage in your rulebook file.",
+};
+
+/** The first press of Liberar acknowledges the loss, and the second releases the curve. */
+function* targetForty(run: Journey, row: number, until: number, figures: Figures): Iterable<Outcome> {
+  const { release_under_kmh, weak_brake_release_under_kmh, weak_brake_under_percentage } = figures;
+  const end = Math.min(until, stretchAt(run.moving, row)?.to ?? row, firstFrom(run.events("bca_end"), row) ?? until);
+  const release = run
+    .events("release")
+    .filter((other) => other >= row && other < end)
+    .at(1);
+  if (release === undefined) return;
+  const observed = valueAt(run, run.speed, release)?.least;
+  if (observed === undefined) return yield cutShort(rows(release));
+  const percentage = run.samples.bca_brake_percentage?.[release] || run.train.brake_percentage;
+  const weak = percentage && weak_brake_under_percentage ? percentage < weak_brake_under_percentage : undefined;
+  const limit = weak ? weak_brake_release_under_kmh : release_under_kmh;
+  if (observed - (run.traits.slack?.speed ?? 0) >= limit) {
+    yield {
+      rows: rows(release),
+      cause: "early-release",
+      regulatorCode: "2.2.1.1",
+      limit,
+      observed,
+      unit: "km/h",
+      es: "Liberó la curva de frenado a {observed} km/h; solo puede hacerse por debajo de {limit} km/h.",
+      en: "Released the braking curve at {observed} km/h; that is allowed only below {limit} km/h.",
+    };
+  } else if (weak === undefined && observed >= weak_brake_release_under_kmh)
+    yield { rows: rows(release), missing: WHICH_SPEED };
+}
+
+function* targetZero(run: Journey, row: number, until: number, figures: Figures): Iterable<Outcome> {
+  const { stop, ranOn } = stopAfter(run, row, {
+    reactionSeconds: figures.reaction_seconds,
+    decelerationMs2: figures.deceleration_ms2,
+  });
+  if ((ranOn ?? stop ?? run.whole).to > until) return;
+  if (ranOn) {
+    yield {
+      rows: ranOn,
+      cause: "ran-on",
+      severity: "critical",
+      es: "No se detuvo tras perder la transmisión con velocidad meta 0.",
+      en: "Did not stop after losing transmission with a target speed of 0.",
+    };
+  } else if (!stop) yield cutShort(rows(row));
+  else if (stop.to < run.length && !mayResume(run, row, stop.to)) {
+    yield unlessOrdered(run, {
+      rows: rows(stop.to),
+      cause: "restart",
+      es: "Reanudó la marcha sin el telefonema B.3 tras perder la transmisión con velocidad meta 0.",
+      en: "Moved again without order B.3 after losing transmission with a target speed of 0.",
+    });
+  }
+}
+
+export const bcaTransmissionLoss = defineRule({
+  id: "bca-transmission-loss",
+  title: { es: "Fallo de transmisión del BCA", en: "Loss of BCA transmission" },
+  explanation: {
+    es: "Con velocidad meta 40, la curva de frenado solo se libera por debajo de cierta velocidad. Con velocidad meta 0, el tren se detiene y no reanuda la marcha sin el telefonema B.3.",
+    en: "With a target speed of 40 the braking curve may be released only below a certain speed. With a target of 0 the train stops, and does not move again without order B.3.",
+  },
+  responsible: "driver",
+  severity: "high",
+  regulatorCode: "2.2.1.2",
+  needs: ["event", "seconds"],
+  figures: figuresSchema,
+  *check(run, figures) {
+    for (const row of run.events("bca_transmission_lost")) {
+      const until = firstFrom(run.events("bca_transmission_restored", "bca_transmission_lost"), row + 1) ?? run.length;
+      // The display may change a moment after the event.
+      const target = run.samples.cab_target?.[Math.max(row, Math.min(until, run.rowAt(run.time[row] + 2001)) - 1)];
+      if (target === 0) yield* targetZero(run, row, until, figures);
+      else if (target && target > 0) yield* targetForty(run, row, until, figures);
+      else yield { rows: rows(row), missing: noChannel("cab_target") };
+    }
+  },
+});

@@ -1,0 +1,38 @@
+import { z } from "zod";
+import { STANDSTILL_KMH } from "../journey/motion.ts";
+import { peakRow } from "../kernels/events.ts";
+import { clip, extent } from "../kernels/stretches.ts";
+import { defineRule } from "../rule.ts";
+
+export const doors = defineRule({
+  id: "doors",
+  title: { es: "Puertas abiertas en marcha", en: "Doors open while moving" },
+  explanation: {
+    es: "Las puertas de viajeros se cierran antes de iniciar la marcha.",
+    en: "Passenger doors are closed before the train moves.",
+  },
+  responsible: "driver",
+  severity: "high",
+  needs: ["doors"],
+  figures: z.strictObject({
+    only_when_shunting: z
+      .boolean()
+      .optional()
+      .describe("The text speaks only of shunting, so elsewhere it is an advisory"),
+  }),
+  *check(run, { only_when_shunting }) {
+    for (const rows of run.where("doors", "open").flatMap((open) => extent(clip(run.moving, open)))) {
+      const observed = run.speed[peakRow(run.speed, rows)];
+      if (!(observed > STANDSTILL_KMH)) continue;
+      yield {
+        rows,
+        kind: only_when_shunting && run.stateAt("movement", rows.from) !== "shunting" ? "advisory" : "violation",
+        limit: 0,
+        observed,
+        unit: "km/h",
+        es: "Circuló con puertas abiertas, hasta a {observed} km/h.",
+        en: "Moved with doors open, at up to {observed} km/h.",
+      };
+    }
+  },
+});

@@ -1,0 +1,46 @@
+import { z } from "zod";
+import { Ceiling } from "../kernels/ceiling.ts";
+import { peakRow } from "../kernels/events.ts";
+import type { Limit } from "../kernels/profile.ts";
+import { intersect } from "../kernels/stretches.ts";
+import { ltvPiecesOf } from "../limits/ltv.ts";
+import { underCabSignalling } from "../limits/train.ts";
+import { seconds } from "../protection/asfa.ts";
+import { defineRule } from "../rule.ts";
+
+export const ltvNotInBca = defineRule({
+  id: "ltv-not-in-bca",
+  title: { es: "LTV no introducida en el BCA", en: "LTV missing from BCA" },
+  explanation: {
+    es: "Toda LTV debe introducirse en el BCA. Si la cabina mostró más que una LTV en vigor, responde la infraestructura; el maquinista debe cumplirla igualmente.",
+    en: "Every LTV must be entered in BCA. If the cab showed more than an LTV in force, the finding is against the infrastructure; the driver must still obey the LTV.",
+  },
+  responsible: "infrastructure",
+  severity: "high",
+  needs: ["cab_limit", "pk"],
+  figures: z.strictObject({
+    lag_seconds: seconds.default(2).describe("The display may lag the start of the LTV by this long"),
+  }),
+  *check(run, { lag_seconds }) {
+    const shown = run.samples.cab_limit as Float64Array;
+    const ceiling = new Ceiling(run, shown);
+    for (const piece of intersect(run.once(ltvPiecesOf), run.once(underCabSignalling)))
+      ceiling.along(piece, piece.sign, piece.sure);
+    const told = new Set<Limit>();
+    for (const { from, to, limit, doubt, tail } of ceiling.above) {
+      // A display that never came down in a short LTV is no lag.
+      const lagging = run.secondsOf({ from, to }) < lag_seconds && !(shown[to] > limit.kmh);
+      if (doubt || tail || lagging || told.has(limit)) continue;
+      told.add(limit);
+      yield {
+        rows: { from, to },
+        limit: limit.kmh,
+        observed: shown[peakRow(shown, { from, to })],
+        unit: "km/h",
+        source: limit.source,
+        es: "La cabina mostró {observed} km/h dentro de la LTV {source}, de {limit} km/h.",
+        en: "The cab showed {observed} km/h inside LTV {source}, which is for {limit} km/h.",
+      };
+    }
+  },
+});
