@@ -49,13 +49,13 @@ export function asBuffer(bytes: Uint8Array): Buffer {
 }
 
 /** The content of a gzip file; any other file as it is. */
-export function unpack(bytes: Uint8Array, file: string): Buffer {
+export function unpack(bytes: Uint8Array, file: string, limitBytes = MAX_UNPACKED_BYTES): Buffer {
   if (bytes.length > MAX_FILE_BYTES) throw tooLarge("the file", MAX_FILE_BYTES, { file });
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return asBuffer(bytes);
   try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize: 2 ** 18 });
+    return gunzipSync(bytes, { maxOutputLength: limitBytes, chunkSize: 2 ** 18 });
   } catch (error) {
-    if (error instanceof RangeError) throw tooLarge("unpacked, the file", MAX_UNPACKED_BYTES, { file });
+    if (error instanceof RangeError) throw tooLarge("unpacked, the file", limitBytes, { file });
     throw new InputError(`the gzip file is damaged (${messageOf(error)})`, "Copy or pack it again.", { file });
   }
 }

@@ -16,6 +16,11 @@ export function markShownBy(text: string): DecimalMark | undefined {
   return last === "." ? "," : ".";
 }
 
+/** The decimal mark of a number that groups its thousands as well, as 1.040,5 does. */
+export function markAfterThousands(text: string): DecimalMark | undefined {
+  return /^\d{1,3}(?:\.\d{3}(,)|,\d{3}(\.))\d+$/.exec(text)?.slice(1).find(Boolean) as DecimalMark | undefined;
+}
+
 const GROUPED = /^([-+]?[1-9]\d{0,2}([.,' \u00a0\u202f])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/;
 
 /**
@@ -34,8 +39,8 @@ export function parseNumber(written: string, decimal?: DecimalMark, unit?: strin
 }
 
 /** A kilometre point, as 84.413, 84,413, 84+413 or PK 84+413; or NaN. */
-export function parsePk(written: string): number {
+export function parsePk(written: string, decimal?: DecimalMark): number {
   const text = written.replace(/^(p\.?\s?k\.?|km\.?)\s*/i, "");
   const [, km, metres, fraction = ""] = /^(-?\d+) ?\+ ?(\d{3})(?:[.,](\d+))?$/.exec(text) ?? [];
-  return km ? Number(`${km}.${metres}${fraction}`) : parseNumber(text, undefined, "km");
+  return km ? Number(`${km}.${metres}${fraction}`) : parseNumber(text, decimal, "km");
 }

@@ -31,6 +31,7 @@ const MONTHS = [
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun|lun|martes|mi[eé]|jue|vie|s[aá]b|dom)[a-z]*\.?,?\s+/;
 const CLOCK =
   /(?<![\d:+])(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9})|:(\d{3}))?)?(?![\d:])(?:\s*([ap])\.?\s?m\b\.?|\s*h\b)?(?:\s*(z|utc|gmt|ces?t|(?:utc|gmt)?[-+]\d\d?(?::?\d\d)?)$)?/;
+const SERIAL_OF_1970 = 25_569;
 const ZONE_HOURS: Record<string, number> = { z: 0, utc: 0, gmt: 0, cet: 1, cest: 2 };
 
 /** Midnight of a date as a wall time, or NaN when there is no such date. */
@@ -93,6 +94,12 @@ export function stampAt(ms: number, offsetMs?: number): Stamp | undefined {
   const midnight = Math.floor(ms / DAY_MS) * DAY_MS;
   if (!(ms >= 0 && ms < Date.UTC(2200, 0))) return undefined;
   return { date: { dmy: midnight, mdy: midnight }, clockMs: Math.round(ms - midnight), hasSeconds: true, offsetMs };
+}
+
+/** The stamp of a spreadsheet's count of days. Below one it is a time of day. */
+export function stampOfSerial(days: number): Stamp | undefined {
+  if (days >= 0 && days < 1) return { clockMs: Math.round(days * DAY_MS), hasSeconds: true };
+  return stampAt(Math.round((days - SERIAL_OF_1970) * DAY_MS));
 }
 
 /** A date, a time of day or both; undefined for anything else. */

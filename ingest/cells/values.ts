@@ -79,8 +79,15 @@ export function trackOf(text: string): string {
 }
 
 /** A spreadsheet turns line 010 into 10. Gives the zeros back where only that names a known line. */
-export function lineIdOf(text: string, lineOf: LineOf): string {
+function lineIdOf(text: string, lineOf: LineOf): string {
   if (!/^\d{1,2}$/.test(text) || lineOf(text)?.id === text) return text;
   const padded = text.padStart(3, "0");
   return lineOf(padded)?.id === padded ? padded : text;
+}
+
+/** The name of a train, line, track or the like, without what a program did to it in taking it for a number. */
+export function nameOf(field: string, written: string, lineOf: LineOf): string {
+  const text = written.replace(/^(\d+)[.,]0$/, "$1");
+  if (field === "train") return text.replace(/^(\d\d?)[.,\s](\d{3})$/, "$1$2");
+  return field === "track" ? trackOf(text) : field === "line" ? lineIdOf(text, lineOf) : text;
 }

@@ -28,6 +28,11 @@ export function isBlank(text: string): boolean {
   return /^(|[-–—]+|#?n\/?[ad]|s\/d|nan|nat|null|\\n|<na>)$/i.test(text);
 }
 
+/** The first cell of a row that a spreadsheet's user added under the data. */
+export function isTotal(text: string): boolean {
+  return /^((sub)?total(s|es)?|suma?)[.:]?$/i.test(text);
+}
+
 const zoneOrUnit = (text: string): string | undefined => (/^(utc|gmt|z)$/i.test(text.trim()) ? "UTC" : unitNamed(text));
 
 /** Parts "Velocidad (km/h)", "speed_mph" or "TimeUTC" into a folded name and a unit. */

@@ -8,49 +8,39 @@ import type { Assignment } from "./roles.ts";
 import type { Timeline } from "./timeline.ts";
 
 /** Enough to tell, and few enough to cost nothing. */
-const SAMPLE_STEPS = 2000;
+const SAMPLE_STEPS = 500;
 
-interface Evidence {
-  /** What the speed says was run, in metres, beside the sum of the values and the sum of their changes. */
-  bySpeedM: number;
-  sumM: number;
+/** From one row to the next: the second one's value, its change, and what the speed says was run. */
+interface Step {
+  valueM: number;
   changeM: number;
-  rises: number;
-  falls: number;
+  bySpeedM: number;
 }
 
-function evidenceOf(
-  metres: Float64Array,
-  speed: Float64Array | undefined,
-  time: Float64Array,
-  pairs: number[][],
-): Evidence {
-  const evidence = { bySpeedM: 0, sumM: 0, changeM: 0, rises: 0, falls: 0 };
-  const changes: number[] = [];
-  for (const [a, b] of pairs) {
-    const change = metres[b] - metres[a];
-    if (change > 0) evidence.rises++;
-    if (change < 0) evidence.falls++;
+function stepsOf(metres: Float64Array, speed: Float64Array | undefined, time: Float64Array, rows?: number[]): Step[] {
+  const count = rows?.length ?? time.length;
+  const steps: Step[] = [];
+  for (let k = 1; k < count; k += Math.ceil(count / SAMPLE_STEPS)) {
+    const [a, b] = rows ? [rows[k - 1], rows[k]] : [k - 1, k];
     const ms = Math.abs(time[b] - time[a]);
-    const run = speed ? (Math.abs(speed[a] + speed[b]) / 7200) * ms : Number.NaN;
-    if (Number.isNaN(run + change) || ms > MINUTE_MS) continue;
-    evidence.bySpeedM += run;
-    evidence.sumM += metres[b];
-    changes.push(Math.abs(change));
+    const bySpeedM = speed && ms <= MINUTE_MS ? (Math.abs(speed[a] + speed[b]) / 7200) * ms : Number.NaN;
+    steps.push({ valueM: metres[b], changeM: metres[b] - metres[a], bySpeedM });
   }
-  // The largest changes may be resets.
-  for (const change of changes.sort((a, b) => a - b).slice(0, Math.ceil(changes.length * 0.99)))
-    evidence.changeM += change;
-  return evidence;
+  return steps;
 }
 
-function neighbours(rows: ArrayLike<number>): number[][] {
-  const stride = Math.ceil(rows.length / SAMPLE_STEPS);
-  return Array.from({ length: Math.floor((rows.length - 1) / stride) }, (_, k) => [
-    rows[k * stride],
-    rows[k * stride + 1],
-  ]);
+/** The column's sum, and the sum of its changes, each over the distance by the speed. NaN where that is too short. */
+function ratiosOf(steps: Step[]): { ofSum: number; ofChanges: number } {
+  const known = steps.filter(({ changeM, bySpeedM }) => !Number.isNaN(changeM + bySpeedM));
+  known.sort((a, b) => Math.abs(b.changeM) - Math.abs(a.changeM));
+  // The largest changes may be resets.
+  const usual = known.slice(Math.ceil(known.filter(({ changeM }) => changeM !== 0).length / 20));
+  const total = (key: keyof Step): number => usual.reduce((sum, step) => sum + Math.abs(step[key]), 0);
+  const bySpeedM = total("bySpeedM") > 100 ? total("bySpeedM") : Number.NaN;
+  return { ofSum: total("valueM") / bySpeedM, ofChanges: total("changeM") / bySpeedM };
 }
+
+const agrees = (ratio: number): boolean => Math.abs(ratio - 1) < 0.25;
 
 function isPerRow(
   body: Body,
@@ -59,22 +49,23 @@ function isPerRow(
   speed: Float64Array | undefined,
   timeline: Timeline,
 ): boolean {
-  const pairs = timeline.sequences().flatMap(neighbours);
-  const { bySpeedM, sumM, changeM, rises, falls } = evidenceOf(metres, speed, timeline.time, pairs);
-  const fits = (distanceM: number): boolean => bySpeedM > 100 && Math.abs(distanceM / bySpeedM - 1) < 0.25;
-  if (fits(changeM)) return false;
-  if (fits(sumM)) {
+  // Most files are one vehicle's running total, which shows without parting the vehicles.
+  if (agrees(ratiosOf(stepsOf(metres, speed, timeline.time)).ofChanges)) return false;
+  const steps = timeline.sequences().flatMap((rows) => stepsOf(metres, speed, timeline.time, rows));
+  const { ofSum, ofChanges } = ratiosOf(steps);
+  if (agrees(ofChanges)) return false;
+  if (agrees(ofSum)) {
     const message = `Column ${quote(column.heading)} was read as the distance since the row before, since its sum agrees with the speed.`;
     body.notes.push({ kind: "distance-per-row", message });
     return true;
   }
   const place = { file: body.table.file, at: `column ${quote(column.heading)}` };
+  const [rises, falls] = [1, -1].map((sign) => steps.filter(({ changeM }) => Math.sign(changeM) === sign).length);
   if (Math.min(rises, falls) > Math.max(5, (rises + falls) / 4)) {
     const remedy = "Set columns.odometer.per_row in a profile: true if each row gives its own distance, else false.";
     throw new InputError("the distance rises and falls, so it is no running total", remedy, place);
   }
-  const ratio = changeM / bySpeedM;
-  if (!column.unit && !column.scale && bySpeedM > 100 && rises + falls > 5 && (ratio < 0.01 || ratio > 2.5)) {
+  if (!column.unit && !column.scale && rises + falls > 5 && (ofChanges < 0.01 || ofChanges > 2.5)) {
     const remedy = "Give its unit, and the speed's, in a profile, as odometer: { column: …, unit: km }.";
     throw new InputError("read in metres, the distance is far from what the speed gives", remedy, place);
   }

@@ -1,7 +1,14 @@
 import { NUMBER_CHANNELS, type NumberChannelName } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
 import { unitFactor, unitNamed, unitsLike } from "../../model/units.ts";
-import { type DecimalMark, isDoubtful, markShownBy, parseNumber, parsePk } from "../cells/number.ts";
+import {
+  type DecimalMark,
+  isDoubtful,
+  markAfterThousands,
+  markShownBy,
+  parseNumber,
+  parsePk,
+} from "../cells/number.ts";
 import { isBlank, quote } from "../cells/words.ts";
 import { type Grid, rowTexts } from "../table/grid.ts";
 import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
@@ -98,7 +105,9 @@ export function readNumbers(
   const isPk = column.role === "pk" && unit === "km" && !column.scale;
   const scan = scanNumbers(body.table.grid, body.rows, column.index, isPk);
   const { values } = scan;
-  const mayGroup = SMALL_UNITS.has(unit) || column.scale !== undefined;
+  const groups = (value: number, i: number): unknown =>
+    value === UNUSUAL && markAfterThousands(textIn(body, column, i));
+  const mayGroup = SMALL_UNITS.has(unit) || column.scale !== undefined || (scan.unusual > 0 && values.some(groups));
   const reread = column.values !== undefined || (mayGroup && scan.doubtful >= 0);
   if (scan.unusual === 0 && !reread) return scan;
 
@@ -112,7 +121,8 @@ export function readNumbers(
       const written = textIn(body, column, i);
       const text = translate(written) ?? written;
       if (mayGroup && isDoubtful(text)) decimal ??= decimalMarkOf(body, column, i);
-      values[i] = isPk ? parsePk(text) : parseNumber(text, mayGroup ? decimal : undefined, unit);
+      const mark = mayGroup ? decimal : undefined;
+      values[i] = isPk ? parsePk(text, mark) : parseNumber(text, mark, unit);
       if (Number.isNaN(values[i])) {
         if (text && unread.count++ === 0) unread.first = i;
         if (!isBlank(text) && wrong.count++ === 0) wrong.first = i;

@@ -1,7 +1,8 @@
 /** Which rows of a table are data, and the account of those that are not. */
 import { InputError } from "../../model/errors.ts";
 import type { QualityNote, SetAside } from "../../model/run.ts";
-import { counted, fold, quote } from "../cells/words.ts";
+import { counted, fold, isBlank, isTotal, quote } from "../cells/words.ts";
+import { MAX_COLUMNS } from "../limits.ts";
 import { cellText, rowTexts, type Table, widthOf } from "../table/grid.ts";
 import type { Expected } from "../table/header.ts";
 import type { Assignments } from "./roles.ts";
@@ -31,6 +32,15 @@ function endsInCutCell({ grid, headerRow }: Table): boolean {
   const shape = (text: string): string => text.replace(/\d/g, "0");
   const starts = above[0].startsWith(cell) || (/[.,:+]/.test(above[0]) && shape(above[0]).startsWith(shape(cell)));
   return starts && above.every((text) => text.length > cell.length);
+}
+
+/** A last line with no line end that has fewer cells than is usual above it, or a cut one. */
+function isCut(table: Table, width: number): boolean {
+  const { grid, headerRow } = table;
+  const last = grid.rows - 1;
+  const above = Array.from({ length: Math.min(50, last - headerRow - 1) }, (_, up) => widthOf(grid, last - 1 - up));
+  const asNarrow = above.filter((own) => own <= widthOf(grid, last)).length;
+  return (widthOf(grid, last) < width && asNarrow <= above.length / 4) || endsInCutCell(table);
 }
 
 /** Some programs leave out a row's empty cells at its end. Where only a stray row is short, its cells may have slipped. */
@@ -77,50 +87,46 @@ export function wellFormedRows(table: Table, rejects: Rejects, unitsRow: number)
   return rows.subarray(0, count);
 }
 
-function isCut(table: Table, width: number): boolean {
-  const { grid, headerRow } = table;
-  let narrowest = width;
-  for (let row = Math.max(headerRow + 1, grid.rows - 50); row < grid.rows - 1; row++)
-    narrowest = Math.min(narrowest, widthOf(grid, row));
-  return widthOf(grid, grid.rows - 1) < narrowest || endsInCutCell(table);
-}
-
 export function rejectUntimed(rejects: Rejects, rows: Uint32Array, has: Uint8Array): void {
   for (let i = 0; i < rows.length; i++) if (has[i] === 0) rejects.set(rows[i], REASON.time);
+}
+
+/** The reason for a rejected row that holds no sample; undefined where it may hold one. */
+function harmless(table: Table, cells: string[], reason: string, roles: Assignments): string | undefined {
+  const key = (texts: string[]): string => texts.map(fold).join().replace(/,+$/, "");
+  const filled = cells.filter((cell) => !isBlank(cell));
+  if (filled.length === 0) return REASON.empty;
+  if (!LOSSES.includes(reason)) return reason;
+  if (key(cells) === key(table.headings)) return REASON.header;
+  if (isTotal(filled[0])) return REASON.text;
+  if (filled.length === 1 && /^[^\d{]{4}/.test(filled[0])) return REASON.text;
+  const hasData = Object.values(roles).some(({ index }) => !isBlank(cells[index] ?? ""));
+  return hasData || filled.some((cell) => /\d/.test(cell)) ? undefined : REASON.text;
 }
 
 /** Looks again at the rejected rows, most of which are harmless. Refuses a second header that moves the columns. */
 export function explainRejects(table: Table, rejects: Rejects, roles: Assignments, expected: Expected): void {
   const { grid, file } = table;
-  const key = (cells: string[]): string => cells.map(fold).join().replace(/,+$/, "");
-  const header = key(table.headings);
-  const data = Object.values(roles).filter(({ role }) => role !== "time" && role !== "date");
   for (const [row, reason] of rejects) {
-    if (widthOf(grid, row) > table.headings.length * 2 + 100) continue;
+    if (widthOf(grid, row) > MAX_COLUMNS) continue;
     const cells = rowTexts(grid, row);
-    const filled = cells.filter(Boolean);
-    if (filled.length === 0) rejects.set(row, REASON.empty);
-    else if (!LOSSES.includes(reason)) continue;
-    else if (
-      filled.some((cell) => /^[-+]?\d/.test(cell)) &&
-      (reason !== REASON.time || data.some(({ index }) => cells[index]))
-    )
-      continue;
-    else if (key(cells) === header) rejects.set(row, REASON.header);
-    else if (!expected.header && filled.length > 1 && expected.recognise(cells).enough) {
-      const remedy = "Save each table as its own file.";
-      throw new InputError("a second header has other columns than the first", remedy, {
-        file,
-        at: `line ${grid.lines[row]}`,
-      });
-    } else if (table.keyed && cells[0].startsWith("{")) rejects.set(row, REASON.time);
-    else if (filled.length === 1 || reason !== REASON.time || !data.some(({ index }) => cells[index]))
-      rejects.set(row, REASON.text);
+    const milder = harmless(table, cells, reason, roles);
+    if (milder) rejects.set(row, milder);
+    else if (!cells.some((cell) => /^[-+]?\d/.test(cell)) && expected.recognise(cells).enough) {
+      const place = { file, at: `line ${grid.lines[row]}` };
+      if (!expected.header)
+        throw new InputError(
+          "a second header has other columns than the first",
+          "Save each table as its own file.",
+          place,
+        );
+      rejects.set(row, REASON.header);
+    }
   }
 }
 
 /** The first row that may have been a sample, and how many there are. */
-export function lossesIn(rejects: Rejects): { count: number; row: number; reason: string } | undefined {
+function lossesIn(rejects: Rejects): { count: number; row: number; reason: string } | undefined {
   const lost = [...rejects].filter(([, reason]) => LOSSES.includes(reason)).sort(([a], [b]) => a - b);
   return lost.length > 0 ? { count: lost.length, row: lost[0][0], reason: lost[0][1] } : undefined;
 }

@@ -1,9 +1,8 @@
 /** Each row's time as the file gives it, before the day, the month and the zone are settled. */
 import { InputError } from "../../model/errors.ts";
 import type { Profile } from "../../model/profile.ts";
-import { DAY_MS } from "../../model/time-zone.ts";
 import { parseNumber } from "../cells/number.ts";
-import { parseStamp, type Stamp, stampAt } from "../cells/stamp.ts";
+import { parseStamp, type Stamp, stampAt, stampOfSerial } from "../cells/stamp.ts";
 import { quote } from "../cells/words.ts";
 import { type Grid, sameBytes, viewOf } from "../table/grid.ts";
 import { type Body, textIn } from "./column.ts";
@@ -14,7 +13,6 @@ import { readDictionary } from "./texts.ts";
 /** Bits that say what a row's time holds. A row with none of them has no readable time. */
 export const HAS = { date: 1, clock: 2, seconds: 4, offset: 8 } as const;
 const FULL = HAS.date | HAS.clock | HAS.seconds;
-const EXCEL_DAYS_TO_1970 = 25_569;
 
 export interface Stamps {
   has: Uint8Array;
@@ -124,13 +122,7 @@ export function startOf(profile: Profile, file: string): (Stamp & { midnight: nu
 
 /** For a time that the profile says is a count: of a spreadsheet's days, or from `constants.date`, or from 1970. */
 function counter(column: Assignment, profile: Profile, file: string): (text: string) => Stamp | undefined {
-  if (column.unit === "excel") {
-    return (text) => {
-      const days = parseNumber(text);
-      if (days >= 0 && days < 1) return { clockMs: Math.round(days * DAY_MS), hasSeconds: true };
-      return stampAt((days - EXCEL_DAYS_TO_1970) * DAY_MS);
-    };
-  }
+  if (column.unit === "excel") return (text) => stampOfSerial(parseNumber(text));
   const { factor } = conversionOf(column, "ms", file);
   const start = startOf(profile, file);
   return (text) => {

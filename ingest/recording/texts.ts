@@ -1,6 +1,6 @@
 import { ASPECTS, CODE_CHANNELS, type CodeChannelName, EVENTS } from "../../model/channels.ts";
 import type { TextColumn } from "../../model/samples.ts";
-import { type LineOf, lineIdOf, meaningOf, trackOf } from "../cells/values.ts";
+import { type LineOf, meaningOf, nameOf } from "../cells/values.ts";
 import { isBlank } from "../cells/words.ts";
 import { sameBytes, viewOf } from "../table/grid.ts";
 import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
@@ -54,10 +54,8 @@ export function readDictionary(body: Body, column: Assignment, meaning: (text: s
 /** A text in the spelling that the rules and the reference data use. */
 export function usualSpelling(role: string, text: string, lineOf: LineOf): string {
   if (isBlank(text)) return "";
-  if (role === "track") return trackOf(text);
-  if (role === "line") return lineIdOf(text, lineOf);
   if (role === "aspect") return meaningOf(text.replace(/ del? /i, " "), ASPECTS) ?? text;
-  if (role !== "event") return text;
+  if (role !== "event") return nameOf(role, text, lineOf);
   const balise = /^(?:bali[sz][ae] )?l ?0?(\d\d?)$/i.exec(text);
   return balise ? `L${balise[1]}` : (meaningOf(text, KNOWN_EVENTS) ?? text);
 }

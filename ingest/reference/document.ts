@@ -90,7 +90,7 @@ function conform(schema: z.core.$ZodType, value: unknown, path: string[], file: 
 }
 
 export function parseDocument<S extends z.ZodType>(schema: S, bytes: Uint8Array, file: string): z.output<S> {
-  const content = unpack(bytes, file);
+  const content = unpack(bytes, file, MAX_DOCUMENT_BYTES);
   if (content.length > MAX_DOCUMENT_BYTES) throw tooLarge("the file", MAX_DOCUMENT_BYTES, { file });
   const value = parseText(toUtf8(content, file).text.toString(), file);
   if (value === null) throw new InputError("the file is empty", "Write its settings in it, as YAML or JSON.", { file });

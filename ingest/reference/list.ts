@@ -1,7 +1,7 @@
 /** Small tables that people keep by hand: LTVs, orders, rosters and speed tables. A row in doubt is refused, never skipped. */
 import { InputError } from "../../model/errors.ts";
 import { unitFactor, unitNamed } from "../../model/units.ts";
-import { counted, fold, glossary, isBlank, listOf, quote, splitHeading } from "../cells/words.ts";
+import { counted, fold, glossary, isBlank, isTotal, listOf, quote, splitHeading } from "../cells/words.ts";
 import { unpack } from "../input.ts";
 import { MAX_LIST_ROWS } from "../limits.ts";
 import { rowTexts, type Table } from "../table/grid.ts";
@@ -73,8 +73,8 @@ function rowsOf(table: Table, columns: List["columns"]): ListRow[] {
     const texts = rowTexts(grid, row);
     const filled = texts.filter((text) => !isBlank(text));
     const at = `${table.format === "JSON" ? "item" : "line"} ${grid.lines[row]}`;
-    const isRemark = filled.length === 1 && filled[0] === texts[0] && /^(#|\/\/|[-=_ ]+$)/.test(texts[0]);
-    if (filled.length === 0 || isRemark || texts.map(fold).join() === header) continue;
+    const isRemark = filled.length === 1 && filled[0] === texts[0] && /^(#|\/\/|[-=_` ]+$)/.test(texts[0]);
+    if (filled.length === 0 || isRemark || isTotal(filled[0]) || texts.map(fold).join() === header) continue;
     const units = texts.map((text) => unitNamed(text.replace(/^[([](.*)[)\]]$/, "$1")));
     if (row === headerRow + 1 && units.filter(Boolean).length === filled.length) {
       for (const column of columns.values()) column.unit ??= units[column.index];

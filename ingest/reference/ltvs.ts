@@ -1,7 +1,7 @@
 /** Lists of LTVs, in Baliza's own columns or as Adif publishes them. */
 import type { Line } from "../../model/line.ts";
 import { type Ltv, ltvSchema } from "../../model/ltv.ts";
-import { lineIdOf, meaningOf, trackOf } from "../cells/values.ts";
+import { meaningOf, nameOf } from "../cells/values.ts";
 import { fold } from "../cells/words.ts";
 import { type List, type ListKind, type ListRow, readList } from "./list.ts";
 import {
@@ -61,7 +61,7 @@ function sortOutConditions({ cells }: ListRow, line: Line | undefined): void {
   if (cells.trains && !/^(todos|all)$/i.test(cells.trains)) conditions.push(`Trenes ${cells.trains}`);
   const starred = cells.speed?.includes("*");
   if (starred) cells.speed = cells.speed?.replace(/\s*\(?\*+\)?\s*/g, "");
-  const track = cells.track && trackOf(cells.track);
+  const track = cells.track && nameOf("track", cells.track, () => line);
   if (track && !/^\d+$/.test(track) && !namesTrack(line, track)) {
     if (!meaningOf(track, ["both"]) && !BOTH_TRACKS.test(track)) conditions.push(`Vía ${track}`);
     cells.track = undefined;
@@ -112,7 +112,7 @@ export async function readLtvList(
     cells.id ??= NO_ID;
     cells.line ??= line;
     if (!cells.valid_to) cells.valid_from ??= date;
-    sortOutConditions(row, options.lineOf(cells.line ? lineIdOf(cells.line, options.lineOf) : null));
+    sortOutConditions(row, options.lineOf(cells.line ? nameOf("line", cells.line, options.lineOf) : null));
   }
   const ltvs = recordsOf(list, ltvSchema, options);
   giveIds(ltvs, list.rows);

@@ -5,8 +5,9 @@ import { DAY_MS, instantsOfWall, wallToUtc } from "../../model/time-zone.ts";
 import { unitFactor } from "../../model/units.ts";
 import { validate } from "../../model/validate.ts";
 import { type DateOrder, settleDateOrder } from "../cells/date-order.ts";
-import { parseStamp, type Stamp } from "../cells/stamp.ts";
-import { type LineOf, lineIdOf, trackOf } from "../cells/values.ts";
+import { markAfterThousands, parseNumber, parsePk } from "../cells/number.ts";
+import { parseStamp, type Stamp, stampOfSerial } from "../cells/stamp.ts";
+import { type LineOf, nameOf } from "../cells/values.ts";
 import { fold, quote } from "../cells/words.ts";
 import { cellText } from "../table/grid.ts";
 import type { Layout, List, ListRow } from "./list.ts";
@@ -22,10 +23,15 @@ export interface ListOptions extends Layout {
 /** A date alone in one of these fields is the last day, all of which counts. */
 const ENDS = ["valid_to", "until"];
 
+const NAMES = ["line", "track", "train", "driver"];
+
 type DatedStamp = Stamp & Required<Pick<Stamp, "date">>;
 
 function stampIn({ table }: List, row: ListRow, field: string): DatedStamp {
-  const stamp = parseStamp(row.cells[field] ?? "");
+  const text = row.cells[field] ?? "";
+  // A date that lost its format in a spreadsheet shows as a count of days.
+  const stamp = /^[3-6]\d{4}([.,]\d+)?$/.test(text) ? stampOfSerial(parseNumber(text)) : parseStamp(text);
+  if (stamp && /^\d{5}$/.test(text)) stamp.clockMs = undefined;
   if (stamp?.date) return stamp as DatedStamp;
   const place = { file: table.file, at: `${row.at}, ${field}` };
   throw new InputError(
@@ -73,7 +79,7 @@ function instantIn(list: List, row: ListRow, field: string, order: DateOrder, op
 }
 
 /** A cell as its field's schema wants it, in km or km/h where its heading gave another unit. */
-export function cellValue(list: List, row: ListRow, field: string, schema: z.core.$ZodType): unknown {
+function cellValue(list: List, row: ListRow, field: string, schema: z.core.$ZodType): unknown {
   const column = list.columns.get(field);
   const text = row.cells[field] ?? "";
   const value = valueFor(schema, text, column?.unit ?? "km/h");
@@ -111,13 +117,24 @@ export function refuseUnreadDates({ table, unread, columns }: List, fields: stri
   }
 }
 
+/** 1.041 is a kilometre point with its metres, unless another cell shows that the list groups thousands so. */
+function ungroupKilometres({ rows, columns }: List): void {
+  const fields = [...columns.keys()].filter((field) => field.startsWith("pk"));
+  const decimal = rows.flatMap(({ cells }) =>
+    fields.flatMap((field) => markAfterThousands(cells[field] ?? "") ?? []),
+  )[0];
+  for (const { cells } of decimal ? rows : []) {
+    for (const field of fields) cells[field] &&= String(parsePk(cells[field], decimal) || cells[field]);
+  }
+}
+
 /** Fields of the rows that the schema does not have are left out. */
 export function recordsOf<S extends z.ZodObject>(list: List, schema: S, options: ListOptions): z.output<S>[] {
   const fields = Object.keys(schema.shape);
   for (const { cells } of list.rows) {
-    if (cells.line) cells.line = lineIdOf(cells.line, options.lineOf);
-    if (cells.track) cells.track = trackOf(cells.track);
+    for (const field of NAMES) cells[field] &&= nameOf(field, cells[field], options.lineOf);
   }
+  ungroupKilometres(list);
   const order = dateOrderOf(
     list,
     fields.filter((field) => kindOf(schema.shape[field]) !== "other"),
