@@ -1,4 +1,4 @@
-import { type AssemblySettings, assemblySettingsSchema } from "../../model/assembly-settings.ts";
+import { settingsOf } from "../../model/assembly-settings.ts";
 import { CODE_NAMES, NUMBER_NAMES, TEXT_NAMES } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Profile } from "../../model/profile.ts";
@@ -8,20 +8,13 @@ import { unitNamed } from "../../model/units.ts";
 import type { LineOf } from "../cells/values.ts";
 import { listOf, quote, splitHeading } from "../cells/words.ts";
 import { rowTexts, type Table } from "../table/grid.ts";
+import { accountFor, REASON, type Rejects } from "./account.ts";
 import type { Body } from "./column.ts";
 import { fillConstants } from "./constants.ts";
 import { accumulate } from "./distance.ts";
 import { readNumberChannel } from "./numbers.ts";
 import { type Assignment, type Assignments, assignRoles, expectedOf, guessRoles } from "./roles.ts";
-import {
-  explainRejects,
-  lossNotes,
-  type Rejects,
-  rejectUntimed,
-  requireRows,
-  setAsideOf,
-  wellFormedRows,
-} from "./rows.ts";
+import { wellFormedRows } from "./rows.ts";
 import { readStamps, type Stamps } from "./stamps.ts";
 import { readCodeChannel, readTextChannel } from "./texts.ts";
 import { settleTimeline } from "./timeline.ts";
@@ -113,10 +106,6 @@ function readChannels(
   return samples;
 }
 
-function settingsOf(profile: Profile): AssemblySettings {
-  return Object.fromEntries(Object.entries(profile).filter(([key]) => key in assemblySettingsSchema.shape));
-}
-
 /** The profile without the columns that were not found, which may yet turn up as variables. */
 function narrowed(profile: Profile, roles: Assignments): Profile {
   const columns = Object.entries(profile.columns ?? {}).filter(([role]) => role in roles);
@@ -129,7 +118,7 @@ export function recordingOf(source: Table, options: TableOptions): Recording {
   const guessed = guessRoles(source.headings, profile);
   Object.assign(understanding, { table: source, roles: guessed });
   let roles = assignRoles(source, guessed.variable ? narrowed(profile, guessed) : profile);
-  const rejects: Rejects = new Map();
+  const rejects: Rejects = new Uint8Array(source.grid.rows);
   let body: Body = {
     table: source,
     rows: wellFormedRows(source, rejects, takeUnitsRow(source, roles, profile)),
@@ -138,12 +127,10 @@ export function recordingOf(source: Table, options: TableOptions): Recording {
   const stampsOf = (): Stamps => readStamps(body, clockOf(body.table, roles), roles.time && roles.date, profile);
   let stamps = stampsOf();
   if (stamps.has.includes(0)) {
-    rejectUntimed(rejects, body.rows, stamps.has);
+    for (let i = 0; i < body.rows.length; i++) if (stamps.has[i] === 0) rejects[body.rows[i]] = REASON.time;
     [body.rows, stamps] = timedOnly(body.rows, stamps);
   }
-  const used = body.rows.length;
-  if (rejects.size > 0) explainRejects(source, rejects, roles, expectedOf(profile));
-  requireRows(source, rejects, used, clockOf(source, roles).index);
+  const { account, notes } = accountFor(source, { rejects, used: body.rows.length }, roles, expectedOf(profile));
   if (roles.variable && roles.value) {
     const table = widen(body, roles, roles.variable, roles.value);
     const { variable, value, unit, ...columns } = profile.columns ?? {};
@@ -166,13 +153,12 @@ export function recordingOf(source: Table, options: TableOptions): Recording {
   if (roles.odometer && channels.odometer) {
     roles.odometer.per_row = accumulate(body, roles.odometer, channels.odometer, channels.speed, timeline);
   }
-  const setAside = setAsideOf([...rejects].map(([row, reason]) => [source.grid.lines[row], reason]));
   return {
     name: source.file,
     samples: { ...channels, time: timeline.time },
     traits,
     settings: settingsOf(profile),
-    quality: [...lossNotes(source, rejects), ...body.notes],
-    account: { rows: used + rejects.size, used, duplicates: 0, setAside },
+    quality: [...notes, ...body.notes],
+    account,
   };
 }

@@ -1,7 +1,8 @@
 import { ASPECTS, CODE_CHANNELS, type CodeChannelName, EVENTS } from "../../model/channels.ts";
 import type { TextColumn } from "../../model/samples.ts";
 import { type LineOf, meaningOf, nameOf } from "../cells/values.ts";
-import { isBlank } from "../cells/words.ts";
+import { counted, isBlank } from "../cells/words.ts";
+import { MAX_DISTINCT } from "../limits.ts";
 import { sameBytes, viewOf } from "../table/grid.ts";
 import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
 import type { Assignment } from "./roles.ts";
@@ -38,6 +39,15 @@ export function readDictionary(body: Body, column: Assignment, meaning: (text: s
       const slot = (hash & (RECENT_CELLS - 1)) * 3;
       if (length !== recent[slot + 1] || !sameBytes(view, from, recent[slot], length)) {
         const value = meaning(textIn(body, column, i));
+        if (known.size > MAX_DISTINCT) {
+          throw badCell(
+            body,
+            column,
+            i,
+            `follows ${counted(MAX_DISTINCT, "other value")}`,
+            "Split the file, or ignore the column.",
+          );
+        }
         recent[slot] = from;
         recent[slot + 1] = length;
         recent[slot + 2] = known.get(value) ?? known.set(value, known.size).size - 1;

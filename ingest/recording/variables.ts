@@ -1,4 +1,4 @@
-import { checkTableSize } from "../limits.ts";
+import { checkTableSize, MAX_HELD_CELLS } from "../limits.ts";
 import { cellText, gridOf, type Table } from "../table/grid.ts";
 import type { Body } from "./column.ts";
 import type { Assignment, Assignments } from "./roles.ts";
@@ -29,7 +29,7 @@ export function widen({ table, rows }: Body, roles: Assignments, variable: Assig
     }
     for (const [k, cell] of cells.entries()) target[k] ||= cell;
     target[column] = cellText(grid, row, value.index);
-    checkTableSize(file, { columns: column, cells: wide.length * column });
+    checkTableSize(file, { columns: column, cells: wide.length * (own.length + columns.size) }, MAX_HELD_CELLS);
   }
   const headings = [...own.map(({ heading }) => heading), ...columns.keys()];
   const format = `${table.format}, one row per variable`;

@@ -4,8 +4,9 @@ import { z } from "zod";
 import { InputError, messageOf } from "../../model/errors.ts";
 import { validate } from "../../model/validate.ts";
 import { trackOf } from "../cells/values.ts";
+import { quote } from "../cells/words.ts";
 import { unpack } from "../input.ts";
-import { MAX_DOCUMENT_BYTES, tooLarge } from "../limits.ts";
+import { MAX_DOCUMENT_BYTES, MAX_YAML_BYTES, tooLarge } from "../limits.ts";
 import { toUtf8 } from "../table/encoding.ts";
 import { isRecord } from "../table/json.ts";
 import { bare, valueFor } from "./shape.ts";
@@ -21,12 +22,22 @@ class Spelt {
 }
 
 function parseYaml(text: string, file: string): unknown {
+  if (text.length > MAX_YAML_BYTES) throw tooLarge("as it is not plain JSON, the file", MAX_YAML_BYTES, { file });
   // Loaded here, since a JSON file does not need it and it is slow to load.
   const yaml: typeof import("yaml") = createRequire(import.meta.url)("yaml");
   try {
-    const document = yaml.parseDocument(text, { stringKeys: true, merge: true });
+    const document = yaml.parseDocument(text, { stringKeys: true, merge: true, uniqueKeys: false });
     if (document.errors.length > 0) throw document.errors[0];
     yaml.visit(document, {
+      // The library's own check for this compares every pair of keys.
+      Map(_, { items }) {
+        const seen = new Set<string>();
+        for (const { key } of items) {
+          if (seen.has(String(key)))
+            throw new InputError(`the setting ${quote(String(key))} is given twice`, "Keep one.", { file });
+          seen.add(String(key));
+        }
+      },
       Scalar(_, node) {
         const { value, source } = node;
         if (typeof value === "number" && source && source !== String(value)) node.value = new Spelt(source, value);
@@ -34,6 +45,7 @@ function parseYaml(text: string, file: string): unknown {
     });
     return document.toJS();
   } catch (error) {
+    if (error instanceof InputError) throw error;
     const cause = messageOf(error).split("\n")[0].replace(/:$/, "");
     const remedy = "Check its indentation, quotes and brackets there.";
     throw new InputError(`it is neither YAML nor JSON (${cause})`, remedy, { file });

@@ -1,5 +1,5 @@
 import { InputError, messageOf } from "../../model/errors.ts";
-import { checkTableSize, MAX_LINE_BYTES, MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
+import { checkTableSize, MAX_DOCUMENT_BYTES, MAX_LINE_BYTES, MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
 import { lineTooLong } from "./delimited.ts";
 import { gridOf, type Table } from "./grid.ts";
 
@@ -83,7 +83,10 @@ export function readJson(bytes: Buffer, file: string): Table {
   const isLines = second
     ? first.startsWith("{") && /^\{.*\}\s*$/.test(second) && !/[[,]\s*$/.test(first)
     : !first.includes("[");
-  if (isLines || (second && isRecord(parsed(first)))) return tableOf(parsedLines(text, file), file, "JSON Lines");
+  if (isLines || (second && first.length <= MAX_LINE_BYTES && isRecord(parsed(first))))
+    return tableOf(parsedLines(text, file), file, "JSON Lines");
+  if (bytes.length > MAX_DOCUMENT_BYTES)
+    throw tooLarge("JSON that is not one row a line", MAX_DOCUMENT_BYTES, { file });
   let document: unknown;
   try {
     document = JSON.parse(text);

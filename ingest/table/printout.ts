@@ -1,5 +1,5 @@
 import { InputError } from "../../model/errors.ts";
-import { MAX_LINE_BYTES, MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
+import { checkTableSize, MAX_LINE_BYTES, MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
 import { lineTooLong } from "./delimited.ts";
 import { gridOf, type Table } from "./grid.ts";
 import type { Candidate, Expected } from "./header.ts";
@@ -40,13 +40,15 @@ function isData(line: string): boolean {
 /** Cells by the heading that each stands under, so that some may be empty. Undefined when the line is out of step. */
 function cutByPlace(line: string, headings: Word[]): string[] | undefined {
   const cells = headings.map(() => "");
+  let next = 0;
   let last: { column: number; to: number } | undefined;
   for (const word of wordsOf(line, CELL)) {
-    const over = headings.filter(({ from, to }) => from < word.to && word.from < to);
+    while (headings[next]?.to <= word.from) next++;
+    const [under, alsoUnder] = [next, next + 1].map((k) => headings[k]?.from < word.to);
     const follows = last && word.from === last.to + 1 ? last.column : -1;
-    const column = over.length === 1 ? headings.indexOf(over[0]) : follows;
-    if (over.length > 1 || column < 0 || (cells[column] && column !== follows)) return undefined;
-    cells[column] = `${cells[column]} ${word.text}`.trim();
+    const column = under ? next : follows;
+    if (alsoUnder || column < 0 || (cells[column] && column !== follows)) return undefined;
+    cells[column] = cells[column] ? `${cells[column]} ${word.text}` : word.text;
     last = { column, to: word.to };
   }
   return cells;
@@ -85,6 +87,9 @@ export function readPrintout(
   expected: Expected,
 ): Pick<Table, "grid" | "headings" | "headerRow"> {
   if (text.length > MAX_TEXT_BYTES) throw tooLarge("the printout", MAX_TEXT_BYTES, { file });
+  let count = 0;
+  for (let at = 0; at < text.length; at++) if (text[at] === 10) count++;
+  checkTableSize(file, { rows: count });
   const lines = text.toString().replaceAll("\f", "").replace(/\n$/, "").split("\n");
   const long = lines.findIndex((line) => line.length > MAX_LINE_BYTES);
   if (long >= 0) throw lineTooLong(file, long + 1);

@@ -4,9 +4,11 @@ import { InputError, messageOf } from "../../model/errors.ts";
 import { DAY_MS } from "../../model/time-zone.ts";
 import { fold } from "../cells/words.ts";
 import { asBuffer } from "../input.ts";
-import { checkTableSize, MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
+import { checkTableSize, MAX_HELD_CELLS, MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
 import { gridOf, type Table } from "./grid.ts";
 import { type Expected, findHeader, HEADER_SEARCH_ROWS } from "./header.ts";
+
+const ROW_COST_IN_CELLS = 8;
 
 /** The library fills in every cell up to the farthest, so a sheet's reach is checked before it reads any. */
 function checkSizes(bytes: Buffer, file: string): void {
@@ -33,8 +35,8 @@ function checkSizes(bytes: Buffer, file: string): void {
           [...letters].reduce((n, letter) => n * 26 + letter.charCodeAt(0) - 64, 0),
         );
     }
-    cells += rows * columns;
-    checkTableSize(file, { rows, columns, cells });
+    cells += rows * (columns + ROW_COST_IN_CELLS);
+    checkTableSize(file, { rows, columns, cells }, MAX_HELD_CELLS);
   }
 }
 

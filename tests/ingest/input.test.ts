@@ -43,6 +43,7 @@ test("a workbook is refused by the size it declares, or by a cell far out", asyn
     /over the limit/,
   );
   // The unpacked size lies 22 bytes before the name in the archive's directory.
-  book.writeUInt32LE(2 ** 30, book.lastIndexOf("xl/worksheets/sheet1.xml") - 22);
-  await expect(read(book)).rejects.toThrow(/unpacked, the workbook is over the limit/);
+  const stored = Buffer.from(zipSync(unzipSync(book), { level: 0 }));
+  stored.writeUInt32LE(2 ** 30, stored.lastIndexOf("xl/worksheets/sheet1.xml") - 22);
+  await expect(read(stored)).rejects.toThrow(/unpacked, the workbook is over the limit/);
 });

@@ -40,7 +40,7 @@ describe("YAML and JSON", () => {
 
   test.each([
     [line, '{"id": "1", "speeds": [{"from": 0, "to": 1, "limit": "fast"}]}', /file, speeds\[0\]\.limit: found "fast"/],
-    [line, '{"id": "1", "id": "2"}', /unique.*line 1/],
+    [line, '{"id": "1", "id": "2"}', /"id" is given twice/],
     [line, "id: 1\n\tname: x", /line 2/],
     [line, "from,to,limit\n0,1,80\n", /baliza import line/],
     [line, "id: 1\nspeeds: &a [*a]", /nest without end/],
