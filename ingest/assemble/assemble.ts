@@ -5,7 +5,7 @@ import type { Recording, RowAccount, Run } from "../../model/run.ts";
 import { firstText, hasValues } from "./columns.ts";
 import { deriveSpeed } from "./derive-speed.ts";
 import type { Draft } from "./draft.ts";
-import { flagFrozenClock, flagPositionJumps } from "./jumps.ts";
+import { flagFrozenClock, flagPositionJumps, flagStepsBack } from "./jumps.ts";
 import { locate } from "./locate.ts";
 import { mergeLogs } from "./merge.ts";
 import { rulersOf } from "./ruler.ts";
@@ -27,6 +27,7 @@ function examine(draft: Draft): void {
   flagSpikes(draft, ruler);
   const place = rulers.find(({ channel }) => channel !== "odometer");
   if (place) flagPositionJumps(draft, place);
+  flagStepsBack(draft);
   if (!ruler) return;
   if (hasValues(draft.samples.speed)) flagStuckSensors(draft, ruler);
   else deriveSpeed(draft, ruler);

@@ -74,6 +74,15 @@ export function firstText(text: TextColumn | undefined): string | null {
   return text?.values[text.codes.find((code) => code !== 0) ?? 0] || null;
 }
 
+/** The rows that have an event, each with its text. A run's dictionary may be that of a whole file, so it is not walked. */
+export function eventsOf({ event }: Samples): [row: number, text: string][] {
+  const events: [number, string][] = [];
+  for (let row = 0; event && row < event.codes.length; row++) {
+    if (event.codes[row] !== 0) events.push([row, event.values[event.codes[row]]]);
+  }
+  return events;
+}
+
 export function rowNumbers(length: number): Uint32Array {
   const rows = new Uint32Array(length);
   for (let i = 0; i < length; i++) rows[i] = i;

@@ -1,12 +1,13 @@
 /** Positions that the train could not have reached. */
 import { FLAG } from "../../model/channels.ts";
-import { POSITION_NOISE_M } from "./defaults.ts";
+import { POSITION_NOISE_M, TOP_DECELERATION } from "./defaults.ts";
 import { type Draft, length } from "./draft.ts";
 import { type Ruler, reachM } from "./ruler.ts";
 
 /** A position that does not come back within this many rows has moved for good. */
 const LONGEST_EXCURSION_ROWS = 120;
 const FEWEST_FROZEN_ROWS = 3;
+const SMALLEST_STEP_KM = 0.003;
 
 /** Rows that share one time yet lie far apart were stamped by a clock that had stopped. */
 export function flagFrozenClock(draft: Draft, ruler: Ruler): void {
@@ -59,6 +60,27 @@ export function flagPositionJumps(draft: Draft, ruler: Ruler): void {
         draft.note("position-jump", `The position leaps ${length(metres)}, further than a train can go.`, good, i);
       }
     }
+    good = i;
+  }
+}
+
+/** A train must stop to turn back. A step back at speed is a corrected position or clock, and no reversing. */
+export function flagStepsBack(draft: Draft): void {
+  const { time, speed, pk } = draft.samples;
+  if (!pk || !speed) return;
+  for (let i = 0, good = -1, way = 0; i < pk.length; i++) {
+    if (draft.has(FLAG.suspectPosition, i)) [good, way] = [-1, 0];
+    if (Number.isNaN(pk[i]) || draft.has(FLAG.suspectPosition, i)) continue;
+    const stepKm = good < 0 ? 0 : pk[i] - pk[good];
+    if (good >= 0 && Math.abs(stepKm) < SMALLEST_STEP_KM) continue;
+    const turns = stepKm * way < 0;
+    if (turns && (speed[good] + speed[i]) * 1000 > TOP_DECELERATION * (time[i] - time[good] + draft.stepMs)) {
+      const message = `The position steps back ${length(Math.abs(stepKm) * 1000)} at ${speed[i]} km/h.`;
+      if (!draft.has(FLAG.suspectPosition, i - 1)) draft.note("position-jump", message, i);
+      draft.flag(FLAG.suspectPosition, i);
+      continue;
+    }
+    way = Math.sign(stepKm);
     good = i;
   }
 }

@@ -4,15 +4,15 @@ import { FLAG } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
 import type { Anchor, Located } from "./anchors.ts";
-import { firstText } from "./columns.ts";
-import { idleGapMs } from "./defaults.ts";
+import { eventsOf, firstText } from "./columns.ts";
+import { idleGapMs, wheelTolerance } from "./defaults.ts";
 import type { Draft } from "./draft.ts";
 import { BALISE_ERROR_M, STATION_ERROR_M } from "./landmarks.ts";
 import type { Travel } from "./odometer.ts";
 
 const STATED_PK_ERROR_M = 20;
 /** `balise:352-1201+35` says that the head is 35 m past the line's balise of that id. */
-const NAMED_BALISE = /^balise:(.+?)(?:\+(\d+))?$/i;
+const NAMED_BALISE = /^balise:(.+?)(?:\+(\d{1,6}))?$/i;
 
 /** The first and last row of each stretch that is already placed. */
 export function recordedAnchors(draft: Draft, { pk, errorM }: Located, { netM }: Travel): Anchor[] {
@@ -26,19 +26,16 @@ export function recordedAnchors(draft: Draft, { pk, errorM }: Located, { netM }:
 }
 
 export function namedBalises(draft: Draft, line: Line | undefined, { netM }: Travel): Anchor[] {
-  const { event } = draft.samples;
-  const mentions = event?.values.map((name) => NAMED_BALISE.exec(name));
-  if (!event || !line || !mentions?.some(Boolean)) return [];
+  const mentions = eventsOf(draft.samples).filter(([, text]) => NAMED_BALISE.test(text));
+  if (!line || mentions.length === 0) return [];
   const pkOfId = new Map(line.balises.map(({ id, pk }) => [id?.toLowerCase(), pk]));
-  const anchors: Anchor[] = [];
-  for (let row = 0; row < event.codes.length; row++) {
-    const mention = mentions[event.codes[row]];
-    const pk = mention ? pkOfId.get(mention[1].toLowerCase()) : undefined;
-    if (pk === undefined) continue;
-    const pastM = Number(mention?.[2] ?? 0);
-    anchors.push({ row, pkM: pk * 1000, netM: netM[row] - pastM, errorM: BALISE_ERROR_M + pastM / 50 });
-  }
-  return anchors;
+  return mentions.flatMap(([row, text]) => {
+    const [, id = "", past = 0] = NAMED_BALISE.exec(text) ?? [];
+    const pk = pkOfId.get(id.toLowerCase());
+    const pastM = Number(past);
+    const errorM = BALISE_ERROR_M + pastM * wheelTolerance(draft.settings);
+    return pk === undefined ? [] : { row, pkM: pk * 1000, netM: netM[row] - pastM, errorM };
+  });
 }
 
 /** The profile's route for this run. */

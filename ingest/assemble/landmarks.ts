@@ -2,7 +2,7 @@
 import type { Line } from "../../model/line.ts";
 import type { Samples } from "../../model/samples.ts";
 import { type Anchor, DRIFT, type Scale } from "./anchors.ts";
-import { placeAfter } from "./columns.ts";
+import { eventsOf, placeAfter } from "./columns.ts";
 import { MOVING_KMH } from "./defaults.ts";
 import type { Travel } from "./odometer.ts";
 
@@ -54,10 +54,8 @@ function sightingsOf(samples: Samples, line: Line, sign: number): Sighting[] {
     errorM: STATION_ERROR_M,
     balise: false,
   }));
-  const { event } = samples;
-  const isBalise = event?.values.map((name) => /^L\d+$/.test(name));
-  for (let row = 0; event && row < samples.length; row++) {
-    if (isBalise?.[event.codes[row]]) sightings.push({ row, placesM: balisesM, errorM: BALISE_ERROR_M, balise: true });
+  for (const [row, text] of eventsOf(samples)) {
+    if (/^L\d+$/.test(text)) sightings.push({ row, placesM: balisesM, errorM: BALISE_ERROR_M, balise: true });
   }
   return sightings.filter(({ placesM }) => placesM.length > 0).sort((a, b) => a.row - b.row);
 }

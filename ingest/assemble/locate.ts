@@ -8,7 +8,7 @@ import { type Draft, length } from "./draft.ts";
 import { FURTHEST_OFF_LINE_M, Geometry } from "./geometry.ts";
 import { namedBalises, recordedAnchors, routeAnchors, routeOf } from "./known-points.ts";
 import { fitLandmarks } from "./landmarks.ts";
-import { measureTravel, type Travel } from "./odometer.ts";
+import { everFalls, measureTravel, type Travel } from "./odometer.ts";
 
 /** A position less sure than this is no position. */
 const LARGEST_ERROR_M = 5000;
@@ -104,12 +104,14 @@ function whatToSupply(draft: Draft, line: Line | undefined): string {
 
 export function locate(draft: Draft, line: Line | undefined): void {
   const { samples } = draft;
-  const complete = samples.pk !== undefined && firstMissing(samples.pk) < 0;
-  if (complete && !samples.odometer) return;
+  if (samples.pk && firstMissing(samples.pk) < 0) {
+    if (samples.odometer && everFalls(samples.odometer)) measureTravel(draft);
+    return;
+  }
   const travel = measureTravel(draft);
   const own = (values?: Float64Array) => values?.slice() ?? new Float64Array(samples.length).fill(Number.NaN);
   const located = { pk: own(samples.pk), errorM: own(samples.pk_error) };
-  const means = complete ? [] : [projectFixes(draft, located, line)];
+  const means = [projectFixes(draft, located, line)];
   if (firstMissing(located.pk) >= 0) means.push(followDistance(draft, located, travel, line));
 
   let [derived, worstM] = [0, 0];
@@ -118,7 +120,7 @@ export function locate(draft: Draft, line: Line | undefined): void {
     if (located.errorM[i] > LARGEST_ERROR_M) [located.pk[i], located.errorM[i]] = [Number.NaN, Number.NaN];
     else [derived, worstM] = [derived + 1, Math.max(worstM, located.errorM[i])];
   }
-  if (derived && !complete) {
+  if (derived) {
     Object.assign(samples, { pk: located.pk, pk_error: located.errorM });
     const rows = derived === samples.length ? "The run was" : `${derived} of ${samples.length} rows were`;
     draft.note(
@@ -128,5 +130,5 @@ export function locate(draft: Draft, line: Line | undefined): void {
   } else if (!hasValues(samples.pk)) {
     draft.note("not-located", `The run could not be placed on a line. ${whatToSupply(draft, line)}`);
   }
-  roundNumbers(samples, ["pk", "odometer"]);
+  roundNumbers(samples, ["pk"]);
 }

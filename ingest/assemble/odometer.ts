@@ -1,6 +1,6 @@
 /** Distance along the track, from an odometer that may reset, roll over or be missing. */
 import { codeOf, FLAG } from "../../model/channels.ts";
-import { heldNumbers } from "./columns.ts";
+import { heldNumbers, roundNumbers } from "./columns.ts";
 import { GAP_MS, MOVING_KMH, TOP_SPEED_KMH } from "./defaults.ts";
 import { type Draft, length } from "./draft.ts";
 import { reachM } from "./ruler.ts";
@@ -17,6 +17,11 @@ export interface Travel {
   pathM: Float64Array;
   /** How much of that is guesswork, beyond the wheel's error. It only grows. */
   doubtM: Float64Array;
+}
+
+export function everFalls(odometer: Float64Array): boolean {
+  for (let i = 1; i < odometer.length; i++) if (odometer[i] < odometer[i - 1]) return true;
+  return false;
 }
 
 /** Each row's distance from the one before by the speeds alone, and how far off that may be. */
@@ -78,6 +83,7 @@ export function measureTravel(draft: Draft): Travel {
   if (bridged && odometer) {
     const first = odometer.findIndex((metres) => !Number.isNaN(metres));
     draft.samples.odometer = pathM.map((metres) => odometer[first] + metres - pathM[first]);
+    roundNumbers(draft.samples, ["odometer"]);
   }
   return { netM, pathM, doubtM: doubts };
 }

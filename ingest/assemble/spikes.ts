@@ -1,14 +1,12 @@
 /** Speeds that no train could have had. */
 import { FLAG } from "../../model/channels.ts";
-import { GAP_MS, TOP_ACCELERATION } from "./defaults.ts";
+import { GAP_MS, TOP_ACCELERATION, TOP_DECELERATION } from "./defaults.ts";
 import type { Draft } from "./draft.ts";
 import type { Ruler } from "./ruler.ts";
 
 const ABSURD_KMH = 600;
 /** Any change up to this may be real, however quick. */
 const JUMP_KMH = 15;
-/** In km/h each second. */
-const TOP_DECELERATION = 10;
 /** An excursion this short needs no other witness. A longer one is a spike only if the position denies it. */
 const BRIEF = { rows: 3, ms: 3000 };
 

@@ -9,8 +9,8 @@ import {
   TEXT_CHANNELS,
   TEXT_NAMES,
 } from "../../model/channels.ts";
-import { type Samples, UNKNOWN_EVENT } from "../../model/samples.ts";
-import { emptyOf, firstMissing, heldCodes, heldNumbers } from "./columns.ts";
+import { type Samples, textAt, UNKNOWN_EVENT } from "../../model/samples.ts";
+import { emptyOf, eventsOf, firstMissing, heldCodes, heldNumbers } from "./columns.ts";
 import { GAP_MS, LONGEST_GAP_MS } from "./defaults.ts";
 import type { Draft } from "./draft.ts";
 
@@ -30,7 +30,6 @@ const changes = (codes: Uint8Array | undefined, row: number) =>
 /** A cab display holds until the supervision that showed it ends, or rows that might have changed it are lost. */
 function heldDisplay(values: Float64Array, draft: Draft): Float64Array {
   const { time, event, regime, bca, protection } = draft.samples;
-  const ends = event?.values.map((name) => ENDS_OF_DISPLAY.includes(name));
   const longestMs = draft.traits.onChange ? Number.POSITIVE_INFINITY : GAP_MS + draft.stepMs;
   const [underBca, bcaOff] = [codeOf("regime", "BCA"), codeOf("bca", "off")];
   const held = values.slice();
@@ -41,7 +40,7 @@ function heldDisplay(values: Float64Array, draft: Draft): Float64Array {
     }
     const entering = regime?.[i] === underBca && time[i] - writtenAt <= SAME_MOMENT_MS;
     const ended =
-      (event && ends?.[event.codes[i]]) ||
+      ENDS_OF_DISPLAY.includes(textAt(event, i) ?? "") ||
       bca?.[i] === bcaOff ||
       ((changes(regime, i) || changes(protection, i)) && !entering) ||
       time[i] - time[i - 1] > longestMs;
@@ -66,19 +65,17 @@ function heldPosition(values: Float64Array, { time, speed }: Samples): Float64Ar
 
 /** Empties what was carried past an event that says a channel is no longer known. */
 function forgetUnknowns(samples: Samples, recorded: Samples): void {
-  const { event } = samples;
-  const named = event?.values.map((text) =>
-    text.startsWith(UNKNOWN_EVENT) ? text.slice(UNKNOWN_EVENT.length).split("+") : [],
-  );
-  if (!event || !named) return;
-  for (const name of CHANNEL_NAMES.filter((channel) => named.some((names) => names.includes(channel)))) {
+  const unknowns = eventsOf(samples).filter(([, text]) => text.startsWith(UNKNOWN_EVENT));
+  const named = new Map(unknowns.map(([row, text]) => [row, text.slice(UNKNOWN_EVENT.length).split("+")]));
+  const mentioned = new Set([...named.values()].flat());
+  for (const name of CHANNEL_NAMES.filter((channel) => mentioned.has(channel))) {
     const [held, written] = [samples[name], recorded[name]].map((column) =>
       column && "codes" in column ? column.codes : column,
     );
     if (!held || !written || held === written) continue;
     const empty = emptyOf(held);
     for (let i = 0, unknown = false; i < held.length; i++) {
-      unknown = Object.is(written[i], empty) && (unknown || named[event.codes[i]].includes(name));
+      unknown = Object.is(written[i], empty) && (unknown || named.get(i)?.includes(name) === true);
       if (unknown) held[i] = empty;
     }
   }

@@ -64,6 +64,19 @@ describe("positions", () => {
     expect([flagged(run, 0xff), kinds(run)]).toEqual([[149, 150], ["position-jump"]]);
   });
 
+  test("a clock corrected by three seconds does not make the train seem to reverse", () => {
+    const run = onlyRun(changed(steady(100), 60, 120, ({ t }) => ({ t: t - 3 })));
+    const doubted = flagged(run, FLAG.suspectPosition);
+    const believed = cells(run, "pk").filter((_, i) => !doubted.includes(i));
+    expect([doubted.length, believed]).toEqual([2, believed.toSorted((a, b) => a - b)]);
+  });
+
+  test("a train that stops and backs is believed", () => {
+    const out = drive(knots("0:40 20:0 25:0"));
+    const back = drive(knots("0:0 20:40"), { pk: out.at(-1).pk, direction: -1 });
+    expect(kinds(onlyRun([...out, ...back.map((row) => ({ ...row, t: row.t + 26 }))]))).toEqual([]);
+  });
+
   test("rows kilometres apart under one time are not trusted", () => {
     const run = onlyRun(at(steady(60, 900, { every: 30 }), 300, 600, { t: 300 }));
     expect(flagged(run, FLAG.suspectTime)).toEqual(range(10, 20));
