@@ -1,0 +1,118 @@
+import { deepStrictEqual } from "node:assert";
+import { DuckDBInstance } from "@duckdb/node-api";
+import { counting, integers, scaled, vectorAppender } from "../analytics/samples/stage.ts";
+import type { Reference } from "../model/reference.ts";
+import type { Run } from "../model/run.ts";
+import { judge } from "../rules/judge.ts";
+import type { Figure } from "./figure.ts";
+import { RUN_ROWS, referenceWith, runNumber, TRAIN_KM } from "./rules/fleet.ts";
+
+const CEILING_ONLY: Reference["rulebook"] = {
+  id: "ceiling-only",
+  extends: "generic",
+  rules: { "emergency-brake": "off", "late-braking": "off" },
+};
+
+/** Positions are tenths of a metre and speeds hundredths of a km/h. A window runs over the samples once. */
+const EPISODES = `
+  WITH edges AS (SELECT enters AS pk FROM zones UNION SELECT leaves FROM zones),
+  ceiling AS (SELECT pk, min(speed) AS allowed FROM edges LEFT JOIN zones ON pk >= enters AND pk < leaves GROUP BY pk),
+  judged AS (SELECT run, row, speed - allowed AS excess FROM samples ASOF JOIN ceiling USING (pk)),
+  islands AS (SELECT *, row - row_number() OVER (PARTITION BY run ORDER BY row) AS island FROM judged WHERE excess > 0)
+  SELECT run::INT, min(row)::INT AS first, max(row)::INT, max(excess)::INT FROM islands GROUP BY run, island ORDER BY run, first`;
+
+async function best<T>(times: number, work: () => T | Promise<T>): Promise<{ ms: number; result: T }> {
+  const trials = [];
+  for (let i = 0; i < times; i++) {
+    const start = performance.now();
+    const result = await work();
+    trials.push({ ms: performance.now() - start, result });
+  }
+  return trials.reduce((a, b) => (b.ms < a.ms ? b : a));
+}
+
+async function inDuckDb(runs: Run[], { line, ltvs }: ReturnType<typeof referenceWith>) {
+  const instance = await DuckDBInstance.create();
+  const db = await instance.connect();
+  const zones = [
+    ...line.speeds.map(({ from, to, limit }) => [from, to, limit]),
+    ...ltvs.map(({ pk_from, pk_to, speed }) => [pk_from, pk_to, speed]),
+  ].map(([from, to, kmh]) => `(${Math.round(from * 1e4)}, ${Math.round((to + TRAIN_KM) * 1e4)}, ${kmh * 100})`);
+  await db.run(
+    `CREATE TABLE zones AS SELECT a::BIGINT AS enters, b::BIGINT AS leaves, speed FROM (VALUES ${zones}) t(a, b, speed)`,
+  );
+  await db.run("CREATE TABLE samples (run INT, row INT, pk BIGINT, speed BIGINT)");
+  const appender = await db.createAppender("samples");
+  const append = vectorAppender(appender);
+  runs.forEach(({ samples }, n) => {
+    append(
+      [
+        integers(new Int32Array(RUN_ROWS).fill(n)),
+        counting,
+        scaled(samples.pk as Float64Array, 1e4),
+        scaled(samples.speed, 100),
+      ],
+      RUN_ROWS,
+    );
+  });
+  appender.closeSync();
+  const timed = await best(3, async () => (await db.runAndReadAll(EPISODES)).getRows());
+  db.closeSync();
+  instance.closeSync();
+  return timed;
+}
+
+export default async function rules(scale: number): Promise<Figure[]> {
+  const runs = Array.from({ length: Math.max(1, Math.round(1000 * scale)) }, (_, n) => runNumber(n));
+  const [few, many] = [referenceWith(50), referenceWith(5000)];
+  const judging = (reference: Reference, rulebook?: Reference["rulebook"]) =>
+    best(5, () => runs.map((run) => judge(run, { ...reference, rulebook }).findings));
+  // The generic rulebook would hold the train to its cab's limit, which the query is not asked about.
+  const bare = runs.map((run) => ({
+    ...run,
+    samples: { length: RUN_ROWS, time: run.samples.time, pk: run.samples.pk, speed: run.samples.speed },
+  }));
+  const ceiling = await best(5, () => bare.map((run) => judge(run, { ...few, rulebook: CEILING_ONLY }).findings));
+  const ceilingMany = await best(5, () => bare.map((run) => judge(run, { ...many, rulebook: CEILING_ONLY }).findings));
+  const whole = await judging(few);
+  const wholeMany = await judging(many);
+  const sql = await inDuckDb(runs, few);
+  deepStrictEqual(
+    ceiling.result.flatMap((findings, n) =>
+      findings.map((one) => [n, one.sample_start, one.sample_end, Math.round(100 * Number(one.details.excess_kmh))]),
+    ),
+    sql.result,
+  );
+  const rows = runs.length * RUN_ROWS;
+  const rate = ({ ms }: { ms: number }) => `${(rows / ms / 1000).toFixed(1)} M rows/s`;
+  const found = ({ result }: typeof whole) => `${result.flat().length.toLocaleString("en")} findings`;
+  const speedUp = "times its speed";
+  return [
+    {
+      work: `the ceiling and its episodes, on ${rows.toLocaleString("en")} simulated rows`,
+      beside: "the same in DuckDB SQL (ASOF join and windows)",
+      value: sql.ms / ceiling.ms,
+      unit: speedUp,
+      must: ["at least", 30],
+      aim: 60,
+      detail: `${rate(ceiling)} against ${rate(sql)}; the same ${found(ceiling)}`,
+    },
+    {
+      work: "the whole of nec-1997, on 17 channels",
+      beside: "DuckDB SQL for overspeed alone",
+      value: sql.ms / whole.ms,
+      unit: speedUp,
+      must: ["at least", 5],
+      aim: 15,
+      detail: `${rate(whole)}; ${found(whole)}`,
+    },
+    {
+      work: "the whole of nec-1997 on a line with 5,000 limits and LTVs",
+      beside: "one with 50",
+      value: wholeMany.ms / whole.ms,
+      unit: "times the time",
+      must: ["at most", 1.5],
+      detail: `${rate(wholeMany)}; ${found(wholeMany)}; the ceiling alone takes ${(ceilingMany.ms / ceiling.ms).toFixed(2)} times as long`,
+    },
+  ];
+}
