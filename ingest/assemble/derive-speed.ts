@@ -1,7 +1,7 @@
 /** Speed from position, where the recorder logged none. */
 import { FLAG } from "../../model/channels.ts";
 import { roundNumbers } from "./columns.ts";
-import { GAP_MS, wheelTolerance } from "./defaults.ts";
+import { GAP_MS, MOVING_KMH, wheelTolerance } from "./defaults.ts";
 import type { Draft } from "./draft.ts";
 import { type Ruler, reachM } from "./ruler.ts";
 
@@ -11,6 +11,9 @@ const BEND = 1;
 const FIX_NOISE_M = 3;
 /** A mean over longer says too little of any one moment. */
 const WIDEST_WINDOW_MS = 30_000;
+/** A wobble beyond this, as a time, is the clock's and not the train's. */
+const WOBBLE_S = 0.03;
+const MOST_PROBES = 1000;
 const NAMES = { pk: "the kilometre points", odometer: "the odometer", lat: "latitude and longitude" };
 
 /** The step in which the position was written, in metres. */
@@ -37,16 +40,30 @@ function stretchesOf(draft: Draft, ruler: Ruler): number[][] {
   return stretches.filter((rows) => rows.length > 1);
 }
 
-/** The usual time between positions, and how far a stamp may be from the moment of its reading. */
-function paceOf(time: Float64Array, stretches: number[][]) {
-  const steps = Float64Array.from(
-    stretches.flatMap((rows) => rows.slice(1).map((row, k) => time[row] - time[rows[k]])),
-  );
-  steps.sort();
-  const usualMs = steps[steps.length >> 1];
-  const regular = steps[Math.floor(steps.length * 0.1)] === steps[Math.floor(steps.length * 0.9)];
-  const oneATick = regular && !time.some((at, i) => at === time[i - 1]);
-  return { usualMs, stampErrorS: oneATick || time.some((at) => at % 1000 !== 0) ? 0 : 1 };
+const quantile = (values: number[], share: number) =>
+  Float64Array.from(values).sort()[Math.floor(values.length * share)];
+
+/**
+ * Whether stamps in whole seconds are the moments of the readings. If they were cut to the second, the positions
+ * wobble about a smooth curve, which shows in the third divided difference of each four rows.
+ */
+function stampsAreExact(time: Float64Array, ruler: Ruler, stretches: number[][], noiseM: number): boolean {
+  if (time.some((at) => at % 1000 !== 0)) return true;
+  const wobblesS: number[] = [];
+  for (const rows of stretches) {
+    const stride = Math.ceil(rows.length / MOST_PROBES);
+    for (let k = 0; k + 4 <= rows.length; k += stride) {
+      const four = rows.slice(k, k + 4);
+      const weights = four.map(
+        (a) => 1 / four.reduce((product, b) => (a === b ? product : product * (time[a] - time[b])), 1),
+      );
+      const difference = four.reduce((sum, row, j) => sum + weights[j] * ruler.metres(four[0], row), 0);
+      const wobbleM = Math.abs(difference) / weights.reduce((sum, weight) => sum + Math.abs(weight), 0);
+      const metresASecond = (ruler.metres(four[0], four[3]) * 1000) / (time[four[3]] - time[four[0]]);
+      if (metresASecond * 3.6 > MOVING_KMH) wobblesS.push((wobbleM - noiseM / 2) / metresASecond);
+    }
+  }
+  return !(quantile(wobblesS, 0.9) > WOBBLE_S);
 }
 
 /**
@@ -57,10 +74,11 @@ export function deriveSpeed(draft: Draft, ruler: Ruler): void {
   const { time, length } = draft.samples;
   const stretches = draft.traits.timeStepS ? [] : stretchesOf(draft, ruler);
   if (stretches.length === 0) return;
-  const { usualMs, stampErrorS } = paceOf(time, stretches);
   const noiseM = resolutionM(draft, ruler);
+  const stampErrorS = stampsAreExact(time, ruler, stretches, noiseM) ? 0 : 1;
+  const stepsMs = stretches.flatMap((rows) => rows.slice(1).map((row, k) => time[row] - time[rows[k]]));
   const idealMs = 1000 * Math.sqrt((8 * (noiseM + 30 * stampErrorS)) / BEND);
-  const widestMs = Math.min(WIDEST_WINDOW_MS, 1.5 * (idealMs + 2 * usualMs));
+  const widestMs = Math.min(WIDEST_WINDOW_MS, 1.5 * (idealMs + 2 * quantile(stepsMs, 0.9)));
   const wheel = ruler.channel === "odometer" ? wheelTolerance(draft.settings) : 0;
   const speed = new Float64Array(length).fill(Number.NaN);
   let slackKmh = 0;

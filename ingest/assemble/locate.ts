@@ -68,7 +68,12 @@ function followRoute(draft: Draft, located: Located, travel: Travel, line: Line 
   for (let k = 1; k < anchors.length; k++) placeBetween(draft, located, travel, anchors[k - 1], anchors[k], scale);
   placeBeyond(draft, located, travel, anchors[anchors.length - 1], 1, scale);
   const origin = `${draft.samples.odometer ? "the odometer" : "the speeds"} and the profile's route`;
-  const matches = fit?.sighted ? `; ${fit.matched} of ${fit.sighted} balises and stops match the line's` : "";
+  const few = "; too few balises and stops match the line's to correct the wheel";
+  const matches = fit?.matched
+    ? `; ${fit.matched} of ${fit.sighted} balises and stops match the line's`
+    : fit?.sighted
+      ? few
+      : "";
   return `${origin}${matches}${Math.abs(scale.factor) === 1 ? "" : `; ${describeWear(scale)}`}`;
 }
 

@@ -137,6 +137,15 @@ describe("derived speed", () => {
     },
   );
 
+  test("allows for stamps that were cut to the second, and only for those", () => {
+    const truth = drive(profile, { every: 1.3 });
+    const cut = onlyRun(truth.map(({ t, pk }) => ({ t: Math.floor(t), pk })));
+    const worst = Math.max(...truth.map(({ speed }, i) => Math.abs(speed - cut.samples.speed[i])));
+    expect(worst).toBeLessThanOrEqual(cut.traits.slack.speed);
+    const uneven = drive(profile).filter(({ t }) => t % 5 !== 2);
+    expect(onlyRun(uneven.map(({ t, pk }) => ({ t, pk }))).traits.slack.speed).toBeLessThan(3);
+  });
+
   test("is not made from positions a minute apart, nor with the seconds lost", () => {
     const sparse = steady(80, 600, { every: 60 }).map(({ t, pk }) => ({ t, pk }));
     expect(() => runsOf(sparse)).toThrow(/speed/);
