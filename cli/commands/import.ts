@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../model/errors.ts";
-import { defineCommand } from "../command.ts";
+import { calendarDay, defineCommand } from "../command.ts";
 
 interface Options {
   out?: string;
@@ -12,6 +12,7 @@ interface Options {
   stations?: string;
   rulebook?: string;
   date?: string;
+  until?: string;
   dateOrder?: "dmy" | "mdy";
 }
 
@@ -43,7 +44,8 @@ export default defineCommand<Options>({
       )
       .option("--stations <file>", "line: a table of stations and their kilometre points", path)
       .option("--rulebook <id>", "line: the rulebook in force on it")
-      .option("--date <day>", "ltvs: the list's own date, from which its undated LTVs apply")
+      .option("--date <day>", "ltvs: the list's own date, from which its undated LTVs apply", calendarDay)
+      .option("--until <day>", "ltvs: the last day of those with no end, where a later list takes over", calendarDay)
       .addOption(
         new Option("--date-order <order>", "ltvs: whether the day or the month is first").choices(["dmy", "mdy"]),
       );
@@ -52,10 +54,9 @@ export default defineCommand<Options>({
     if (what !== "line" && what !== "ltvs") throw new InputError(`"${what}" cannot be imported`, "Give line or ltvs.");
     const { readArgument, writeNewFile } = await import("../plain-files.ts");
     const { importLine, importLtvs } = await import("../../ingest/reference/import.ts");
-    const { day, timeZone } = await import("../../model/fields.ts");
+    const { timeZone } = await import("../../model/fields.ts");
     const { validate } = await import("../../model/validate.ts");
     validate(timeZone, options.timezone, "--timezone");
-    validate(day.optional(), options.date, "--date");
 
     const input = await readArgument(context, file);
     const settings = { ...options, columns: options.column };

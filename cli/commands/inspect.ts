@@ -25,7 +25,7 @@ export default defineCommand<Options>({
     const { readArgument, writeNewFile } = await import("../plain-files.ts");
     const { parseLine, parseProfile } = await import("../../ingest/reference/parse.ts");
     const { inspectRecording } = await import("../../ingest/inspect/inspect.ts");
-    const { describeInspection } = await import("../../ingest/inspect/describe.ts");
+    const { inspectionText } = await import("../inspection-text.ts");
     const { starterProfile } = await import("../../ingest/inspect/starter-profile.ts");
 
     const profile = options.profile ? parseProfile(...(await readArgument(context, options.profile))) : undefined;
@@ -36,7 +36,7 @@ export default defineCommand<Options>({
 
     if (options.json) context.out.write(`${JSON.stringify({ ...inspection, profile: starter }, null, 2)}\n`);
     else {
-      context.out.write(describeInspection(inspection));
+      context.out.write(inspectionText(inspection));
       const offer = !options.out && !profile && inspection.columns.length > 0;
       if (offer) context.out.write(`\nStarter profile (--out FILE saves it)\n${starter.replace(/^(?=.)/gm, "  ")}`);
     }

@@ -78,11 +78,11 @@ export function trackOf(text: string): string {
   return /^[il]{1,2}$/i.test(name) ? String(name.length) : name;
 }
 
-/** A spreadsheet turns line 010 into 10. Gives the zeros back where only that names a known line. */
+/** A spreadsheet turns line 010 into 10. Gives the id as the known line has it. */
 function lineIdOf(text: string, lineOf: LineOf): string {
-  if (!/^\d{1,2}$/.test(text) || lineOf(text)?.id === text) return text;
-  const padded = text.padStart(3, "0");
-  return lineOf(padded)?.id === padded ? padded : text;
+  if (!/^\d{1,6}$/.test(text)) return text;
+  const known = [text, text.padStart(3, "0"), String(Number(text))].map((id) => lineOf(id)?.id);
+  return known.find((id) => Number(id) === Number(text)) ?? text;
 }
 
 /** The name of a train, line, track or the like, without what a program did to it in taking it for a number. */

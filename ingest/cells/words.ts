@@ -25,7 +25,12 @@ export function glossary<Meaning extends string>(
 
 /** How people and programs write "no value". */
 export function isBlank(text: string): boolean {
-  return /^(|[-–—]+|#?n\/?[ad]|s\/d|nan|nat|null|\\n|<na>)$/i.test(text);
+  return isDash(text) || /^(|#?n\/?[ad]|s\/d|nan|nat|null|\\n|<na>)$/i.test(text);
+}
+
+/** What a display shows when it shows nothing. */
+export function isDash(text: string): boolean {
+  return /^[-–—]+$/.test(text);
 }
 
 /** The first cell of a row that a spreadsheet's user added under the data. */

@@ -109,7 +109,9 @@ export async function inspectRecording(
     columns: columnsOf(understanding, recording),
     channels: CHANNEL_NAMES.filter((name) => recording?.samples[name]),
     unknown_events:
-      recording?.samples.event?.values.filter((name) => name && !Object.hasOwn(EVENTS, name)).slice(0, 50) ?? [],
+      recording?.samples.event?.values
+        .filter((name) => /^(?!balise:|unknown:)./.test(name) && !Object.hasOwn(EVENTS, name))
+        .slice(0, 50) ?? [],
     timezone: assumed ? "UTC" : (understanding.zone ?? null),
     timezone_assumed: assumed,
     date_order: understanding.dateOrder ?? null,

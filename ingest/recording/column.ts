@@ -10,6 +10,8 @@ export interface Body {
   /** Rows of the table's grid. */
   rows: Uint32Array;
   notes: QualityNote[];
+  /** For a setting or display, the rows that say it has no value, and so must not carry the last one on. */
+  endings: [channel: string, rows: number[]][];
 }
 
 export function textIn({ table, rows }: Body, column: Assignment, i: number): string {
@@ -29,7 +31,7 @@ export function badCell(body: Body, column: Assignment, i: number, problem: stri
 /** Notes the cells that held something and were read as empty. */
 export function noteUnread(body: Body, column: Assignment, count: number, first: number): void {
   const example = `${quote(textIn(body, column, first))} on ${lineAt(body, first)}`;
-  const message = `Column ${quote(column.heading)} has ${counted(count, "cell")} with no ${column.role} in it, taken as empty; the first is ${example}.`;
+  const message = `Column ${quote(column.heading)} has ${counted(count, "cell")} with no value of ${column.role}; the first is ${example}.`;
   body.notes.push({ kind: "unreadable-cell", message });
 }
 

@@ -16,7 +16,7 @@ import { readNumberChannel } from "./numbers.ts";
 import { type Assignment, type Assignments, assignRoles, expectedOf, guessRoles } from "./roles.ts";
 import { wellFormedRows } from "./rows.ts";
 import { readStamps, type Stamps } from "./stamps.ts";
-import { readCodeChannel, readTextChannel } from "./texts.ts";
+import { readCodeChannel, readTextChannel, withEndings } from "./texts.ts";
 import { settleTimeline } from "./timeline.ts";
 import { widen } from "./variables.ts";
 
@@ -102,6 +102,7 @@ function readChannels(
   }
   for (const name of TEXT_NAMES) if (roles[name]) samples[name] = readTextChannel(body, roles[name], lineOf);
   requireSomething(table, samples);
+  if (body.endings.some(([, ended]) => ended.length > 0)) samples.event = withEndings(body, samples.event);
   fillConstants(samples, profile, table.file, lineOf);
   return samples;
 }
@@ -123,6 +124,7 @@ export function recordingOf(source: Table, options: TableOptions): Recording {
     table: source,
     rows: wellFormedRows(source, rejects, takeUnitsRow(source, roles, profile)),
     notes: [],
+    endings: [],
   };
   const stampsOf = (): Stamps => readStamps(body, clockOf(body.table, roles), roles.time && roles.date, profile);
   let stamps = stampsOf();
@@ -134,7 +136,7 @@ export function recordingOf(source: Table, options: TableOptions): Recording {
   if (roles.variable && roles.value) {
     const table = widen(body, roles, roles.variable, roles.value);
     const { variable, value, unit, ...columns } = profile.columns ?? {};
-    body = { table, rows: Uint32Array.from({ length: table.grid.rows }, (_, row) => row), notes: [] };
+    body = { table, rows: Uint32Array.from({ length: table.grid.rows }, (_, row) => row), notes: [], endings: [] };
     Object.assign(understanding, { table, roles: guessRoles(table.headings, { ...profile, columns }) });
     roles = assignRoles(table, { ...profile, columns });
     stamps = stampsOf();

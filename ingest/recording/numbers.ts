@@ -9,7 +9,7 @@ import {
   parseNumber,
   parsePk,
 } from "../cells/number.ts";
-import { isBlank, quote } from "../cells/words.ts";
+import { isBlank, isDash, quote } from "../cells/words.ts";
 import { type Grid, rowTexts } from "../table/grid.ts";
 import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
 import type { Assignment } from "./roles.ts";
@@ -141,6 +141,10 @@ export function readNumbers(
   if (wrong.count > (holds ? 0 : good)) {
     const remedy = `Mend the cell, or in a profile give columns.${column.role} its unit or its values, or ignore the column.`;
     throw badCell(body, column, wrong.first, `is not a number${unit ? ` of ${unit}` : ""}`, remedy);
+  }
+  if (holds && unread.count > 0) {
+    const dashes = [...values.keys()].filter((i) => Number.isNaN(values[i]) && isDash(textIn(body, column, i)));
+    body.endings.push([column.role, dashes]);
   }
   if (unread.count > 0) noteUnread(body, column, unread.count, unread.first);
   return { values, places: reread ? places : Math.max(places, scan.places) };

@@ -1,5 +1,5 @@
 import { ASPECTS, CODE_CHANNELS, type CodeChannelName, EVENTS } from "../../model/channels.ts";
-import type { TextColumn } from "../../model/samples.ts";
+import { type TextColumn, textAt, textColumn, UNKNOWN_EVENT } from "../../model/samples.ts";
 import { type LineOf, meaningOf, nameOf } from "../cells/values.ts";
 import { counted, isBlank } from "../cells/words.ts";
 import { MAX_DISTINCT } from "../limits.ts";
@@ -96,4 +96,11 @@ export function readCodeChannel(body: Body, column: Assignment): Uint8Array | un
   const result = new Uint8Array(codes.length);
   for (let i = 0; i < codes.length; i++) result[i] = codeOfValue[codes[i]];
   return result;
+}
+
+/** The events, with one that ends a held value on each row that says so and has no event of its own. */
+export function withEndings({ rows, endings }: Body, events: TextColumn | undefined): TextColumn {
+  const ended: string[][] = [];
+  for (const [channel, own] of endings) for (const i of own) ended[i] = [...(ended[i] ?? []), channel];
+  return textColumn(Array.from(rows, (_, i) => textAt(events, i) ?? (ended[i] && UNKNOWN_EVENT + ended[i].join("+"))));
 }

@@ -73,12 +73,13 @@ function sortOutConditions({ cells }: ListRow, line: Line | undefined): void {
   cells.condition = conditions.filter(Boolean).join("; ") || (starred ? "Velocidad con asterisco" : undefined);
 }
 
-/** Adif's public table has no ids. One made from the place stays the same from one list to the next. */
+/** Adif's public table has no ids. One made from the place and the start lets no later list replace an earlier one's LTV. */
 function giveIds(ltvs: Ltv[], rows: ListRow[]): void {
   const seen = new Map<string, number>();
   ltvs.forEach((ltv, k) => {
     if (rows[k].cells.id !== NO_ID) return;
-    const id = [ltv.line, ltv.pk_from, ltv.pk_to, ltv.track && `v${ltv.track}`]
+    const start = ltv.valid_from?.slice(0, 10).replaceAll("-", "");
+    const id = [ltv.line, ltv.pk_from, ltv.pk_to, ltv.track && `v${ltv.track}`, start]
       .filter((part) => part !== undefined)
       .join("-");
     seen.set(id, (seen.get(id) ?? 0) + 1);
@@ -89,6 +90,8 @@ function giveIds(ltvs: Ltv[], rows: ListRow[]): void {
 export interface LtvOptions extends ListOptions {
   /** The list's own date, from which its undated LTVs apply. */
   date?: string;
+  /** The last day of those with no end, where a later list takes over. */
+  until?: string;
   /** For the rows that name no line. */
   line?: string;
 }
@@ -112,6 +115,7 @@ export async function readLtvList(
     cells.id ??= NO_ID;
     cells.line ??= line;
     if (!cells.valid_to) cells.valid_from ??= date;
+    cells.valid_to ??= options.until;
     sortOutConditions(row, options.lineOf(cells.line ? nameOf("line", cells.line, options.lineOf) : null));
   }
   const ltvs = recordsOf(list, ltvSchema, options);

@@ -18,7 +18,7 @@ test("an imported line and LTV list are enough for a check", () => {
 
 test.each([
   [["train", "-"], /Give line or ltvs/],
-  [["ltvs", "-", "--date", "yesterday"], /--date: .*Give a date/],
+  [["ltvs", "-", "--date", "yesterday"], /--date.*Give a date/],
   [["line", "-", "--timezone", "Madrid"], /--timezone: .*IANA/],
 ])("import %j is refused", (args, message) => {
   const { status, stderr } = baliza(["import", ...args], { input: "" });

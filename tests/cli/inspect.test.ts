@@ -14,7 +14,7 @@ test("inspect shows the columns, the rows and the runs, and its profile reads th
   expect(stdout).toMatch(/Vel \(mph\) +speed in mph +50/);
   expect(stdout).toMatch(/Nota: a +not read/);
   expect(stdout).toContain("5 rows: 3 used, 1 duplicate, 1 set aside\n  1 title above the header: line 1");
-  expect(stdout).toMatch(/2024-03-25 11:00:00 +11:00:02 +3 +12\.000 to 12\.040 +80/);
+  expect(stdout).toMatch(/2024-03-25 11:00:00 +11:00:02 +3 +12\+000 to 12\+040 +80/);
 
   const plain = baliza(["inspect", "-", "--json"], { input: gzipSync(EXPORT) }).json();
   const profiled = baliza(["inspect", "run.csv", "--profile", "profile.yaml", "--json"], { cwd }).json();

@@ -89,6 +89,11 @@ describe("cells that cannot be read", () => {
     await expect(read(table("speed;propelling", "1;-1"))).rejects.toThrow(/"-1" is not a value/);
   });
 
+  test("dashes on a display end its value, and an empty cell does not", async () => {
+    const recording = await read(table("speed;cab_limit", "1;80", "1;", "1;---"));
+    expect(channel(recording, "event")).toEqual([null, null, "unknown:cab_limit"]);
+  });
+
   test("a dash in a state is noted", async () => {
     expect(kinds(await read(table("speed;brake", "1;released", "1;-")))).toEqual(["unreadable-cell"]);
   });

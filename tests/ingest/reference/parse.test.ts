@@ -109,6 +109,19 @@ describe("LTVs", () => {
     expect((await one("track", "1", { date: "2024-03-04" })).valid_from).toBe("2024-03-03T23:00:00Z");
   });
 
+  test("each week's list gives its LTVs their own ids and days", async () => {
+    const [ltv] = await ltvs("PKINI,PKFIN,Velocidad\n1,2,30\n", {
+      date: "2024-03-04",
+      until: "2024-03-10",
+      timezone: "UTC",
+    });
+    expect(ltv).toMatchObject({ id: "1-2-20240304", valid_to: "2024-03-11T00:00:00Z" });
+  });
+
+  test("a line keeps its id whichever file lost the zero", async () => {
+    expect((await one("line", "010", { lineOf: () => ({ id: "10", speeds: [] }) })).line).toBe("10");
+  });
+
   test("one direction or one kind of train is a condition", async () => {
     expect((await one("Sentido;Tipo de tren", "par;Mercancías")).condition).toBe("Sentido par; Trenes Mercancías");
     expect(await one("Sentido;Vía;Solo cabeza", "ambos;I/II;Sí")).toEqual({

@@ -1,17 +1,18 @@
-import { NUMBER_CHANNELS, type NumberChannelName } from "../../model/channels.ts";
-import type { RowAccount } from "../../model/run.ts";
-import { counted } from "../cells/words.ts";
-import type { InspectedColumn, InspectedRun, Inspection } from "./inspect.ts";
+import type { InspectedColumn, InspectedRun, Inspection } from "../ingest/inspect/inspect.ts";
+import { NUMBER_CHANNELS, type NumberChannelName } from "../model/channels.ts";
+import type { RowAccount } from "../model/run.ts";
+import { tableText } from "./table.ts";
+import { count, folded, pkText, printable } from "./text.ts";
 
 const MOST_RUNS = 40;
 const MOST_NOTES = 20;
 const MOST_PLACES = 8;
 
-/** Lines of aligned cells. A file's text must not reach the terminal as control codes. */
-function aligned(rows: string[][]): string[] {
-  const cells = rows.map((row) => row.map((cell) => cell.replace(/\p{Cc}+/gu, " ")));
-  const widths = cells[0].map((_, column) => Math.max(...cells.map((row) => row[column].length)));
-  return cells.map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join("  ")}`.trimEnd());
+function aligned([headings, ...rows]: string[][]): string[] {
+  return tableText(headings, rows)
+    .trimEnd()
+    .split("\n")
+    .map((line) => `  ${line}`);
 }
 
 function atMost(lines: string[], most: number): string[] {
@@ -29,17 +30,18 @@ function columnRow({ heading, role, unit, per_row, examples }: InspectedColumn):
 function accountLines({ rows, used, duplicates, setAside }: RowAccount): string[] {
   const reasons = [...new Set(setAside.map(({ reason }) => reason))].map((reason) => {
     const own = setAside.filter((span) => span.reason === reason);
-    const count = own.reduce((sum, { from, to }) => sum + to - from + 1, 0);
+    const size = own.reduce((sum, { from, to }) => sum + to - from + 1, 0);
     const places = own.slice(0, MOST_PLACES).map(({ from, to }) => (from === to ? from : `${from}-${to}`));
-    return `  ${count} ${reason}: line${count > 1 ? "s" : ""} ${places.join(", ")}${own.length > MOST_PLACES ? ", …" : ""}`;
+    return `  ${size} ${reason}: line${size > 1 ? "s" : ""} ${places.join(", ")}${own.length > MOST_PLACES ? ", …" : ""}`;
   });
   const [kept, twice, aside] = [used, duplicates, rows - used - duplicates].map((n) => n.toLocaleString("en"));
-  return [`${counted(rows, "row")}: ${kept} used, ${twice} duplicate, ${aside} set aside`, ...reasons];
+  return [`${count(rows, "row")}: ${kept} used, ${twice} duplicate, ${aside} set aside`, ...reasons];
 }
 
 function runRow(run: InspectedRun): string[] {
   const [start, end] = [run.start, run.end].map((time) => time.slice(0, 19).replace("T", " "));
-  const place = run.pk_start === null ? "not located" : `${run.pk_start.toFixed(3)} to ${run.pk_end?.toFixed(3)}`;
+  const place =
+    run.pk_start === null || run.pk_end === null ? "not located" : `${pkText(run.pk_start)} to ${pkText(run.pk_end)}`;
   const ending = end.slice(0, 10) === start.slice(0, 10) ? end.slice(11) : end;
   return [
     run.vehicle ?? "-",
@@ -62,14 +64,14 @@ function timeLine({ timezone, timezone_assumed, date_order }: Inspection): strin
 }
 
 /** An inspection for a person to read. */
-export function describeInspection(inspection: Inspection): string {
+export function inspectionText(inspection: Inspection): string {
   const { file, format, columns, channels, account, runs, unknown_events } = inspection;
-  const notes = [...inspection.quality, ...runs.flatMap(({ quality }) => quality)].map(
-    ({ kind, message }) => `  ${kind}: ${message}`,
+  const notes = [...inspection.quality, ...runs.flatMap(({ quality }) => quality)].map(({ kind, message }) =>
+    folded(`${kind}: ${message}`, 2),
   );
   const runTable = aligned([["vehicle", "train", "start (UTC)", "end", "rows", "pk", "top km/h"], ...runs.map(runRow)]);
   const sections = [
-    format ? [`${file}: ${format}`] : [],
+    format ? [printable(`${file}: ${format}`)] : [],
     columns.length > 0 ? aligned([["column", "read as", "examples"], ...columns.map(columnRow)]) : [],
     columns.length === 0 && channels.length > 0 ? [`Channels: ${channels.join(", ")}`] : [],
     timeLine(inspection),
@@ -77,7 +79,7 @@ export function describeInspection(inspection: Inspection): string {
       ? [`Events that no built-in rule knows: ${unknown_events.map((name) => JSON.stringify(name)).join(", ")}`]
       : [],
     account ? accountLines(account) : [],
-    runs.length > 0 ? [counted(runs.length, "run"), ...atMost(runTable, MOST_RUNS + 1)] : [],
+    runs.length > 0 ? [count(runs.length, "run"), ...atMost(runTable, MOST_RUNS + 2)] : [],
     notes.length > 0 ? ["Quality", ...atMost([...new Set(notes)], MOST_NOTES)] : [],
   ];
   return sections.flatMap((lines) => (lines.length > 0 ? [`${lines.join("\n")}\n`] : [])).join("\n");
