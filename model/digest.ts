@@ -20,14 +20,17 @@ export function digestOf(value: unknown): string {
 }
 
 /** NaN has many bit patterns and zero has two; a digest must see one of each. Undefined when all are missing. */
-function canonicalNumbers(values: Float64Array, into: Float64Array): Float64Array | undefined {
-  let any = false;
+function canonicalNumbers(values: Float64Array): Float64Array | undefined {
+  let canonical = values;
+  let missing = 0;
   for (let i = 0; i < values.length; i++) {
-    const missing = Number.isNaN(values[i]);
-    into[i] = missing ? Number.POSITIVE_INFINITY : values[i] + 0;
-    any ||= !missing;
+    const value = values[i];
+    if (value > 0 || value < 0 || Object.is(value, 0)) continue;
+    if (canonical === values) canonical = values.slice();
+    canonical[i] = value === 0 ? 0 : Number.POSITIVE_INFINITY;
+    if (value !== 0) missing++;
   }
-  return any ? into : undefined;
+  return missing < values.length ? canonical : undefined;
 }
 
 function anySet(codes: Uint8Array): boolean {
@@ -53,9 +56,8 @@ function changesOf({ codes, values }: TextColumn): (number | string)[] {
  */
 export function digestSamples(samples: Samples): string {
   const hash = createHash("sha256").update(`${samples.length}:`).update(samples.time);
-  const scratch = new Float64Array(samples.length);
   for (const name of NUMBER_NAMES.toSorted()) {
-    const values = samples[name] && canonicalNumbers(samples[name], scratch);
+    const values = samples[name] && canonicalNumbers(samples[name]);
     if (values) hash.update(name).update(values);
   }
   for (const name of [...CODE_NAMES.toSorted(), "flags" as const]) {

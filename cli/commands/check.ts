@@ -1,4 +1,3 @@
-import { Option } from "commander";
 import type { CheckedRun } from "../../analytics/pipeline/check.ts";
 import type { ReferenceFiles } from "../../analytics/reference/files.ts";
 import { InputError } from "../../model/errors.ts";
@@ -7,6 +6,7 @@ import type { RowAccount } from "../../model/run.ts";
 import { defineCommand } from "../command.ts";
 import { EXIT_UNUSABLE, reportFailure } from "../failure.ts";
 import { profileOption, referenceOptions, referencePaths } from "../reference-options.ts";
+import { languageOption } from "../report-options.ts";
 
 interface Options extends ReferenceFiles {
   merge?: boolean;
@@ -30,7 +30,7 @@ export default defineCommand<Options>({
     profileOption(referenceOptions(command, path), path)
       .option("--merge", "the files are logs of one journey")
       .option("--json", "print the result as JSON")
-      .addOption(new Option("--lang <language>", "language of the summary").choices(["en", "es"]).default("en"));
+      .addOption(languageOption("summary"));
   },
   async run(context, options, args) {
     if (!options.line) throw new InputError("There is no line to check against", "Give its file with --line.");
