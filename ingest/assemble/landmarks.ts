@@ -14,6 +14,8 @@ const SHORTEST_STOP_MS = 10_000;
 const STANDING_KMH = 1;
 /** Wheel corrections are tried in this many steps either way. */
 const STEPS = 100;
+/** The other sightings must place one within this many times its own margin. */
+const BORNE_OUT = 2;
 
 /** Something the train met at `row`, and the rising list of places where the line has such a thing. */
 interface Sighting {
@@ -65,38 +67,46 @@ function placesNear({ placesM, errorM }: Sighting, pkM: number, withinM: number)
 }
 
 /**
- * The wheel correction that explains the most sightings. Its error spans every correction that explains all
- * but one of them, so one chance match, such as a stop at a signal near a station, proves nothing.
+ * The wheel correction that explains the most sightings, and those of them that the others bear out. Its error
+ * spans every correction that explains all but one, so a chance match, such as a stop at a signal, proves nothing.
  */
-function bestScale(sightings: Sighting[], start: Anchor, travel: Travel, nominal: Scale): Scale | undefined {
+function calibrate(sightings: Sighting[], start: Anchor, { netM, pathM, doubtM }: Travel, nominal: Scale) {
   const factors = Array.from(
     { length: 2 * STEPS + 1 },
     (_, k) => nominal.factor * (1 + (nominal.error * (k - STEPS)) / STEPS),
   );
-  const explained = (factor: number) =>
-    sightings.filter((sighting) => {
-      const withinM = start.errorM + DRIFT * travel.pathM[sighting.row] + travel.doubtM[sighting.row];
-      return placesNear(sighting, start.pkM + factor * travel.netM[sighting.row], withinM).length > 0;
-    }).length;
-  const scores = factors.map(explained);
+  const slackM = ({ row }: Sighting) => start.errorM + DRIFT * pathM[row] + doubtM[row];
+  const explains = (factor: number, sighting: Sighting) =>
+    placesNear(sighting, start.pkM + factor * netM[sighting.row], slackM(sighting)).length > 0;
+  /** The middle of the corrections that score at least so much, and how far they reach from `around`. */
+  const span = (scores: number[], least: number, around?: number): Scale => {
+    const [first, last] = [
+      scores.findIndex((score) => score >= least),
+      scores.findLastIndex((score) => score >= least),
+    ];
+    const factor = around ?? (factors[first] + factors[last]) / 2;
+    return { factor, error: Math.max(Math.abs(factors[first] - factor), Math.abs(factors[last] - factor)) };
+  };
+  const scores = factors.map((factor) => sightings.filter((sighting) => explains(factor, sighting)).length);
   const best = Math.max(...scores);
   if (best < Math.max(2, sightings.length / 2)) return undefined;
-  const span = (least: number) =>
-    [scores.findIndex((score) => score >= least), scores.findLastIndex((score) => score >= least)].map(
-      (k) => factors[k],
-    );
-  const [first, last] = span(best);
-  const factor = (first + last) / 2;
-  return { factor, error: Math.max(...span(best - 1).map((other) => Math.abs(other - factor))) };
+  const scale = span(scores, best - 1, span(scores, best).factor);
+  const trusted = sightings.filter((sighting) => {
+    if (!explains(scale.factor, sighting)) return false;
+    const others = scores.map((score, k) => score - Number(explains(factors[k], sighting)));
+    const { error } = span(others, Math.max(...others), scale.factor);
+    return error * pathM[sighting.row] <= BORNE_OUT * (slackM(sighting) + sighting.errorM);
+  });
+  return { scale: scale.error < nominal.error ? scale : nominal, trusted };
 }
 
 /** Walks from the start, and takes as an anchor each sighting that can be only one place and tells something new. */
 export function fitLandmarks(samples: Samples, line: Line, start: Anchor, travel: Travel, nominal: Scale): Fit {
   const sightings = sightingsOf(samples, line, nominal.factor);
-  const scale = bestScale(sightings, start, travel, nominal);
-  const fit = { anchors: [start], scale: scale ?? nominal, sighted: sightings.length, matched: 0 };
+  const { scale, trusted } = calibrate(sightings, start, travel, nominal) ?? { scale: nominal, trusted: [] };
+  const fit = { anchors: [start], scale, sighted: sightings.length, matched: 0 };
   const { netM, pathM, doubtM } = travel;
-  for (const sighting of scale ? sightings : []) {
+  for (const sighting of trusted) {
     const { row, errorM } = sighting;
     const last = fit.anchors[fit.anchors.length - 1];
     const withinM =

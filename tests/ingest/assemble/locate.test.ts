@@ -88,6 +88,15 @@ describe("from an odometer", () => {
     expect(honestErrorM(onlyRun(byOdometer(truth), { line, settings: { route } }))).toBeGreaterThan(700);
   });
 
+  test.each([
+    ["among true stops", [0.4, 0, 0]],
+    ["beside one true stop", [0, 9, 0.6]],
+  ])("a stop short of a station is not taken for it, %s", (_, offsetsKm) => {
+    const near = [400, 850, 1300].map((t, k) => ({ name: `S${k}`, pk: truth[t].pk + offsetsKm[k] }));
+    const run = onlyRun(byOdometer(truth), { line: lineWith({ stations: near }), settings: { route } });
+    expect(honestErrorM(run)).toBeLessThan(800);
+  });
+
   test("an unknown station is refused", () => {
     const settings = { route: { from: "Nowhere", direction: "increasing" } };
     expect(() => runsOf(byOdometer(truth), { line: lineWith({ stations }), settings })).toThrow(/no station "Nowhere"/);
