@@ -1,6 +1,7 @@
 import { type Table as ArrowTable, DataType, type Field, Precision, TimeUnit, tableFromIPC } from "apache-arrow";
 import { InputError, messageOf } from "../../model/errors.ts";
 import { checkTableSize } from "../limits.ts";
+import { checkArrowLengths } from "./arrow-lengths.ts";
 import { gridOf, type Table } from "./grid.ts";
 
 const TICKS_PER_MS = {
@@ -43,6 +44,7 @@ function* rowsOf({ schema, batches }: ArrowTable): Generator<[number, string[]]>
 /** Reads Arrow IPC, as a file or as a stream. */
 export function readArrow(bytes: Buffer, file: string): Table {
   try {
+    checkArrowLengths(bytes);
     const table = tableFromIPC(bytes);
     checkTableSize(file, { rows: table.numRows, columns: table.numCols, cells: table.numRows * table.numCols });
     const headings = table.schema.fields.map(({ name }) => name ?? "");

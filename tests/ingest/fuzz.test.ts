@@ -1,3 +1,4 @@
+import { tableFromArrays, tableToIPC } from "apache-arrow";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { importLine } from "../../ingest/reference/import.ts";
@@ -128,6 +129,18 @@ test.each(TARGETS)("damaged %s gives a whole result or a refusal, never a crash"
     }
   });
   await fc.assert(property, { seed: 20240325, numRuns: RUNS });
+});
+
+test.each(["file", "stream"])("an Arrow %s with any one byte damaged fills no heap", async (form) => {
+  const sound = tableToIPC(tableFromArrays({ time: ["2024-03-25T10:00:00Z"], speed: Float64Array.of(80) }), form);
+  let refused = 0;
+  for (let at = 0; at < sound.length; at++) {
+    await read(sound.with(at, 0x7f)).catch((error) => {
+      if (!(error instanceof InputError)) throw error;
+      refused++;
+    });
+  }
+  expect(refused).toBeGreaterThan(100);
 });
 
 // Work that grew with the square of such a run would never end.
