@@ -4,7 +4,6 @@
  */
 
 import { asBuffer } from "../input.ts";
-import { MAX_CELLS } from "../limits.ts";
 
 /** The places of the fields in Arrow's Message.fbs, Schema.fbs and File.fbs. */
 const MESSAGE = { kind: 1, header: 2, bodyLength: 3, metadata: 4 };
@@ -64,8 +63,10 @@ class Walk {
   }
 
   private batch(table: number | undefined, bodyBytes: number): void {
-    this.size(this.field(table, BATCH.length), MAX_CELLS);
-    for (const node of this.items(table, BATCH.nodes, 16)) this.size(node, MAX_CELLS);
+    // Every row takes at least a bit of the body.
+    const rows = this.size(this.field(table, BATCH.length), bodyBytes * 8);
+    const lengths = this.items(table, BATCH.nodes, 16).map((node) => this.size(node, bodyBytes * 8));
+    if (rows !== (lengths[0] ?? 0)) throw new Error("a batch and its first column differ in length");
     for (const buffer of this.items(table, BATCH.buffers, 16))
       this.size(buffer + 8, bodyBytes - this.size(buffer, bodyBytes));
     for (const count of this.items(table, BATCH.variadicCounts, 8)) this.size(count, this.itemsLeft);
