@@ -9,6 +9,7 @@ export const TEMPLATE = `
 #let (ink, muted, rule, accent, alert) = (${[COLOUR.ink, COLOUR.muted, COLOUR.grid, COLOUR.accent, COLOUR.violation].map((colour) => `rgb("${colour}")`).join(", ")})
 #set document(title: doc.title, author: "Baliza")
 #set text(font: "${FONT}", size: 10.5pt, fill: ink, lang: doc.language, number-type: "lining")
+#show "km/h": box
 #set par(leading: 0.55em)
 #set page(paper: "a4", margin: (x: 18mm, top: 20mm, bottom: 22mm),
   header: if "banner" in doc { align(right, text(9pt, fill: alert, weight: "bold", doc.banner)) },

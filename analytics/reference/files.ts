@@ -16,15 +16,18 @@ import { describeRulebook } from "../../rules/catalogue.ts";
 import { type Choices, type Library, libraryOf } from "./library.ts";
 import { createResolver } from "./resolver.ts";
 
-/** Paths, as the flags of `check` give them. `line` and `rulebook` may also be the id of a known one. */
-export interface ReferenceFiles {
-  line?: string[];
-  train?: string[];
-  ltv?: string[];
-  orders?: string[];
-  roster?: string[];
-  rulebook?: string;
-  profile?: string;
+/** A path, or a file's content. */
+type Source = string | { name: string; bytes: Uint8Array };
+
+/** As the flags of `check` give them. `line` and `rulebook` may also be the id of a known one. */
+export interface ReferenceFiles<S extends Source = string> {
+  line?: S[];
+  train?: S[];
+  ltv?: S[];
+  orders?: S[];
+  roster?: S[];
+  rulebook?: S;
+  profile?: S;
 }
 
 export interface GivenReference {
@@ -33,23 +36,31 @@ export interface GivenReference {
   profile?: Profile;
 }
 
+const nameOf = (source: Source): string => (typeof source === "string" ? source : source.name);
+
 async function parseAll<T>(
-  paths: string[] = [],
+  sources: Source[] = [],
   parse: (bytes: Uint8Array, name: string) => T | Promise<T>,
 ): Promise<T[]> {
   const parsed: T[] = [];
-  for (const path of paths) parsed.push(await parse(await readInputFile(path), path));
+  for (const source of sources) {
+    parsed.push(await parse(typeof source === "string" ? await readInputFile(source) : source.bytes, nameOf(source)));
+  }
   return parsed;
 }
 
-const namesAFile = (value: string): boolean => /\.(ya?ml|json)$/i.test(value) || /[\\/]/.test(value);
+const isAnId = (source: Source): boolean => typeof source === "string" && !/\.(ya?ml|json)$|[\\/]/i.test(source);
 
 /** Reads the reference files of one command. `known` is what a store already holds. */
-export async function readReferenceFiles(files: ReferenceFiles, known: Library = libraryOf()): Promise<GivenReference> {
-  const stored = (id: string): boolean => !existsSync(id) && Boolean(createResolver(known).lineOf(id));
+export async function readReferenceFiles(
+  files: ReferenceFiles<Source>,
+  known: Library = libraryOf(),
+): Promise<GivenReference> {
+  const stored = (id: Source): id is string =>
+    typeof id === "string" && !existsSync(id) && Boolean(createResolver(known).lineOf(id));
   const storedIds = (files.line ?? []).filter(stored);
   const lines = await parseAll(
-    files.line?.filter((path) => !storedIds.includes(path)),
+    files.line?.filter((source) => !stored(source)),
     parseLine,
   );
   const lineIds = [...storedIds, ...lines.map(({ id }) => id)];
@@ -70,15 +81,16 @@ export async function readReferenceFiles(files: ReferenceFiles, known: Library =
   const nameless = trains.findIndex((train) => !train.number);
   if (trains.length > 1 && nameless >= 0) {
     throw new InputError("one of several train documents has no number", "Add `number`, so that its runs find it.", {
-      file: files.train?.[nameless],
+      file: files.train?.map(nameOf)[nameless],
     });
   }
-  const rulebooks = await parseAll(files.rulebook && namesAFile(files.rulebook) ? [files.rulebook] : [], parseRulebook);
+  const rulebooks = await parseAll(files.rulebook && !isAnId(files.rulebook) ? [files.rulebook] : [], parseRulebook);
   // A fault in a rulebook is told now, once, and is never saved.
   const rulebookOf = (id: string): string | RulebookFile =>
     [...rulebooks, ...known.rulebooks].find((it) => it.id === id) ?? id;
-  const rulebook = rulebooks[0]?.id ?? files.rulebook;
-  if (rulebook) describeRulebook(rulebookOf(rulebook), files.rulebook);
+  const named = files.rulebook && nameOf(files.rulebook);
+  const rulebook = rulebooks[0]?.id ?? named;
+  if (rulebook) describeRulebook(rulebookOf(rulebook), named);
   for (const it of rulebook ? [] : lines) {
     for (const { rulebook: id } of [it, ...it.rulebooks]) describeRulebook(rulebookOf(id), `line ${it.id}`);
   }
@@ -98,6 +110,7 @@ export async function readReferenceFiles(files: ReferenceFiles, known: Library =
       line,
       train: trains.length === 1 ? trains[0] : undefined,
       rulebook,
+      noLtvs: (ltvs.length > 0 && ltvs.flat().length === 0) || undefined,
       orders: orders.length > 0 || undefined,
     },
     profile,

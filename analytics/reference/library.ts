@@ -24,6 +24,8 @@ export interface Choices {
   lineAssumed?: boolean;
   train?: Train;
   rulebook?: string;
+  /** An empty list of LTVs was given. */
+  noLtvs?: boolean;
   /** The orders in the library are all that these runs had, even if none concerns them. */
   orders?: boolean;
 }

@@ -31,6 +31,7 @@ export interface Resolver {
 /** Stands in for the line of a run that names none. */
 export const UNKNOWN_LINE = "unknown";
 
+const NO_LTVS: Ltv[] = [];
 const utcDay = (timeMs: number): number => Math.floor(timeMs / DAY_MS);
 
 function memo<T>(make: (key: string) => T): (key: string) => T {
@@ -151,6 +152,11 @@ export function createResolver(library: Library, given: Choices = {}): Resolver 
       const line = lineFor(run, choices, notes);
       const day = (): string => localDay(line.timezone ?? "UTC", run.samples.time[0]);
       const train = trainFor(run, day, choices.train, notes);
+      const ltvs = ltvsOf(run, line) ?? (choices.noLtvs ? NO_LTVS : undefined);
+      if (!ltvs && lineOf(run.line, choices)) {
+        const message = `No LTVs were supplied for line ${line.id}, so none was checked. Give them with --ltv.`;
+        notes.push({ kind: "no-ltvs", message });
+      }
       const drivers = rosters.size > 0 ? driversOf(run) : [];
       const roster = drivers.flatMap((driver) => rosters.get(driver) ?? []);
       const lineAssumed = notes.some(({ kind }) => kind === "line-assumed") || undefined;
@@ -158,7 +164,7 @@ export function createResolver(library: Library, given: Choices = {}): Resolver 
         reference: {
           line,
           train,
-          ltvs: ltvsOf(run, line),
+          ltvs,
           orders: ordersOf(run, line, run.train ?? train?.number, choices.orders),
           roster: roster.length > 0 ? roster : undefined,
           rulebook: rulebookFor(line, run, choices.rulebook),

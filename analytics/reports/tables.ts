@@ -43,6 +43,7 @@ export function tablesOf(report: Report): Table[] {
   return [
     table("about", [
       {
+        value: "report",
         name: word("title") + (report.simulated ? ` (${word("simulated")})` : ""),
         about: report.notice,
         ...period,

@@ -18,7 +18,7 @@ export const CODES: (Sentence & { code: string; indicator?: true })[] = [
   { code: "2.2.1.2", es: "Movimiento sin autorización", en: "Unauthorised movement" },
   { code: "2.2.1.3", es: "Normas de bloqueo", en: "Block rules" },
   { code: "2.2.1.4", es: "Otras normas de seguridad", en: "Other safety rules" },
-  { code: "2.2.2", es: "Escape de material", en: "Runaway" },
+  { code: "2.2.2", es: "Escape de material (ninguna regla lo detecta)", en: "Runaway (no rule detects it)" },
 ];
 
 export const WORDS = {
@@ -29,7 +29,7 @@ export const WORDS = {
   },
   simulated: { es: "Datos simulados", en: "Simulated data" },
   about: { es: "Informe", en: "Report" },
-  totals: { es: "Resumen", en: "Summary" },
+  totals: { es: "Tráfico e infracciones", en: "Traffic and violations" },
   codes: { es: "Infracciones por código", en: "Violations by code" },
   codesLead: {
     es: "Códigos del anexo III del RD 929/2020. Un asterisco señala un indicador común de seguridad. Cada estado de revisión se cuenta aparte.",
@@ -39,8 +39,8 @@ export const WORDS = {
   lines: { es: "Por línea", en: "By line" },
   rules: { es: "Por regla", en: "By rule" },
   rulesLead: {
-    es: "Una regla sin evaluar no exculpa: faltaba un dato en esas circulaciones, o en parte de ellas.",
-    en: "A rule that was not assessed clears nobody: it lacked some data on those runs, or on part of them.",
+    es: "Una regla sin evaluar no exculpa: faltaba un dato en esas circulaciones, o en parte de ellas. En el exceso de velocidad basta con que falte uno de sus límites, como la tabla de frenado.",
+    en: "A rule that was not assessed clears nobody: it lacked some data on those runs, or on part of them. For overspeed, it is enough that one of its limits is missing, such as the braking table.",
   },
   hot_spots: { es: "Puntos negros", en: "Hot spots" },
   hotSpotsLead: {

@@ -16,7 +16,7 @@ function cellOf(value: Cell) {
 function gridOf({ id, columns, rows }: Table, language: Language): Cell[][] {
   if (rows.length === 0) return [[WORDS.none[language]]];
   const titles = columns.map(({ title }) => title);
-  return id === "about" ? titles.map((title, index) => [title, rows[0][index]]) : [titles, ...rows];
+  return id === "about" ? titles.map((title, index) => [title, rows[0][index]]).slice(1) : [titles, ...rows];
 }
 
 export function workbookOf(tables: Table[], language: Language): Promise<Uint8Array> {

@@ -105,7 +105,7 @@ export async function saveSchedule(store: Store, actor: string, input: unknown, 
     const schedule = { ...given, line, since };
     const [{ seq }] = await tx.rows<{ seq: number }>("SELECT coalesce(max(seq), 0) AS seq FROM custody_log");
     await tx.run("DELETE FROM schedules WHERE name = $name", { name: schedule.name });
-    const state = old?.announce ? old : { added_at: tx.now, announced_seq: seq };
+    const state = old?.announce ? old : { added_at: now.toISOString(), announced_seq: seq };
     await tx.insert("schedules", [{ ...state, name: schedule.name, definition: JSON.stringify(schedule) }]);
     return schedule;
   });

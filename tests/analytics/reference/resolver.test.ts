@@ -41,7 +41,12 @@ test("the day's train document comes before the standing one, by the line's own 
 test("another train's document is never used", () => {
   const { reference, notes } = resolve({}, {}, { train: { number: "9999", type: 80 } });
   expect(reference.train).toBeUndefined();
-  expect(notes).toMatchObject([{ kind: "train-unmatched" }]);
+  expect(notes.map(({ kind }) => kind)).toContain("train-unmatched");
+});
+
+test("a line with no list of LTVs is noted, also when the list is another line's", () => {
+  expect(resolve({ ltvs: [ltv("B", 60, "050")] }).notes).toMatchObject([{ kind: "no-ltvs" }]);
+  expect(resolve({}, {}, { noLtvs: true }).notes).toEqual([]);
 });
 
 test("orders count as supplied only for the days that have some", () => {
