@@ -9,7 +9,16 @@ const SECRET = "pseudonym_secret";
 const known = new WeakMap<Store, Pseudonym>();
 
 export function pseudonymWith(secret: string): Pseudonym {
-  return (driver) => `P-${createHmac("sha256", secret).update(driver).digest("hex").slice(0, 10).toUpperCase()}`;
+  // A page asks for every driver of the fleet at once.
+  const made = new Map<string, string>();
+  return (driver) => {
+    let pseudonym = made.get(driver);
+    if (!pseudonym) {
+      pseudonym = `P-${createHmac("sha256", secret).update(driver).digest("hex").slice(0, 10).toUpperCase()}`;
+      made.set(driver, pseudonym);
+    }
+    return pseudonym;
+  };
 }
 
 /** Stable for the life of the store and its backups. The first call makes the secret, so never call it inside a write. */
