@@ -1,7 +1,7 @@
 /** The JSON API: every route with what it takes and gives. Types only, so that the pages can import it. */
 import type { Role } from "../analytics/access/roles.ts";
 import type { BandPoint, RunTrace } from "../analytics/charts/trace.ts";
-import type { RecordingPreview, ReferenceChange, ReferencePreview } from "../analytics/queries/preview-shapes.ts";
+import type { AcceptedUpload, ReferenceChange, ReferencePreview, Upload } from "../analytics/queries/preview-shapes.ts";
 import type {
   Bucket,
   Dimension,
@@ -18,15 +18,20 @@ import type {
   RunPage,
   RunSummary,
   ShownReview,
+  StoreMeta,
+  ViewColumns,
 } from "../analytics/queries/shapes.ts";
+import type { ReportRequest } from "../analytics/reports/report.ts";
+import type { ReportFormat } from "../analytics/reports/shape.ts";
+import type { IssuedReport } from "../analytics/schedules/issued.ts";
 import type { Decision } from "../analytics/store/reviews.ts";
-import type { Sentence, Verdict } from "../model/finding.ts";
+import type { Verdict } from "../model/finding.ts";
 import type { Ltv } from "../model/ltv.ts";
 import type { Train } from "../model/train.ts";
 
 export type * from "../analytics/queries/preview-shapes.ts";
 export type * from "../analytics/queries/shapes.ts";
-export type { Decision, Role };
+export type { Decision, IssuedReport, Role };
 
 /** The body of every answer from 400 up. 401 asks for a login, and 403 for a higher role. */
 export interface ApiError {
@@ -40,32 +45,15 @@ export interface Session {
   accounts: boolean;
 }
 
-export interface Meta {
+export interface Meta extends StoreMeta {
   version: string;
-  /** The store holds simulated data, and every page must say so. */
-  simulated: boolean;
-  time_zone: string;
-  lines: { id: string; name: string | null; time_zone: string }[];
-  rules: { id: string; title: Sentence; explanation: Sentence }[];
-  vehicles: string[];
-  drivers: string[];
-  runs: number;
-  /** The first and last days with a run. */
-  from: string | null;
-  to: string | null;
   max_upload_bytes: number;
-}
-
-export interface Upload extends RecordingPreview {
-  /** Null when the file was refused. Nothing is stored until it is accepted. */
-  id: string | null;
 }
 
 export interface OpenRun {
   id: string;
   train: string | null;
   vehicle: string | null;
-  driver: string | null;
   line: string | null;
   start: string;
   end: string;
@@ -80,10 +68,15 @@ export interface OpenRun {
 export interface StreamState {
   /** `off` when the server was given no brokers. */
   state: "off" | "connecting" | "running" | "unreachable";
+  problem: string | null;
   topic: string | null;
+  workers: number;
   lag: number | null;
   rows: number;
   dead_letters: number;
+  /** Why the latest was refused. Null for a viewer. */
+  last_dead_letter: string | null;
+  /** When an open run last grew. */
   last_message: string | null;
   open_runs: OpenRun[];
 }
@@ -94,6 +87,13 @@ export interface LiveEvents {
   stream: StreamState;
   /** Something was stored, so what a page shows may be old. At most one a second. */
   change: { at: string };
+}
+
+export interface SqlResult {
+  columns: { name: string; type: string }[];
+  rows: Record<string, unknown>[];
+  /** There were more rows than the console shows. */
+  truncated: boolean;
 }
 
 export type FleetQuery = RunFilter & { rule?: string; bucket?: Bucket; top?: number; silent_days?: number };
@@ -136,7 +136,7 @@ export interface Routes {
 
   /** The body is the file itself, or a form with `file` and, optionally, `profile`. */
   "POST /api/uploads": { query: { name?: string; line?: string }; body: Blob | FormData; response: Upload };
-  "POST /api/uploads/:id/accept": { response: { already_stored: boolean; runs: RunSummary[] } };
+  "POST /api/uploads/:id/accept": { response: AcceptedUpload };
   "DELETE /api/uploads/:id": { response: null };
 
   "GET /api/ltvs": { query: { line?: string }; response: Ltv[] };
@@ -152,4 +152,16 @@ export interface Routes {
   "POST /api/reference/apply": { body: ReferenceChange; response: ReferencePreview };
 
   "GET /api/stream": { response: StreamState };
+  /** Server-sent `LiveEvents`. */
+  "GET /api/events": { response: Blob };
+
+  "GET /api/sql/views": { response: ViewColumns[] };
+  "POST /api/sql": { body: { sql: string }; response: SqlResult };
+  "POST /api/sql/export": { body: { sql: string; format: "csv" | "json" | "parquet" }; response: Blob };
+
+  /** Made now, and not kept. As JSON it is a `Report`. */
+  "GET /api/report": { query: ReportRequest & { format?: ReportFormat }; response: Blob };
+  /** Those that schedules have issued, the latest first. */
+  "GET /api/reports": { response: IssuedReport[] };
+  "GET /api/reports/:sha256": { response: Blob };
 }

@@ -3,7 +3,7 @@ import type { Inspection } from "../../ingest/inspect/inspect.ts";
 import type { Finding, Verdict } from "../../model/finding.ts";
 import type { Ltv } from "../../model/ltv.ts";
 import type { TrainFile } from "../../model/train.ts";
-import type { RunPage } from "./shapes.ts";
+import type { RunPage, RunSummary } from "./shapes.ts";
 
 export type { Inspection };
 
@@ -16,6 +16,16 @@ export interface RecordingPreview {
   already_stored: boolean;
   /** The first runs as they would be judged; `inspection.runs` lists them all. */
   runs: RunPage[];
+}
+
+export interface Upload extends RecordingPreview {
+  /** Null when the file was refused. Nothing is stored until it is accepted. */
+  id: string | null;
+}
+
+export interface AcceptedUpload {
+  already_stored: boolean;
+  runs: RunSummary[];
 }
 
 /** An LTV replaces the one with its line and id; a train document, the one with its number and date. */

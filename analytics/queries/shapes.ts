@@ -1,5 +1,5 @@
 /** The pages' data, as plain JSON. Times are ISO 8601 in UTC. Days are those of the line's zone, and both ends count. */
-import type { Finding, NotAssessed, Party, Severity, Verdict } from "../../model/finding.ts";
+import type { Finding, NotAssessed, Party, Sentence, Severity, Verdict } from "../../model/finding.ts";
 import type { Line } from "../../model/line.ts";
 import type { Ltv } from "../../model/ltv.ts";
 import type { QualityNote } from "../../model/run.ts";
@@ -32,6 +32,8 @@ export interface FindingFilter extends RunFilter {
   /** Findings that begin from `pk_from` up to, but not including, `pk_to`. */
   pk_from?: number;
   pk_to?: number;
+  /** Late braking for the limit that begins here. */
+  target_pk?: number;
 }
 
 export interface Paging {
@@ -42,6 +44,20 @@ export interface Paging {
 export interface Page<T> {
   total: number;
   items: T[];
+}
+
+export interface StoreMeta {
+  /** The store holds simulated data, and every page must say so. */
+  simulated: boolean;
+  time_zone: string;
+  lines: { id: string; name: string | null; time_zone: string }[];
+  rules: { id: string; title: Sentence; explanation: Sentence }[];
+  vehicles: string[];
+  drivers: string[];
+  runs: number;
+  /** The first and last days with a run. */
+  from: string | null;
+  to: string | null;
 }
 
 export type ByStatus = Record<Decision, number>;
@@ -93,6 +109,8 @@ export interface Fleet {
   by: Record<Dimension, Page<Tally & { key: string | null }>>;
   /** Every kilometre that has one, by line and place. */
   hot_spots: HotSpot[];
+  /** For each line with a hot spot: its stations and the kilometres that it spans. */
+  places: Record<string, { stations: Line["stations"]; from: number; to: number }>;
   /** Vehicles with no recording in the `days` before `as_of`, the end of the store's latest run. */
   silent: Page<SilentVehicle> & { days: number; as_of: string | null };
 }
@@ -117,7 +135,7 @@ export interface FindingList extends Page<ListedFinding> {
   statuses: ByStatus;
 }
 
-/** Free text may name anyone, so a viewer gets null for it. */
+/** Free text may name anyone, so a viewer gets null for it, and no reviewer's name. */
 export type ShownReview = Omit<Review, "reason"> & { reason: string | null };
 
 export interface FindingPage {
@@ -173,6 +191,11 @@ export interface RecordedRows {
   rows: (string | number | null)[][];
 }
 
+export interface ViewColumns {
+  name: string;
+  columns: { name: string; type: string }[];
+}
+
 export interface LtvCompliance {
   ltv: Ltv;
   in_force: boolean;
@@ -194,7 +217,7 @@ export interface SpeedDrop {
   /** The LTV that makes it, if one does. */
   ltv: string | null;
   passages: number;
-  /** Runs with a standing finding for braking late before it, or for entering it too fast. */
+  /** Runs with a standing finding for braking late before it. */
   late: number;
   /** The filter that lists those findings. */
   filter: FindingFilter;
