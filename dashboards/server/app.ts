@@ -1,0 +1,100 @@
+import { type Context, Hono, type MiddlewareHandler } from "hono";
+import { routePath } from "hono/route";
+import type { AccessLog } from "../../analytics/access/access-log.ts";
+import { lensOf } from "../../analytics/access/lens.ts";
+import { InputError } from "../../model/errors.ts";
+import { addressOf, guard } from "./guard.ts";
+import { createIdentity, type Identity } from "./identity.ts";
+import { liveRoutes } from "./live.ts";
+import { createMetrics, type Metrics } from "./metrics.ts";
+import { pages } from "./pages.ts";
+import { Refusal } from "./refusal.ts";
+import type { Env, Route, Site } from "./route.ts";
+import { FINDING_ROUTES } from "./routes/findings.ts";
+import { fleetRoutes } from "./routes/fleet.ts";
+import { referenceRoutes } from "./routes/reference.ts";
+import { REPORT_ROUTES } from "./routes/reports.ts";
+import { RUN_ROUTES } from "./routes/runs.ts";
+import { SQL_ROUTES } from "./routes/sql.ts";
+import { uploadRoutes } from "./routes/uploads.ts";
+
+/** Every route behind a login. */
+export function routesOf(site: Site, identity: Identity): Route[] {
+  return [
+    ...fleetRoutes(site),
+    ...FINDING_ROUTES,
+    ...RUN_ROUTES,
+    ...uploadRoutes(site),
+    ...referenceRoutes(site),
+    ...liveRoutes(site, identity),
+    ...SQL_ROUTES,
+    ...REPORT_ROUTES,
+  ];
+}
+
+/** The server's log names routes and never what was asked for, which may name a driver. That goes to the access log. */
+function observed(site: Site, metrics: Metrics, accessLog: AccessLog): MiddlewareHandler<Env> {
+  return async (c, next) => {
+    const beganMs = performance.now();
+    await next();
+    const ms = Math.round(performance.now() - beganMs);
+    const [route, { status }, { user, subject }] = [`${c.req.method} ${routePath(c)}`, c.res, c.var];
+    metrics.observe(route, status, ms / 1000);
+    if (site.logRequests) site.log.info("request", { route, status, ms, account: user?.name });
+    if (subject === undefined) return;
+    const { name: account = null, role = null, token = null } = user ?? {};
+    accessLog.record({ account, role, token, address: addressOf(c, site), action: route, subject, status });
+  };
+}
+
+async function answer(site: Site, identity: Identity, route: Route, c: Context<Env>): Promise<Response> {
+  const { store, stopping } = site;
+  const user = await identity.require(c, route.role).finally(() => {
+    // What a known user was refused is logged too. Strangers could fill the disk.
+    if (route.logged && c.var.user) c.set("subject", c.env.incoming.url);
+  });
+  const ending = new AbortController();
+  const end = (): void => {
+    ending.abort();
+    stopping.removeEventListener("abort", end);
+  };
+  stopping.addEventListener("abort", end);
+  c.env.outgoing.once("close", end);
+  if (stopping.aborted || c.env.outgoing.destroyed) end();
+  const [id = ""] = Object.values<string>(c.req.param());
+  const result = await route.answer({ c, store, user, id, lens: await lensOf(store, user), signal: ending.signal });
+  return result instanceof Response ? result : Response.json(result);
+}
+
+async function health({ store, stream, stopping }: Site): Promise<Response> {
+  const answers = await store.rows("SELECT 1 FROM settings LIMIT 1").then(
+    () => true,
+    () => false,
+  );
+  const parts = { store: answers, ...(stream && { stream: stream.health().ok }) };
+  const ok = !stopping.aborted && Object.values(parts).every(Boolean);
+  return Response.json({ ok, ...parts }, { status: ok ? 200 : 503 });
+}
+
+export function createApp(site: Site, accessLog: AccessLog): Hono<Env> {
+  const identity = createIdentity(site);
+  const metrics = createMetrics(site);
+  const app = new Hono<Env>().use(observed(site, metrics, accessLog), guard(site)).route("/", identity.routes);
+  for (const route of routesOf(site, identity)) {
+    const [method, path] = route.key.split(" ");
+    app.on(method, path, (c) => answer(site, identity, route, c));
+  }
+  const unknown = (): Response => new Refusal("not_found", "There is no such route. See docs/api.md.").response;
+  return app
+    .get("/health", () => health(site))
+    .get("/metrics", (c) => identity.require(c, "viewer").then(metrics.response))
+    .all("/api/*", unknown)
+    .get("*", pages())
+    .notFound(unknown)
+    .onError((error, c) => {
+      if (error instanceof Refusal) return error.response;
+      if (error instanceof InputError) return new Refusal("invalid", error.message).response;
+      site.log.error("fault", { route: routePath(c), stack: error.stack });
+      return new Refusal("internal", "Baliza failed on this request. The server's log has the cause.").response;
+    });
+}
