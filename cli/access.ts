@@ -1,0 +1,21 @@
+/** What the commands for accounts and tokens share. */
+import type { Store } from "../analytics/store/store.ts";
+import { InputError } from "../model/errors.ts";
+import { createLog } from "../model/log.ts";
+import { type Context, systemUser } from "./command.ts";
+
+/** Checks `account add NAME` and its like. Every action but `list` takes a name. */
+export function actionOf<A extends string>(actions: readonly A[], [action, name]: string[]): [action: A, name: string] {
+  const known = actions.find((it) => it === action);
+  if (!known) throw new InputError(`There is no action "${action}"`, `Give one of: ${actions.join(", ")}.`);
+  if (!name && known !== "list") throw new InputError(`Nothing follows "${known}"`, "Add --help for an example.");
+  return [known, name];
+}
+
+/** A change of who may enter belongs in the access log. */
+export async function logChange(context: Context, store: Store, action: string, subject: string): Promise<void> {
+  const { openAccessLog } = await import("../analytics/access/access-log.ts");
+  const log = openAccessLog(store, createLog(context.err));
+  log.record({ account: systemUser(), role: null, token: null, address: "command line", action, subject, status: 200 });
+  await log.flush();
+}
