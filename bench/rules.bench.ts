@@ -3,15 +3,13 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import { counting, integers, scaled, vectorAppender } from "../analytics/samples/stage.ts";
 import type { Reference } from "../model/reference.ts";
 import type { Run } from "../model/run.ts";
+import { Journey } from "../rules/journey/journey.ts";
 import { judge } from "../rules/judge.ts";
+import { excessesOf } from "../rules/kernels/excess.ts";
+import { buildCeiling } from "../rules/limits/all.ts";
+import { resolveRulebook } from "../rules/rulebooks/resolve.ts";
 import type { Figure } from "./figure.ts";
 import { RUN_ROWS, referenceWith, runNumber, TRAIN_KM } from "./rules/fleet.ts";
-
-const CEILING_ONLY: Reference["rulebook"] = {
-  id: "ceiling-only",
-  extends: "generic",
-  rules: { "emergency-brake": "off", "late-braking": "off" },
-};
 
 /** Positions are tenths of a metre and speeds hundredths of a km/h. A window runs over the samples once. */
 const EPISODES = `
@@ -20,6 +18,12 @@ const EPISODES = `
   judged AS (SELECT run, row, speed - allowed AS excess FROM samples ASOF JOIN ceiling USING (pk)),
   islands AS (SELECT *, row - row_number() OVER (PARTITION BY run ORDER BY row) AS island FROM judged WHERE excess > 0)
   SELECT run::INT, min(row)::INT AS first, max(row)::INT, max(excess)::INT FROM islands GROUP BY run, island ORDER BY run, first`;
+
+function episodesOf(run: Run, reference: Reference) {
+  const { reading, overspeed } = resolveRulebook("generic");
+  const journey = new Journey(run, reference, reading);
+  return excessesOf(journey, buildCeiling(journey, overspeed));
+}
 
 async function best<T>(times: number, work: () => T | Promise<T>): Promise<{ ms: number; result: T }> {
   const trials = [];
@@ -65,27 +69,31 @@ async function inDuckDb(runs: Run[], { line, ltvs }: ReturnType<typeof reference
 export default async function rules(scale: number): Promise<Figure[]> {
   const runs = Array.from({ length: Math.max(1, Math.round(1000 * scale)) }, (_, n) => runNumber(n));
   const [few, many] = [referenceWith(50), referenceWith(5000)];
-  const judging = (reference: Reference, rulebook?: Reference["rulebook"]) =>
-    best(5, () => runs.map((run) => judge(run, { ...reference, rulebook }).findings));
-  // The generic rulebook would hold the train to its cab's limit, which the query is not asked about.
-  const bare = runs.map((run) => ({
-    ...run,
-    samples: { length: RUN_ROWS, time: run.samples.time, pk: run.samples.pk, speed: run.samples.speed },
-  }));
-  const ceiling = await best(5, () => bare.map((run) => judge(run, { ...few, rulebook: CEILING_ONLY }).findings));
-  const ceilingMany = await best(5, () => bare.map((run) => judge(run, { ...many, rulebook: CEILING_ONLY }).findings));
+  const judging = (reference: Reference) => best(5, () => runs.map((run) => judge(run, { ...reference }).findings));
+  // Without the other channels, since the query is asked only about the line and its LTVs.
+  const bare = runs.map((run) => {
+    const { length, time, pk, speed } = run.samples;
+    return { ...run, samples: { length, time, pk, speed } };
+  });
+  const ceiling = await best(5, () => bare.map((run) => episodesOf(run, { ...few })));
+  const ceilingMany = await best(5, () => bare.map((run) => episodesOf(run, { ...many })));
   const whole = await judging(few);
   const wholeMany = await judging(many);
   const sql = await inDuckDb(runs, few);
   deepStrictEqual(
-    ceiling.result.flatMap((findings, n) =>
-      findings.map((one) => [n, one.sample_start, one.sample_end, Math.round(100 * Number(one.details.excess_kmh))]),
+    ceiling.result.flatMap((episodes, n) =>
+      episodes.map(({ from, to, observedKmh, limit }) => [
+        n,
+        from,
+        to - 1,
+        Math.round(100 * (observedKmh - limit.kmh)),
+      ]),
     ),
     sql.result,
   );
   const rows = runs.length * RUN_ROWS;
   const rate = ({ ms }: { ms: number }) => `${(rows / ms / 1000).toFixed(1)} M rows/s`;
-  const found = ({ result }: typeof whole) => `${result.flat().length.toLocaleString("en")} findings`;
+  const found = ({ result }: { result: unknown[][] }) => `${result.flat().length.toLocaleString("en")} findings`;
   const speedUp = "times its speed";
   return [
     {

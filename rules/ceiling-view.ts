@@ -73,7 +73,9 @@ function ltvsMet(run: Journey): Ltv[] {
 export function ceilingOf(run: Run, reference: Reference): CeilingView {
   const { reading, overspeed, rules } = rulebookFor(reference, run.samples.time[0]);
   const journey = new Journey(run, reference, reading);
-  const { above, unknown } = buildCeiling(journey, overspeed, new Float64Array(journey.length).fill(Infinity));
+  // An endless speed is above every limit, so every limit shows.
+  const endless = new Float64Array(journey.length).fill(Number.POSITIVE_INFINITY);
+  const { above, unknown } = buildCeiling(journey, overspeed, { values: endless, highest: endless });
   const described = (steps: Step<Above>[]) => {
     const joined: CeilingStep[] = [];
     for (const { from, to, value } of steps) {

@@ -1,6 +1,8 @@
-import { sha256 } from "../model/digest.ts";
+import { hash } from "node:crypto";
 import type { Finding, Sentence } from "../model/finding.ts";
 import type { Run } from "../model/run.ts";
+import { DAY_MS } from "../model/time-zone.ts";
+import { remember } from "./cache.ts";
 import type { Breach } from "./rule.ts";
 import type { RuleInForce } from "./rulebooks/resolve.ts";
 
@@ -11,23 +13,41 @@ export type Whereabouts = Pick<Finding, "start" | "end" | "pk_start" | "pk_end" 
 
 export const rounded = (value: number, places = 2) => Math.round(value * 10 ** places) / 10 ** places;
 
-/** ISO 8601 in UTC, with milliseconds only where there are some. */
-export const instantOf = (ms: number) => new Date(ms).toISOString().replace(".000Z", "Z");
+const dates = new Map<number, string>();
+const twoDigits = (value: number) => (value < 10 ? `0${value}` : `${value}`);
+
+/** ISO 8601 in UTC, with milliseconds only where there are some. `toISOString` alone would cost more than the finding. */
+export function instantOf(ms: number): string {
+  const day = Math.floor(ms / DAY_MS);
+  const date = remember(dates, day, () => new Date(day * DAY_MS).toISOString().slice(0, -13));
+  const sinceMs = ms - day * DAY_MS;
+  const seconds = Math.floor(sinceMs / 1000);
+  const fraction = sinceMs % 1000 === 0 ? "" : `.${String(sinceMs % 1000).padStart(3, "0")}`;
+  return `${date}${twoDigits(Math.floor(seconds / 3600))}:${twoDigits(Math.floor(seconds / 60) % 60)}:${twoDigits(seconds % 60)}${fraction}Z`;
+}
+
+/** Each text as its literal parts, with the names between them at the odd places. */
+const templates = new Map<string, string[]>();
+
+function filled(text: string, values: Record<string, unknown>, point: string): string {
+  const parts = remember(templates, text, () => text.split(/\{(\w+)\}/));
+  let result = parts[0];
+  for (let i = 1; i < parts.length; i += 2) {
+    const value = (Object.hasOwn(values, parts[i]) ? values[parts[i]] : undefined) ?? `{${parts[i]}}`;
+    result += (typeof value === "number" ? String(value).replace(".", point) : value) + parts[i + 1];
+  }
+  return result;
+}
 
 /** Puts values in the place of `{name}`, with a decimal comma in Spanish. */
 export function fill({ es, en }: Sentence, values: Record<string, unknown>): Sentence {
-  const inText = (text: string, point: string) =>
-    text.replace(/\{(\w+)\}/g, (written, name) => {
-      const value = values[name] ?? written;
-      return typeof value === "number" ? String(value).replace(".", point) : String(value);
-    });
-  return { es: inText(es, ","), en: inText(en, ".") };
+  return { es: filled(es, values, ","), en: filled(en, values, ".") };
 }
 
 /** It leaves out whatever changes as a streamed run grows or a limit is corrected, so that a review stays with it. */
 function idOf(run: FindingOwner, rule: string, cause: string | null, start: string, repeat: number): string {
   const owner = [run.name, run.vehicle, run.train, run.name === null && run.vehicle === null ? run.id : null];
-  return sha256(JSON.stringify([owner, rule, cause, start, repeat])).slice(0, 20);
+  return hash("sha256", JSON.stringify([owner, rule, cause, start, repeat])).slice(0, 20);
 }
 
 /** `repeat` tells apart findings of one rule and cause that start at the same instant. */
@@ -42,7 +62,7 @@ export function makeFinding(
   const kind = doubt ? "advisory" : (breach.kind ?? "violation");
   const limit = breach.limit === undefined ? null : rounded(breach.limit, 3);
   const observed = breach.observed === undefined ? null : rounded(breach.observed, 3);
-  const sentence = fill(breach, { ...details, limit, observed, source });
+  const sentence = fill(breach, { limit, observed, source, ...details });
   if (doubt) {
     sentence.es += ` No queda probado: ${doubt.es}.`;
     sentence.en += ` This is not proven: ${doubt.en}.`;

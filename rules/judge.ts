@@ -46,7 +46,8 @@ function findingsOf(run: Run, journey: Journey, inForce: RuleInForce, breaches: 
     const key = `${breach.cause} ${journey.time[from]}`;
     const repeat = seen.get(key) ?? 0;
     seen.set(key, repeat + 1);
-    const where = { ...placeOf(journey, breach.rows), sample_start: from, sample_end: to - 1 };
+    const { start, end, pk_start, pk_end } = placeOf(journey, breach.rows);
+    const where = { start, end, pk_start, pk_end, sample_start: from, sample_end: to - 1 };
     return makeFinding(run, inForce, breach, where, repeat);
   });
 }

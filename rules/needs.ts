@@ -54,7 +54,7 @@ export const NEEDS = {
   balises: {
     es: "El registro no tiene balizas ASFA. Aporte el registro del ASFA, con L1 a L11 en el canal event.",
     en: "The recording has no ASFA balises. Supply the ASFA log, with L1 to L11 in the event channel.",
-    met: (run) => run.events(...BALISES).length > 0,
+    met: (run) => BALISES.some((name) => run.events(name).length > 0),
   },
   seconds: {
     es: "Las horas del registro han perdido los segundos. Expórtelo de nuevo, sin guardarlo desde una hoja de cálculo.",

@@ -4,7 +4,7 @@ import type { Journey } from "../journey/journey.ts";
 import { passagesThrough } from "../journey/places.ts";
 import { AT_STATION_M, neverStopped, seenMoving } from "../journey/stops.ts";
 import { peakRow } from "../kernels/events.ts";
-import { episodes, rows, type Stretch, subtract, union } from "../kernels/stretches.ts";
+import { episodes, episodesUnder, rows, type Stretch, subtract, union } from "../kernels/stretches.ts";
 import { seconds } from "../protection/asfa.ts";
 import { type Breach, defineRule } from "../rule.ts";
 
@@ -75,8 +75,7 @@ export const brakePipeDrop = defineRule({
       to: run.rowAt(run.time[Math.min(to, run.length - 1)] + figures.recharge_seconds * 1000 + 1),
     }));
     const low = figures.low_under - slack;
-    const isLow = (row: number) => (Number.isNaN(pipe[row]) ? undefined : pipe[row] < low);
-    for (const drop of episodes(subtract(run.once(seenMoving), union(explained)), isLow)) {
+    for (const drop of episodesUnder(subtract(run.once(seenMoving), union(explained)), pipe, low)) {
       const pressure = pipe[peakRow(pipe, drop, -1)];
       const details = { pressure };
       const ranOn = runningOn(run, drop, figures, slack);

@@ -1,81 +1,27 @@
 import { z } from "zod";
-import { perObject, remember } from "../cache.ts";
 import { rounded } from "../finding.ts";
 import type { Journey } from "../journey/journey.ts";
-import { cellAt, type Limit, type Profile } from "../kernels/profile.ts";
-import { type Stretch, stretchAt, union } from "../kernels/stretches.ts";
+import { dropsOf, type Late, lateFor, targetsOf } from "../kernels/braking-curve.ts";
+import { type Stretch, stretchAt } from "../kernels/stretches.ts";
 import { lineProfiles } from "../limits/line.ts";
 import { ltvPiecesOf } from "../limits/ltv.ts";
-import { type Piece, piecesOf } from "../limits/pieces.ts";
+import { piecesOf } from "../limits/pieces.ts";
 import { seconds } from "../protection/asfa.ts";
 import { passesOf } from "../protection/passes.ts";
 import { defineRule } from "../rule.ts";
 
-interface Target {
-  x: number;
-  limit: Limit;
-}
-
-/** A train at x meets every target from the kth on while speed² + rate · x is at most `reach[k]`. */
-interface Targets {
-  xs: Float64Array;
-  reach: Float64Array;
-  /** The target that sets each reach. */
-  binding: Target[];
-}
-
 const AT_STOP = { kmh: 0, cause: "signal" };
+const ONE_STORY_SECONDS = 30;
 
-function targetsOf(targets: Target[], rate: number): Targets {
-  const reach = new Float64Array(targets.length + 1).fill(Number.POSITIVE_INFINITY);
-  const binding = [...targets];
-  for (let k = targets.length - 1; k >= 0; k--) {
-    reach[k] = Math.min(reach[k + 1], targets[k].limit.kmh ** 2 + rate * targets[k].x);
-    if (reach[k] === reach[k + 1]) binding[k] = binding[k + 1];
-  }
-  return { xs: Float64Array.from(targets, ({ x }) => x), reach, binding };
-}
-
-const targetsByRate = perObject((_: Profile) => new Map<number, Targets>());
-
-function dropsOf(profile: Profile, rate: number): Targets {
-  const { edges, kmh, limits } = profile;
-  return remember(targetsByRate(profile), rate, () =>
-    targetsOf(
-      [...edges].flatMap((x, k) => (kmh[k + 1] < kmh[k] ? { x, limit: limits[k + 1] as Limit } : [])),
-      rate,
-    ),
-  );
-}
-
-interface Late extends Stretch {
-  target: Target;
-  sign: number;
-  lostSeconds: number;
-  speedKmh: number;
-}
-
-function lateFor(run: Journey, { from, to, sign }: Piece, { xs, reach, binding }: Targets, rate: number): Late[] {
-  const { pk, speed } = run;
-  const errorM = run.samples.pk_error;
-  const found: Late[] = [];
-  let open: Late | undefined;
-  let k = 0;
-  for (let row = from; row < to && k < xs.length; row++) {
-    const x = sign * pk[row];
-    if (x >= xs[k]) k = x >= xs[k + 1] ? cellAt(xs, x) : k + 1;
-    const overKm =
-      (speed[row] * speed[row] + rate * x - reach[k]) / rate - (errorM === undefined ? 0 : errorM[row] / 1000 || 0);
-    if (overKm <= 0) open = undefined;
-    if (!(overKm > 0)) continue;
-    if (!open) {
-      open = { from: row, to: row, target: binding[k], sign, lostSeconds: 0, speedKmh: 0 };
-      found.push(open);
-    }
-    open.to = row + 1;
-    // Past its first moments of braking a train only falls further behind in seconds because it is slower.
-    const lostSeconds = (3600 * overKm) / Math.max(speed[row], speed[open.from]);
-    if (lostSeconds > open.lostSeconds) Object.assign(open, { target: binding[k], lostSeconds, speedKmh: speed[row] });
+/** Several limits ahead of one late brake are one story, told by the one for which most time was lost. */
+function stories(run: Journey, sorted: Late[]) {
+  const found: { rows: Stretch; worst: Late }[] = [];
+  for (const late of sorted) {
+    const last = found.at(-1);
+    if (last && run.secondsBetween(last.rows.to - 1, late.from) <= ONE_STORY_SECONDS) {
+      last.rows.to = Math.max(last.rows.to, late.to);
+      if (late.lostSeconds > last.worst.lostSeconds) last.worst = late;
+    } else found.push({ rows: { from: late.from, to: late.to }, worst: late });
   }
   return found;
 }
@@ -114,11 +60,7 @@ export const lateBraking = defineRule({
       }),
     ];
     const reported = late.filter(({ lostSeconds }) => lostSeconds >= from_seconds).sort((a, b) => a.from - b.from);
-    // Two limits ahead of one late brake are one story.
-    for (const rows of union(reported)) {
-      const worst = reported
-        .filter(({ from }) => from >= rows.from && from < rows.to)
-        .reduce((a, b) => (b.lostSeconds > a.lostSeconds ? b : a));
+    for (const { rows, worst } of stories(run, reported)) {
       const { x, limit } = worst.target;
       yield {
         rows,

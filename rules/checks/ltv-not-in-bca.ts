@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { highestOfSteps } from "../kernels/blocks.ts";
 import { Ceiling } from "../kernels/ceiling.ts";
 import { peakRow } from "../kernels/events.ts";
 import type { Limit } from "../kernels/profile.ts";
@@ -23,7 +24,7 @@ export const ltvNotInBca = defineRule({
   }),
   *check(run, { lag_seconds }) {
     const shown = run.samples.cab_limit as Float64Array;
-    const ceiling = new Ceiling(run, shown);
+    const ceiling = new Ceiling(run, { values: shown, highest: highestOfSteps(run.settings("cab_limit"), run.length) });
     for (const piece of intersect(run.once(ltvPiecesOf), run.once(underCabSignalling)))
       ceiling.along(piece, piece.sign, piece.sure);
     const told = new Set<Limit>();

@@ -3,10 +3,12 @@ import type { Line } from "../../model/line.ts";
 import type { OrderKind } from "../../model/order.ts";
 import type { Reference } from "../../model/reference.ts";
 import type { Run, Traits } from "../../model/run.ts";
-import type { Samples } from "../../model/samples.ts";
+import { type Samples, textAt } from "../../model/samples.ts";
 import { remember } from "../cache.ts";
+import { type Blocks, summarise } from "../kernels/blocks.ts";
 import {
   bisect,
+  endOfStep,
   type Step,
   type Stretch,
   stepsOfCodes,
@@ -33,8 +35,29 @@ const ROUNDING_KMH = 0.005;
 
 function anyFlags(flags: Uint8Array | undefined): number {
   let any = 0;
-  if (flags) for (let row = 0; row < flags.length; row++) any |= flags[row];
+  if (flags) for (let row = 0; row < flags.length; row = endOfStep(flags, row)) any |= flags[row];
   return any;
+}
+
+function highest(values: Float64Array): number {
+  let most = 0;
+  for (let row = 0; row < values.length; row++) if (values[row] > most) most = values[row];
+  return most;
+}
+
+function rowsSet(codes: Uint32Array): number[] {
+  const found: number[] = [];
+  for (let row = 0; row < codes.length; row++) if (codes[row] !== 0) found.push(row);
+  return found;
+}
+
+function eventRows(run: Journey): Map<string | undefined, number[]> {
+  const byName = new Map<string | undefined, number[]>();
+  for (const row of run.marked("event")) {
+    const name = textAt(run.samples.event, row);
+    if (!byName.get(name)?.push(row)) byName.set(name, [row]);
+  }
+  return byName;
 }
 
 /** A run beside its reference data, as the rules see it. Whatever is derived from it is worked out once. */
@@ -51,6 +74,7 @@ export class Journey {
   readonly pk: Float64Array;
   readonly located: boolean;
   readonly worstErrorM: number;
+  readonly blocks: Blocks;
   readonly moving: Stretch[];
   readonly gaps: Stretch[];
   readonly topKmh: number;
@@ -76,14 +100,14 @@ export class Journey {
     this.flags = anyFlags(samples.flags);
     this.speed = this.believed(samples.speed, FLAG.suspectSpeed | FLAG.suspectTime);
     this.pk = this.believed(samples.pk, FLAG.suspectPosition | FLAG.suspectTime);
-    this.worstErrorM = 0;
-    for (const errorM of samples.pk_error ?? []) if (errorM > this.worstErrorM) this.worstErrorM = errorM;
+    this.worstErrorM = samples.pk_error ? highest(samples.pk_error) : 0;
     this.slackKmh = Math.max(ROUNDING_KMH, run.traits.slack?.speed ?? 0) + 1e-9;
-    const motion = surveyMotion(run, this.speed, this.pk, reading.gapSeconds);
+    this.blocks = summarise(this.speed, this.pk);
+    const motion = surveyMotion(run, this.speed, this.pk, this.blocks, reading.gapSeconds);
     this.moving = motion.moving;
     this.gaps = motion.gaps;
     this.topKmh = motion.topKmh;
-    this.course = surveyCourse(samples, this.speed, this.pk);
+    this.course = surveyCourse(samples, this.speed, this.pk, this.blocks);
     this.located = Number.isFinite(this.course.lowPk);
     this.line = reference.line;
     this.train = consistOf(reference.train ?? NO_DOCUMENT);
@@ -113,7 +137,7 @@ export class Journey {
 
   steps(channel: CodeChannelName | "track"): Step[] {
     return remember(this.derived, channel, () => {
-      const unknown = [{ ...this.whole, value: undefined }];
+      const unknown = [{ from: 0, to: this.length, value: undefined }];
       if (channel === "track") {
         const { track } = this.samples;
         return trackSteps(this, track ? stepsOfCodes(track.codes, (code) => track.values[code] || undefined) : unknown);
@@ -131,7 +155,8 @@ export class Journey {
 
   /** The rows on which a state has one of these values; `undefined` among them means "not known". */
   where<C extends CodeChannelName>(channel: C, ...values: (ValueOf<C> | undefined)[]): Stretch[] {
-    return union(this.steps(channel).filter((step) => values.includes(step.value as ValueOf<C>)));
+    const found = this.steps(channel).filter((step) => values.includes(step.value as ValueOf<C>));
+    return found.length === 0 ? found : union(found);
   }
 
   stateAt<C extends CodeChannelName>(channel: C, row: number): ValueOf<C> | undefined {
@@ -139,19 +164,16 @@ export class Journey {
   }
 
   /** The rows of these events, in order. */
-  events(...names: string[]): number[] {
-    const { event } = this.samples;
-    return event ? this.marked("event").filter((row) => names.includes(event.values[event.codes[row]])) : [];
+  events(...names: string[]): readonly number[] {
+    const byName = this.once(eventRows);
+    const found = names.map((name) => byName.get(name)).filter((rows) => rows !== undefined);
+    return found.length === 1 ? found[0] : ([] as number[]).concat(...found).sort((a, b) => a - b);
   }
 
   /** The rows that have any event, or any aspect. */
   marked(channel: "event" | "aspect"): number[] {
-    return remember(this.derived, channel, () => {
-      const codes = this.samples[channel]?.codes;
-      const found: number[] = [];
-      if (codes) for (let row = 0; row < codes.length; row++) if (codes[row] !== 0) found.push(row);
-      return found;
-    }) as number[];
+    const codes = this.samples[channel]?.codes;
+    return codes ? (remember(this.derived, channel, () => rowsSet(codes)) as number[]) : [];
   }
 
   orders(...kinds: OrderKind[]): Notice[] {
@@ -187,6 +209,7 @@ export class Journey {
   /** The position of a row, or of a neighbour within a few seconds of it. */
   pkAt(row: number): number | null {
     if (!this.located) return null;
+    if (!Number.isNaN(this.pk[row])) return this.pk[row];
     const near = around(this.pk, row).find((other) => Math.abs(this.secondsBetween(row, other)) <= 5);
     return near === undefined ? null : this.pk[near];
   }

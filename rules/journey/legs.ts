@@ -1,5 +1,6 @@
 /** The direction of travel, worked out from the positions. */
 import type { Samples } from "../../model/samples.ts";
+import { BLOCK_BITS, BLOCK_ROWS, type Blocks } from "../kernels/blocks.ts";
 import type { Sign } from "../kernels/profile.ts";
 import type { Stretch } from "../kernels/stretches.ts";
 import { rolledM, STANDSTILL_KMH } from "./motion.ts";
@@ -23,7 +24,12 @@ const TURN_UNDER_KMH = 15;
 const TURN_UNSEEN_MS = 20_000;
 const SURE_TURN_M = 500;
 
-export function surveyCourse({ time, length, pk_error }: Samples, speed: Float64Array, pk: Float64Array): Course {
+export function surveyCourse(
+  { time, length, pk_error }: Samples,
+  speed: Float64Array,
+  pk: Float64Array,
+  { trend }: Blocks,
+): Course {
   const legs: Leg[] = [{ from: 0, to: length, sign: 0 }];
   let sign = 0;
   let lowPk = Number.POSITIVE_INFINITY;
@@ -40,8 +46,14 @@ export function surveyCourse({ time, length, pk_error }: Samples, speed: Float64
     if (here < lowPk) lowPk = here;
     if (here > highPk) highPk = here;
     if ((here - farPk) * sign > 0) {
+      if ((row & (BLOCK_ROWS - 1)) === 0 && row + BLOCK_ROWS <= length && trend[row >> BLOCK_BITS] === sign) {
+        // On to the block's last step forward, which the next turn of the loop takes.
+        let next = row + BLOCK_ROWS - 1;
+        while (pk[next - 1] === pk[next]) next--;
+        row = next - 1;
+      }
       farRow = row;
-      farPk = here;
+      farPk = pk[row];
       continue;
     }
     if (Number.isNaN(here)) {

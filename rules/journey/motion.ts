@@ -1,5 +1,6 @@
 /** What the speed trace says by itself: when the train moved, and when the recorder was silent. */
 import type { Run } from "../../model/run.ts";
+import { BLOCK_BITS, BLOCK_ROWS, type Blocks } from "../kernels/blocks.ts";
 import type { Stretch } from "../kernels/stretches.ts";
 
 /** At or under this, a speed is the jitter of a train at rest. */
@@ -33,21 +34,29 @@ function isReal(time: Float64Array, speed: Float64Array, { from, to }: Stretch):
   return rolledM(time, speed, from, Math.min(to, speed.length - 1)) >= REAL_MOVEMENT.metres;
 }
 
-export function surveyMotion(run: Run, speed: Float64Array, pk: Float64Array, gapSeconds: number): Motion {
-  const { time, length } = run.samples;
-  const gapMs = Math.max(gapSeconds, run.traits.timeStepS ?? 0) * 1000;
+function scan(time: Float64Array, speed: Float64Array, { slowest, fastest }: Blocks, gapMs: number) {
+  const { length } = time;
   const moving: Stretch[] = [];
   const silences: Stretch[] = [];
   let topKmh = Number.NEGATIVE_INFINITY;
   let started = -1;
   let previous = 0;
-  let previousMs = time[0];
   for (let row = 0; row < length; row++) {
+    const block = row >> BLOCK_BITS;
+    if (block << BLOCK_BITS === row && block < slowest.length) {
+      const last = row + BLOCK_ROWS - 1;
+      const steady =
+        started >= 0 ? slowest[block] > STANDSTILL_KMH : slowest[block] >= 0 && fastest[block] <= STANDSTILL_KMH;
+      if (steady && time[last] - time[previous] <= gapMs) {
+        topKmh = Math.max(topKmh, fastest[block]);
+        previous = row = last;
+        continue;
+      }
+    }
     const kmh = speed[row];
     if (Number.isNaN(kmh)) continue;
-    if (time[row] - previousMs > gapMs) silences.push({ from: previous, to: row + 1 });
+    if (time[row] - time[previous] > gapMs) silences.push({ from: previous, to: row + 1 });
     previous = row;
-    previousMs = time[row];
     if (kmh > topKmh) topKmh = kmh;
     if (kmh > STANDSTILL_KMH) {
       if (started < 0) started = row;
@@ -57,8 +66,24 @@ export function surveyMotion(run: Run, speed: Float64Array, pk: Float64Array, ga
     }
   }
   if (started >= 0) moving.push({ from: started, to: length });
-  if (time[length - 1] - previousMs > gapMs) silences.push({ from: previous, to: length });
+  if (time[length - 1] - time[previous] > gapMs) silences.push({ from: previous, to: length });
+  return { moving, silences, topKmh };
+}
 
+export function surveyMotion(
+  run: Run,
+  speed: Float64Array,
+  pk: Float64Array,
+  blocks: Blocks,
+  gapSeconds: number,
+): Motion {
+  const { time, length } = run.samples;
+  const { moving, silences, topKmh } = scan(
+    time,
+    speed,
+    blocks,
+    Math.max(gapSeconds, run.traits.timeStepS ?? 0) * 1000,
+  );
   const isGap = ({ from, to }: Stretch) => {
     // Rows that had a speed and were not believed hide a change even from a recorder that logs them all.
     for (let row = from; row < to; row++) if (Number.isNaN(speed[row]) && run.samples.speed[row] >= 0) return true;

@@ -34,7 +34,7 @@ function rowOfNextSignal(run: Journey, row: number): number {
 
 /** Where the events show that a train taken to be under BCA was not. */
 function outOfBca(run: Journey): Step[][] {
-  const after = (rows: number[], row: number) => rows.find((other) => other > row) ?? run.length;
+  const after = (rows: readonly number[], row: number) => rows.find((other) => other > row) ?? run.length;
   const restored = run.events("bca_transmission_restored");
   const releases = run.events("release");
   const lost = run.events("bca_transmission_lost").flatMap((row) => {
@@ -53,6 +53,7 @@ function outOfBca(run: Journey): Step[][] {
 export function regimeSteps(run: Journey, recorded: Step[]): Step[] {
   if (recorded.every((step) => step.value)) return recorded;
   const { default_regime } = run.line;
+  if (!default_regime && !run.samples.cab_limit) return overlay(withOrders(run, "regime", recorded), known(recorded));
   const showsCabLimit: Stretch[] = default_regime
     ? []
     : run.settings("cab_limit").filter((step) => step.value !== undefined);

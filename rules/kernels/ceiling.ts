@@ -1,6 +1,7 @@
 import type { Sentence } from "../../model/finding.ts";
 import type { Journey } from "../journey/journey.ts";
 import type { Unassessed } from "../rule.ts";
+import { BLOCK_BITS, BLOCK_ROWS, endOfBlock } from "./blocks.ts";
 import { cellAt, type Limit, type Profile, type Sign } from "./profile.ts";
 import { episodes, intersect, rows, type Stretch } from "./stretches.ts";
 
@@ -12,6 +13,12 @@ export interface Above extends Stretch {
   tail: boolean;
 }
 
+/** What to hold against the limits in place of the speed, with its highest value in each block. */
+export interface Held {
+  values: Float64Array;
+  highest: Float64Array;
+}
+
 const UNSURE_POSITION: Sentence = {
   es: "la posición no es lo bastante precisa para saber si el tren estaba en ese tramo",
   en: "the position is too uncertain to tell whether the train was on that stretch",
@@ -19,29 +26,33 @@ const UNSURE_POSITION: Sentence = {
 
 /**
  * Takes every limit on a run, and keeps only the rows above each. The ceiling at a row is the lowest
- * limit it exceeds, so a clean run costs one pass for each limit and allocates nothing.
+ * limit it exceeds, so a clean run allocates nothing, and most of it is cleared a block at a time.
  */
 export class Ceiling {
   readonly above: Above[] = [];
   /** Limits that no sample lies in, with the samples either side, all above it. */
   readonly skipped: Above[] = [];
   readonly unknown: Unassessed[] = [];
-  private readonly topKmh: number;
+  private readonly speed: Float64Array;
+  private readonly fastest: Float64Array;
 
-  /** `speed` is what is held against the limits: the train's, the cab's limit, or infinity to get every row. */
   constructor(
     private readonly run: Journey,
-    private readonly speed = run.speed,
+    against?: Held,
   ) {
-    this.topKmh = speed === run.speed ? run.topKmh : Number.POSITIVE_INFINITY;
+    this.speed = against?.values ?? run.speed;
+    this.fastest = against?.highest ?? run.blocks.fastest;
   }
 
   /** A limit on some rows, wherever the train is. */
   during({ from, to }: Stretch, limit: Limit): void {
-    const { speed } = this;
+    const { speed, fastest } = this;
     const bar = this.run.barOver(limit.kmh);
-    if (this.topKmh <= bar) return;
-    for (let row = from; row < to; row++) if (speed[row] > bar) this.mark(row, limit, limit.doubt, false);
+    for (let row = from; row < to; ) {
+      const end = Math.min(to, endOfBlock(row));
+      if (row >> BLOCK_BITS < fastest.length && fastest[row >> BLOCK_BITS] <= bar) row = end;
+      for (; row < end; row++) if (speed[row] > bar) this.mark(row, limit, limit.doubt, false);
+    }
   }
 
   /** A limit at the moment of one row, which may be an event with no speed of its own. */
@@ -55,31 +66,58 @@ export class Ceiling {
 
   /** The limits of a profile, on rows that all travel one way. */
   along({ from, to }: Stretch, sign: Sign, profile: Profile): void {
-    const { edges, kmh } = profile;
+    const { edges, kmh, nextLower, lowerFrom } = profile;
     if (edges.length === 0) return;
-    const { speed } = this;
-    const { pk, samples } = this.run;
-    const errorM = samples.pk_error;
+    const { speed, fastest } = this;
+    const { pk, blocks, worstErrorM } = this.run;
+    const errorKm = worstErrorM / 1000;
     const scale = sign || 1;
-    let cell = -1;
-    let starts = Number.POSITIVE_INFINITY;
-    let ends = Number.NEGATIVE_INFINITY;
-    let bar = 0;
+    // The rows from here on are not yet cleared, and are gone through one by one.
+    let pending = from;
+    // The lowest cell from `since` to the train. While the train stays under it, the cells passed need no look.
+    let lowest = 0;
+    let since = Number.POSITIVE_INFINITY;
+    for (let start = endOfBlock(from); start + BLOCK_ROWS <= to; start += BLOCK_ROWS) {
+      const block = start >> BLOCK_BITS;
+      // The row before counts too, since a limit may lie between it and the block.
+      const before = scale * pk[start - 1];
+      if (blocks.trend[block] !== scale || !(before <= scale * pk[start])) continue;
+      if (!(blocks.slowest[block - 1] >= 0) && Number.isNaN(speed[start - 1])) continue;
+      if (before - errorKm < since || fastest[block] > kmh[lowest]) {
+        since = before - errorKm;
+        lowest = cellAt(edges, since);
+      }
+      const front = scale * pk[start + BLOCK_ROWS - 1] + errorKm;
+      while (lowerFrom[lowest] <= front) lowest = nextLower[lowest];
+      if (fastest[block] > kmh[lowest]) continue;
+      if (pending < start) this.rowByRow(from, { from: pending, to: start }, scale, profile);
+      pending = start + BLOCK_ROWS;
+    }
+    this.rowByRow(from, { from: pending, to }, scale, profile);
+  }
+
+  private rowByRow(earliest: number, { from, to }: Stretch, scale: number, profile: Profile): void {
+    const { edges, kmh } = profile;
+    const { speed, run } = this;
+    const { pk } = run;
+    const errorM = run.samples.pk_error;
+    let before = from - 1;
+    while (before >= earliest && Number.isNaN(pk[before] + speed[before])) before--;
+    let cell = before < earliest ? -1 : cellAt(edges, scale * pk[before] - (errorM?.[before] || 0) / 1000);
     for (let row = from; row < to; row++) {
       const x = scale * pk[row];
+      if (Number.isNaN(x + speed[row])) continue;
       const errorKm = errorM === undefined ? 0 : errorM[row] / 1000 || 0;
       const rear = x - errorKm;
-      if (!(rear >= starts && rear < ends)) {
-        if (Number.isNaN(x + speed[row])) continue;
-        if (cell < 0 || rear < starts) cell = cellAt(edges, rear);
-        for (; cell < edges.length && edges[cell] <= rear; cell++) {
-          if (speed[row] > kmh[cell]) this.inferCell(from, row, scale, profile, cell);
-        }
-        starts = cell > 0 ? edges[cell - 1] : Number.NEGATIVE_INFINITY;
-        ends = cell < edges.length ? edges[cell] : Number.POSITIVE_INFINITY;
-        bar = this.run.barOver(kmh[cell]);
+      if (cell < 0 || (cell > 0 && rear < edges[cell - 1])) cell = cellAt(edges, rear);
+      for (; cell < edges.length && edges[cell] <= rear; cell++) {
+        if (speed[row] > kmh[cell]) this.inferCell(earliest, row, scale, profile, cell);
       }
-      if (speed[row] > bar || x + errorKm >= ends) this.markCells(row, x, errorKm, profile, cell);
+      if (errorKm > 0) this.markCells(row, x, errorKm, profile, cell);
+      else if (speed[row] > run.barOver(kmh[cell])) {
+        const limit = profile.limits[cell] as Limit;
+        this.mark(row, limit, limit.doubt, x >= profile.headOut[cell]);
+      }
     }
   }
 

@@ -1,5 +1,4 @@
 import type { Sentence } from "../../model/finding.ts";
-import { bisect } from "./stretches.ts";
 
 export interface Limit {
   kmh: number;
@@ -36,6 +35,9 @@ export interface Profile {
   limits: (Limit | undefined)[];
   /** Where the head leaves each cell's zone. From there on only the tail is in it. */
   headOut: Float64Array;
+  /** The next cell with a lower limit, and where it starts: at infinity when there is none. */
+  nextLower: Int32Array;
+  lowerFrom: Float64Array;
 }
 
 const NONE = Number.POSITIVE_INFINITY;
@@ -50,36 +52,56 @@ export function passage({ from, to }: Span, sign: Sign, lengthM = 0): [enters: n
   return sign < 0 ? [-snap(high), -snap(low - tailKm)] : [snap(low), snap(high + tailKm)];
 }
 
+/** It is `bisect` without the call at each step, since the hot loops use it. */
 export function cellAt(edges: Float64Array, x: number): number {
-  return bisect(0, edges.length, (k) => edges[k] > x);
+  let low = 0;
+  let high = edges.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (edges[middle] > x) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
-const sortedOnce = (values: number[]) => Float64Array.from(new Set(values)).sort();
+const sortedOnce = (values: number[]) => new Float64Array([...new Set(values)]).sort();
 
 /** Joins neighbouring cells that one zone rules, so that every edge is a real change. */
 function pack(edges: Float64Array, limits: (Limit | undefined)[], headOut: number[]): Profile {
   const starts = (k: number) => k === 0 || limits[k] !== limits[k - 1] || headOut[k] !== headOut[k - 1];
   const kept = limits.filter((_, k) => starts(k));
+  const keptEdges = edges.filter((_, k) => starts(k + 1));
+  const kmh = new Float64Array(kept.map((limit) => limit?.kmh ?? NONE));
+  const nextLower = new Int32Array(kmh.length);
+  const lowerFrom = new Float64Array(kmh.length);
+  for (let k = kmh.length - 1; k >= 0; k--) {
+    let next = k + 1;
+    while (next < kmh.length && kmh[next] >= kmh[k]) next = nextLower[next];
+    nextLower[k] = next;
+    lowerFrom[k] = next < kmh.length ? keptEdges[next - 1] : NONE;
+  }
   return {
-    edges: edges.filter((_, k) => starts(k + 1)),
-    kmh: Float64Array.from(kept, (limit) => limit?.kmh ?? NONE),
+    edges: keptEdges,
+    kmh,
     limits: kept,
-    headOut: Float64Array.from(headOut.filter((_, k) => starts(k))),
+    headOut: new Float64Array(headOut.filter((_, k) => starts(k))),
+    nextLower,
+    lowerFrom,
   };
 }
 
 export function buildProfile(zones: readonly Zone[], sign: Sign, lengthM: number): Profile {
   const passages = zones.map((zone) => passage(zone, sign, zone.headOnly ? 0 : lengthM));
   const exits = zones.map((zone) => passage(zone, sign)[1]);
-  const edges = sortedOnce(passages.flat());
-  const owners = new Int32Array(edges.length + 1).fill(-1);
+  const edges = sortedOnce(passages.map(([enters]) => enters).concat(passages.map(([, leaves]) => leaves)));
+  const owners = new Array<number>(edges.length + 1).fill(-1);
   // The lowest is painted last. Among equals it is the one that ends last, which is the one the head is in.
   const order = [...zones.keys()].sort((a, b) => zones[b].limit.kmh - zones[a].limit.kmh || exits[a] - exits[b]);
   for (const z of order) owners.fill(z, cellAt(edges, passages[z][0]), cellAt(edges, passages[z][1]));
   return pack(
     edges,
-    Array.from(owners, (z) => (z < 0 ? undefined : zones[z].limit)),
-    Array.from(owners, (z) => (z < 0 ? NONE : exits[z])),
+    owners.map((z) => (z < 0 ? undefined : zones[z].limit)),
+    owners.map((z) => (z < 0 ? NONE : exits[z])),
   );
 }
 

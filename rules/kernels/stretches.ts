@@ -29,7 +29,9 @@ export function bisect(from: number, to: number, passes: (index: number) => bool
 }
 
 function firstEndingAfter(stretches: readonly Stretch[], row: number): number {
-  return bisect(0, stretches.length, (index) => stretches[index].to > row);
+  return stretches.length === 0 || stretches[0].to > row
+    ? 0
+    : bisect(1, stretches.length, (i) => stretches[i].to > row);
 }
 
 export function stretchAt<S extends Stretch>(stretches: readonly S[], row: number): S | undefined {
@@ -43,17 +45,21 @@ export function clip<S extends Stretch>(stretches: readonly S[], within: Stretch
   if (within.from >= within.to) return parts;
   for (let i = firstEndingAfter(stretches, within.from); stretches[i]?.from < within.to; i++) {
     const stretch = stretches[i];
-    parts.push({ ...stretch, from: Math.max(stretch.from, within.from), to: Math.min(stretch.to, within.to) });
+    const [from, to] = [Math.max(stretch.from, within.from), Math.min(stretch.to, within.to)];
+    parts.push(from === stretch.from && to === stretch.to ? stretch : { ...stretch, from, to });
   }
   return parts;
 }
 
 export function intersect<S extends Stretch>(stretches: readonly S[], others: readonly Stretch[]): S[] {
-  return others.flatMap((other) => clip(stretches, other));
+  const parts: S[] = [];
+  for (const other of others) for (const part of clip(stretches, other)) parts.push(part);
+  return parts;
 }
 
 export function subtract<S extends Stretch>(stretches: readonly S[], ...removed: (readonly Stretch[])[]): S[] {
-  const others = removed.length === 1 ? removed[0] : union(removed.flat());
+  const others = removed.length === 1 ? removed[0] : union(([] as Stretch[]).concat(...removed));
+  if (others.length === 0) return [...stretches];
   const between = others.map((other, i) => ({ from: others[i - 1]?.to ?? 0, to: other.from }));
   return intersect(stretches, [...between, { from: others.at(-1)?.to ?? 0, to: Number.POSITIVE_INFINITY }]);
 }
@@ -92,34 +98,59 @@ export function episodes(within: readonly Stretch[], holds: (row: number) => boo
   return found;
 }
 
-export function stepsOfCodes<T>(codes: Uint8Array | Uint32Array, decode: (code: number) => T | undefined): Step<T>[] {
+/** `episodes` for a value under a bound, without a call for each of the rows before the first. */
+export function episodesUnder(within: readonly Stretch[], values: Float64Array, bound: number): Stretch[] {
+  const suspect = within.map(({ from, to }) => {
+    let first = from;
+    while (first < to && !(values[first] < bound)) first++;
+    return { from: first, to };
+  });
+  return episodes(suspect, (row) => (Number.isNaN(values[row]) ? undefined : values[row] < bound));
+}
+
+type Column = Uint8Array | Uint32Array | Float64Array;
+
+/** Up to this many rows, a loop is quicker than a call to compare memory. */
+const PLAIN_ROWS = 128;
+
+/** The first row after `from` with another value. */
+export function endOfStep(values: Column, from: number): number {
+  let to = plainEnd(values, from, Math.min(values.length, from + PLAIN_ROWS));
+  if (to < from + PLAIN_ROWS) return to;
+  // Memory that equals itself one row on holds one value.
+  const width = values.BYTES_PER_ELEMENT;
+  const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
+  for (let size = values.length - to; size >= PLAIN_ROWS; size = Math.min(size >> 1, values.length - to)) {
+    if (bytes.compare(bytes, (to - 1) * width, (to - 1 + size) * width, to * width, (to + size) * width) === 0)
+      to += size;
+  }
+  return plainEnd(values, to - 1, values.length);
+}
+
+function plainEnd(values: Column, from: number, end: number): number {
+  const value = values[from];
+  let to = from + 1;
+  if (Number.isNaN(value)) while (to < end && Number.isNaN(values[to])) to++;
+  else while (to < end && values[to] === value) to++;
+  return to;
+}
+
+export function stepsOfCodes<T>(values: Column, decode: (value: number) => T | undefined): Step<T>[] {
   const steps: Step<T>[] = [];
-  for (let from = 0; from < codes.length; ) {
-    const code = codes[from];
-    let to = from + 1;
-    while (to < codes.length && codes[to] === code) to++;
-    steps.push({ from, to, value: decode(code) });
-    from = to;
+  for (let from = 0; from < values.length; from = steps[steps.length - 1].to) {
+    steps.push({ from, to: endOfStep(values, from), value: decode(values[from]) });
   }
   return steps;
 }
 
 /** The steps of a setting that holds its value, such as the limit in the cab. */
 export function stepsOfNumbers(values: Float64Array): Step<number>[] {
-  const steps: Step<number>[] = [];
-  for (let from = 0; from < values.length; ) {
-    const value = values[from];
-    let to = from + 1;
-    if (Number.isNaN(value)) while (to < values.length && Number.isNaN(values[to])) to++;
-    else while (to < values.length && values[to] === value) to++;
-    steps.push({ from, to, value: Number.isNaN(value) ? undefined : value });
-    from = to;
-  }
-  return steps;
+  return stepsOfCodes(values, (value) => (Number.isNaN(value) ? undefined : value));
 }
 
 /** `steps`, with `over` in their place where it reaches. */
 export function overlay<T>(steps: readonly Step<T>[], over: readonly Step<T>[]): Step<T>[] {
+  if (over.length === 0) return [...steps];
   return [...subtract(steps, over), ...over].sort((a, b) => a.from - b.from);
 }
 

@@ -1,7 +1,7 @@
 import type { Sentence } from "../../model/finding.ts";
 import { fill } from "../finding.ts";
 import type { Journey } from "../journey/journey.ts";
-import { Ceiling } from "../kernels/ceiling.ts";
+import { Ceiling, type Held } from "../kernels/ceiling.ts";
 import type { OverspeedFigures } from "./figures.ts";
 import { lineLimits } from "./line.ts";
 import { ltvLimits } from "./ltv.ts";
@@ -32,8 +32,8 @@ const GAP: Sentence = {
 };
 
 /** Holds a run against every limit that applies to it. */
-export function buildCeiling(run: Journey, figures: OverspeedFigures, speed = run.speed): Ceiling {
-  const ceiling = new Ceiling(run, speed);
+export function buildCeiling(run: Journey, figures: OverspeedFigures, against?: Held): Ceiling {
+  const ceiling = new Ceiling(run, against);
   for (const apply of LIMITS) apply(run, ceiling, figures);
   for (const rows of run.gaps) {
     ceiling.unknown.push({ missing: fill(GAP, { seconds: figures.gap_seconds }), rows, blocksVerdict: true });

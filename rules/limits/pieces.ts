@@ -17,15 +17,11 @@ export const UNKNOWN_TRACK: Sentence = {
 };
 
 export function piecesOf(run: Journey): Piece[] {
-  const pieces = run.course.legs.flatMap(({ sign, ...leg }) =>
-    clip(run.steps("track"), leg).map(({ from, to, value }) => ({
-      from,
-      to,
-      sign,
-      track: value,
-      lengthM: run.train.lengthM ?? 0,
-    })),
-  );
+  const pieces: Piece[] = [];
+  for (const leg of run.course.legs) {
+    for (const { from, to, value } of clip(run.steps("track"), leg))
+      pieces.push({ from, to, sign: leg.sign, track: value, lengthM: run.train.lengthM ?? 0 });
+  }
   // A train that sets back has nothing behind the recorder's end.
   const backing = run.where("reverser", "reverse");
   if (backing.length === 0) return pieces;
