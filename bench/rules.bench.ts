@@ -3,13 +3,16 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import { counting, integers, scaled, vectorAppender } from "../analytics/samples/stage.ts";
 import type { Reference } from "../model/reference.ts";
 import type { Run } from "../model/run.ts";
-import { Journey } from "../rules/journey/journey.ts";
-import { judge } from "../rules/judge.ts";
-import { excessesOf } from "../rules/kernels/excess.ts";
-import { buildCeiling } from "../rules/limits/all.ts";
-import { resolveRulebook } from "../rules/rulebooks/resolve.ts";
 import type { Figure } from "./figure.ts";
 import { RUN_ROWS, referenceWith, runNumber, TRAIN_KM } from "./rules/fleet.ts";
+
+// The built code is what users run. tsx names each closure as it is made, which would be timed too.
+const built = (path: string) => import(`../dist/rules/${path}.js`);
+const { judge }: typeof import("../rules/judge.ts") = await built("judge");
+const { Journey }: typeof import("../rules/journey/journey.ts") = await built("journey/journey");
+const { excessesOf }: typeof import("../rules/kernels/excess.ts") = await built("kernels/excess");
+const { buildCeiling }: typeof import("../rules/limits/all.ts") = await built("limits/all");
+const { resolveRulebook }: typeof import("../rules/rulebooks/resolve.ts") = await built("rulebooks/resolve");
 
 /** Positions are tenths of a metre and speeds hundredths of a km/h. A window runs over the samples once. */
 const EPISODES = `
@@ -18,6 +21,8 @@ const EPISODES = `
   judged AS (SELECT run, row, speed - allowed AS excess FROM samples ASOF JOIN ceiling USING (pk)),
   islands AS (SELECT *, row - row_number() OVER (PARTITION BY run ORDER BY row) AS island FROM judged WHERE excess > 0)
   SELECT run::INT, min(row)::INT AS first, max(row)::INT, max(excess)::INT FROM islands GROUP BY run, island ORDER BY run, first`;
+
+const TRIALS = 10;
 
 function episodesOf(run: Run, reference: Reference) {
   const { reading, overspeed } = resolveRulebook("generic");
@@ -60,7 +65,7 @@ async function inDuckDb(runs: Run[], { line, ltvs }: ReturnType<typeof reference
     );
   });
   appender.closeSync();
-  const timed = await best(3, async () => (await db.runAndReadAll(EPISODES)).getRows());
+  const timed = await best(TRIALS, async () => (await db.runAndReadAll(EPISODES)).getRows());
   db.closeSync();
   instance.closeSync();
   return timed;
@@ -69,14 +74,15 @@ async function inDuckDb(runs: Run[], { line, ltvs }: ReturnType<typeof reference
 export default async function rules(scale: number): Promise<Figure[]> {
   const runs = Array.from({ length: Math.max(1, Math.round(1000 * scale)) }, (_, n) => runNumber(n));
   const [few, many] = [referenceWith(50), referenceWith(5000)];
-  const judging = (reference: Reference) => best(5, () => runs.map((run) => judge(run, { ...reference }).findings));
+  const judging = (reference: Reference) =>
+    best(TRIALS, () => runs.map((run) => judge(run, { ...reference }).findings));
   // Without the other channels, since the query is asked only about the line and its LTVs.
   const bare = runs.map((run) => {
     const { length, time, pk, speed } = run.samples;
     return { ...run, samples: { length, time, pk, speed } };
   });
-  const ceiling = await best(5, () => bare.map((run) => episodesOf(run, { ...few })));
-  const ceilingMany = await best(5, () => bare.map((run) => episodesOf(run, { ...many })));
+  const ceiling = await best(TRIALS, () => bare.map((run) => episodesOf(run, { ...few })));
+  const ceilingMany = await best(TRIALS, () => bare.map((run) => episodesOf(run, { ...many })));
   const whole = await judging(few);
   const wholeMany = await judging(many);
   const sql = await inDuckDb(runs, few);

@@ -61,6 +61,11 @@ export const NEEDS = {
     en: "The recording's times have lost their seconds. Export it again, without saving it from a spreadsheet.",
     met: (run) => (run.traits.timeStepS ?? 0) <= 1,
   },
+  service_brake: {
+    es: "El registro solo tiene el freno que aplica el equipo. Aporte también el del tacógrafo, con el freno del maquinista.",
+    en: "The recording has only the brake that the equipment applies. Supply the tachograph's log too, with the driver's brake.",
+    met: (run) => !run.traits.equipmentBrakeOnly,
+  },
   orders: {
     es: "No se aportaron los telefonemas, que podrían autorizarlo. Apórtelos (--orders), aunque la lista esté vacía.",
     en: "No orders were supplied, and one could allow it. Supply them (--orders), even as an empty list.",

@@ -64,7 +64,7 @@ export const brakePipeDrop = defineRule({
   },
   responsible: "driver",
   severity: "high",
-  needs: ["brake_pipe", "brake", "seconds"],
+  needs: ["brake_pipe", "brake", "service_brake", "seconds"],
   figures: figuresSchema,
   *check(run, figures) {
     const pipe = run.samples.brake_pipe as Float64Array;

@@ -14,7 +14,7 @@ export const brakeRunningTest = defineRule({
   },
   responsible: "driver",
   severity: "low",
-  needs: ["brake"],
+  needs: ["brake", "service_brake"],
   figures: z.strictObject({ within_seconds: seconds.default(300).describe("How soon after leaving the origin") }),
   *check(run, { within_seconds }) {
     const row = run.once(originOf)?.row;

@@ -1,6 +1,7 @@
 import { FLAG } from "../../model/channels.ts";
 import { SEVERITIES, type Sentence } from "../../model/finding.ts";
 import { rounded } from "../finding.ts";
+import { UNSURE_SPEED } from "../kernels/ceiling.ts";
 import { type Excess, excessesOf } from "../kernels/excess.ts";
 import { buildCeiling } from "../limits/all.ts";
 import { type CAUSES, type OverspeedFigures, overspeedFigures } from "../limits/figures.ts";
@@ -25,6 +26,11 @@ export const LIMIT_NAMES: Record<(typeof CAUSES)[number], Sentence> = {
 const MAY_BE_OVER: Sentence = {
   es: "La velocidad supera un límite que puede ser aplicable o no. Aporte la vía, el tren o una posición más precisa.",
   en: "The speed is above a limit that may or may not apply. Supply the track, the train or a better position.",
+};
+
+const WITHIN_ERROR: Sentence = {
+  es: "La velocidad, deducida de las posiciones, está demasiado cerca del límite para juzgarla. Aporte la velocidad registrada.",
+  en: "The speed, derived from positions, is too close to the limit to judge. Supply the recorded speed.",
 };
 
 function isTolerated({ observedKmh, limit, seconds }: Excess, figures: OverspeedFigures, slackKmh: number): boolean {
@@ -61,6 +67,10 @@ export const overspeed = defineRule({
     yield* ceiling.unknown;
     for (const excess of excessesOf(run, ceiling)) {
       const { from, to, limit, observedKmh, doubt } = excess;
+      if (doubt === UNSURE_SPEED) {
+        yield { missing: WITHIN_ERROR, rows: { from, to }, blocksVerdict: true };
+        continue;
+      }
       const excessKmh = rounded(observedKmh - limit.kmh);
       const tolerated = isTolerated(excess, figures, run.traits.slack?.speed ?? 0);
       const derived = (run.samples.flags?.[from] ?? 0) & FLAG.derivedSpeed;
@@ -81,7 +91,9 @@ export const overspeed = defineRule({
         es,
         en,
       };
-      if (tolerated ? excess.mayBeWorse : doubt)
+      if (tolerated && !isTolerated(excess, figures, -run.speedErrorKmh) && derived) {
+        yield { missing: WITHIN_ERROR, rows: { from, to }, blocksVerdict: true };
+      } else if (tolerated ? excess.mayBeWorse : doubt)
         yield { missing: MAY_BE_OVER, rows: { from, to }, blocksVerdict: true };
     }
   },

@@ -73,6 +73,9 @@ export class Journey {
   readonly speed: Float64Array;
   readonly pk: Float64Array;
   readonly located: boolean;
+  /** How far a derived speed may be from the true one. A recorded speed is taken as it reads. */
+  readonly speedErrorKmh: number;
+  readonly speedMismatch: boolean;
   readonly worstErrorM: number;
   readonly blocks: Blocks;
   readonly moving: Stretch[];
@@ -102,6 +105,8 @@ export class Journey {
     this.pk = this.believed(samples.pk, FLAG.suspectPosition | FLAG.suspectTime);
     this.worstErrorM = samples.pk_error ? highest(samples.pk_error) : 0;
     this.slackKmh = Math.max(ROUNDING_KMH, run.traits.slack?.speed ?? 0) + 1e-9;
+    this.speedErrorKmh = this.flags & FLAG.derivedSpeed ? (run.traits.slack?.speed ?? 0) : 0;
+    this.speedMismatch = run.quality.some(({ kind }) => kind === "speed-mismatch");
     this.blocks = summarise(this.speed, this.pk);
     const motion = surveyMotion(run, this.speed, this.pk, this.blocks, reading.gapSeconds);
     this.moving = motion.moving;

@@ -2,7 +2,7 @@
 import type { OrderKind } from "../../model/order.ts";
 import { passage, type Span } from "../kernels/profile.ts";
 import { bisect, clip, episodes, type Stretch, stretchAt, union } from "../kernels/stretches.ts";
-import type { Journey } from "./journey.ts";
+import { around, type Journey } from "./journey.ts";
 import type { Leg } from "./legs.ts";
 import type { Notice } from "./orders.ts";
 
@@ -63,7 +63,9 @@ export function passagesThrough(run: Journey, span: Span): Stretch[] {
   const errorKm = run.worstErrorM / 1000;
   return run.course.legs.flatMap((leg) => {
     const [enters, leaves] = passage(span, leg.sign);
-    const [from, to] = [rowReaching(run, leg, enters - errorKm), rowReaching(run, leg, leaves + errorKm)];
+    const from = rowReaching(run, leg, enters - errorKm);
+    // Rows with no position prove no passage, so it ends only where the train is seen beyond the span.
+    const [, to] = around(run.pk, rowReaching(run, leg, leaves + errorKm));
     return leg.sign !== 0 && from > leg.from && to < leg.to ? { from: from - 1, to: to + 1 } : [];
   });
 }

@@ -19,6 +19,11 @@ export interface Held {
   highest: Float64Array;
 }
 
+export const UNSURE_SPEED: Sentence = {
+  es: "la velocidad se dedujo de las posiciones, y el exceso cabe en su error",
+  en: "the speed was derived from positions, and the excess is within its error",
+};
+
 const UNSURE_POSITION: Sentence = {
   es: "la posición no es lo bastante precisa para saber si el tren estaba en ese tramo",
   en: "the position is too uncertain to tell whether the train was on that stretch",
@@ -47,7 +52,7 @@ export class Ceiling {
   /** A limit on some rows, wherever the train is. */
   during({ from, to }: Stretch, limit: Limit): void {
     const { speed, fastest } = this;
-    const bar = this.run.barOver(limit.kmh);
+    const bar = this.lowBar(limit.kmh);
     for (let row = from; row < to; ) {
       const end = Math.min(to, endOfBlock(row));
       if (row >> BLOCK_BITS < fastest.length && fastest[row >> BLOCK_BITS] <= bar) row = end;
@@ -114,7 +119,7 @@ export class Ceiling {
         if (speed[row] > kmh[cell]) this.inferCell(earliest, row, scale, profile, cell);
       }
       if (errorKm > 0) this.markCells(row, x, errorKm, profile, cell);
-      else if (speed[row] > run.barOver(kmh[cell])) {
+      else if (speed[row] > this.lowBar(kmh[cell])) {
         const limit = profile.limits[cell] as Limit;
         this.mark(row, limit, limit.doubt, x >= profile.headOut[cell]);
       }
@@ -144,8 +149,8 @@ export class Ceiling {
     const sure = limits[highest];
     const possible = limits[lowest];
     const speedKmh = this.speed[row];
-    if (sure && speedKmh > this.run.barOver(sure.kmh)) this.mark(row, sure, sure.doubt, x >= headOut[highest]);
-    if (possible && lowest !== highest && speedKmh > this.run.barOver(possible.kmh)) {
+    if (sure && speedKmh > this.lowBar(sure.kmh)) this.mark(row, sure, sure.doubt, x >= headOut[highest]);
+    if (possible && lowest !== highest && speedKmh > this.lowBar(possible.kmh)) {
       this.mark(row, possible, possible.doubt ?? UNSURE_POSITION, x >= headOut[lowest]);
     }
   }
@@ -173,7 +178,13 @@ export class Ceiling {
     this.skipped.push({ from: before, to: after + 1, limit, doubt: limit.doubt, tail: false });
   }
 
-  private mark(row: number, limit: Limit, doubt: Sentence | undefined, tail: boolean): void {
+  /** The speed above which a limit may be exceeded, which for a derived speed is less than that at which it surely is. */
+  private lowBar(limitKmh: number): number {
+    return this.run.barOver(limitKmh - this.run.speedErrorKmh);
+  }
+
+  private mark(row: number, limit: Limit, ofLimit: Sentence | undefined, tail: boolean): void {
+    const doubt = this.speed[row] > this.run.barOver(limit.kmh) ? ofLimit : UNSURE_SPEED;
     const last = this.above[this.above.length - 1];
     if (last?.to === row && last.limit === limit && last.doubt === doubt && last.tail === tail) last.to++;
     else this.above.push({ from: row, to: row + 1, limit, doubt, tail });

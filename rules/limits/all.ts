@@ -31,6 +31,11 @@ const GAP: Sentence = {
   en: "There is no reliable speed for over {seconds} s of running. If the recorder logs only on change, set on_change in its profile.",
 };
 
+const MISMATCH: Sentence = {
+  es: "Las velocidades no concuerdan con la distancia recorrida. Compruebe sus unidades en el perfil.",
+  en: "The speeds do not agree with the distance run. Check their units in the profile.",
+};
+
 /** Holds a run against every limit that applies to it. */
 export function buildCeiling(run: Journey, figures: OverspeedFigures, against?: Held): Ceiling {
   const ceiling = new Ceiling(run, against);
@@ -38,5 +43,6 @@ export function buildCeiling(run: Journey, figures: OverspeedFigures, against?: 
   for (const rows of run.gaps) {
     ceiling.unknown.push({ missing: fill(GAP, { seconds: figures.gap_seconds }), rows, blocksVerdict: true });
   }
+  if (run.speedMismatch) ceiling.unknown.push({ missing: MISMATCH, rows: run.whole, blocksVerdict: true });
   return ceiling;
 }

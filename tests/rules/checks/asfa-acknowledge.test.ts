@@ -1,0 +1,42 @@
+import { BAS, testRule } from "../tester.ts";
+
+const l1 = (second) => ({ run: { event: { 30: "L1", [second]: "acknowledge" } } });
+testRule(
+  "asfa-acknowledge",
+  { rulebook: "nec-1997", run: BAS },
+  {
+    valid: {
+      "after 2.9 s": l1(32.9),
+      "after 3 s": l1(33),
+      "under BCA": { run: { regime: "BCA", event: { 30: "L1" } } },
+      "an L2 on a train of type 160": { rulebook: "rcf", train: { type: 160 }, run: { event: { 30: "L2" } } },
+      "3 s from the second of a pair": {
+        rulebook: "rcf",
+        run: { event: { 30: "L10", 30.5: "L11", 33.5: "acknowledge" } },
+      },
+    },
+    invalid: {
+      "after 3.1 s": { ...l1(33.1), finds: { limit: 3, observed: 3.1, second: 30, responsible: "driver" } },
+      never: { run: { event: { 30: "L1", 60: "L1", 61: "acknowledge" } }, finds: { observed: null } },
+      "an L2 on a train of type 200": {
+        rulebook: "rcf",
+        train: { type: 200 },
+        run: { event: { 30: "L2" } },
+        finds: { limit: 3 },
+      },
+      "with no regime it may have been under BCA": {
+        run: { regime: undefined, event: { 30: "L1" } },
+        finds: { kind: "advisory" },
+      },
+    },
+    lacks: {
+      "no balises": { asks: /balises/ },
+      "the recording ends first": { run: { event: { 118: "L1" } }, asks: /ends or breaks off/ },
+      "the deadline runs into a gap": {
+        run: { event: { 30: "L1" }, keep: (second) => second < 32 || second > 100 },
+        asks: /ends or breaks off/,
+      },
+      "the seconds are lost": { run: { event: { 30: "L1" }, traits: { timeStepS: 60 } }, asks: /seconds/ },
+    },
+  },
+);
