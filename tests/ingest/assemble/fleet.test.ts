@@ -11,7 +11,7 @@ const POORER = {
     const odometer = new Float64Array(pk.length);
     for (let i = 1; i < pk.length; i++)
       odometer[i] = odometer[i - 1] + Math.abs(pk[i] - pk[i - 1]) * (982 + 6 * (k % 7));
-    const route = { from: pk[0], to: pk.at(-1) };
+    const route = { from: pk[0], direction: pk.at(-1) > pk[0] ? "increasing" : "decreasing" };
     return [{ ...file, samples: { ...samples, odometer }, settings: { route } }];
   },
   "no speed": (file) => [{ ...file, samples: { ...file.samples, speed: undefined } }],
