@@ -1,0 +1,50 @@
+/** Whole processes, timed as a user would see them. */
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const REPORT_MEMORY = `import { isMainThread } from "node:worker_threads";
+  if (isMainThread) process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))`;
+
+export interface Cost {
+  seconds: number;
+  peakMb: number;
+  output: string;
+}
+
+export function node(...args: string[]): Cost {
+  const begun = performance.now();
+  const hook = `data:text/javascript,${encodeURIComponent(REPORT_MEMORY)}`;
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", hook, ...args], {
+    cwd: ROOT,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
+  const seconds = (performance.now() - begun) / 1000;
+  if (status !== 0) throw new Error(`${args.join(" ")} exited ${status}:\n${stderr}${stdout.slice(0, 2000)}`);
+  return { seconds, peakMb: Number(stderr.match(/peak (\d+)/)?.[1]) / 1024, output: stdout };
+}
+
+export const baliza = (...args: string[]): Cost => node("dist/cli/main.js", ...args);
+export const script = (code: string): Cost => node("--input-type=module", "-e", code);
+
+/** Runs the works in turn, several times over, and gives the median of each. */
+export function medians(rounds: number, ...works: ((round: number) => Cost)[]): Cost[] {
+  const costs = Array.from({ length: rounds }, (_, round) => works.map((work) => work(round)));
+  return works.map((_, index) => costs.map((row) => row[index]).sort((a, b) => a.seconds - b.seconds)[rounds >> 1]);
+}
+
+export async function inScratch<T>(work: (folder: string) => T | Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), "baliza-bench-"));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export const against = (ours: Cost, theirs: Cost): string =>
+  `${ours.seconds.toFixed(2)} s against ${theirs.seconds.toFixed(2)} s`;
