@@ -6,7 +6,10 @@ import { EXIT_UNUSABLE, HandOver, reportFailure } from "./failure.ts";
 import { applySettings, readSettings, SETTINGS_FILE, settingsFor } from "./settings.ts";
 
 /** Help lists the commands in the order of the work. Others follow. */
-const ORDER = "demo check inspect import rules load ingest recheck serve query investigate dossier report".split(" ");
+const ORDER =
+  "demo check inspect import rules load ingest recheck produce consume serve query investigate dossier report schedule".split(
+    " ",
+  );
 
 async function definitions(): Promise<CommandDefinition<unknown>[]> {
   const rank = (file: string): number => ORDER.indexOf(file.replace(".js", "")) + 1 || ORDER.length + 1;
@@ -26,6 +29,7 @@ async function dispatch(argv: string[], context: Context): Promise<number> {
   const program = new Command("baliza")
     .description(`${description}.`)
     .version(version)
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .exitOverride()
     .showHelpAfterError("Add --help for the options and an example.")
     .configureOutput({ writeOut: (text) => context.out.write(text), writeErr: (text) => context.err.write(text) });

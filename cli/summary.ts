@@ -89,6 +89,9 @@ function findingLines(finding: Finding, { run }: CheckedRun, clock: Clock, langu
   ];
 }
 
+const violationsFirst = (a: Finding, b: Finding): number =>
+  Number(b.kind === "violation") - Number(a.kind === "violation");
+
 const reasonIn = (item: NotAssessed, language: Language): string => (language === "es" ? item.reason_es : item.reason);
 
 function notAssessedLines(items: NotAssessed[], clock: Clock, language: Language): string[] {
@@ -96,7 +99,10 @@ function notAssessedLines(items: NotAssessed[], clock: Clock, language: Language
     const stretches = [...new Set(same.map((item) => whenAndWhere(clock, item)))].filter(Boolean);
     const more = stretches.length - MOST_STRETCHES;
     return [
-      folded(`- ${[...new Set(same.map(({ rule }) => rule))].join(", ")}: ${reason}`, 6).replace("      -", "    -"),
+      folded(
+        `- ${[...new Set(same.map(({ rule, cause }) => (cause ? `${rule} (${cause})` : rule)))].join(", ")}: ${reason}`,
+        6,
+      ).replace("      -", "    -"),
       ...stretches.slice(0, MOST_STRETCHES).map((stretch) => `        ${stretch}`),
       ...(more > 0 ? [`        … +${more} (--json)`] : []),
     ];
@@ -122,7 +128,9 @@ function runLines(checked: CheckedRun, shownBelow: (item: NotAssessed) => boolea
   return [
     `${words[judgement.verdict]}  ${who} (${joined(run.sources)})`,
     `  ${range(start, end.replace(start.slice(0, 11), ""))} ${timeZone} · ${judgement.rulebook} · ${words.assessed(judgement.assessed_km.toFixed(1), judgement.distance_km.toFixed(1))}`,
-    ...judgement.findings.flatMap((finding) => findingLines(finding, checked, clock, language)),
+    ...judgement.findings
+      .toSorted(violationsFirst)
+      .flatMap((finding) => findingLines(finding, checked, clock, language)),
     ...section(words.notAssessed, notAssessedLines(notAssessed, clock, language)),
     ...section(
       words.notes,

@@ -21,12 +21,16 @@ function exitCodeOf(runs: CheckedRun[]): number {
 
 export default defineCommand<Options>({
   usage: "check <run...>",
-  summary: "Check recordings against the rules. Exits 0 compliant, 1 violations, 2 unusable input, 3 incomplete",
+  summary: "Check recordings against the rules, with no store",
   examples: [
     "baliza check run.csv --line line.yaml --train train.yaml --ltv ltv.csv",
     "baliza check tachograph.csv asfa.cls --merge --line line.yaml --json",
   ],
   options(command, path) {
+    command.addHelpText(
+      "after",
+      "\nExits 0 when compliant, 1 on a violation, 2 on unusable input, and 3 when incomplete.",
+    );
     profileOption(referenceOptions(command, path), path)
       .option("--merge", "the files are logs of one journey")
       .option("--json", "print the result as JSON")
