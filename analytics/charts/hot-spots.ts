@@ -28,7 +28,7 @@ export function hotSpotChart(spots: HotSpot[], view: HotSpotView): Plot.PlotOpti
   const axis = new Axis("pk", low < high ? [low, high] : [0, 1], [40, width - 18]);
   const most = extent([1, ...spots.map(({ count }) => count)])[1];
   const worst = spots
-    .filter(({ count }) => count * 2 > most)
+    .filter(({ count }) => count > 1 && count * 2 > most)
     .sort((a, b) => b.count - a.count)
     .slice(0, NAMED_SPOTS)
     .map(({ pk_from, pk_to, count }) => ({
@@ -41,9 +41,9 @@ export function hotSpotChart(spots: HotSpot[], view: HotSpotView): Plot.PlotOpti
     ...axis.options(width),
     marginTop: stations.length > 0 ? 24 : 10,
     marginBottom: AXIS_PX,
-    y: { domain: [0, most * 1.3] },
+    y: { domain: [0, most * 1.35] },
     marks: [
-      valueAxis("", (count) => numberText(count, language), [...new Set([0, Math.round(most / 2), most])]),
+      valueAxis("", (count) => numberText(count, language), most % 2 ? [0, most] : [0, most / 2, most]),
       stationMarks(
         axis,
         stations.map(({ name, pk }) => ({ name, x: pk })),

@@ -15,7 +15,7 @@ export function uncrowded<T extends { x: number; text: string }>(axis: Axis, lab
   const taken: [number, number][] = [];
   return labels.flatMap((label) => {
     const half = textWidthPx(label.text) / 2;
-    const middle = Math.min(Math.max(axis.px(label.x), axis.rangePx[0] + half - 12), axis.rangePx[1] - half + 12);
+    const middle = Math.min(Math.max(axis.px(label.x), axis.rangePx[0] + half - 4), axis.rangePx[1] - half + 12);
     if (!label.text || taken.some(([left, right]) => middle + half > left && middle - half < right)) return [];
     taken.push([middle - half, middle + half]);
     return { ...label, x: axis.at(middle) };
@@ -49,7 +49,13 @@ export function hatch(boxes: { x1: number; x2: number; y?: number }[], stroke: s
 export function stationMarks(axis: Axis, stations: { name: string; x: number }[], risePx: number): Plot.Markish {
   const shown = stations.filter(({ x }) => axis.shows(x)).map(({ name, x }) => ({ x, text: name }));
   return [
-    Plot.ruleX(shown, { x: "x", stroke: COLOUR.unknown, strokeDasharray: "1 3", insetTop: 8 - risePx }),
+    Plot.ruleX(shown, {
+      x: "x",
+      stroke: COLOUR.unknown,
+      strokeOpacity: 0.7,
+      strokeDasharray: "1 3",
+      insetTop: 8 - risePx,
+    }),
     Plot.text(uncrowded(axis, shown), {
       x: "x",
       text: "text",

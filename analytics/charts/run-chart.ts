@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Finding, Language } from "../../model/finding.ts";
 import { AXIS_PX, extent } from "./axis.ts";
 import { ceilingLabels, ceilingMarks, excessMarks } from "./ceiling-marks.ts";
-import { fitting, hatch, ltvMarks, stationMarks, uncrowded, valueAxis } from "./marks.ts";
+import { fitting, hatch, ltvMarks, stationMarks, textWidthPx, uncrowded, valueAxis } from "./marks.ts";
 import { RunFrame, type RunView } from "./run-frame.ts";
 import { baseOptions, COLOUR, FONT_PX, HALO } from "./theme.ts";
 import type { RunTrace } from "./trace.ts";
@@ -15,13 +15,25 @@ export const RUN_CHART_TOP_PX = 46;
 /** With more room than this for each sample, every one is drawn as a dot. */
 const DOT_PX = 7;
 
+/** Pins too close for a number each share one label, after the last of them. */
+function pinLabels({ axis }: RunFrame, pins: { x: number; number: number }[]): { x: number; text: string }[] {
+  const labels: { x: number; numbers: number[]; text: string }[] = [];
+  for (const { x, number } of pins.toSorted((a, b) => axis.px(a.x) - axis.px(b.x))) {
+    const last = labels.at(-1);
+    const crowded = last && axis.px(x) - axis.px(last.x) < textWidthPx(last.text) + 12;
+    const numbers = [...(crowded ? (labels.pop()?.numbers ?? []) : []), number].sort((a, b) => a - b);
+    labels.push({ x, numbers, text: numbers.length > 3 ? `${numbers[0]}…${numbers.at(-1)}` : numbers.join(",") });
+  }
+  return labels;
+}
+
 function findingMarks(frame: RunFrame, findings: ChartFinding[], topKmh: number, selected?: string): Plot.Markish {
   const shown = frame.spans(
     findings.map((finding, i) => ({
       ...finding,
       start: Date.parse(finding.start),
       end: Date.parse(finding.end),
-      text: String(i + 1),
+      number: i + 1,
       colour: COLOUR[finding.kind],
     })),
   );
@@ -30,29 +42,23 @@ function findingMarks(frame: RunFrame, findings: ChartFinding[], topKmh: number,
   const pins = (kind: Finding["kind"]) => shown.filter((finding) => finding.kind === kind);
   const box = { x1: "x1", x2: "x2", fill: "colour", insetLeft: -1, insetRight: -1 };
   return [
-    Plot.rect(chosen, { ...box, fillOpacity: 0.08 }),
+    Plot.rect(chosen, { ...box, fillOpacity: 0.05 }),
     Plot.ruleX(shown, { x: "x", stroke: "colour", strokeOpacity: 0.3 }),
     Plot.ruleY(shown, { x1: "x1", x2: "x2", y: topKmh, stroke: "colour", strokeWidth: 3, dy: -2 }),
     Plot.dot(pins("advisory"), { ...above, x: "x", symbol: "diamond2", r: 5, stroke: "colour", fill: COLOUR.paper }),
     Plot.dot(pins("violation"), { ...above, x: "x", symbol: "triangle", r: 5, fill: "colour" }),
-    Plot.text(
-      uncrowded(
-        frame.axis,
-        [...chosen, ...pins("violation"), ...pins("advisory")].map((pin) => ({ ...pin, text: `${pin.text} ` })),
-      ),
-      {
-        ...HALO,
-        ...above,
-        x: "x",
-        text: "text",
-        lineAnchor: "middle",
-        textAnchor: "start",
-        dx: 9,
-        dy: -13,
-        fill: "colour",
-        fontWeight: 700,
-      },
-    ),
+    Plot.text(pinLabels(frame, shown), {
+      ...HALO,
+      ...above,
+      x: "x",
+      text: "text",
+      lineAnchor: "middle",
+      textAnchor: "start",
+      dx: 9,
+      dy: -13,
+      fill: COLOUR.ink,
+      fontWeight: 700,
+    }),
   ];
 }
 

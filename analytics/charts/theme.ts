@@ -14,7 +14,7 @@ export const COLOUR = {
   ltv: "#a85f00",
   ltvFill: "#f2b134",
   overlay: "#8a3f94",
-  band: "#2a8f9d",
+  band: "#4f86d0",
   unknown: "#8792a0",
 } as const;
 

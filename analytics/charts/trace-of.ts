@@ -18,6 +18,9 @@ const DEFAULT_BUCKETS = 2000;
 /** Places this far beyond the run's ends are still drawn, as a train stops short of its station's kilometre. */
 const MARGIN_KM = 0.5;
 
+/** Events that only tell assembly where the train is, or that a value has lapsed. */
+const BOOKKEEPING = /^(balise|unknown):/;
+
 const known = (value: number | undefined) => (value === undefined || Number.isNaN(value) ? null : value);
 
 function spanOf({ samples }: Run, { from, to }: Stretch, first = from, last = Math.min(to, samples.length - 1)): Span {
@@ -84,7 +87,8 @@ function eventsOf({ samples }: Run, { from, to }: Stretch): RunTrace["events"] {
   const events: RunTrace["events"] = [];
   for (let sample = from; samples.event && sample < to; sample++) {
     const event = samples.event.values[samples.event.codes[sample]];
-    if (event) events.push({ sample, time: samples.time[sample], pk: known(samples.pk?.[sample]), event });
+    if (event && !BOOKKEEPING.test(event))
+      events.push({ sample, time: samples.time[sample], pk: known(samples.pk?.[sample]), event });
   }
   return events;
 }

@@ -46,6 +46,7 @@ export const CHART_WORDS = {
   tail: { es: "cola", en: "tail" },
   gap: { es: "Sin registro", en: "No recording" },
   unassessed: { es: "No evaluado", en: "Not assessed" },
+  wholeRun: { es: "Recorrido", en: "Whole run" },
   hotSpots: { es: "Puntos negros", en: "Hot spots" },
   limits: { es: "Límites de la línea", en: "Limits of the line" },
   brake_pipe: { es: "TFA", en: "Brake pipe" },
@@ -75,11 +76,10 @@ export const LOCALES: Record<Language, string> = { es: "es-ES", en: "en-GB" };
 
 const formats = new Map<string, Intl.NumberFormat>();
 
-export function numberText(value: number, language: Language, mostDecimals = 0): string {
-  const key = `${language}${mostDecimals}`;
-  const format =
-    formats.get(key) ??
-    new Intl.NumberFormat(LOCALES[language], { maximumFractionDigits: mostDecimals, useGrouping: true });
+export function numberText(value: number, language: Language, mostDecimals = 0, leastDecimals = 0): string {
+  const key = `${language} ${mostDecimals} ${leastDecimals}`;
+  const digits = { maximumFractionDigits: mostDecimals, minimumFractionDigits: leastDecimals };
+  const format = formats.get(key) ?? new Intl.NumberFormat(LOCALES[language], { ...digits, useGrouping: true });
   formats.set(key, format);
   return format.format(value);
 }

@@ -1,3 +1,4 @@
+import { writeFile } from "node:fs/promises";
 import type { CheckedRun } from "../../analytics/pipeline/check.ts";
 import type { ReferenceFiles } from "../../analytics/reference/files.ts";
 import { InputError } from "../../model/errors.ts";
@@ -11,6 +12,7 @@ import { languageOption } from "../report-options.ts";
 interface Options extends ReferenceFiles {
   merge?: boolean;
   json?: boolean;
+  html?: string;
   lang: Language;
 }
 
@@ -34,7 +36,8 @@ export default defineCommand<Options>({
     profileOption(referenceOptions(command, path), path)
       .option("--merge", "the files are logs of one journey")
       .option("--json", "print the result as JSON")
-      .addOption(languageOption("summary"));
+      .option("--html <file>", "also write one self-contained page, with the chart and no driver", path)
+      .addOption(languageOption("summary and the page"));
   },
   async run(context, options, args) {
     if (!options.line) throw new InputError("There is no line to check against", "Give its file with --line.");
@@ -65,6 +68,11 @@ export default defineCommand<Options>({
     context.out.write(
       options.json ? `${JSON.stringify({ runs: results, files }, null, 2)}\n` : summaryOf(runs, options.lang),
     );
+    if (options.html && runs.length > 0) {
+      const { standaloneHtml } = await import("../../dashboards/standalone-html.ts");
+      await writeFile(options.html, await standaloneHtml(runs, options.lang));
+      context.err.write(`Wrote ${options.html}.\n`);
+    }
     return files.some(({ error }) => error) ? EXIT_UNUSABLE : exitCodeOf(runs);
   },
 });

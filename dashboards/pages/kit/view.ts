@@ -1,0 +1,26 @@
+import { hasRole, type Role, type User } from "../../../analytics/access/roles.ts";
+import type { Meta } from "../../api.ts";
+import type { Child } from "./dom.ts";
+
+export interface Visit {
+  /** The part of the path after the page's own, as the id of a run. */
+  id: string;
+  query: Record<string, string>;
+  meta: Meta;
+  user: User;
+  /** Aborts when the user goes elsewhere. */
+  signal: AbortSignal;
+}
+
+export interface View {
+  title: string;
+  /** Shown beside the title. */
+  badge?: Child;
+  subtitle?: Child;
+  actions?: Child;
+  body: Child;
+}
+
+export type Page = (visit: Visit) => Promise<View>;
+
+export const may = ({ user }: Visit, role: Role): boolean => hasRole(user, role);
