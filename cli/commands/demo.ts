@@ -1,10 +1,12 @@
 import { defineCommand, pathIn, wholeNumber } from "../command.ts";
 import { EXIT_INTERRUPTED } from "../failure.ts";
+import { portOption, serve } from "../serving.ts";
 
 interface Options {
   store?: string;
   runs?: number;
   seed?: number;
+  port?: number;
   serve: boolean;
 }
 
@@ -18,6 +20,7 @@ export default defineCommand<Options>({
       .option("--runs <n>", "how many runs to simulate (default: 360)", wholeNumber(1, 10_000))
       .option("--seed <n>", "another seed gives another fleet (default: 1)", wholeNumber(0, 2 ** 31))
       .option("--no-serve", "only fill the store");
+    portOption(command);
   },
   async run(context, options) {
     const folder = options.store ?? pathIn(context, "baliza-demo");
@@ -28,6 +31,6 @@ export default defineCommand<Options>({
       return EXIT_INTERRUPTED;
     }
     context.out.write(await demoSummary(store, folder));
-    return 0;
+    return options.serve ? serve(context, store, { port: options.port }) : 0;
   },
 });
