@@ -40,7 +40,7 @@ function replacing<T>(pattern: RegExp, pseudonym: Pseudonym, value: T): T {
   return Object.fromEntries(Object.entries(value).map(([key, it]) => [key, replacing(pattern, pseudonym, it)])) as T;
 }
 
-function masking(pseudonym: Pseudonym): Lens {
+export function maskingLens(pseudonym: Pseudonym): Lens {
   return {
     pseudonym,
     driver: (driver) => (driver === null ? driver : (pseudonym(driver) as typeof driver)),
@@ -56,5 +56,5 @@ function masking(pseudonym: Pseudonym): Lens {
 }
 
 export async function lensOf(store: Store, user: User): Promise<Lens> {
-  return hasRole(user, "reviewer") ? CLEAR : masking(await pseudonymsOf(store));
+  return hasRole(user, "reviewer") ? CLEAR : maskingLens(await pseudonymsOf(store));
 }

@@ -11,6 +11,9 @@ import { createApp } from "./app.ts";
 import { isPrivate } from "./guard.ts";
 import type { Site } from "./route.ts";
 
+/** Longer than a proxy keeps an idle connection, so that it never sends on one that is closing. */
+const KEEP_ALIVE_MS = 75_000;
+
 export interface RunningServer {
   url: string;
   /** Takes no more requests, and lets those under way end. Connections still open after `withinMs` are cut. */
@@ -53,6 +56,7 @@ export async function listen(given: Omit<Site, "stopping">, port: number): Promi
     { overrideGlobalObjects: false },
   );
   const server = serverFor(site, listener);
+  server.keepAliveTimeout = KEEP_ALIVE_MS;
   // So that the first page is as quick as the rest.
   await indexOf(site.store);
   await once(server.listen(port, site.host), "listening").catch((error) => {
