@@ -7,6 +7,7 @@ import {
   JSDuckDBValueConverter,
   ResultReturnType,
 } from "@duckdb/node-api";
+import { BYTE_ORDER_MARK, csvLine } from "../export/csv.ts";
 import { literalPath, plain, sqlText } from "../store/duckdb.ts";
 import type { Job, ResultSummary } from "./protocol.ts";
 
@@ -34,7 +35,8 @@ async function writeText(connection: DuckDBConnection, job: Job): Promise<Result
   const result = await connection.stream(sql);
   const names = result.deduplicatedColumnNames();
   const columns = names.map((name, index) => ({ name, type: String(result.columnType(index)) }));
-  const layout = jsonLayout(names);
+  const csv = { head: BYTE_ORDER_MARK + csvLine(names), row: csvLine, tail: "" };
+  const layout: Layout = job.format === "csv" ? csv : jsonLayout(names);
   const handle = await open(file, "w");
   let [rowCount, room, truncated] = [0, limits.resultMb * 2 ** 20, false];
   await handle.appendFile(layout.head);

@@ -1,5 +1,6 @@
 /** Copies what a query may see out of the store, so that the query itself never runs in the store's database. */
 import { join } from "node:path";
+import { ASPECTS, EVENTS } from "../../model/channels.ts";
 import { sampleSelectList, TEMPLATE_FILE } from "../samples/layout.ts";
 import { literalPath, type Sql, sqlOn, sqlText, withConnection } from "../store/duckdb.ts";
 import { samplePath } from "../store/files.ts";
@@ -27,7 +28,8 @@ const parquet = (files: string[], options = ""): string =>
 async function layPseudonyms(sql: Sql, pseudonym: (driver: string) => string): Promise<void> {
   const [{ drivers }] = await sql.rows<{ drivers: string[] }>(
     `SELECT coalesce(list(driver), []) AS drivers
-     FROM (SELECT driver FROM run_records UNION SELECT driver FROM finding_records) WHERE driver IS NOT NULL`,
+     FROM (SELECT driver FROM run_records UNION SELECT driver FROM finding_records UNION SELECT driver FROM driving_spells)
+     WHERE driver IS NOT NULL`,
   );
   await sql.run("CREATE TEMP TABLE pseudonyms AS SELECT unnest($drivers) AS driver, unnest($pseudonyms) AS pseudonym", {
     drivers,
@@ -39,7 +41,10 @@ function samplesSql(files: string[], runs: string, pseudonyms: string | undefine
   const all = `SELECT ${sampleSelectList("s")} FROM ${parquet(files, ", union_by_name = true, filename = true")} s
     SEMI JOIN ${runs} r ON r.id = s.run_id AND r.sample_file = parse_filename(s.filename)`;
   if (!pseudonyms) return all;
-  return `SELECT v.* REPLACE (p.pseudonym AS driver, NULL::VARCHAR AS run)
+  // A recorder may write anything as an event or an aspect, a name too.
+  const words = [...Object.keys(EVENTS), ...ASPECTS].map(sqlText).join(", ");
+  const known = (column: string): string => `if(v.${column} NOT IN (${words}), 'other', v.${column}) AS ${column}`;
+  return `SELECT v.* REPLACE (p.pseudonym AS driver, NULL::VARCHAR AS run, ${known("event")}, ${known("aspect")})
     FROM (${all}) v LEFT JOIN ${pseudonyms} p ON p.driver = v.driver`;
 }
 

@@ -6,6 +6,8 @@ interface View {
   sql: string;
   /** Has a `driver` column. */
   drivers?: true;
+  /** Text that may quote the row's own driver, as from an order's reference. */
+  quoting?: string[];
   /** Free text that may name a person, which is NULL for whoever sees pseudonyms. */
   personal?: string[];
 }
@@ -28,7 +30,7 @@ const LTVS = listOf({
 
 export const VIEWS = {
   runs: { sql: "FROM runs", drivers: true, personal: ["name"] },
-  findings: { sql: "FROM findings", drivers: true },
+  findings: { sql: "FROM findings", drivers: true, quoting: ["limit_source", "sentence_es", "sentence_en", "details"] },
   /** Samples are too many to copy, so this only says which file holds each run. */
   samples: { sql: "SELECT id, sample_file FROM run_records WHERE current" },
   not_assessed: { sql: "FROM not_assessed" },
@@ -50,9 +52,9 @@ export const VIEWS = {
         SELECT id AS run_id, generate_subscripts(originals, 1) - 1 AS source, unnest(originals) AS sha256
         FROM run_records WHERE current) r
       JOIN originals o USING (sha256)`,
-    personal: ["name"],
+    personal: ["name", "sha256"],
   },
-  custody_log: { sql: "FROM custody_log", personal: ["actor", "subject"] },
+  custody_log: { sql: "FROM custody_log", personal: ["actor", "subject", "digest", "hash"] },
 } satisfies Record<string, View>;
 
 export type ViewName = keyof typeof VIEWS;
@@ -60,9 +62,14 @@ export const VIEW_NAMES = Object.keys(VIEWS) as ViewName[];
 
 /** A view as seen by whoever may not see drivers. `pseudonyms` is a table of `driver` and `pseudonym`. */
 export function maskedSql(name: ViewName, pseudonyms: string): string {
-  const { sql, drivers, personal = [] }: View = VIEWS[name];
+  const { sql, drivers, personal = [], quoting = [] }: View = VIEWS[name];
   const replaced = personal.map((column) => `NULL::VARCHAR AS ${column}`);
   if (drivers) replaced.push("p.pseudonym AS driver");
+  // A short number would match speeds, and replacing those would give it away.
+  const distinctive = "regexp_matches(v.driver, '\\pL.*\\d|\\d.*\\pL|.{5}')";
+  for (const column of quoting) {
+    replaced.push(`if(${distinctive}, replace(v.${column}, v.driver, p.pseudonym), v.${column}) AS ${column}`);
+  }
   if (replaced.length === 0) return sql;
   const join = drivers ? `LEFT JOIN ${pseudonyms} p ON p.driver = v.driver` : "";
   return `SELECT v.* REPLACE (${replaced.join(", ")}) FROM (${sql}) v ${join}`;

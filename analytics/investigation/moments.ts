@@ -1,0 +1,82 @@
+/** Where a train was and how fast it went, at a row, a time or a place. Suspect values count as not recorded. */
+import { FLAG } from "../../model/channels.ts";
+import type { Language, Sentence } from "../../model/finding.ts";
+import type { Run } from "../../model/run.ts";
+import { rounded } from "../../rules/finding.ts";
+import { bisect } from "../../rules/kernels/stretches.ts";
+import type { Moment } from "./shapes.ts";
+
+/** Nothing is interpolated across a longer silence, unless the train stood still. */
+const LONGEST_STEP_MS = 120_000;
+
+export const iso = (ms: number): string => new Date(ms).toISOString();
+export const inBoth = (write: (language: Language) => string): Sentence => ({ es: write("es"), en: write("en") });
+
+export function pkAt({ samples }: Run, row: number): number {
+  return (samples.flags?.[row] ?? 0) & FLAG.suspectPosition ? Number.NaN : (samples.pk?.[row] ?? Number.NaN);
+}
+
+export function speedAt({ samples }: Run, row: number): number {
+  return (samples.flags?.[row] ?? 0) & FLAG.suspectSpeed ? Number.NaN : samples.speed[row];
+}
+
+/** The last row at or before an instant, or the first. */
+export function rowAt({ samples }: Run, ms: number): number {
+  return Math.max(0, bisect(0, samples.length, (row) => samples.time[row] > ms) - 1);
+}
+
+function valueAt(run: Run, read: typeof pkAt, ms: number, places: number): number | null {
+  const { time, length } = run.samples;
+  let before = rowAt(run, ms);
+  let after = time[before] === ms ? before : before + 1;
+  while (before >= 0 && Number.isNaN(read(run, before))) before--;
+  while (after < length && Number.isNaN(read(run, after))) after++;
+  if (before < 0 || time[before] > ms) return null;
+  if (time[before] === ms) return read(run, before);
+  if (after >= length) return null;
+  if (time[after] - time[before] > LONGEST_STEP_MS && pkAt(run, before) !== pkAt(run, after)) return null;
+  const share = (ms - time[before]) / (time[after] - time[before]);
+  return rounded(read(run, before) + share * (read(run, after) - read(run, before)), places);
+}
+
+export function momentAt(run: Run, ms: number): Moment {
+  return { time: iso(ms), pk: run.samples.pk ? valueAt(run, pkAt, ms, 3) : null, speed: valueAt(run, speedAt, ms, 1) };
+}
+
+export interface Passage extends Moment {
+  /** 1 towards higher kilometres. */
+  sign: number;
+  row: number;
+}
+
+/** Each time that the head passed a place. */
+export function passagesOf(run: Run, pk: number): Passage[] {
+  const { time, length } = run.samples;
+  const passages: Passage[] = [];
+  for (let row = 0, last = -1; run.samples.pk && row < length; row++) {
+    const [from, to] = [pkAt(run, last), pkAt(run, row)];
+    if (Number.isNaN(to)) continue;
+    if (to === pk ? from !== pk : (from - pk) * (to - pk) < 0) {
+      const ms = to === pk ? time[row] : time[last] + ((pk - from) / (to - from)) * (time[row] - time[last]);
+      passages.push({ ...momentAt(run, Math.round(ms)), pk, sign: Math.sign(to - from) || 0, row });
+    }
+    last = row;
+  }
+  return passages;
+}
+
+/** The way that the train last moved before a row, or else next moved. */
+export function directionAt(run: Run, row: number): number {
+  const here = momentAt(run, run.samples.time[row]).pk ?? Number.NaN;
+  for (const step of [-1, 1]) {
+    for (let other = row; other >= 0 && other < run.samples.length; other += step) {
+      const moved = pkAt(run, other) - here;
+      if (Math.abs(moved) > 0.02) return step * Math.sign(moved);
+    }
+  }
+  return 0;
+}
+
+export function nearest<T>(items: T[], distance: (item: T) => number): T | undefined {
+  return items.reduce<T | undefined>((best, it) => (best && distance(best) <= distance(it) ? best : it), undefined);
+}
