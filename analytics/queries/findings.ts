@@ -1,9 +1,9 @@
 import type { Lens } from "../access/lens.ts";
-import { type FindingRecord, type FindingState, findingOf } from "../store/records.ts";
+import { type FindingRecord, findingOf } from "../store/records.ts";
 import { DECISIONS, type Decision, type Review, reviewsOf } from "../store/reviews.ts";
 import type { Store } from "../store/store.ts";
-import { indexOf } from "./fleet-index.ts";
-import { keySql, where } from "./mirror.ts";
+import { indexOf, rowsOfKeys } from "./fleet-index.ts";
+import { keySql } from "./mirror.ts";
 import { firstFindings, rankOf, type Scope, scopeOf, selectFindings, whereStatus, zoneOf } from "./select.ts";
 import type {
   FindingFilter,
@@ -17,7 +17,7 @@ import type {
 import { countBy } from "./tally.ts";
 
 export type FindingOptions = FindingFilter & { sort?: FindingOrder };
-type Keyed = FindingRecord & { key: number; state: FindingState };
+type Keyed = FindingRecord & { key: number };
 
 /** What the index knows of a finding, copied out since the index moves on. */
 interface Listed {
@@ -86,7 +86,7 @@ export async function* allFindings(store: Store, lens: Lens, options: FindingOpt
   }
 }
 
-export function shownReview(lens: Lens, review: Review): ShownReview {
+function shownReview(lens: Lens, review: Review): ShownReview {
   return {
     ...review,
     reason: lens.personal(review.reason),
@@ -97,34 +97,44 @@ export function shownReview(lens: Lens, review: Review): ShownReview {
 }
 
 /** The one after this in the queue, so that a reviewer can pass over a finding; from the top when it is the last. */
-function nextInQueue(scope: Scope, key: number): Listed | undefined {
-  const waiting = selectFindings(scope, { kind: "violation", status: "unreviewed" });
-  const { key: keys } = scope.findings.numbers;
-  const [own] = where(scope.findings.all, (row) => keys[row] === key);
+function nextInQueue(scope: Scope, own: number | undefined): number | undefined {
+  const { key } = scope.findings.numbers;
   const rank = rankOf(scope, "severity");
-  const ownRank = rank(own);
-  const later = where(waiting, (row) => (rank(row) - ownRank || keys[row] - key) > 0);
-  const [next] = firstFindings(scope, later.length > 0 ? later : waiting, 1, "severity");
-  return next === undefined || next === own ? undefined : listed(scope, next);
+  const before = (a: number, b: number | undefined): boolean =>
+    b === undefined || (rank(a) - rank(b) || key[a] - key[b]) < 0;
+  const waiting = selectFindings(scope, { kind: "violation", status: "unreviewed" });
+  let [first, next]: (number | undefined)[] = [];
+  for (let i = 0; i < waiting.length; i++) {
+    const row = waiting[i];
+    if (own !== undefined && before(own, row)) next = before(row, next) ? row : next;
+    else if (row !== own && before(row, first)) first = row;
+  }
+  return next ?? first;
+}
+
+/** One that is no longer current is not in the index. */
+async function earlierRecord(store: Store, id: string): Promise<FindingRecord | undefined> {
+  return (
+    await store.rows<FindingRecord>("FROM finding_records WHERE id = $id ORDER BY rowid DESC LIMIT 1", { id })
+  )[0];
 }
 
 export async function readFindingPage(store: Store, lens: Lens, id: string): Promise<FindingPage | undefined> {
-  const [places, reviews] = await Promise.all([
-    store.rows<{ row: number }>(
-      "SELECT rowid AS row FROM finding_records WHERE id = $id ORDER BY state = 'current' DESC, rowid DESC",
-      { id },
-    ),
-    reviewsOf(store, id),
-  ]);
-  const [record] = places.length > 0 ? await recordsWhere(store, `rowid = ${places[0].row}`, 1) : [];
-  if (record?.id !== id) return undefined;
+  const [{ key }] = await store.rows<{ key: number }>(`SELECT ${keySql("$id::VARCHAR")} AS key`, { id });
   const scope = await scopeOf(store, lens);
-  const next = nextInQueue(scope, record.key);
-  return {
-    finding: shown(lens, record, reviews.at(-1)?.decision ?? "unreviewed"),
-    current: record.state === "current",
-    time_zone: zoneOf(scope.library, record.line),
-    reviews: reviews.map((review) => shownReview(lens, review)),
-    next: (await fetchListed(store, lens, next ? [next] : []))[0]?.id ?? null,
-  };
+  const own = rowsOfKeys(scope, [key]).find((row) => scope.findings.live[row]);
+  const wanted = [own, nextInQueue(scope, own)].flatMap((row) => (row === undefined ? [] : listed(scope, row)));
+  const [items, reviews] = await Promise.all([fetchListed(store, lens, wanted), reviewsOf(store, id)]);
+  const current = items.find((item) => item.id === id);
+  const earlier = current ? undefined : await earlierRecord(store, id);
+  const finding = current ?? (earlier && shown(lens, earlier, reviews.at(-1)?.decision ?? "unreviewed"));
+  return (
+    finding && {
+      finding,
+      current: finding === current,
+      time_zone: zoneOf(scope.library, finding.line),
+      reviews: reviews.map((review) => shownReview(lens, review)),
+      next: items.find((item) => item.id !== id)?.id ?? null,
+    }
+  );
 }

@@ -61,7 +61,7 @@ const UNREVIEWED = DECISIONS.indexOf("unreviewed");
 const FEW_REVIEWS = 8;
 
 /** The places that hold, or once held, the findings with these keys. */
-function rowsOfKeys({ findings }: FleetIndex, keys: Iterable<number>): number[] {
+export function rowsOfKeys({ findings }: FleetIndex, keys: Iterable<number>): number[] {
   const { key } = findings.numbers;
   const rows: number[] = [];
   for (const one of keys) for (let row = key.indexOf(one); row >= 0; row = key.indexOf(one, row + 1)) rows.push(row);

@@ -53,7 +53,8 @@ function silentVehicles(
   const { end } = numbers;
   const latest = new Int32Array(values.length).fill(-1);
   let asOfMs = Number.NEGATIVE_INFINITY;
-  for (const row of all) {
+  for (let i = 0; i < all.length; i++) {
+    const row = all[i];
     if (latest[codes[row]] < 0 || end[row] > end[latest[codes[row]]]) latest[codes[row]] = row;
     asOfMs = Math.max(asOfMs, end[row]);
   }
@@ -113,7 +114,7 @@ export async function readFleet(store: Store, lens: Lens, options: FleetOptions 
   const ofSeverity = countBy(scope, violations, severity.codes, severity.values.length);
   const ofVerdict = travelBy(scope, runs, verdict.codes, verdict.values.length);
   const runsWith = (name: string): number => ofVerdict[verdict.values.indexOf(name)]?.runs ?? 0;
-  const waiting = SEVERITIES.map((name) => [name, ofSeverity(severity.values.indexOf(name)).unreviewed ?? 0]);
+  const waiting = SEVERITIES.map((name) => [name, ofSeverity(severity.values.indexOf(name)).unreviewed]);
   return {
     time_zone: scope.zone,
     ...trendOf(selection, options),

@@ -38,9 +38,7 @@ export function instantsOf(zone: string, { from, to }: RunFilter): [fromMs: numb
   ];
 }
 
-export function whereWord(rows: Uint32Array, words: Words, passes: (word: string) => boolean): Uint32Array {
-  const wanted = Uint8Array.from(words.values, (word) => Number(word !== null && passes(word)));
-  const { codes } = words;
+function whereCode(rows: Uint32Array, codes: Uint32Array | Uint8Array, wanted: Uint8Array): Uint32Array {
   const kept = new Uint32Array(rows.length);
   let count = 0;
   for (let i = 0; i < rows.length; i++) {
@@ -48,6 +46,14 @@ export function whereWord(rows: Uint32Array, words: Words, passes: (word: string
     count += wanted[codes[rows[i]]];
   }
   return kept.subarray(0, count);
+}
+
+export function whereWord(rows: Uint32Array, { codes, values }: Words, passes: (word: string) => boolean): Uint32Array {
+  return whereCode(
+    rows,
+    codes,
+    Uint8Array.from(values, (word) => Number(word !== null && passes(word))),
+  );
 }
 
 function whereBetween(rows: Uint32Array, values: Float64Array, from: number, to: number): Uint32Array {
@@ -82,8 +88,12 @@ export function selectRun({ runs }: Scope, id: string): number {
 }
 
 export function whereStatus({ status }: Scope, rows: Uint32Array, statuses: string | undefined): Uint32Array {
-  const wanted = DECISIONS.map((decision) => statuses?.split(",").includes(decision));
-  return statuses ? where(rows, (row) => wanted[status[row]]) : rows;
+  if (!statuses) return rows;
+  return whereCode(
+    rows,
+    status,
+    Uint8Array.from(DECISIONS, (it) => Number(statuses.split(",").includes(it))),
+  );
 }
 
 export function selectFindings(scope: Scope, filter: FindingFilter): Uint32Array {

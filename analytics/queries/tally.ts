@@ -1,13 +1,15 @@
 /** Counts over rows of the index. Statuses are always kept apart. */
 import { DECISIONS } from "../store/reviews.ts";
-import { type Scope, whereStatus } from "./select.ts";
+import type { Scope } from "./select.ts";
 import type { ByStatus, HotSpot, Tally } from "./shapes.ts";
 
 /** The findings that still count against a run: nobody has dismissed or justified them. */
 export const STANDING = "confirmed,unreviewed";
 
 function byStatus(counts: Uint32Array, group: number): ByStatus {
-  return Object.fromEntries(DECISIONS.map((name, i) => [name, counts[group * DECISIONS.length + i]])) as ByStatus;
+  const found = {} as ByStatus;
+  for (let i = 0; i < DECISIONS.length; i++) found[DECISIONS[i]] = counts[group * DECISIONS.length + i] ?? 0;
+  return found;
 }
 
 /** Gives each group's findings by status. */
@@ -19,7 +21,8 @@ export function countBy(
 ): (group: number) => ByStatus {
   const width = DECISIONS.length;
   const counts = new Uint32Array(groups * width);
-  for (let i = 0; i < rows.length; i++) counts[(codes ? codes[rows[i]] : 0) * width + status[rows[i]]]++;
+  if (codes) for (let i = 0; i < rows.length; i++) counts[codes[rows[i]] * width + status[rows[i]]]++;
+  else for (let i = 0; i < rows.length; i++) counts[status[rows[i]]]++;
   return (group) => byStatus(counts, group);
 }
 
@@ -30,7 +33,8 @@ export const NO_TRAVEL: Travel = { runs: 0, distance_km: 0, assessed_km: 0 };
 export function travelBy({ runs }: Scope, rows: Uint32Array, codes?: Uint32Array, groups = 1): Travel[] {
   const { distanceKm, assessedKm } = runs.numbers;
   const travel = Array.from({ length: groups }, () => ({ ...NO_TRAVEL }));
-  for (const row of rows) {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
     const sum = travel[codes ? codes[row] : 0];
     sum.runs++;
     sum.distance_km += distanceKm[row];
@@ -53,22 +57,26 @@ export function tallyOf({ runs, distance_km, assessed_km }: Travel, violations: 
   };
 }
 
+/** No line has kilometres beyond these. */
+const [LEAST_KM, SPAN_KM] = [-1024, 16_384];
+
 /** Standing violations by whole kilometre. */
-export function hotSpotsOf(scope: Scope, violations: Uint32Array): HotSpot[] {
-  const { codes, values } = scope.findings.words.line;
-  const { pk } = scope.findings.numbers;
-  const counts = values.map(() => new Map<number, { count: number }>());
-  const rows = whereStatus(scope, violations, STANDING);
-  for (let i = 0; i < rows.length; i++) {
-    const km = Math.floor(pk[rows[i]]);
-    if (Number.isNaN(km)) continue;
-    const spot = counts[codes[rows[i]]].get(km | 0);
-    if (spot) spot.count++;
-    else counts[codes[rows[i]]].set(km | 0, { count: 1 });
+export function hotSpotsOf({ findings, status }: Scope, violations: Uint32Array): HotSpot[] {
+  const { codes, values } = findings.words.line;
+  const { pk } = findings.numbers;
+  const stands = Uint8Array.from(DECISIONS, (decision) => Number(STANDING.split(",").includes(decision)));
+  const counts = values.map(() => new Uint32Array(SPAN_KM));
+  for (let i = 0; i < violations.length; i++) {
+    const row = violations[i];
+    const km = pk[row] - LEAST_KM;
+    if (km >= 0 && km < SPAN_KM) counts[codes[row]][km | 0] += stands[status[row]];
   }
-  return values
-    .flatMap((line, code) =>
-      line ? [...counts[code]].map(([km, { count }]) => ({ line, pk_from: km, pk_to: km + 1, count })) : [],
-    )
-    .sort((a, b) => a.line.localeCompare(b.line) || a.pk_from - b.pk_from);
+  const spots: HotSpot[] = [];
+  for (const [code, line] of values.entries()) {
+    for (let km = 0; line && km < SPAN_KM; km++) {
+      const count = counts[code][km];
+      if (count > 0) spots.push({ line, pk_from: km + LEAST_KM, pk_to: km + LEAST_KM + 1, count });
+    }
+  }
+  return spots.sort((a, b) => (a.line === b.line ? 0 : a.line < b.line ? -1 : 1));
 }
