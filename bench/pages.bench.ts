@@ -68,6 +68,7 @@ async function measure(url: string, [viewer, reviewer]: string[], runs: string[]
     "a run": (i) => call(`/runs/${nth(runs, i)}`),
     "a run's recorded rows": (i) => call(`/runs/${nth(runs, i)}/rows?offset=100`),
     "the fleet's band for a run": (i) => call(`/runs/${nth(runs, i)}/band`),
+    "an investigation": (i) => call(`/investigation?run=${nth(runs, i)}`),
     "a line": (i) => call(`/lines/${nth(meta.lines, i).id}`),
   };
   const findings = Object.values((await call<FindingList>("/findings")).statuses).reduce((a, b) => a + b);
@@ -95,7 +96,7 @@ async function measure(url: string, [viewer, reviewer]: string[], runs: string[]
   return figures;
 }
 
-export async function measureStore(folder: string, tokens: string[], runs: string[]): Promise<Figure[]> {
+async function measureStore(folder: string, tokens: string[], runs: string[]): Promise<Figure[]> {
   const server = spawn(process.execPath, [BIN, "serve", "--store", folder, "--port", "0"], {
     stdio: ["ignore", "pipe", "ignore"],
   });

@@ -1,6 +1,7 @@
 /** The JSON API: every route with what it takes and gives. Types only, so that the pages can import it. */
 import type { Role } from "../analytics/access/roles.ts";
 import type { BandPoint, RunTrace } from "../analytics/charts/trace.ts";
+import type { Answer, Incident, Investigation, QuestionSummary } from "../analytics/investigation/shapes.ts";
 import type { AcceptedUpload, ReferenceChange, ReferencePreview, Upload } from "../analytics/queries/preview-shapes.ts";
 import type {
   Bucket,
@@ -25,7 +26,7 @@ import type { ReportRequest } from "../analytics/reports/report.ts";
 import type { ReportFormat } from "../analytics/reports/shape.ts";
 import type { IssuedReport } from "../analytics/schedules/issued.ts";
 import type { Decision } from "../analytics/store/reviews.ts";
-import type { Verdict } from "../model/finding.ts";
+import type { Language, Verdict } from "../model/finding.ts";
 import type { Ltv } from "../model/ltv.ts";
 import type { Train } from "../model/train.ts";
 
@@ -154,6 +155,13 @@ export interface Routes {
   "GET /api/stream": { response: StreamState };
   /** Server-sent `LiveEvents`. */
   "GET /api/events": { response: Blob };
+
+  "GET /api/investigation": { query: Incident; response: Investigation };
+  /** A zip, or only its PDF. Not for viewers, since it holds the original files. */
+  "GET /api/dossier": { query: Incident & { language?: Language; format?: "zip" | "pdf" }; response: Blob };
+  "GET /api/questions": { response: QuestionSummary[] };
+  "GET /api/questions/:id": { query: Record<string, string>; response: Answer };
+  "GET /api/questions/:id/answer.csv": { query: Record<string, string>; response: Blob };
 
   "GET /api/sql/views": { response: ViewColumns[] };
   "POST /api/sql": { body: { sql: string }; response: SqlResult };

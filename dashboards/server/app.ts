@@ -12,6 +12,7 @@ import { Refusal } from "./refusal.ts";
 import type { Env, Route, Site } from "./route.ts";
 import { FINDING_ROUTES } from "./routes/findings.ts";
 import { fleetRoutes } from "./routes/fleet.ts";
+import { INVESTIGATION_ROUTES } from "./routes/investigation.ts";
 import { referenceRoutes } from "./routes/reference.ts";
 import { REPORT_ROUTES } from "./routes/reports.ts";
 import { RUN_ROUTES } from "./routes/runs.ts";
@@ -27,6 +28,7 @@ export function routesOf(site: Site, identity: Identity): Route[] {
     ...uploadRoutes(site),
     ...referenceRoutes(site),
     ...liveRoutes(site, identity),
+    ...INVESTIGATION_ROUTES,
     ...SQL_ROUTES,
     ...REPORT_ROUTES,
   ];

@@ -56,6 +56,11 @@ export function route<K extends keyof Routes>(
   return { key, ...access, answer };
 }
 
+/** Adds to the access log's entry what the address does not say, such as the run that was shown. */
+export function logAlso(c: Context<Env>, text: string): void {
+  c.set("subject", `${c.var.subject} ${text}`);
+}
+
 export const FIGURES = { role: "viewer" } as const;
 export const EVIDENCE = { role: "viewer", logged: true } as const;
 export const REVIEWER = { role: "reviewer", logged: true } as const;

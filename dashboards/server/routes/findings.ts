@@ -5,7 +5,7 @@ import { PARTIES, SEVERITIES } from "../../../model/finding.ts";
 import { csvDownload } from "../download.ts";
 import { found } from "../refusal.ts";
 import { jsonOf, number, paging, queryOf, runFilter, several, text } from "../request.ts";
-import { EVIDENCE, REVIEWER, type Route, route } from "../route.ts";
+import { EVIDENCE, logAlso, REVIEWER, type Route, route } from "../route.ts";
 
 const findingQuery = {
   ...runFilter,
@@ -37,9 +37,11 @@ export const FINDING_ROUTES: Route[] = [
     ),
   ),
 
-  route("GET /api/findings/:id", EVIDENCE, async ({ store, lens, id }) =>
-    found(await readFindingPage(store, lens, id), "finding"),
-  ),
+  route("GET /api/findings/:id", EVIDENCE, async ({ c, store, lens, id }) => {
+    const page = found(await readFindingPage(store, lens, id), "finding");
+    logAlso(c, page.finding.run_id);
+    return page;
+  }),
 
   route("POST /api/findings/:id/reviews", REVIEWER, async ({ c, store, user, id }) =>
     addReview(store, id, user.name, await jsonOf(c)),
