@@ -1,5 +1,5 @@
 import { deepStrictEqual } from "node:assert";
-import { DuckDBInstance } from "@duckdb/node-api";
+import { type DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import { counting, integers, scaled, vectorAppender } from "../analytics/samples/stage.ts";
 import type { Reference } from "../model/reference.ts";
 import type { Run } from "../model/run.ts";
@@ -22,27 +22,29 @@ const EPISODES = `
   islands AS (SELECT *, row - row_number() OVER (PARTITION BY run ORDER BY row) AS island FROM judged WHERE excess > 0)
   SELECT run::INT, min(row)::INT AS first, max(row)::INT, max(excess)::INT FROM islands GROUP BY run, island ORDER BY run, first`;
 
-const TRIALS = 10;
-
 function episodesOf(run: Run, reference: Reference) {
   const { reading, overspeed } = resolveRulebook("generic");
   const journey = new Journey(run, reference, reading);
   return excessesOf(journey, buildCeiling(journey, overspeed));
 }
 
-async function best<T>(times: number, work: () => T | Promise<T>): Promise<{ ms: number; result: T }> {
-  const trials = [];
-  for (let i = 0; i < times; i++) {
-    const start = performance.now();
-    const result = await work();
-    trials.push({ ms: performance.now() - start, result });
-  }
-  return trials.reduce((a, b) => (b.ms < a.ms ? b : a));
+const ROUNDS = 10;
+
+/** Keeps the best time of a piece of work. The pieces take turns, so that a busy moment falls on all alike. */
+function trial<T>(work: () => T | Promise<T>) {
+  const best = {
+    ms: Number.POSITIVE_INFINITY,
+    result: undefined as T,
+    async again() {
+      const start = performance.now();
+      best.result = await work();
+      best.ms = Math.min(best.ms, performance.now() - start);
+    },
+  };
+  return best;
 }
 
-async function inDuckDb(runs: Run[], { line, ltvs }: ReturnType<typeof referenceWith>) {
-  const instance = await DuckDBInstance.create();
-  const db = await instance.connect();
+async function load(db: DuckDBConnection, runs: Run[], { line, ltvs }: ReturnType<typeof referenceWith>) {
   const zones = [
     ...line.speeds.map(({ from, to, limit }) => [from, to, limit]),
     ...ltvs.map(({ pk_from, pk_to, speed }) => [pk_from, pk_to, speed]),
@@ -65,27 +67,30 @@ async function inDuckDb(runs: Run[], { line, ltvs }: ReturnType<typeof reference
     );
   });
   appender.closeSync();
-  const timed = await best(TRIALS, async () => (await db.runAndReadAll(EPISODES)).getRows());
-  db.closeSync();
-  instance.closeSync();
-  return timed;
 }
 
 export default async function rules(scale: number): Promise<Figure[]> {
   const runs = Array.from({ length: Math.max(1, Math.round(1000 * scale)) }, (_, n) => runNumber(n));
   const [few, many] = [referenceWith(50), referenceWith(5000)];
-  const judging = (reference: Reference) =>
-    best(TRIALS, () => runs.map((run) => judge(run, { ...reference }).findings));
+  const judging = (reference: Reference) => trial(() => runs.map((run) => judge(run, { ...reference }).findings));
   // Without the other channels, since the query is asked only about the line and its LTVs.
   const bare = runs.map((run) => {
     const { length, time, pk, speed } = run.samples;
     return { ...run, samples: { length, time, pk, speed } };
   });
-  const ceiling = await best(TRIALS, () => bare.map((run) => episodesOf(run, { ...few })));
-  const ceilingMany = await best(TRIALS, () => bare.map((run) => episodesOf(run, { ...many })));
-  const whole = await judging(few);
-  const wholeMany = await judging(many);
-  const sql = await inDuckDb(runs, few);
+  const ceiling = trial(() => bare.map((run) => episodesOf(run, { ...few })));
+  const ceilingMany = trial(() => bare.map((run) => episodesOf(run, { ...many })));
+  const whole = judging(few);
+  const wholeMany = judging(many);
+  const instance = await DuckDBInstance.create();
+  const db = await instance.connect();
+  await load(db, runs, few);
+  const sql = trial(async () => (await db.runAndReadAll(EPISODES)).getRows());
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const work of [ceiling, ceilingMany, whole, wholeMany, sql]) await work.again();
+  }
+  db.closeSync();
+  instance.closeSync();
   deepStrictEqual(
     ceiling.result.flatMap((episodes, n) =>
       episodes.map(({ from, to, observedKmh, limit }) => [

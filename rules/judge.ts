@@ -18,8 +18,12 @@ const NO_LENGTH: QualityNote = {
 };
 
 function* outcomesOf(journey: Journey, { rule, figures }: RuleInForce): Iterable<Outcome> {
+  if (rule.lineside && journey.steps("regime").every(({ value }) => value === "BCA")) return;
   const unmet = rule.needs.find((need) => !NEEDS[need].met(journey));
-  if (unmet) return yield { missing: NEEDS[unmet] };
+  if (unmet) {
+    if (!rule.bca || journey.where("regime", "BCA", undefined).length > 0) yield { missing: NEEDS[unmet] };
+    return;
+  }
   for (const outcome of rule.check?.(journey, figures) ?? []) {
     const row = rule.lineside ? outcome.rows?.from : undefined;
     if (row !== undefined && journey.stateAt("regime", row) === "BCA") continue;

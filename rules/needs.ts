@@ -39,11 +39,6 @@ const inDocument = (field: "type" | "vehicles" | "brake_percentage"): Requiremen
   met: ({ train }) => [train[field] ?? []].flat().length > 0,
 });
 
-const inLine = (field: "neutral_sections" | "shunting_zones" | "speeds"): Requirement => ({
-  ...notInLine(field),
-  met: ({ line }) => line[field].length > 0,
-});
-
 export const NEEDS = {
   ...channels,
   pk: {
@@ -79,9 +74,7 @@ export const NEEDS = {
   "train.type": inDocument("type"),
   "train.vehicles": inDocument("vehicles"),
   "train.brake_percentage": inDocument("brake_percentage"),
-  "line.speeds": inLine("speeds"),
-  "line.neutral_sections": inLine("neutral_sections"),
-  "line.shunting_zones": inLine("shunting_zones"),
+  "line.neutral_sections": { ...notInLine("neutral_sections"), met: ({ line }) => line.neutral_sections.length > 0 },
 } satisfies Record<string, Requirement>;
 
 export type Need = keyof typeof NEEDS;

@@ -50,6 +50,8 @@ export interface Rule<Figures extends z.ZodObject = z.ZodObject> {
   needs: Need[];
   /** About lineside signals or ASFA, which have no force under BCA. */
   lineside?: true;
+  /** About running under BCA, so that a run known never to be under it lacks nothing. */
+  bca?: true;
   /** Rules whose advisories, when they start during this rule's finding or just after, are part of its story. */
   absorbs?: string[];
   /** A figure with a default is in no regulation: it is ours. The rulebook gives all the others. */

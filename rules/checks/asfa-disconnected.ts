@@ -2,6 +2,7 @@ import { z } from "zod";
 import { CODE_CHANNELS } from "../../model/channels.ts";
 import { rowsExcused } from "../journey/places.ts";
 import { clip, extent, subtract } from "../kernels/stretches.ts";
+import { underCabSignalling } from "../limits/train.ts";
 import { unlessOrdered } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
 import { defineRule } from "../rule.ts";
@@ -24,8 +25,9 @@ export const asfaDisconnected = defineRule({
   *check(run, { allowed_under = [], after_alarm_seconds }) {
     const needingAsfa = subtract(
       run.moving,
-      run.where("regime", "BCA", ...allowed_under),
-      run.where("protection", "ERTMS_L2", "ERTMS_L1", "LZB", "EBICAB"),
+      run.once(underCabSignalling),
+      run.where("regime", ...allowed_under),
+      run.where("protection", "EBICAB"),
       run.where("movement", "shunting"),
       run.where("reverser", "reverse"),
       rowsExcused(run, "asfa_off"),

@@ -1,5 +1,4 @@
-import { cutShort } from "../outcomes.ts";
-import { ASFA_NEEDS, missedSlowdowns, slowdownFigures } from "../protection/asfa.ts";
+import { ASFA_NEEDS, missedSlowdowns, slowdownFigures, told } from "../protection/asfa.ts";
 import { defineRule } from "../rule.ts";
 
 export const asfaSlowdown = defineRule({
@@ -17,15 +16,9 @@ export const asfaSlowdown = defineRule({
   absorbs: ["emergency-brake"],
   figures: slowdownFigures,
   check: (run, figures) =>
-    missedSlowdowns(run, figures).map((missed) =>
-      missed.observed === undefined
-        ? cutShort(missed.rows)
-        : {
-            ...missed,
-            unit: "km/h",
-            details: { after_seconds: figures.within_seconds },
-            es: "Seguía a {observed} km/h a los {after_seconds} s de la baliza L1, cuando debía haber bajado a {limit} km/h.",
-            en: "Was still at {observed} km/h {after_seconds} s after the L1, when it had to be down to {limit} km/h.",
-          },
-    ),
+    told(missedSlowdowns(run, figures), {
+      details: { after_seconds: figures.within_seconds },
+      es: "Seguía a {observed} km/h a los {after_seconds} s de la baliza L1, cuando debía haber bajado a {limit} km/h.",
+      en: "Was still at {observed} km/h {after_seconds} s after the L1, when it had to be down to {limit} km/h.",
+    }),
 });

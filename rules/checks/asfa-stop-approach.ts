@@ -1,5 +1,4 @@
-import { cutShort } from "../outcomes.ts";
-import { ASFA_NEEDS, approachFigures, fastApproaches } from "../protection/asfa.ts";
+import { ASFA_NEEDS, approachFigures, fastApproaches, told } from "../protection/asfa.ts";
 import { defineRule } from "../rule.ts";
 
 export const asfaStopApproach = defineRule({
@@ -17,14 +16,8 @@ export const asfaStopApproach = defineRule({
   absorbs: ["emergency-brake"],
   figures: approachFigures,
   check: (run, figures) =>
-    fastApproaches(run, figures).map((approach) =>
-      approach.observed === undefined
-        ? cutShort(approach.rows)
-        : {
-            ...approach,
-            unit: "km/h",
-            es: "Pasó a {observed} km/h por la baliza previa de una señal en parada, donde se permiten {limit} km/h.",
-            en: "Passed the previa of a signal at stop at {observed} km/h, where {limit} km/h are allowed.",
-          },
-    ),
+    told(fastApproaches(run, figures), {
+      es: "Pasó a {observed} km/h por la baliza previa de una señal en parada, donde se permiten {limit} km/h.",
+      en: "Passed the previa of a signal at stop at {observed} km/h, where {limit} km/h are allowed.",
+    }),
 });

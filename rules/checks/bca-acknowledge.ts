@@ -14,6 +14,7 @@ export const bcaAcknowledge = defineRule({
   responsible: "driver",
   severity: "medium",
   needs: ["event", "seconds"],
+  bca: true,
   absorbs: ["emergency-brake"],
   figures: z.strictObject({ within_seconds: seconds.describe("The time to press Liberar") }),
   check: (run, { within_seconds }) =>

@@ -95,6 +95,7 @@ export const bcaTransmissionLoss = defineRule({
   severity: "high",
   regulatorCode: "2.2.1.2",
   needs: ["event", "seconds"],
+  bca: true,
   figures: figuresSchema,
   *check(run, figures) {
     for (const row of run.events("bca_transmission_lost")) {

@@ -67,7 +67,6 @@ export const lateBraking = defineRule({
         kind: "advisory",
         cause: limit.cause,
         source: limit.source,
-        limit: 0,
         observed: rounded(worst.lostSeconds, 1),
         unit: "s",
         details: { target_kmh: limit.kmh, target_pk: x * worst.sign, speed_kmh: worst.speedKmh },

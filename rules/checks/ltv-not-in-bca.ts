@@ -4,7 +4,7 @@ import { Ceiling } from "../kernels/ceiling.ts";
 import { peakRow } from "../kernels/events.ts";
 import type { Limit } from "../kernels/profile.ts";
 import { intersect } from "../kernels/stretches.ts";
-import { ltvPiecesOf } from "../limits/ltv.ts";
+import { ltvName, ltvPiecesOf } from "../limits/ltv.ts";
 import { underCabSignalling } from "../limits/train.ts";
 import { seconds } from "../protection/asfa.ts";
 import { defineRule } from "../rule.ts";
@@ -19,6 +19,7 @@ export const ltvNotInBca = defineRule({
   responsible: "infrastructure",
   severity: "high",
   needs: ["cab_limit", "pk"],
+  bca: true,
   figures: z.strictObject({
     lag_seconds: seconds.default(2).describe("The display may lag the start of the LTV by this long"),
   }),
@@ -39,8 +40,8 @@ export const ltvNotInBca = defineRule({
         observed: shown[peakRow(shown, { from, to })],
         unit: "km/h",
         source: limit.source,
-        es: "La cabina mostró {observed} km/h dentro de la LTV {source}, de {limit} km/h.",
-        en: "The cab showed {observed} km/h inside LTV {source}, which is for {limit} km/h.",
+        es: `La cabina mostró {observed} km/h dentro de la ${ltvName(limit.source)}, de {limit} km/h.`,
+        en: `The cab showed {observed} km/h inside ${ltvName(limit.source)}, which is for {limit} km/h.`,
       };
     }
   },

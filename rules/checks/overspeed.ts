@@ -5,12 +5,14 @@ import { UNSURE_SPEED } from "../kernels/ceiling.ts";
 import { type Excess, excessesOf } from "../kernels/excess.ts";
 import { buildCeiling } from "../limits/all.ts";
 import { type CAUSES, type OverspeedFigures, overspeedFigures } from "../limits/figures.ts";
+import { ltvName } from "../limits/ltv.ts";
 import { defineRule } from "../rule.ts";
 
+type Cause = (typeof CAUSES)[number];
+
 /** What sets the limit, as the subject of a sentence. */
-export const LIMIT_NAMES: Record<(typeof CAUSES)[number], Sentence> = {
+const LIMIT_NAMES: Record<Exclude<Cause, "ltv">, Sentence> = {
   line: { es: "el cuadro de velocidades de la línea", en: "the line's speed table" },
-  ltv: { es: "la LTV {source}", en: "LTV {source}" },
   train: { es: "el tipo del tren o su vehículo más lento", en: "the train's type or its slowest vehicle" },
   cab: { es: "la señalización en cabina", en: "the cab signalling" },
   regime: { es: "el régimen de circulación", en: "the regime in force" },
@@ -40,7 +42,8 @@ function isTolerated({ observedKmh, limit, seconds }: Excess, figures: Overspeed
 }
 
 function sentenceOf({ limit, inferred, tail }: Excess, tolerated: boolean): Sentence {
-  const name = LIMIT_NAMES[limit.cause as keyof typeof LIMIT_NAMES];
+  const cause = limit.cause as Cause;
+  const name = cause === "ltv" ? { es: `la ${ltvName(limit.source)}`, en: ltvName(limit.source) } : LIMIT_NAMES[cause];
   const es = [`Circuló a {observed} km/h donde ${name.es} permitía {limit} km/h`];
   const en = [`Ran at {observed} km/h where ${name.en} allowed {limit} km/h`];
   const add = (spanish: string, english: string) => es.push(spanish) && en.push(english);
@@ -80,7 +83,7 @@ export const overspeed = defineRule({
         kind: tolerated ? "advisory" : "violation",
         doubt,
         cause: limit.cause,
-        article: limit.article ?? figures.articles[limit.cause as keyof typeof LIMIT_NAMES],
+        article: limit.article ?? figures.articles[limit.cause as Cause],
         limit: limit.kmh,
         observed: observedKmh,
         unit: "km/h",

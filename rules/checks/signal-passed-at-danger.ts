@@ -4,6 +4,7 @@ import type { Journey } from "../journey/journey.ts";
 import { isOnTrack } from "../journey/places.ts";
 import { valueAt } from "../kernels/events.ts";
 import { rows, stretchAt, subtract } from "../kernels/stretches.ts";
+import { underCabSignalling } from "../limits/train.ts";
 import { NEEDS } from "../needs.ts";
 import { seconds } from "../protection/asfa.ts";
 import { isAtDanger, passesOf } from "../protection/passes.ts";
@@ -57,7 +58,7 @@ export const signalPassedAtDanger = defineRule({
   absorbs: ["emergency-brake"],
   figures: z.strictObject({ override_seconds: seconds.describe("How long before the signal an override counts") }),
   *check(run, { override_seconds }) {
-    const inCab = run.samples.event && subtract(run.moving, run.where("regime", "BCA")).length === 0;
+    const inCab = run.samples.event && subtract(run.moving, run.once(underCabSignalling)).length === 0;
     const passes = run.once(passesOf);
     if (passes.length === 0 && !inCab && !NEEDS.balises.met(run) && !NEEDS.aspect.met(run))
       yield { missing: NEEDS.balises };

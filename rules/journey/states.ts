@@ -1,5 +1,17 @@
 /** The regime and the track, which recorders seldom log: the recording's, else the orders', else the line's. */
-import { clip, intersect, overlay, type Step, type Stretch, stretchAt, withValue } from "../kernels/stretches.ts";
+import type { EventName } from "../../model/channels.ts";
+import { firstFrom } from "../kernels/events.ts";
+import {
+  clip,
+  intersect,
+  overlay,
+  type Step,
+  type Stretch,
+  stretchAt,
+  union,
+  withValue,
+} from "../kernels/stretches.ts";
+import { NEEDS } from "../needs.ts";
 import type { Journey } from "./journey.ts";
 import { hoursOf, rowReaching, rowsIn } from "./places.ts";
 
@@ -32,35 +44,45 @@ function rowOfNextSignal(run: Journey, row: number): number {
     : row;
 }
 
-/** Where the events show that a train taken to be under BCA was not. */
+const after = (run: Journey, rows: readonly number[], row: number) => firstFrom(rows, row + 1) ?? run.length;
+
+/** From each of these events until the transmission is back. */
+export function withoutTransmission(run: Journey, ...events: EventName[]): Stretch[] {
+  return union(
+    run.events(...events).map((from) => ({ from, to: after(run, run.events("bca_transmission_restored"), from) })),
+  );
+}
+
+/** Where the recording shows that a train taken to be under BCA was not. */
 function outOfBca(run: Journey): Step[][] {
-  const after = (rows: readonly number[], row: number) => rows.find((other) => other > row) ?? run.length;
-  const restored = run.events("bca_transmission_restored");
+  const fallback = run.reading.unrecorded.regime.includes("BAS") ? "BAS" : undefined;
   const releases = run.events("release");
-  const lost = run.events("bca_transmission_lost").flatMap((row) => {
-    const to = after(restored, row) < run.length ? rowOfNextSignal(run, after(restored, row)) : run.length;
+  const lost = withoutTransmission(run, "bca_transmission_lost").flatMap(({ from: row, to: restored }) => {
+    const to = restored < run.length ? rowOfNextSignal(run, restored) : run.length;
     // BAS starts once the braking curve is released or the train has stopped (NEC 4.2.7).
-    const from = Math.min(to, after(releases, after(releases, row)), stretchAt(run.moving, row)?.to ?? row);
-    return [withValue<string>([{ from: row, to: from }], undefined), withValue([{ from, to }], "BAS")];
+    const from = Math.min(to, after(run, releases, after(run, releases, row)), stretchAt(run.moving, row)?.to ?? row);
+    return [withValue<string>([{ from: row, to: from }], undefined), withValue([{ from, to }], fallback)];
   });
+  const otherwise = union([...run.where("bca", "off"), ...run.where("protection", "ASFA", "EBICAB", "none")]);
   // The moment BCA really ends comes some time after its announcement, and is not logged.
-  const ended = run
-    .events("bca_end")
-    .map((from) => withValue<string>([{ from, to: after(restored, from) }], undefined));
-  return [...ended, ...lost, withValue(run.where("bca", "off"), "BAS")];
+  return [withValue<string>(withoutTransmission(run, "bca_end"), undefined), ...lost, withValue(otherwise, fallback)];
+}
+
+export function showingCabLimit(run: Journey): Stretch[] {
+  return union(run.settings("cab_limit").filter((step) => step.value !== undefined));
 }
 
 export function regimeSteps(run: Journey, recorded: Step[]): Step[] {
   if (recorded.every((step) => step.value)) return recorded;
   const { default_regime } = run.line;
-  if (!default_regime && !run.samples.cab_limit) return overlay(withOrders(run, "regime", recorded), known(recorded));
-  const showsCabLimit: Stretch[] = default_regime
-    ? []
-    : run.settings("cab_limit").filter((step) => step.value !== undefined);
-  const inCab = showsCabLimit.length > 0 ? [{ from: showsCabLimit[0].from, to: run.length }] : [];
-  let steps = overlay<string>(withValue([run.whole], default_regime), withValue(inCab, "BCA"));
+  let steps = withValue<string>([run.whole], default_regime);
+  // Where BCA is the usual block, a limit in the cab shows it, unless ASFA was reading its balises too.
+  if (!default_regime && run.reading.unrecorded.regime.includes("BCA") && !NEEDS.balises.met(run)) {
+    steps = overlay(steps, withValue(showingCabLimit(run), "BCA"));
+  }
   const presumedBca = steps.filter((step) => step.value === "BCA");
-  for (const change of outOfBca(run)) steps = overlay(steps, intersect(change, presumedBca));
+  for (const change of presumedBca.length > 0 ? outOfBca(run) : [])
+    steps = overlay(steps, intersect(change, presumedBca));
   return overlay(withOrders(run, "regime", steps), known(recorded));
 }
 

@@ -91,7 +91,10 @@ function pack(edges: Float64Array, limits: (Limit | undefined)[], headOut: numbe
 }
 
 export function buildProfile(zones: readonly Zone[], sign: Sign, lengthM: number): Profile {
-  const passages = zones.map((zone) => passage(zone, sign, zone.headOnly ? 0 : lengthM));
+  // A limit at a single point, as at a level crossing, still needs a cell.
+  const passages = zones.map((zone) =>
+    passage(zone, sign, (!zone.headOnly && lengthM) || (zone.from === zone.to ? 0.1 : 0)),
+  );
   const exits = zones.map((zone) => passage(zone, sign)[1]);
   const edges = sortedOnce(passages.map(([enters]) => enters).concat(passages.map(([, leaves]) => leaves)));
   const owners = new Array<number>(edges.length + 1).fill(-1);

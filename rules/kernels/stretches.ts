@@ -108,7 +108,7 @@ export function episodesUnder(within: readonly Stretch[], values: Float64Array, 
   return episodes(suspect, (row) => (Number.isNaN(values[row]) ? undefined : values[row] < bound));
 }
 
-type Column = Uint8Array | Uint32Array | Float64Array;
+type Column = Uint8Array | Uint32Array;
 
 /** Up to this many rows, a loop is quicker than a call to compare memory. */
 const PLAIN_ROWS = 128;
@@ -128,10 +128,8 @@ export function endOfStep(values: Column, from: number): number {
 }
 
 function plainEnd(values: Column, from: number, end: number): number {
-  const value = values[from];
   let to = from + 1;
-  if (Number.isNaN(value)) while (to < end && Number.isNaN(values[to])) to++;
-  else while (to < end && values[to] === value) to++;
+  while (to < end && values[to] === values[from]) to++;
   return to;
 }
 
@@ -145,7 +143,14 @@ export function stepsOfCodes<T>(values: Column, decode: (value: number) => T | u
 
 /** The steps of a setting that holds its value, such as the limit in the cab. */
 export function stepsOfNumbers(values: Float64Array): Step<number>[] {
-  return stepsOfCodes(values, (value) => (Number.isNaN(value) ? undefined : value));
+  const steps: Step<number>[] = [];
+  for (let from = 0, to = 1; from < values.length; from = to++) {
+    const value = values[from];
+    if (Number.isNaN(value)) while (to < values.length && Number.isNaN(values[to])) to++;
+    else while (to < values.length && values[to] === value) to++;
+    steps.push({ from, to, value: Number.isNaN(value) ? undefined : value });
+  }
+  return steps;
 }
 
 /** `steps`, with `over` in their place where it reaches. */

@@ -81,3 +81,6 @@ export function ltvLimits(run: Journey, ceiling: Ceiling): void {
     ceiling.along(piece, piece.sign, piece.possible);
   }
 }
+
+/** How a sentence names an LTV, whose id may already start with the word. */
+export const ltvName = (id = "") => (/^LTV/i.test(id) ? "{source}" : "LTV {source}");

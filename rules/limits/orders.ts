@@ -9,7 +9,7 @@ import { clip } from "../kernels/stretches.ts";
 import type { OverspeedFigures } from "./figures.ts";
 import { lowerInZones, UNKNOWN_TRACK } from "./pieces.ts";
 
-export const UNKNOWN_TRAIN: Sentence = {
+const UNKNOWN_TRAIN: Sentence = {
   es: "el telefonema es para un tren concreto, y el registro no dice qué tren es este",
   en: "the order is for one train, and the recording does not say which train this is",
 };

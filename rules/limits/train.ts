@@ -1,6 +1,7 @@
 /** Limits that the train carries with it: its type, its brake, and what its cab shows. */
 import type { Sentence } from "../../model/finding.ts";
 import type { Journey } from "../journey/journey.ts";
+import { showingCabLimit, withoutTransmission } from "../journey/states.ts";
 import type { Ceiling } from "../kernels/ceiling.ts";
 import { intersect, type Stretch, subtract, union } from "../kernels/stretches.ts";
 import { noChannel, notInDocument } from "../needs.ts";
@@ -35,8 +36,9 @@ export function brakingLimits({ train, whole }: Journey, ceiling: Ceiling, figur
 export function underCabSignalling(run: Journey): Stretch[] {
   const stated = union([...run.where("regime", "BCA"), ...run.where("protection", "ERTMS_L2", "ERTMS_L1", "LZB")]);
   if (stated.length > 0 || !run.samples.cab_limit) return stated;
-  const shown = union(run.settings("cab_limit").filter((step) => step.value !== undefined));
-  return intersect(subtract(shown, run.where("regime", "BAS", "EVB", undefined)), run.where("protection", undefined));
+  const ended = withoutTransmission(run, "bca_end", "bca_transmission_lost");
+  const shown = subtract(showingCabLimit(run), ended, run.where("regime", "BAS", "EVB"), run.where("bca", "off"));
+  return intersect(shown, run.where("protection", undefined));
 }
 
 export function cabLimits(run: Journey, ceiling: Ceiling): void {

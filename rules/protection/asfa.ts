@@ -1,10 +1,13 @@
 /** What ASFA asks of the driver. The rules about the driver and the one about the equipment share it. */
 import { z } from "zod";
 import { kmh, label } from "../../model/fields.ts";
+import type { Sentence } from "../../model/finding.ts";
 import type { Journey } from "../journey/journey.ts";
 import { type Missed, missedDeadlines, speedOver } from "../kernels/events.ts";
 import { clip, rows, type Stretch, stretchAt, subtract } from "../kernels/stretches.ts";
 import type { Need } from "../needs.ts";
+import { cutShort } from "../outcomes.ts";
+import type { Breach, Outcome } from "../rule.ts";
 
 export const ASFA_NEEDS: Need[] = ["balises", "seconds"];
 export const seconds = z.number().min(0).max(86_400);
@@ -59,6 +62,10 @@ export interface TooFast {
   observed: number | undefined;
 }
 
+export function told(found: TooFast[], words: Sentence & Pick<Breach, "details">): Outcome[] {
+  return found.map((one) => (one.observed === undefined ? cutShort(one.rows) : { ...one, ...words, unit: "km/h" }));
+}
+
 function tooFast(run: Journey, row: number, limit: number, afterSeconds = 0): TooFast[] {
   const speed = speedOver(run, row, limit, afterSeconds);
   if (speed === "unknown") return [{ rows: rows(row), limit, observed: undefined }];
@@ -80,8 +87,8 @@ export function missedSlowdowns(run: Journey, { kmh, within_seconds }: z.output<
       to: run.rowAt(run.time[from] + within_seconds * 1000),
     });
     const last = missed.at(-1);
-    const told = last?.observed !== undefined && from < last.rows.to;
-    if (braked.length === 0 && !told && stretchAt(run.once(asfaReading), to - 1)) missed.push(one);
+    const repeated = last?.observed !== undefined && from < last.rows.to;
+    if (braked.length === 0 && !repeated && stretchAt(run.once(asfaReading), to - 1)) missed.push(one);
   }
   return missed;
 }

@@ -15,6 +15,21 @@ test("a finding reads as a sentence in Spanish and English, and text from a file
   });
 });
 
+test("an LTV whose id starts with the word is not named twice", () => {
+  const { findings } = judged({ ltvs: [{ id: "LTV-7", pk_from: 10, pk_to: 11, speed: 30 }] });
+  expect(findings[0].sentence.en).toBe("Ran at 36 km/h where LTV-7 allowed 30 km/h.");
+});
+
+test("a rule for a regime that the run was never under lacks nothing", () => {
+  const lacking = (regime) =>
+    judged({ rulebook: "nec-1997", run: { regime } })
+      .not_assessed.map(({ rule }) => rule)
+      .join(" ");
+  expect(lacking("BCA")).not.toMatch(/asfa-/);
+  expect(lacking("BAS")).not.toMatch(/ltv-not-in-bca|bca-acknowledge/);
+  expect(lacking(undefined)).toMatch(/asfa-acknowledge.*ltv-not-in-bca/);
+});
+
 test("a late acknowledgement that triggers the brake is one story", () => {
   const run = {
     ...BAS,

@@ -35,7 +35,7 @@ const EVIDENCE = `## What counts as evidence
 | One cause of overspeed has no data, such as signal aspects or a braking table | That cause is listed as not assessed, and the verdict rests on the others |
 | A limit lies wholly between two samples, both above it | A finding marked as inferred, at the lower speed |
 
-The regime and the track come from the recording, else from \`regime\` and \`track\` orders, else from the line's \`default_regime\` and \`default_track\`. A \`cab_limit\` with none of these means BCA. A train at 1 km/h† or less is at rest. Night is from the end of civil twilight†, and twilight counts as unknown. A run starts at its origin when it starts at rest within 500 m† of the station that the train document gives as \`origin\`; with no \`origin\`, a finding that depends on it is an advisory.`;
+The regime and the track come from the recording, else from \`regime\` and \`track\` orders, else from the line's \`default_regime\` and \`default_track\`. Under \`nec-1997\`, a \`cab_limit\` with none of these and no balises means BCA. A train at 1 km/h† or less is at rest. Night is from the end of civil twilight†, and twilight counts as unknown. A run starts at its origin when it starts at rest within 500 m† of the station that the train document gives as \`origin\`; with no \`origin\`, a finding that depends on it is an advisory.`;
 
 function figuresOf(id) {
   const rows = new Map();

@@ -13,6 +13,18 @@ testRule(
   { line: { speeds: [{ from: 0, to: 100, limit: 160 }] } },
   {
     valid: {
+      "a cab limit left over from ETCS": {
+        rulebook: "rcf",
+        run: { protection: { 0: "ERTMS_L1", 50: "ASFA" }, cab_limit: 40, speed: { 0: 36, 50: 36, 120: 90 } },
+      },
+      "a cab limit left over after the end of BCA": {
+        run: { event: { 50: "bca_end" }, cab_limit: 40, speed: { 0: 36, 50: 36, 120: 90 } },
+      },
+      "NEC with only a cab limit to show BCA": {
+        rulebook: "nec-1997",
+        run: { cab_limit: 160, speed: 150 },
+        verdict: "compliant",
+      },
       "just under the limit": { run: { speed: 159.99 }, verdict: "compliant" },
       "at the limit": { run: { speed: 160 }, verdict: "compliant" },
       "over only by the rounding of a converted unit": { run: { speed: 160.5, traits: { slack: { speed: 0.8 } } } },
@@ -57,6 +69,7 @@ testRule(
       },
     },
     invalid: {
+      "an LTV at a single point": { ...ltv({ speed: 30, pk_from: 10.205, pk_to: 10.205 }), finds: { inferred: true } },
       "just over the limit": {
         run: { speed: 160.01 },
         finds: { cause: "line", limit: 160, observed: 160.01, severity: "low", regulator_code: "2.2.1.1" },

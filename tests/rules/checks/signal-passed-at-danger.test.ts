@@ -18,6 +18,7 @@ testRule(
       },
     },
     invalid: {
+      "a cab limit does not hide an L8": { rulebook: "rcf", run: { regime: undefined, cab_limit: 100 }, finds: {} },
       "a second before the order": {
         orders: [order("pass_signal", 61)],
         finds: { second: 60, observed: 36, details: { danger_point: "unknown" } },
