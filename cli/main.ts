@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { buffer } from "node:stream/consumers";
 import type { Store } from "../analytics/store/store.ts";
+import { readInputStream } from "../ingest/input.ts";
 import type { Context } from "./command.ts";
 import { HandOver, reportFailure } from "./failure.ts";
 import { runProgram } from "./program.ts";
@@ -24,7 +24,7 @@ const context: Context = {
   interactive: Boolean(process.stderr.isTTY),
   cwd: process.cwd(),
   readInput() {
-    input ??= buffer(process.stdin);
+    input ??= readInputStream(process.stdin, "standard input");
     return input;
   },
   get signal() {

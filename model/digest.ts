@@ -71,7 +71,16 @@ export function digestSamples(samples: Samples): string {
   return hash.digest("hex");
 }
 
+const runDigests = new WeakMap<Samples, string>();
+
+/** `digestSamples` of a finished run, whose samples no longer change, so that it is worked out once. */
+export function runDigestOf(samples: Samples): string {
+  const digest = runDigests.get(samples) ?? digestSamples(samples);
+  runDigests.set(samples, digest);
+  return digest;
+}
+
 /** A run's id is the start of its samples' digest. */
 export function runIdOf(samples: Samples): string {
-  return digestSamples(samples).slice(0, 20);
+  return runDigestOf(samples).slice(0, 20);
 }

@@ -1,33 +1,58 @@
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
-import { DAY_MS } from "../../model/time-zone.ts";
 import { endOfOrder, ruleInForce } from "../../rules/catalogue.ts";
 import { blockOccupancy as rule } from "../../rules/checks/block-occupancy.ts";
 import type { Journey } from "../../rules/journey/journey.ts";
 import { rowsExcused, rowsIn } from "../../rules/journey/places.ts";
 import type { Span } from "../../rules/kernels/profile.ts";
-import { clip, intersect, type Stretch, stretchAt } from "../../rules/kernels/stretches.ts";
+import { intersect, type Stretch, stretchAt } from "../../rules/kernels/stretches.ts";
 import { NEEDS, notInLine } from "../../rules/needs.ts";
 import { type FleetBreach, type FleetRule, type Lack, OF_CURRENT_RUNS, type Passage, passageOf } from "./fleet-rule.ts";
 
 /** The time for which some part of a train was surely in a block, or in another's possession. */
-export interface BlockVisit extends Passage {
-  line: string;
+interface Visit extends Omit<Passage, "run_id"> {
   /** Null in a possession that names a track, when the train's own is not known. */
   track: string | null;
   place: string;
   possession: boolean;
-  margin_ms: number;
   /** It could enter although another train was there. */
   allowed: boolean;
 }
+
+const FIELDS = [
+  "place",
+  "track",
+  "possession",
+  "allowed",
+  "driver",
+  "start_ms",
+  "end_ms",
+  "sample_start",
+  "sample_end",
+  "pk_start",
+  "pk_end",
+] as const;
+
+/** One run's visits. It makes hundreds, so each field is one list. */
+export type BlockVisits = { [F in keyof Visit]: Visit[F][] } & {
+  run_id: string;
+  line: string;
+  from_ms: number;
+  to_ms: number;
+  margin_ms: number;
+};
 
 const NO_TRACK = {
   es: "No se conoce la vía en parte del recorrido. Aporte el canal track, o default_track en la línea.",
   en: "The track is not known on some of the run. Supply the track channel, or default_track in the line.",
 };
 
-export function blockVisitsOf(run: Run, journeyOf: () => Journey, reference: Journey["reference"], lacks: Lack[]) {
+export function blockVisitsOf(
+  run: Run,
+  journeyOf: () => Journey,
+  reference: Journey["reference"],
+  lacks: Lack[],
+): BlockVisits[] {
   const { line, orders = [], train } = reference;
   const inForce = ruleInForce(rule, reference, run.samples.time[0]);
   if (!inForce) return [];
@@ -51,41 +76,51 @@ export function blockVisitsOf(run: Run, journeyOf: () => Journey, reference: Jou
   ];
   const margin_ms = 1000 * (inForce.figures.clock_margin_seconds + (run.traits.timeStepS ?? 0));
 
-  const visits = (place: string, span: Span & { track?: string }, possession: boolean, during: Stretch): BlockVisit[] =>
-    intersect(tracks, clip(rowsIn(journey, span, "surely", journey.train.lengthM), during))
-      .filter(({ value }) => (value ? value === (span.track ?? value) : possession))
-      .map((rows) => ({
-        ...passageOf(journey, rows),
-        run_id: run.id,
+  const visits = (place: string, span: Span & { track?: string }, possession: boolean, during: Stretch[]): Visit[] => {
+    const onTrack = intersect(tracks, during).filter(({ value }) =>
+      value ? value === (span.track ?? value) : possession,
+    );
+    if (onTrack.length === 0) return [];
+    return intersect(onTrack, rowsIn(journey, span, "surely", journey.train.lengthM)).map((rows) =>
+      Object.assign(passageOf(journey, rows), {
         driver: textAt(run.samples.driver, rows.from) ?? null,
-        line: line.id,
         track: possession && !span.track ? "" : (rows.value ?? null),
         place,
         possession,
-        margin_ms,
         allowed: (possession ? [ordered] : mayFollow).some((stretches) => stretchAt(stretches, rows.from)),
-      }));
-  return [
-    ...line.blocks.flatMap((block) => visits(block.id, block, false, journey.whole)),
+      }),
+    );
+  };
+  const all = [
+    ...line.blocks.flatMap((block) => visits(block.id, block, false, [journey.whole])),
     ...others.flatMap((order) => {
       const { pk_from: from, pk_to: to, track } = order;
       if (from === undefined || to === undefined) return [];
       const hours = { from: journey.rowAt(Date.parse(order.time)), to: journey.rowAt(endOfOrder(order)) };
-      return visits(order.reference ?? order.time, { from, to, track }, true, hours);
+      return visits(order.reference ?? order.time, { from, to, track }, true, [hours]);
     }),
   ];
+  if (all.length === 0) return [];
+  const lists = Object.fromEntries(FIELDS.map((field) => [field, all.map((visit) => visit[field])]));
+  const [from_ms, to_ms] = [journey.time[0], journey.time[journey.length - 1]];
+  return [{ ...lists, run_id: run.id, line: line.id, from_ms, to_ms, margin_ms } as BlockVisits];
 }
 
-const WINDOW = `(SELECT min(epoch_ms(start)) AS from_ms, max(epoch_ms("end")) AS to_ms
-  FROM run_records WHERE id IN (FROM unsettled_runs))`;
+const visitsWhere = (condition: string): string =>
+  `SELECT run_id, line, margin_ms, ${FIELDS.map((field) => `unnest(${field}) AS ${field}`).join(", ")}
+   FROM block_visits WHERE ${condition} AND ${OF_CURRENT_RUNS}`;
+
+/** The runs that were under way at some time between the first start and the last end of those in a table. */
+const duringThoseIn = (runs: string): string => `
+  to_ms >= (SELECT min(epoch_ms(start)) FROM run_records WHERE id IN (FROM ${runs}))
+  AND from_ms <= (SELECT max(epoch_ms("end")) FROM run_records WHERE id IN (FROM ${runs}))`;
 
 /** Whoever enters second answers for it. A train that follows another through many blocks is one finding. */
 const SECOND_TRAINS = `
-WITH hours AS (SELECT min(start_ms) - ${DAY_MS} AS from_ms, max(end_ms) AS to_ms FROM block_visits WHERE run_id IN (FROM affected)),
-visits AS (
+WITH visits AS (
   SELECT v.*, arg_max({ run_id: run_id, end_ms: end_ms }, end_ms) OVER (
     PARTITION BY line, track, place ORDER BY start_ms, run_id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS first
-  FROM block_visits v, hours WHERE NOT possession AND end_ms >= from_ms AND start_ms <= to_ms AND ${OF_CURRENT_RUNS})
+  FROM (${visitsWhere(duringThoseIn("affected"))}) v WHERE NOT possession)
 SELECT v.* EXCLUDE (first), other.id AS other_run, coalesce(other.train, other.vehicle, other.id) AS other_train,
   (least(v.first.end_ms, v.end_ms) - v.start_ms) / 1000 AS seconds
 FROM visits v JOIN run_records own ON own.id = v.run_id JOIN run_records other ON other.id = v.first.run_id
@@ -94,17 +129,17 @@ WHERE v.run_id IN (FROM affected) AND NOT allowed AND v.first.end_ms - v.start_m
   AND coalesce(own.train <> other.train, own.vehicle <> other.vehicle) AND coalesce(own.vehicle <> other.vehicle, true)
 QUALIFY row_number() OVER (PARTITION BY v.run_id, other.id ORDER BY v.start_ms, place) = 1`;
 
-const INTRUSIONS = `FROM block_visits WHERE possession AND NOT allowed AND end_ms - start_ms > margin_ms
-  AND run_id IN (FROM affected) AND ${OF_CURRENT_RUNS}`;
+const INTRUSIONS = `FROM (${visitsWhere("run_id IN (FROM affected) AND list_contains(possession, true)")})
+  WHERE possession AND NOT allowed AND end_ms - start_ms > margin_ms`;
 
 export const blockOccupancy: FleetRule = {
   rule,
-  affected: `SELECT DISTINCT run_id FROM block_visits, ${WINDOW} WHERE end_ms >= from_ms AND start_ms <= to_ms`,
+  affected: `SELECT run_id FROM block_visits WHERE ${duringThoseIn("unsettled_runs")}`,
   async find(sql) {
-    const seconds = await sql.rows<BlockVisit & { other_run: string; other_train: string; seconds: number }>(
+    const seconds = await sql.rows<Visit & Passage & { other_run: string; other_train: string; seconds: number }>(
       SECOND_TRAINS,
     );
-    const intrusions = await sql.rows<BlockVisit>(INTRUSIONS);
+    const intrusions = await sql.rows<Visit & Passage>(INTRUSIONS);
     return [
       ...seconds.map(
         (visit): FleetBreach => ({

@@ -5,13 +5,13 @@ import { Journey } from "../../rules/journey/journey.ts";
 import { rulebookFor } from "../../rules/rulebooks/resolve.ts";
 import type { FullReference } from "../reference/resolver.ts";
 import type { Transaction } from "../store/transaction.ts";
-import { type BlockVisit, blockVisitsOf } from "./block-occupancy.ts";
+import { type BlockVisits, blockVisitsOf } from "./block-occupancy.ts";
 import type { Lack } from "./fleet-rule.ts";
 import { type DrivingSpell, drivingSpellsOf } from "./spells.ts";
 
 /** What the rules over several runs need to know of one, by table. */
 export interface FleetFacts {
-  block_visits: BlockVisit[];
+  block_visits: BlockVisits[];
   driving_spells: DrivingSpell[];
 }
 

@@ -1,6 +1,6 @@
 /** Turns checked runs into the rows of the store. It needs no store, so any thread or worker can do it. */
 import { FLAG } from "../../model/channels.ts";
-import { digestSamples } from "../../model/digest.ts";
+import { runDigestOf } from "../../model/digest.ts";
 import type { Finding } from "../../model/finding.ts";
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
@@ -121,7 +121,7 @@ function runRecord(run: Run, originals: string[], origin: RunRecord["origin"]): 
     pk_max,
     max_speed: extent(samples.speed, samples.flags, FLAG.suspectSpeed)[3],
     samples: samples.length,
-    digest: digestSamples(samples),
+    digest: runDigestOf(samples),
     traits: JSON.stringify(run.traits),
     quality: JSON.stringify(run.quality),
     originals,

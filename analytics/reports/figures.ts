@@ -3,7 +3,7 @@ import type { Language } from "../../model/finding.ts";
 import type { Line } from "../../model/line.ts";
 import { startOfDay } from "../../model/time-zone.ts";
 import { describeRule } from "../../rules/catalogue.ts";
-import type { Pseudonym } from "../access/pseudonyms.ts";
+import type { Lens } from "../access/lens.ts";
 import type { Parameters, Reader } from "../store/duckdb.ts";
 import { addDays, periodStart, trendUnit } from "./calendar.ts";
 import {
@@ -125,7 +125,7 @@ async function hotSpotsOf(sql: Reader, parameters: Parameters, lines: Line[]): P
 export async function figuresOf(
   sql: Reader,
   scope: Scope,
-  { language, pseudonym, lines }: { language: Language; pseudonym: Pseudonym; lines: Line[] },
+  { language, lens, lines }: { language: Language; lens: Lens; lines: Line[] },
 ): Promise<Figures> {
   const parameters = parametersOf(scope);
   const totals = await totalsOf(sql, scope);
@@ -158,7 +158,11 @@ export async function figuresOf(
     lines: (await ratesBy<string | null>(sql, "line", parameters)).map(([line, rest]) => ({ line, ...rest })),
     trend: await trendOf(sql, scope),
     hot_spots: await hotSpotsOf(sql, parameters, lines),
-    serious_cases: serious.map(({ total, ...item }) => ({ ...item, driver: item.driver && pseudonym(item.driver) })),
+    serious_cases: serious.map(({ total, ...item }) => ({
+      ...item,
+      driver: lens.driver(item.driver),
+      sentence: lens.without([item.driver], item.sentence),
+    })),
     serious_cases_left_out: (serious[0]?.total ?? 0) - serious.length,
   };
 }

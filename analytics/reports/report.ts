@@ -2,6 +2,7 @@ import { z } from "zod";
 import { InputError } from "../../model/errors.ts";
 import { day, timeZone } from "../../model/fields.ts";
 import { validate } from "../../model/validate.ts";
+import { maskingLens } from "../access/lens.ts";
 import { pseudonymsOf } from "../access/pseudonyms.ts";
 import { readLibrary } from "../reference/catalogue.ts";
 import { createResolver } from "../reference/resolver.ts";
@@ -40,7 +41,7 @@ export async function buildReport(store: Store, request: ReportRequest, now = ne
     throw new InputError(`The period is longer than ${MOST_YEARS} years`, "Give a shorter one.");
   }
   const line = await knownLine(store, wanted);
-  const [pseudonym, { lines }] = [await pseudonymsOf(store), await readLibrary(store)];
+  const [lens, { lines }] = [maskingLens(await pseudonymsOf(store)), await readLibrary(store)];
   const period = { from, to, timezone };
   const before = { ...periodBefore(from, to), timezone };
   return withConnection(store.database, async (connection) => {
@@ -57,7 +58,7 @@ export async function buildReport(store: Store, request: ReportRequest, now = ne
       revision: null,
       made_at: now.toISOString(),
       custody_head: head?.hash ?? null,
-      ...(await figuresOf(sql, { ...period, line }, { language, pseudonym, lines })),
+      ...(await figuresOf(sql, { ...period, line }, { language, lens, lines })),
       previous: { ...before, ...(await totalsOf(sql, { ...before, line })) },
     };
   });

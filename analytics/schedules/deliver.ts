@@ -4,6 +4,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { messageOf } from "../../model/errors.ts";
 import { HOUR_MS, MINUTE_MS } from "../../model/time-zone.ts";
+import { maskingLens } from "../access/lens.ts";
 import { pseudonymsOf } from "../access/pseudonyms.ts";
 import { publish } from "../store/files.ts";
 import { type FindingRecord, findingOf } from "../store/records.ts";
@@ -76,7 +77,8 @@ async function payloadOf(store: Store, { event, subject }: Delivery): Promise<ob
   const [record] = await store.rows<FindingRecord>("FROM findings WHERE id = $subject", { subject });
   if (!record) return undefined;
   const { run_id, line, train, vehicle, driver } = record;
-  return { ...findingOf(record), run_id, line, train, vehicle, driver: driver && (await pseudonymsOf(store))(driver) };
+  const lens = maskingLens(await pseudonymsOf(store));
+  return { ...lens.without([driver], findingOf(record)), run_id, line, train, vehicle, driver: lens.driver(driver) };
 }
 
 async function toWebhook(

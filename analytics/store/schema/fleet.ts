@@ -1,9 +1,9 @@
 /** Format 1: what the rules over several runs need of each one. It is derived, and laid anew with each judgement. */
 export const FLEET = `
 CREATE TABLE block_visits (
-  run_id VARCHAR NOT NULL, line VARCHAR NOT NULL, track VARCHAR, place VARCHAR NOT NULL, possession BOOLEAN NOT NULL,
-  start_ms BIGINT NOT NULL, end_ms BIGINT NOT NULL, sample_start INTEGER NOT NULL, sample_end INTEGER NOT NULL,
-  pk_start DOUBLE, pk_end DOUBLE, driver VARCHAR, margin_ms DOUBLE NOT NULL, allowed BOOLEAN NOT NULL);
+  run_id VARCHAR NOT NULL, line VARCHAR NOT NULL, from_ms BIGINT NOT NULL, to_ms BIGINT NOT NULL, margin_ms DOUBLE NOT NULL,
+  place VARCHAR[], track VARCHAR[], possession BOOLEAN[], allowed BOOLEAN[], driver VARCHAR[],
+  start_ms BIGINT[], end_ms BIGINT[], sample_start INTEGER[], sample_end INTEGER[], pk_start DOUBLE[], pk_end DOUBLE[]);
 
 CREATE TABLE driving_spells (
   run_id VARCHAR NOT NULL, line VARCHAR NOT NULL, driver VARCHAR NOT NULL,

@@ -7,7 +7,7 @@ import { ingestTexts, LINE, newStore, runCsv } from "../../support/store.ts";
 
 const line = lineSchema.parse({ ...LINE, rulebook: "pto", blocks: [{ id: "C1", from: 11, to: 13 }] });
 const at = (second) => new Date(Date.parse("2024-03-12T10:00:00Z") + second * 1000).toISOString();
-// At 20 m/s a train with no length is in the block from second 50 to second 150.
+// At 20 m/s a train with no length is in the block from second 50 to second 149.
 const train = (number, second, more = {}) =>
   runCsv({ train: number, vehicle: `V${number}`, speed: 72, seconds: 200, start: at(second), track: 1, ...more });
 
@@ -22,21 +22,21 @@ describe.each([
   ["falling", { pk: 14, direction: -1 }],
 ])("on %s kilometres", (_name, way) => {
   test.each([
-    [91, []],
     [90, []],
-    [89, [{ train: "2", kind: "violation", cause: "block", observed: 11 }]],
+    [89, []],
+    [88, [{ train: "2", kind: "violation", cause: "block", observed: 11 }]],
   ])("a train %i s behind another, with 10 s allowed for the clocks", async (behind, expected) => {
     expect(await found([train(1, 0, way), train(2, behind, way)])).toEqual(expected);
   });
 });
 
 test("the second train answers for it, whichever was stored first", async () => {
-  expect(await found([train(2, 40), train(1, 0)])).toMatchObject([{ train: "2", observed: 60 }]);
+  expect(await found([train(2, 40), train(1, 0)])).toMatchObject([{ train: "2", observed: 59 }]);
 });
 
 test("the tail counts", async () => {
   const choices = { orders: true, train: { length: 400 } };
-  expect(await found([train(1, 0), train(2, 100)], { choices })).toMatchObject([{ observed: 20 }]);
+  expect(await found([train(1, 0), train(2, 100)], { choices })).toMatchObject([{ observed: 19 }]);
 });
 
 test("another track, a coupled unit or an order is no fault", async () => {
