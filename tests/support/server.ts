@@ -45,3 +45,10 @@ export async function startServer(store, settings = {}) {
   }
   return { ...clientOf(server.url), as, logged };
 }
+
+/** A row of `open_runs`, as the stream writes one. */
+export function openRun(fields) {
+  const [start, end, updated_at] = Array(3).fill("2024-03-12T10:00:00Z");
+  const counts = { samples: 1, violations: 0, advisories: 0, findings: "[]" };
+  return { source: "test", start, end, updated_at, verdict: "compliant", ...counts, ...fields };
+}

@@ -1,0 +1,130 @@
+import fc from "fast-check";
+import { beforeAll, expect, test } from "vitest";
+import { CLEAR } from "../../../analytics/access/lens.ts";
+import { allFindings, listFindings, readFindingPage } from "../../../analytics/queries/findings.ts";
+import { readFleet } from "../../../analytics/queries/fleet.ts";
+import { listRuns } from "../../../analytics/queries/runs.ts";
+import { firstRows } from "../../../analytics/queries/select.ts";
+import { addReview } from "../../../analytics/store/reviews.ts";
+import { simulateFleet } from "../../../fixtures/fleet.ts";
+import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
+
+let store = null;
+beforeAll(async () => {
+  const { runs, ...library } = simulateFleet({ seed: 3, runs: 40, faultShare: 0.8 });
+  store = await newStore(library);
+  await ingestTexts(
+    store,
+    runs.map((run) => run.csv()),
+  );
+  const findings = await store.rows("SELECT id FROM findings ORDER BY id LIMIT 15");
+  for (const [i, { id }] of findings.entries()) {
+    await addReview(store, id, "test", { decision: ["confirmed", "dismissed", "justified"][i % 3], reason: "Test" });
+  }
+});
+
+const DAY = "strftime(timezone('Europe/Madrid', timezone('UTC', start)), '%Y-%m-%d')";
+const STANDING = "kind = 'violation' AND status IN ('confirmed', 'unreviewed')";
+const cellsOf = (rows) =>
+  rows
+    .flatMap((row) =>
+      Object.entries(row.violations).flatMap(([status, n]) =>
+        n ? `${row.key ?? row.period ?? null} ${status} ${n}` : [],
+      ),
+    )
+    .sort();
+
+test.each([
+  [{}, "true"],
+  [{ line: "10" }, "line = '010'"],
+  [{ from: "2024-03-05", to: "2024-03-20" }, `${DAY} BETWEEN '2024-03-05' AND '2024-03-20'`],
+])("the fleet's figures with %j are those that SQL gives", async (filter, condition) => {
+  const fleet = await readFleet(store, CLEAR, { ...filter, top: 1000, bucket: "day" });
+  for (const [key, rows] of [...Object.entries(fleet.by).map(([by, page]) => [by, page.items]), [DAY, fleet.trend]]) {
+    const counted = await store.rows(
+      `SELECT ${key} AS key, status, count(*) AS n FROM findings WHERE kind = 'violation' AND ${condition} GROUP BY ALL`,
+    );
+    expect(counted.length).toBeGreaterThan(0);
+    expect(cellsOf(rows)).toEqual(counted.map(({ key, status, n }) => `${key} ${status} ${n}`).sort());
+  }
+  const [{ runs, km, bad }] = await store.rows(
+    `SELECT count(*) AS runs, sum(distance_km) AS km, count(*) FILTER (verdict = 'violations') AS bad FROM runs WHERE ${condition}`,
+  );
+  const [{ standing }] = await store.rows(
+    `SELECT count(*) AS standing FROM findings WHERE ${STANDING} AND ${condition}`,
+  );
+  expect(fleet.total).toMatchObject({ runs, standing, rate: expect.closeTo((1000 * standing) / km, 2) });
+  expect(fleet.verdicts.violations).toBe(bad);
+  expect(fleet.trend.reduce((sum, { distance_km }) => sum + distance_km, 0)).toBeCloseTo(km, 1);
+});
+
+test("every figure leads to its findings", async () => {
+  const fleet = await readFleet(store, CLEAR, { bucket: "week" });
+  const total = async (filter) =>
+    (await listFindings(store, CLEAR, { kind: "violation", status: "confirmed,unreviewed", ...filter })).total;
+  for (const { count, ...place } of fleet.hot_spots) expect(await total(place)).toBe(count);
+  for (const { period, to, standing } of fleet.trend) expect(await total({ from: period, to })).toBe(standing);
+  for (const [by, { items }] of Object.entries(fleet.by))
+    expect(await total({ [by]: items[0].key })).toBe(items[0].standing);
+});
+
+test("the queue has the worst first, and its pages, its export and `next` agree", async () => {
+  const queue = { kind: "violation", status: "unreviewed" };
+  const { items, total } = await listFindings(store, CLEAR, { ...queue, limit: 1000 });
+  const ranks = items.map(
+    ({ severity, start }) => `${["critical", "high", "medium", "low"].indexOf(severity)} ${start}`,
+  );
+  expect(total).toBeGreaterThan(6);
+  expect(ranks).toEqual(ranks.toSorted());
+  expect((await listFindings(store, CLEAR, { ...queue, offset: 3, limit: 3 })).items).toEqual(items.slice(3, 6));
+  for await (const batch of allFindings(store, CLEAR, queue)) expect(batch).toEqual(items);
+  expect((await readFindingPage(store, CLEAR, items[2].id)).next).toBe(items[3].id);
+  expect((await readFindingPage(store, CLEAR, items.at(-1).id)).next).toBe(items[0].id);
+});
+
+test("the first rows are those of a whole sort", () => {
+  const lists = fc.array(fc.integer({ min: 0, max: 40 }), { maxLength: 600, size: "max" });
+  const property = fc.property(lists, fc.nat(30), (ranks, count) => {
+    const rows = Uint32Array.from(ranks.keys());
+    const sorted = [...rows].sort((a, b) => ranks[a] - ranks[b] || a - b);
+    expect(firstRows(rows, count, (row) => ranks[row], Float64Array.from(rows))).toEqual(sorted.slice(0, count));
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+const speeding = (second) => (second > 30 && second < 60 ? 170 : 155);
+
+test("the figures follow an empty store as runs arrive, are replaced and are reviewed", async () => {
+  const own = await newStore();
+  const total = async () => (await readFleet(own, CLEAR)).total;
+  expect(await readFleet(own, CLEAR)).toMatchObject({ from: null, trend: [], total: { runs: 0, rate: null } });
+
+  await ingestTexts(own, [runCsv({ speed: speeding, vehicle: "A", seconds: 90 })]);
+  expect(await total()).toMatchObject({ runs: 1, standing: 1 });
+  const [{ id }] = (await listFindings(own, CLEAR)).items;
+  await addReview(own, id, "test", { decision: "dismissed", reason: "Sensor" });
+  expect(await total()).toMatchObject({ standing: 0, rate: 0, violations: { dismissed: 1 } });
+
+  await ingestTexts(own, [runCsv({ speed: speeding, vehicle: "A", seconds: 200 })]);
+  expect(await total()).toMatchObject({ runs: 1, violations: { dismissed: 1, unreviewed: 0 } });
+  expect((await listRuns(own, CLEAR)).items).toMatchObject([{ samples: 201 }]);
+});
+
+test("days are the line's, and a vehicle is silent when others have run for a week without it", async () => {
+  const own = await newStore();
+  await ingestTexts(own, [runCsv({ vehicle: "A", start: "2024-03-01T23:30:00Z" }), runCsv({ vehicle: "B" })]);
+  const fleet = await readFleet(own, CLEAR);
+  expect([fleet.from, fleet.trend.length]).toEqual(["2024-03-02", 11]);
+  expect(fleet.silent.items).toMatchObject([{ vehicle: "A", days: 10 }]);
+  expect((await readFleet(own, CLEAR, { silent_days: 11 })).silent.total).toBe(0);
+});
+
+test("a list is still right after the store has moved its rows", async () => {
+  const own = await newStore();
+  await ingestTexts(own, [runCsv({ speed: speeding })]);
+  const before = await listFindings(own, CLEAR);
+  await own.write("test", (tx) =>
+    tx.run("INSERT INTO finding_records FROM finding_records; DELETE FROM finding_records WHERE rowid = 0"),
+  );
+  expect(await listFindings(own, CLEAR)).toEqual(before);
+});
