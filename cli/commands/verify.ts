@@ -1,0 +1,26 @@
+import { defineCommand } from "../command.ts";
+import { EXIT_INTERRUPTED } from "../failure.ts";
+import { verificationText } from "../verification.ts";
+
+export default defineCommand<{ store: string; head?: string; json?: boolean }>({
+  usage: "verify",
+  summary: "Check the stored evidence against its chain of custody; exits 1 when any was altered or removed",
+  examples: ["baliza verify --store data", 'baliza verify --store data --head "$(cat /safe/head.txt)"'],
+  options(command, path) {
+    command
+      .requiredOption("--store <folder>", "the store", path)
+      .option("--head <hash>", "a head hash from an earlier check, kept elsewhere")
+      .option("--json", "print JSON");
+  },
+  async run(context, options) {
+    const store = await context.store(options.store);
+    const { verifyStore } = await import("../../analytics/custody/verify.ts");
+    const { signal } = context;
+    const result = await verifyStore(store, { head: options.head, signal }).catch((error) => {
+      if (!signal.aborted) throw error;
+    });
+    if (!result) return EXIT_INTERRUPTED;
+    context.out.write(options.json ? `${JSON.stringify(result, null, 2)}\n` : verificationText(result));
+    return result.ok ? 0 : 1;
+  },
+});
