@@ -66,11 +66,16 @@ export function checkViews(store: Store, report: Report): Promise<void> {
       // One that cannot be laid has lost a table or a file, which is named elsewhere.
       await sql.run(`CREATE TEMP VIEW ${statement}`).catch(() => {});
     }
-    const differing = await sql.rows<{ name: string }>(
-      `WITH views AS (SELECT view_name AS name, temporary, substr(sql, instr(sql, ' AS ')) AS body
-         FROM duckdb_views() WHERE NOT internal AND database_name IN ('temp', current_database()))
-       SELECT name FROM (SELECT name, body FROM views WHERE temporary EXCEPT SELECT name, body FROM views WHERE NOT temporary)`,
+    const views = await sql.rows<{ name: string; temporary: boolean; body: string }>(
+      `SELECT view_name AS name, temporary, substr(sql, instr(sql, ' AS ')) AS body
+       FROM duckdb_views() WHERE NOT internal AND database_name IN ('temp', current_database())`,
     );
-    for (const { name } of differing) report("view", name, "altered");
+    // DuckDB prints an EXCLUDE list in no fixed order.
+    const textOf = (body = ""): string =>
+      body.replace(/(?<=EXCLUDE \()[^)]*/g, (list) => list.split(", ").sort().join());
+    for (const { name, body } of views.filter((view) => view.temporary)) {
+      const stored = views.find((view) => view.name === name && !view.temporary);
+      if (textOf(stored?.body) !== textOf(body)) report("view", name, stored ? "altered" : "removed");
+    }
   });
 }

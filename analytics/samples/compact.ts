@@ -1,4 +1,5 @@
 import { rm } from "node:fs/promises";
+import { digestSamples } from "../../model/digest.ts";
 import { samplePath } from "../store/files.ts";
 import type { Store } from "../store/store.ts";
 import { readSampleFile } from "./read.ts";
@@ -12,19 +13,20 @@ const FILES_PER_MERGE = 16;
 /** Rewrites files as one that holds only the runs still recorded in them. A run's digest does not change. */
 export async function rewriteSampleFiles(store: Store, files: string[]): Promise<void> {
   const retired = await store.write("baliza", async (tx) => {
-    const held = await tx.rows<{ name: string; ids: string[] | null }>(
-      `SELECT f.name, list(r.id) FILTER (r.id IS NOT NULL) AS ids
+    const held = await tx.rows<{ name: string; ids: string[] | null; digests: string[] | null }>(
+      `SELECT f.name, list(r.id) FILTER (r.id IS NOT NULL) AS ids, list(r.digest) AS digests
        FROM sample_files f LEFT JOIN run_records r ON r.sample_file = f.name
        WHERE NOT f.retired AND f.name IN (SELECT unnest($files)) GROUP BY f.name`,
       { files },
     );
     const runs: RunSamples[] = [];
     const names: string[] = [];
-    for (const { name, ids } of held) {
+    for (const { name, ids, digests } of held) {
       const read = ids ? await readSampleFile(store.database, store.folder, name, ids).catch(() => undefined) : [];
       const found = [...(read ?? [])].map(([id, samples]) => ({ id, samples }));
       // A damaged file stays as it is, for `verify` to name.
-      if (found.length < (ids?.length ?? 0)) continue;
+      const sound = found.filter(({ samples }) => digests?.includes(digestSamples(samples)));
+      if (sound.length < (ids?.length ?? 0)) continue;
       runs.push(...found);
       names.push(name);
     }

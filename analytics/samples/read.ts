@@ -72,7 +72,9 @@ export function readSampleFile(
   return withConnection(database, async (connection) => {
     const sql = sqlOn(connection);
     const source = `FROM read_parquet(${sqlText(literalPath(samplePath(folder, file)))}, hive_partitioning = false)`;
-    const from = `${source} WHERE run_id IN (${runIds.map(sqlText).join(", ")})`;
+    const ids = runIds.map(sqlText).join(", ");
+    // A long IN list becomes a join, which does not keep the rows in order.
+    const from = `${source} WHERE ${runIds.length === 1 ? `run_id = ${ids}` : `list_contains([${ids}], run_id)`}`;
     const present = new Set((await execute(connection, `${source} LIMIT 0`)).columnNames());
     const worded = WORDED.filter((name) => present.has(name));
     const lists = worded.map((name) => `coalesce(list(DISTINCT "${name}") FILTER ("${name}" <> ''), []) AS "${name}"`);

@@ -46,6 +46,7 @@ export const VIEWS = {
         coalesce(l.head_only, false) AS head_only)
       FROM (SELECT unnest(from_json(d.body, ${LTVS})) AS l
         FROM reference_records r JOIN documents d ON d.id = r.document WHERE r.current AND r.kind = 'ltvs')`,
+    personal: ["note"],
   },
   originals: {
     sql: `SELECT r.run_id, r.source, o.* FROM (
