@@ -49,9 +49,10 @@ const emptyIndex = () => ({
   /** For each finding, its place in `DECISIONS`. */
   status: new Uint8Array(),
   statusOfKey: new Map<number, number>(),
-  /** The latest entries of the custody log and of the reviews that it reflects. */
+  /** The latest entry of the custody log that it reflects. */
   logged: -1,
-  reviewed: 0,
+  /** The latest review that it reflects, and a digest of all up to it. */
+  reviewed: { seq: 0, stamp: "" },
 });
 
 export type FleetIndex = ReturnType<typeof emptyIndex>;
@@ -73,32 +74,43 @@ function restate({ findings, status, statusOfKey }: FleetIndex, rows: ArrayLike<
   for (let i = 0; i < rows.length; i++) status[rows[i]] = statusOfKey.get(key[rows[i]]) ?? UNREVIEWED;
 }
 
+/** The decisions since the last look; or all of them, `anew`, when retention has removed some. */
+async function readReviews(connection: DuckDBConnection, { reviewed }: FleetIndex) {
+  const [{ known, ...latest }] = await sqlOn(connection).rows<FleetIndex["reviewed"] & { known: string }>(
+    `SELECT coalesce(max(seq), 0) AS seq, concat(bit_xor(hash(seq, reviewed_at))) AS stamp,
+       concat(bit_xor(hash(seq, reviewed_at)) FILTER (seq <= $seq)) AS known FROM reviews`,
+    { seq: reviewed.seq },
+  );
+  const anew = known !== reviewed.stamp;
+  const read = await readNumbers(
+    connection,
+    { key: keySql("finding_id"), status: `list_position([${DECISIONS.map(sqlText)}], decision) - 1` },
+    `FROM reviews WHERE seq > ${anew ? 0 : reviewed.seq} ORDER BY seq`,
+  );
+  return { ...read, anew, latest };
+}
+
 async function catchUp(connection: DuckDBConnection, index: FleetIndex): Promise<void> {
   const sql = sqlOn(connection);
   // One snapshot for all the reads. It ends with the connection.
   await sql.run("BEGIN");
-  const [{ logged, reviewed }] = await sql.rows<{ logged: number; reviewed: number }>(
-    `SELECT (SELECT coalesce(max(seq), $logged) FROM custody_log WHERE seq > $logged AND kind <> 'review') AS logged,
-       (SELECT coalesce(max(seq), $reviewed) FROM reviews WHERE seq > $reviewed) AS reviewed`,
-    { logged: index.logged, reviewed: index.reviewed },
+  const [{ logged, moved }] = await sql.rows<{ logged: number | null; moved: boolean }>(
+    "SELECT max(seq) AS logged, bool_or(kind <> 'review') AS moved FROM custody_log WHERE seq > $logged",
+    { logged: index.logged },
   );
-  if (logged === index.logged && reviewed === index.reviewed) return;
-  const moved = logged !== index.logged;
+  if (logged === null) return;
   const placeRuns = moved && (await readChanges(connection, RUNS, index.runs));
   const placeFindings = moved && (await readChanges(connection, FINDINGS, index.findings));
-  const { key, status } = await readNumbers(
-    connection,
-    { key: keySql("finding_id"), status: `list_position([${DECISIONS.map(sqlText)}], decision) - 1` },
-    `FROM reviews WHERE seq > ${index.reviewed} ORDER BY seq`,
-  );
+  const { key, status, anew, latest } = await readReviews(connection, index);
 
+  if (anew) index.statusOfKey.clear();
   for (let i = 0; i < key.length; i++) index.statusOfKey.set(key[i], status[i]);
   if (placeRuns) placeRuns();
   const fresh = placeFindings ? placeFindings() : new Uint32Array();
   index.status = grown(index.status, index.findings.live.length);
-  if (key.length > FEW_REVIEWS) restate(index, index.findings.all);
+  if (anew || key.length > FEW_REVIEWS) restate(index, index.findings.all);
   else for (const rows of [fresh, rowsOfKeys(index, key)]) restate(index, rows);
-  Object.assign(index, { logged, reviewed });
+  Object.assign(index, { logged, reviewed: latest });
 }
 
 const kept = new WeakMap<Store, { index: FleetIndex; inTurn: ReturnType<typeof turns> }>();

@@ -128,3 +128,14 @@ test("a list is still right after the store has moved its rows", async () => {
   );
   expect(await listFindings(own, CLEAR)).toEqual(before);
 });
+
+test("a review that was removed no longer counts, even when a later one takes its number", async () => {
+  const own = await newStore();
+  await ingestTexts(own, [runCsv({ speed: speeding }), runCsv({ speed: speeding, start: "2024-03-13T10:00:00Z" })]);
+  const [first, second] = (await listFindings(own, CLEAR)).items;
+  await addReview(own, first.id, "test", { decision: "dismissed", reason: "Sensor" });
+  expect((await listFindings(own, CLEAR)).statuses).toMatchObject({ dismissed: 1, unreviewed: 1 });
+  await own.write("test", (tx) => tx.run("DELETE FROM reviews"));
+  await addReview(own, second.id, "test", { decision: "confirmed", reason: "Clear" });
+  expect((await listFindings(own, CLEAR)).items.map(({ status }) => status)).toEqual(["unreviewed", "confirmed"]);
+});
