@@ -1,0 +1,32 @@
+import { writeFile } from "node:fs/promises";
+import { Option } from "commander";
+import type { Incident } from "../../analytics/investigation/shapes.ts";
+import { sha256 } from "../../model/digest.ts";
+import { InputError } from "../../model/errors.ts";
+import type { Language } from "../../model/finding.ts";
+import { defineCommand, systemUser } from "../command.ts";
+import { incidentOf, incidentOptions } from "../incident.ts";
+import { count } from "../text.ts";
+
+export default defineCommand<Incident & { store: string; out: string; language: Language }>({
+  usage: "dossier",
+  summary: "Pack an investigation as a PDF with its recordings, rulebook and reference data, for others to reproduce",
+  examples: ["baliza dossier --store data --train 2100 --time 2024-03-12T11:00 --out incident.zip"],
+  options(command, path) {
+    incidentOptions(command.requiredOption("--store <folder>", "the store", path))
+      .requiredOption("--out <file>", "a .zip for the whole dossier, or a .pdf for its pages alone", path)
+      .addOption(new Option("--language <code>", "of the PDF").choices(["es", "en"]).default("en"));
+  },
+  async run(context, options) {
+    const { out, language } = options;
+    if (!/\.(zip|pdf)$/i.test(out))
+      throw new InputError("its format is not known", "End it in .zip or .pdf.", { file: out });
+    const store = await context.store(options.store);
+    const { buildDossier } = await import("../../analytics/dossier/dossier.ts");
+    const dossier = await buildDossier(store, incidentOf(options), { language, actor: systemUser() });
+    const bytes = /\.pdf$/i.test(out) ? dossier.pdf : dossier.bytes;
+    await writeFile(out, bytes);
+    context.out.write(`Wrote ${out}, on ${count(dossier.manifest.runs.length, "run")}.\nSHA-256: ${sha256(bytes)}\n`);
+    return 0;
+  },
+});
