@@ -1,0 +1,146 @@
+/** Reaching the brokers, and saying clearly why not. */
+import { setTimeout as sleep } from "node:timers/promises";
+import { InputError, messageOf } from "../../model/errors.ts";
+import type { Log } from "../../model/log.ts";
+import { type Client, call, type Kafka, loadClient, type Metadata, type Settings } from "./client.ts";
+import { readKafkaSettings, redactor } from "./settings.ts";
+
+/** Each call that waits takes one of Node's few pool threads, so none waits for long. */
+export const CALL_MS = 3000;
+const REPEAT_WARNING_MS = 30_000;
+const DISCONNECT_MS = 5000;
+
+export interface NewTopic {
+  name: string;
+  partitions: number;
+  config?: Record<string, string>;
+}
+
+/** Waits, but no longer once `signal` aborts. */
+export function pause(ms: number, signal?: AbortSignal): Promise<void> {
+  return sleep(ms, undefined, { signal }).catch(() => {});
+}
+
+/** A client whose broker is away may take long to close, and is then left behind. */
+export async function disconnect(start: (done: () => void) => void): Promise<void> {
+  const closed = new AbortController();
+  start(() => closed.abort());
+  await pause(DISCONNECT_MS, closed.signal);
+}
+
+export class Cluster {
+  readonly kafka: Kafka = loadClient();
+  readonly redact: (text: string) => string;
+  /** Why the brokers cannot be reached, while they cannot. */
+  problem?: string;
+  private readonly own: Record<string, string>;
+  private cause?: string;
+  private warnedMs = 0;
+
+  constructor(
+    readonly brokers: string,
+    settingsFile: string | undefined,
+    private readonly log: Log,
+  ) {
+    if (!brokers.split(",").every((broker) => /^\s*(\w+:\/\/)?([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?\s*$/i.test(broker))) {
+      throw new InputError("--brokers is not a list of brokers", "Write it as host:port,host:port.");
+    }
+    this.own = settingsFile ? readKafkaSettings(settingsFile) : {};
+    this.redact = redactor(this.own);
+    try {
+      new this.kafka.Producer(this.settings());
+    } catch (error) {
+      throw new InputError(this.redact(messageOf(error)), "Use librdkafka's names and values.", { file: settingsFile });
+    }
+  }
+
+  settings(defaults: Settings = {}): Settings {
+    const common = { "client.id": "baliza", "reconnect.backoff.max.ms": 2000, "socket.nagle.disable": true };
+    return { ...common, ...defaults, ...this.own, "bootstrap.servers": this.brokers };
+  }
+
+  isError(error: unknown, name: string): boolean {
+    return (error as { code?: number } | undefined)?.code === this.kafka.CODES.ERRORS[name];
+  }
+
+  /** One try. */
+  async connect<C extends Client>(client: C): Promise<C> {
+    client.on("event.log", ({ fac, message }: { fac: string; message: string }) => {
+      // A failed call says only "transport failure". The reason, such as a wrong password, comes here.
+      if (fac === "FAIL") this.cause = message.replace(/^\[thrd:.*?\]: | \(after \d+ms.*/g, "");
+      if (this.own.debug) this.log.info("librdkafka", { message: this.redact(message) });
+    });
+    await call((done) => client.connect({ timeout: CALL_MS }, done));
+    return client;
+  }
+
+  /** Tries until the brokers answer, `signal` aborts or `patienceMs` runs out. */
+  async reach<C extends Client>(make: () => C, signal: AbortSignal, patienceMs = Infinity): Promise<C> {
+    for (const startMs = Date.now(); ; await pause(500, signal)) {
+      signal.throwIfAborted();
+      try {
+        const client = await this.connect(make());
+        this.answered();
+        return client;
+      } catch (error) {
+        this.silent(error);
+        if (Date.now() - startMs >= patienceMs) throw this.unreachable(error);
+      }
+    }
+  }
+
+  unreachable(error: unknown): InputError {
+    return new InputError(
+      `Kafka at ${this.brokers} cannot be reached (${this.redact(this.cause ?? messageOf(error))})`,
+      "Check --brokers and --kafka-config, or start a local one with `baliza broker`.",
+    );
+  }
+
+  /** Keeps `problem` up to date until `signal` aborts. librdkafka reconnects by itself. */
+  async watch(client: Client, topic: string, signal: AbortSignal): Promise<void> {
+    for (await pause(CALL_MS, signal); !signal.aborted; await pause(CALL_MS, signal)) {
+      await this.partitionsOf(client, topic).then(
+        () => this.answered(),
+        (error) => this.silent(error),
+      );
+    }
+  }
+
+  /** None for a topic that is not there. */
+  async partitionsOf(client: Client, topic: string): Promise<number[]> {
+    const { topics } = await call<Metadata>((done) => client.getMetadata({ topic, timeout: CALL_MS }, done));
+    return topics.find(({ name }) => name === topic)?.partitions.map(({ id }) => id) ?? [];
+  }
+
+  /** Makes the topics that are missing, with the broker's own replication factor. */
+  async ensureTopics(client: Client, wanted: NewTopic[]): Promise<void> {
+    // Asking for one by name would let the broker make it, with its own settings.
+    const { topics } = await call<Metadata>((done) => client.getMetadata({ timeout: CALL_MS }, done));
+    for (const { name, partitions, config } of wanted.filter((it) => !topics.some(({ name }) => name === it.name))) {
+      const admin = this.kafka.AdminClient.create(this.settings({ log_level: 0 }));
+      const topic = { topic: name, num_partitions: partitions, replication_factor: -1, config: config ?? {} };
+      const refusal = await call((done) => admin.createTopic(topic, CALL_MS, done as () => void)).then(
+        () => "the broker does not list it",
+        messageOf,
+      );
+      admin.disconnect();
+      for (let tries = 50; (await this.partitionsOf(client, name)).length === 0; await pause(100)) {
+        if (--tries > 0) continue;
+        throw new InputError(`The topic ${name} cannot be made (${refusal})`, "Have it made, and allow access to it.");
+      }
+    }
+  }
+
+  private answered(): void {
+    if (this.problem) this.log.info("broker-reached", { message: `Kafka at ${this.brokers} answers.` });
+    this.problem = this.cause = undefined;
+  }
+
+  private silent(error: unknown): void {
+    const repeat = this.problem !== undefined && Date.now() - this.warnedMs < REPEAT_WARNING_MS;
+    this.problem = this.unreachable(error).problem;
+    if (repeat) return;
+    this.warnedMs = Date.now();
+    this.log.warn("broker-unreachable", { message: `${this.problem}. Trying again.` });
+  }
+}
