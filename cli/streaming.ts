@@ -1,10 +1,12 @@
 /** The flags of the Kafka commands, and the stream that `consume` and `serve` run. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { GivenReference } from "../analytics/reference/files.ts";
 import type { Store } from "../analytics/store/store.ts";
-import type { RunningStream } from "../analytics/stream/stream.ts";
+import type { RunningStream, StreamOptions } from "../analytics/stream/stream.ts";
 import type { Log } from "../model/log.ts";
 import { wholeNumber } from "./command.ts";
+
+/** For the store to close, after a stop has run out of time. */
+const LAST_GRACE_MS = 3000;
 
 type Path = (value: string) => string;
 
@@ -41,13 +43,41 @@ export function streamOptions(command: Command, path: Path, required = false): C
     .option("--drain <seconds>", "how long a stop may take", wholeNumber(1, 3600), 20);
 }
 
-/** Consumes into a store that this process owns. It returns at once, and retries a broker that does not answer. */
+export function patienceOption(command: Command, help: string): Command {
+  return command.option("--broker-timeout <seconds>", help, wholeNumber(1, 86_400), 60);
+}
+
+/**
+ * Consumes into a store that this process owns or, given a store's folder, as a worker for its owner.
+ * It returns at once, and retries a broker that does not answer.
+ */
 export async function startStream(
-  store: Store,
-  flags: StreamFlags,
+  store: Store | string,
+  { brokers = "", topic, kafkaConfig, group, idle, memory, drain }: StreamFlags,
   log: Log,
-  given: Partial<Pick<GivenReference, "choices" | "profile">> = {},
+  { choices, profile, untilIdle }: Pick<StreamOptions, "choices" | "profile" | "untilIdle"> = {},
 ): Promise<RunningStream> {
   const { runStream } = await import("../analytics/stream/stream.ts");
-  return runStream({ ...flags, ...given, store, log });
+  const limits = { idleMs: idle * 1000, memoryBytes: memory * 2 ** 20, drainMs: drain * 1000 };
+  const stream = await runStream({
+    brokers,
+    topic,
+    kafkaConfig,
+    group,
+    ...limits,
+    choices,
+    profile,
+    untilIdle,
+    store,
+    log,
+  });
+  return {
+    ...stream,
+    async stop() {
+      await stream.stop();
+      // A client that still waits for its broker would keep the process alive, and even `process.exit` waits for it.
+      const drained = await stream.done.then((totals) => totals.drained).catch(() => true);
+      if (!drained) setTimeout(() => process.kill(process.pid, "SIGKILL"), LAST_GRACE_MS).unref();
+    },
+  };
 }

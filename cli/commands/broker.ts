@@ -12,7 +12,9 @@ export default defineCommand<{ port: number; data?: string }>({
       .option("--data <folder>", "where it keeps its topics (default: in this user's cache)", path);
   },
   async run(context, { port, data }) {
-    const { hasJava, isFetched, KAFKA_VERSION, kafkaCommand, startBroker } = await import("../../ingest/kafka/broker.ts");
+    const { hasJava, isFetched, KAFKA_VERSION, kafkaCommand, startBroker } = await import(
+      "../../ingest/kafka/broker.ts"
+    );
     const { cachePath } = await import("../../ingest/kafka/cache.ts");
     if (hasJava() && !isFetched()) {
       context.err.write(`Fetching Apache Kafka ${KAFKA_VERSION} with Maven, once.\n`);

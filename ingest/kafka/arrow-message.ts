@@ -28,7 +28,9 @@ const headerSchema = z.object({
     .default({}),
   settings: assemblySettingsSchema.default({}),
   quality: z
-    .array(z.object({ kind: z.string(), message: z.string(), start: z.string().optional(), end: z.string().optional() }))
+    .array(
+      z.object({ kind: z.string(), message: z.string(), start: z.string().optional(), end: z.string().optional() }),
+    )
     .default([]),
 });
 

@@ -103,7 +103,9 @@ export async function startBroker(options: BrokerOptions): Promise<Broker> {
   const address = `${HOST}:${await freePort(options.port)}`;
   const own = propertiesOf(folder, address, `${HOST}:${await freePort()}`);
   const listeners = [own.listeners, options.properties?.listeners].filter(Boolean).join();
-  const lines = Object.entries({ ...own, ...options.properties, listeners }).map(([name, value]) => `${name}=${value}\n`);
+  const lines = Object.entries({ ...own, ...options.properties, listeners }).map(
+    ([name, value]) => `${name}=${value}\n`,
+  );
   const file = join(folder, "server.properties");
   mkdirSync(folder, { recursive: true, mode: 0o750 });
   // Java reads this file as Latin-1, with backslash escapes.

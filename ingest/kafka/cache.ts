@@ -8,7 +8,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, messageOf } from "../../model/errors.ts";
 
 export function cachePath(name: string): string {
-  return join(process.env.BALIZA_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "baliza"), name);
+  return join(
+    process.env.BALIZA_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "baliza"),
+    name,
+  );
 }
 
 function takeLock(lock: string): boolean {

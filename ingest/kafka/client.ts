@@ -95,7 +95,10 @@ export function findClient(): string | undefined {
 export function loadClient(): Kafka {
   const path = findClient();
   if (!path) {
-    throw new InputError("The Kafka client is not installed", "Run `baliza install-kafka` once. It compiles for minutes.");
+    throw new InputError(
+      "The Kafka client is not installed",
+      "Run `baliza install-kafka` once. It compiles for minutes.",
+    );
   }
   try {
     return createRequire(import.meta.url)(path);

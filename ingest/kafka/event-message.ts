@@ -127,22 +127,29 @@ export function decodeEvents(bytes: Buffer, key = ""): Entry[] {
   });
 }
 
-/** The rows as columns, numbered from 1. */
-export function samplesOf(rows: Row[]): Samples {
+/** The rows as columns, numbered from `firstRow`. */
+export function samplesOf(rows: Row[], firstRow: number): Samples {
   const { length } = rows;
   const [time, row] = [new Float64Array(length), new Uint32Array(length)];
   const columns: Record<string, Record<number, number | string>> = {};
   const empty = (kind: unknown) =>
-    kind === "number" ? new Float64Array(length).fill(Number.NaN) : kind === "text" ? Array(length) : new Uint8Array(length);
+    kind === "number"
+      ? new Float64Array(length).fill(Number.NaN)
+      : kind === "text"
+        ? Array(length)
+        : new Uint8Array(length);
   for (let i = 0; i < length; i++) {
     const { timeMs, values } = rows[i];
     time[i] = timeMs;
-    row[i] = i + 1;
+    row[i] = firstRow + i;
     for (const name in values) {
       columns[name] ??= empty(KINDS.get(name));
       columns[name][i] = values[name];
     }
   }
-  const channels = Object.entries(columns).map(([name, cells]) => [name, Array.isArray(cells) ? textColumn(cells) : cells]);
+  const channels = Object.entries(columns).map(([name, cells]) => [
+    name,
+    Array.isArray(cells) ? textColumn(cells) : cells,
+  ]);
   return { ...Object.fromEntries(channels), length, time, row };
 }

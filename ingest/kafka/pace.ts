@@ -16,7 +16,8 @@ export async function* paced(
   const advance = (rest: Iterator<PartMessage, void>): void => {
     const { value: message } = rest.next();
     // Latest first, so that the next one due is at the end.
-    if (message) waiting.splice(waiting.findLastIndex((it) => it.message.atMs > message.atMs) + 1, 0, { message, rest });
+    if (message)
+      waiting.splice(waiting.findLastIndex((it) => it.message.atMs > message.atMs) + 1, 0, { message, rest });
   };
   series.forEach(advance);
   const [startMs, firstMs] = [performance.now(), waiting.at(-1)?.message.atMs ?? 0];

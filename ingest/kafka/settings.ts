@@ -15,7 +15,8 @@ export function readKafkaSettings(file: string, env: NodeJS.ProcessEnv = process
     const refuse = (problem: string, remedy: string): never => {
       throw new InputError(problem, remedy, { file, at: `line ${index + 1}` });
     };
-    const [, name, value] = /^([a-z][\w.]*)\s*=\s*(.*)$/.exec(line.trim()) ?? refuse("not a setting", "Write name=value.");
+    const [, name, value] =
+      /^([a-z][\w.]*)\s*=\s*(.*)$/.exec(line.trim()) ?? refuse("not a setting", "Write name=value.");
     if (RESERVED.test(name)) refuse(`Baliza sets ${name} itself`, "Remove the line.");
     settings[name] = value.replace(
       /\$\{(\w+)\}/g,
