@@ -92,9 +92,11 @@ export class FeedSource extends Source {
     }
     review.outbox.show(this.id, [...open.values()]);
     this.release();
-    if (this.pending.length === 0 || review.outbox.ledgers.has(this.ledger)) this.loaded.clear();
     for (const event of this.pending) this.hold(event.arrival, bytesOf(event));
-    for (const events of this.loaded.values()) this.bytes += events.length && events.length * bytesOf(events[0]);
+    const loadedBytes = [...this.loaded.values()].reduce((sum, it) => sum + (it.length && it.length * bytesOf(it[0])), 0);
+    const unchanged = this.pending.length > 0 && !review.outbox.ledgers.has(this.ledger);
+    if (unchanged && loadedBytes <= review.spareBytes) this.bytes += loadedBytes;
+    else this.loaded.clear();
     this.dueMs = dueMs;
   }
 

@@ -5,7 +5,7 @@
 import { assembleRuns } from "../../ingest/assemble/assemble.ts";
 import { idleGapMs, LONGEST_GAP_MS } from "../../ingest/assemble/defaults.ts";
 import { holds } from "../../ingest/assemble/states.ts";
-import { lineIdOf } from "../../ingest/cells/values.ts";
+import { nameOf } from "../../ingest/cells/values.ts";
 import { type FeedEvent, type Row, samplesOf } from "../../ingest/kafka/event-message.ts";
 import { assemblySettingsSchema } from "../../model/assembly-settings.ts";
 import { NUMBER_NAMES } from "../../model/channels.ts";
@@ -72,7 +72,7 @@ function tailOf(events: FeedEvent[], runs: Run[], before?: Row): Row {
 function assemble(events: FeedEvent[], before: Row | undefined, { resolver, profile }: Judging) {
   const rows = before ? [before, ...events] : events;
   const samples = samplesOf(rows, before ? 0 : 1);
-  if (samples.line) samples.line.values = samples.line.values.map((id) => lineIdOf(id, resolver.lineOf));
+  if (samples.line) samples.line.values = samples.line.values.map((id) => nameOf("line", id, resolver.lineOf));
   const onChange = rows.findLast((row) => row.onChange !== undefined)?.onChange ?? profile?.on_change;
   const recording = {
     name: "the events",

@@ -69,7 +69,8 @@ export class Intake {
   /** Stops once the outbox is full, and says whether it did all that was due. */
   async review(nowMs: number, { all = false, behind = false } = {}): Promise<boolean> {
     const open = [...this.sources.values()].filter(({ holds }) => holds.size > 0);
-    let excess = this.bytes - this.limits.memoryBytes;
+    const heldBytes = this.bytes;
+    let excess = heldBytes - this.limits.memoryBytes;
     if (excess > 0) open.sort((a, b) => b.bytes - a.bytes);
     let finished = true;
     for (const source of open) {
@@ -81,8 +82,9 @@ export class Intake {
         continue;
       }
       const startMs = performance.now();
-      const { outbox, load } = this;
-      await source.review({ ...this.limits, judging: this.shared.judging(), outbox, nowMs, force, behind, load });
+      const { outbox, load, limits } = this;
+      const room = { idleMs: limits.idleMs, spareBytes: (limits.memoryBytes - heldBytes) / open.length };
+      await source.review({ ...room, judging: this.shared.judging(), outbox, nowMs, force, behind, load });
       source.restUntilMs = nowMs + Math.max(REVIEW_EVERY_MS, 2 * open.length * (performance.now() - startMs));
       this.busy.add(source.id);
       await yieldToOthers();

@@ -1,7 +1,7 @@
 /** A recording that comes as Arrow messages. It closes when every part up to the last is here. */
 import { assembleRuns } from "../../ingest/assemble/assemble.ts";
 import { rowNumbers } from "../../ingest/assemble/columns.ts";
-import { lineIdOf } from "../../ingest/cells/values.ts";
+import { nameOf } from "../../ingest/cells/values.ts";
 import { decodePart, encodePart, type Part } from "../../ingest/kafka/arrow-message.ts";
 import type { Message } from "../../ingest/kafka/client.ts";
 import { checkTableSize } from "../../ingest/limits.ts";
@@ -44,7 +44,7 @@ function inFileOrder(samples: Samples): Samples {
 export function checkRecording({ header, samples: raw }: Part, name: string, resolver: Resolver): CheckedRun[] {
   const samples = { ...inFileOrder(raw) };
   const { line, length } = samples;
-  if (line) samples.line = { ...line, values: line.values.map((id) => lineIdOf(id, resolver.lineOf)) };
+  if (line) samples.line = { ...line, values: line.values.map((id) => nameOf("line", id, resolver.lineOf)) };
   const account = { rows: length, used: length, duplicates: 0, setAside: [] };
   const { traits, settings, quality } = header;
   const { runs } = assembleRuns([{ name, samples, traits, settings, quality, account }], resolver);
@@ -108,8 +108,8 @@ export class RecordingSource extends Source {
     try {
       runs = checkRecording({ header: first.header, samples }, name, judging.resolver);
     } catch (error) {
-      // Until it is whole, the rows that it lacks may mend it.
-      const letters = this.whole ? [...this.pending.values()] : [];
+      // While it is open, the rows that it lacks may mend it.
+      const letters = closing ? [...this.pending.values()] : [];
       for (const { message } of letters) outbox.deadLetters.push({ ...message, reason: reasonOf(error) });
     }
     outbox.show(this.id, closing ? [] : runs);

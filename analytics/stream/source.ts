@@ -16,6 +16,8 @@ export interface Review {
   force: boolean;
   /** The worker is reading a backlog. */
   behind: boolean;
+  /** Memory that may go to keeping what was loaded, for the next review. */
+  spareBytes: number;
   /** An original of the store, or undefined once it has been removed. */
   load(sha256: string): Promise<Buffer | undefined>;
 }

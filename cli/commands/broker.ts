@@ -22,7 +22,7 @@ export default defineCommand<{ port: number; data?: string }>({
     }
     const stopped = once(context.signal, "abort");
     const folder = data ?? cachePath("broker-data");
-    const broker = await startBroker({ folder, port });
+    const broker = await startBroker({ folder, port, signal: context.signal });
     context.out.write(`Apache Kafka ${KAFKA_VERSION} is ready at ${broker.address}, with its topics in ${folder}\n`);
     const output = await Promise.race([broker.exited, stopped]);
     if (!context.signal.aborted) throw new InputError("The broker stopped", `It ended with:\n${output}`);

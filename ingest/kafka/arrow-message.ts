@@ -9,6 +9,7 @@ import { concatSamples, type Samples } from "../../model/samples.ts";
 import { validate } from "../../model/validate.ts";
 import { asBuffer } from "../input.ts";
 import { checkTableSize } from "../limits.ts";
+import { checkArrowLengths } from "../table/arrow-lengths.ts";
 import { checkVersion } from "./version.ts";
 
 const METADATA_KEY = "baliza";
@@ -54,6 +55,7 @@ export function encodePart({ header, samples }: Part): Buffer {
 
 export function decodePart(bytes: Uint8Array): Part {
   try {
+    checkArrowLengths(asBuffer(bytes));
     const table = tableFromIPC(bytes);
     const given = JSON.parse(table.schema.metadata.get(METADATA_KEY) ?? "{}");
     checkVersion(given?.version);

@@ -22,6 +22,7 @@ const POM = `<project><modelVersion>4.0.0</modelVersion>
 <groupId>baliza</groupId><artifactId>broker</artifactId><version>1</version><dependencies>
 ${dependency("org.apache.kafka", "kafka_2.13", KAFKA_VERSION)}
 ${dependency("org.apache.kafka", "kafka-tools", KAFKA_VERSION)}
+${dependency("org.apache.logging.log4j", "log4j-slf4j-impl", "2.24.3")}
 </dependencies></project>`;
 
 /** Errors, and the line that says it has started. */
@@ -39,6 +40,8 @@ export interface BrokerOptions {
   port: number;
   /** Laid over the broker's own. */
   properties?: Record<string, string>;
+  /** Stops it while it starts. */
+  signal?: AbortSignal;
 }
 
 export interface Broker {
@@ -135,7 +138,9 @@ export async function startBroker(options: BrokerOptions): Promise<Broker> {
       });
     }
     exited.then(() => failed(new InputError("The broker did not start", `It ended with:\n${output}`)), failed);
-  });
+    if (options.signal?.aborted) leave();
+    options.signal?.addEventListener("abort", leave);
+  }).finally(() => options.signal?.removeEventListener("abort", leave));
   return {
     address,
     exited,
