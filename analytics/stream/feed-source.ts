@@ -93,7 +93,10 @@ export class FeedSource extends Source {
     review.outbox.show(this.id, [...open.values()]);
     this.release();
     for (const event of this.pending) this.hold(event.arrival, bytesOf(event));
-    const loadedBytes = [...this.loaded.values()].reduce((sum, it) => sum + (it.length && it.length * bytesOf(it[0])), 0);
+    const loadedBytes = [...this.loaded.values()].reduce(
+      (sum, it) => sum + (it.length && it.length * bytesOf(it[0])),
+      0,
+    );
     const unchanged = this.pending.length > 0 && !review.outbox.ledgers.has(this.ledger);
     if (unchanged && loadedBytes <= review.spareBytes) this.bytes += loadedBytes;
     else this.loaded.clear();

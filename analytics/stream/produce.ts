@@ -1,5 +1,5 @@
 /** Reads recordings as `ingest` does, and publishes their rows. */
-import { Cluster } from "../../ingest/kafka/cluster.ts";
+import { CALL_MS, Cluster } from "../../ingest/kafka/cluster.ts";
 import { paced, stepMsAt } from "../../ingest/kafka/pace.ts";
 import { messagesOf, type PartMessage } from "../../ingest/kafka/parts.ts";
 import { Publisher } from "../../ingest/kafka/publisher.ts";
@@ -73,6 +73,7 @@ export async function produce(inputs: Input[], options: ProduceOptions): Promise
     await publisher.flush(signal);
   } catch (error) {
     if (!signal.aborted) throw error;
+    await publisher?.flush(AbortSignal.timeout(CALL_MS)).catch(() => tell("The last messages may not have arrived."));
   } finally {
     await publisher?.close();
   }

@@ -66,8 +66,8 @@ interface Admin {
 
 /** The part of node-rdkafka that Baliza uses. */
 export interface Kafka {
-  Producer: new (settings: Settings) => Producer;
-  KafkaConsumer: new (settings: Settings) => Consumer;
+  Producer: new (settings: Settings, forTopics?: Settings) => Producer;
+  KafkaConsumer: new (settings: Settings, forTopics?: Settings) => Consumer;
   AdminClient: { create(settings: Settings): Admin };
   CODES: { ERRORS: Record<string, number> };
   features: string[];

@@ -9,6 +9,7 @@ import { readKafkaSettings, redactor } from "./settings.ts";
 export const CALL_MS = 3000;
 const REPEAT_WARNING_MS = 30_000;
 const DISCONNECT_MS = 5000;
+const TOPIC_SETTING = /^(auto\.offset\.reset|partitioner|(message|delivery|request)\.timeout\.ms|compression\.level)$/;
 
 export interface NewTopic {
   name: string;
@@ -57,6 +58,12 @@ export class Cluster {
   settings(defaults: Settings = {}): Settings {
     const common = { "client.id": "baliza", "reconnect.backoff.max.ms": 2000, "socket.nagle.disable": true };
     return { ...common, ...defaults, ...this.own, "bootstrap.servers": this.brokers };
+  }
+
+  /** node-rdkafka silently drops a topic's settings unless they come apart, as its second argument. */
+  clientSettings(defaults: Settings): [Settings, Settings] {
+    const all = this.settings(defaults);
+    return [all, Object.fromEntries(Object.entries(all).filter(([name]) => TOPIC_SETTING.test(name)))];
   }
 
   isError(error: unknown, name: string): boolean {

@@ -30,7 +30,7 @@ export class Publisher {
 
   /** `patienceMs` is how long the brokers may be away, at the start or for one message. */
   static async open(cluster: Cluster, signal: AbortSignal, patienceMs?: number): Promise<Publisher> {
-    const settings = cluster.settings({
+    const settings = cluster.clientSettings({
       dr_cb: true,
       "enable.idempotence": true,
       "compression.codec": "lz4",
@@ -38,7 +38,10 @@ export class Publisher {
       partitioner: "murmur2_random",
       "message.timeout.ms": patienceMs ?? 300_000,
     });
-    return new Publisher(cluster, await cluster.reach(() => new cluster.kafka.Producer(settings), signal, patienceMs));
+    return new Publisher(
+      cluster,
+      await cluster.reach(() => new cluster.kafka.Producer(...settings), signal, patienceMs),
+    );
   }
 
   async send(topic: string, { key, value, headers = {} }: Outgoing, signal?: AbortSignal): Promise<void> {

@@ -45,7 +45,7 @@ export class Subscriber {
       this.changes.push(assigned ? given.map(({ partition }) => partition) : undefined);
       if (this.closing) this.answerWhileClosing();
     };
-    this.client = new cluster.kafka.KafkaConsumer(cluster.settings({ ...SETTINGS, ...group, rebalance_cb }));
+    this.client = new cluster.kafka.KafkaConsumer(...cluster.clientSettings({ ...SETTINGS, ...group, rebalance_cb }));
     this.client.setDefaultConsumeTimeout(0);
   }
 

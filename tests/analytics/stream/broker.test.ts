@@ -59,7 +59,8 @@ function terminate(command) {
 
 const on = (topic) => ["--brokers", kafka.address, "--topic", topic];
 const consume = (topic, store, ...flags) => start(["consume", ...on(topic), "--store", store, ...flags]);
-const produce = (topic, folder = "", ...flags) => start(["produce", join(files, "runs", folder), ...on(topic), ...flags]);
+const produce = (topic, folder = "", ...flags) =>
+  start(["produce", join(files, "runs", folder), ...on(topic), ...flags]);
 const ask = async (store, sql) => JSON.parse(await succeed(start(["query", sql, "--store", store, "--json"])));
 const holding = (command) => JSON.parse([...command.output().matchAll(/"partitions":(\[.*?\])/g)].at(-1)?.[1] ?? "[]");
 
@@ -124,24 +125,28 @@ test("kill -9 at seeded random moments loses and doubles nothing", async () => {
   await expectSameAsIngest("kill", store);
 });
 
-test.runIf(REAL_BROKER)("a broker restart is told, shows in the health route, and loses nothing", async () => {
-  const store = await fleetStore();
-  const consumer = consume("restart", store, "--port", "0");
-  const [, url] = await consumer.until(/"url":"(.*?)"/);
-  await consumer.until(/partitions-assigned/);
-  const producers = [produce("restart", "0"), produce("restart", "", "--pace", "3000000", "--broker-timeout", "150")];
-  await consumer.until(/runs-stored/);
-  await kafka.stop();
-  await consumer.until(/broker-unreachable/);
-  const health = await fetch(`${url}/health`);
-  expect([health.status, (await health.json()).problem]).toEqual([503, expect.stringContaining(kafka.address)]);
-  await kafka.startAgain();
-  await Promise.all(producers.map(succeed));
-  await eventually(async () => (await ask(store, "SELECT count(*) AS n FROM runs"))[0].n === 25);
-  await eventually(async () => (await fetch(`${url}/health`)).ok);
-  await terminate(consumer);
-  await expectSameAsIngest("restart", store);
-}, 300_000);
+test.runIf(REAL_BROKER)(
+  "a broker restart is told, shows in the health route, and loses nothing",
+  async () => {
+    const store = await fleetStore();
+    const consumer = consume("restart", store, "--port", "0");
+    const [, url] = await consumer.until(/"url":"(.*?)"/);
+    await consumer.until(/partitions-assigned/);
+    const producers = [produce("restart", "0"), produce("restart", "", "--pace", "3000000", "--broker-timeout", "150")];
+    await consumer.until(/runs-stored/);
+    await kafka.stop();
+    await consumer.until(/broker-unreachable/);
+    const health = await fetch(`${url}/health`);
+    expect([health.status, (await health.json()).problem]).toEqual([503, expect.stringContaining(kafka.address)]);
+    await kafka.startAgain();
+    await Promise.all(producers.map(succeed));
+    await eventually(async () => (await ask(store, "SELECT count(*) AS n FROM runs"))[0].n === 25);
+    await eventually(async () => (await fetch(`${url}/health`)).ok);
+    await terminate(consumer);
+    await expectSameAsIngest("restart", store);
+  },
+  300_000,
+);
 
 test("a second worker joins, does its share and leaves, and another is killed", async () => {
   const store = await fleetStore();
@@ -149,7 +154,10 @@ test("a second worker joins, does its share and leaves, and another is killed", 
   await owner.until(/partitions-assigned/);
   const all = holding(owner).length;
   await succeed(produce("workers", "0"));
-  for (const [signal, folders] of [["SIGTERM", ["1", "2"]], ["SIGKILL", ["3", "4"]]]) {
+  for (const [signal, folders] of [
+    ["SIGTERM", ["1", "2"]],
+    ["SIGKILL", ["3", "4"]],
+  ]) {
     const worker = consume("workers", store, "--worker");
     await eventually(() => holding(worker).length > 0 && holding(owner).length + holding(worker).length === all);
     await succeed(produce("workers", folders[0]));
@@ -168,7 +176,10 @@ test("a second worker joins, does its share and leaves, and another is killed", 
 test("an open run shows in serve, outlives SIGTERM uncommitted, and is judged with an LTV loaded meanwhile", async () => {
   const store = scratch();
   expect(baliza(["load", "--store", store, "--line", LINE_FILE]).status).toBe(0);
-  await kafka.publish("live", EVENTS.slice(0, 60).map((event) => ["100-001", event]));
+  await kafka.publish(
+    "live",
+    EVENTS.slice(0, 60).map((event) => ["100-001", event]),
+  );
   const serve = start(["serve", "--store", store, "--port", "0", ...on("live"), "--group", "live"]);
   await serve.until(/partitions-assigned/);
   const [open] = await eventually(async () => {
@@ -184,7 +195,10 @@ test("an open run shows in serve, outlives SIGTERM uncommitted, and is judged wi
   await consumer.until(/partitions-assigned/);
   const ltv = join(scratch({ "ltv.csv": "id,line,pk_from,pk_to,speed\nL-1,900,10,10.5,60\n" }), "ltv.csv");
   await succeed(start(["load", "--store", store, "--ltv", ltv]));
-  await kafka.publish("live", [["100-001", EVENTS.slice(60)], ["100-001", { end: true }]]);
+  await kafka.publish("live", [
+    ["100-001", EVENTS.slice(60)],
+    ["100-001", { end: true }],
+  ]);
   await consumer.until(/runs-stored/);
   await terminate(consumer);
   expect(await committedCount(kafka, "live", "live")).toBe(62);
@@ -226,7 +240,10 @@ test.runIf(REAL_BROKER)("Kafka's own console producer writes events, compressed 
 test("unreadable messages go once to the dead-letter topic, the partition moves on, and the metrics count", async () => {
   const store = scratch();
   const bad = ["not json", { ...EVENTS[0], speed: "fast" }, { version: 2 }, Buffer.alloc(64, 0xff)];
-  await kafka.publish("dead", [...bad, EVENTS, { end: true }].map((value) => ["100-001", value]));
+  await kafka.publish(
+    "dead",
+    [...bad, EVENTS, { end: true }].map((value) => ["100-001", value]),
+  );
   const consumer = consume("dead", store, "--line", LINE_FILE, "--port", "0");
   const [, url] = await consumer.until(/"url":"(.*?)"/);
   await consumer.until(/runs-stored/);
@@ -235,7 +252,10 @@ test("unreadable messages go once to the dead-letter topic, the partition moves 
     expect(metrics).toContain(`baliza_stream_${line}\n`);
   }
   expect(metrics).toMatch(/^baliza_stream_lag_messages\{partition="\d+"\} 0$/m);
-  const logged = (await terminate(consumer)).split("\n").filter((line) => line.startsWith("{")).map(JSON.parse);
+  const logged = (await terminate(consumer))
+    .split("\n")
+    .filter((line) => line.startsWith("{"))
+    .map(JSON.parse);
   expect(logged.filter(({ event, level }) => event === "dead-letter" && level === "warn")).toHaveLength(4);
 
   await succeed(consume("dead", store, "--until-idle", "--group", "dead-again"));
@@ -256,7 +276,9 @@ test.runIf(REAL_BROKER)("TLS and SASL work, a wrong password is told, and no log
 sasl.username=depot\nsasl.password=\${SECRET}\ndebug=security,conf\n`;
   const config = join(scratch({ "kafka.properties": settings }), "kafka.properties");
   const run = (SECRET, ...args) =>
-    start([...args, "--brokers", secureAddress, "--topic", "secure", "--kafka-config", config], { env: { ...process.env, SECRET } });
+    start([...args, "--brokers", secureAddress, "--topic", "secure", "--kafka-config", config], {
+      env: { ...process.env, SECRET },
+    });
   const produced = await succeed(run(PASSWORD, "produce", RUN_FILE));
   const consumed = await succeed(run(PASSWORD, "consume", "--store", scratch(), "--line", LINE_FILE, "--until-idle"));
   expect(consumed).toContain("Stored 1 run.");
@@ -269,9 +291,10 @@ sasl.username=depot\nsasl.password=\${SECRET}\ndebug=security,conf\n`;
 test("a broker that is not there is named, retried, and given up on only when asked", async () => {
   const brokers = ["--brokers", `127.0.0.1:${await freePort()}`];
   const store = ["--store", scratch(), "--line", LINE_FILE];
-  const quitters = [["produce", RUN_FILE], ["consume", "--store", scratch(), "--line", LINE_FILE, "--until-idle"]].map((args) =>
-    start([...args, ...brokers, "--broker-timeout", "1"]),
-  );
+  const quitters = [
+    ["produce", RUN_FILE],
+    ["consume", "--store", scratch(), "--line", LINE_FILE, "--until-idle"],
+  ].map((args) => start([...args, ...brokers, "--broker-timeout", "1"]));
   const patient = start(["consume", ...store, ...brokers, "--broker-timeout", "1"]);
   await patient.until(/broker-unreachable.*Trying again/);
   for (const { exited, output } of quitters) {
@@ -285,6 +308,10 @@ test("without the client, Kafka commands say how to get it and the others work",
   const options = { env: { ...process.env, BALIZA_CACHE: scratch() } };
   const store = join(scratch(), "store");
   const refused = baliza(["consume", ...on("none"), "--store", store, "--line", LINE_FILE], options);
-  expect([refused.status, refused.stderr, existsSync(store)]).toEqual([2, expect.stringContaining("install-kafka"), false]);
+  expect([refused.status, refused.stderr, existsSync(store)]).toEqual([
+    2,
+    expect.stringContaining("install-kafka"),
+    false,
+  ]);
   expect(baliza(["ingest", RUN_FILE, "--store", store, "--line", LINE_FILE], options).status).toBe(0);
 });

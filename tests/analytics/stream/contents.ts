@@ -4,7 +4,9 @@ export async function contentsOf(store, { withRows = true } = {}) {
   return {
     runs: await store.rows("SELECT * EXCLUDE (origin, stored_at, reference) FROM runs ORDER BY id"),
     findings: await store.rows("SELECT * EXCLUDE (reference) FROM findings ORDER BY id"),
-    samples: await store.rows(`SELECT run_id, count(*) AS rows, sum(hash) AS hash FROM (${hashed}) GROUP BY 1 ORDER BY 1`),
+    samples: await store.rows(
+      `SELECT run_id, count(*) AS rows, sum(hash) AS hash FROM (${hashed}) GROUP BY 1 ORDER BY 1`,
+    ),
   };
 }
 
@@ -12,5 +14,7 @@ export async function contentsOf(store, { withRows = true } = {}) {
 export function eventsOf(csv) {
   const [header, ...lines] = csv.trim().split("\n");
   const names = header.split(",");
-  return lines.map((line) => Object.fromEntries(line.split(",").flatMap((cell, i) => (cell ? [[names[i], cell]] : []))));
+  return lines.map((line) =>
+    Object.fromEntries(line.split(",").flatMap((cell, i) => (cell ? [[names[i], cell]] : []))),
+  );
 }

@@ -48,7 +48,10 @@ async function newStream({ memoryBytes = 2 ** 30, profile = undefined } = {}) {
       await intake.review(stream.nowMs, { all });
       const { outbox, offsets } = intake.take(new Map([[0, position]]));
       const now = new Date().toISOString();
-      const result = { ...(await outbox.write(shared, store.database)), worker: { ...WORKER, started_at: now, seen_at: now } };
+      const result = {
+        ...(await outbox.write(shared, store.database)),
+        worker: { ...WORKER, started_at: now, seen_at: now },
+      };
       if (crash === "files") return stream.restart(stream.committed);
       stream.results.push(result);
       stream.deadLetters.push(...outbox.deadLetters);
@@ -120,15 +123,18 @@ async function mistreat(stream, values, seed) {
   await stream.finish();
 }
 
-test.each([1, 2, 3, 4, 5, 6, 7, 8])("events in any order, with repeats and crashes, equal the file (seed %i)", async (seed) => {
-  const csv = workingDay();
-  const expected = await ingested(csv, { withRows: false });
-  expect(expected.runs.length).toBeGreaterThan(3);
-  expect(expected.findings.length).toBeGreaterThan(0);
-  const stream = await newStream();
-  await mistreat(stream, eventsOf(csv), seed);
-  expect(await contentsOf(stream.store, { withRows: false })).toEqual(expected);
-});
+test.each([1, 2, 3, 4, 5, 6, 7, 8])(
+  "events in any order, with repeats and crashes, equal the file (seed %i)",
+  async (seed) => {
+    const csv = workingDay();
+    const expected = await ingested(csv, { withRows: false });
+    expect(expected.runs.length).toBeGreaterThan(3);
+    expect(expected.findings.length).toBeGreaterThan(0);
+    const stream = await newStream();
+    await mistreat(stream, eventsOf(csv), seed);
+    expect(await contentsOf(stream.store, { withRows: false })).toEqual(expected);
+  },
+);
 
 test.each([1, 2, 3])("parts in any order, with repeats and crashes, equal the file (seed %i)", async (seed) => {
   const stream = await newStream();
@@ -148,7 +154,10 @@ test("a file of two vehicles, newest first, in other units and with a profile's 
     stream.send(...(await partsOf(csv, stepMs, profile)));
     await stream.step();
     expect(await contentsOf(stream.store)).toEqual(expected);
-    expect(JSON.parse((await stream.store.rows("FROM run_records"))[0].traits)).toMatchObject({ onChange: true, slack: {} });
+    expect(JSON.parse((await stream.store.rows("FROM run_records"))[0].traits)).toMatchObject({
+      onChange: true,
+      slack: {},
+    });
   }
 });
 
@@ -187,7 +196,9 @@ test("a late event finds a run that closed before a restart, and its raw rows ar
   stream.send({ ...late, note: "resent" });
   await stream.step({ waitMs: 2500 });
   expect((await stream.runs()).map(({ samples }) => samples)).toEqual([121, 121]);
-  const records = await stream.store.rows("SELECT current, originals FROM run_records WHERE start < '2024-04-01' ORDER BY samples");
+  const records = await stream.store.rows(
+    "SELECT current, originals FROM run_records WHERE start < '2024-04-01' ORDER BY samples",
+  );
   expect(records.map(({ current }) => current)).toEqual([false, true]);
   const lines = (await readOriginal(stream.store.folder, records[1].originals[0])).toString().split("\n");
   expect(JSON.parse(lines[50])).toEqual({ ...late, note: "resent" });
@@ -244,7 +255,9 @@ test("rows that make no run, and a reused recording id, are dead letters", async
   stream.send({ time: "2024-03-12T10:00:00Z", brake: "service" }, part(0, 1e12), part(0, 2e12));
   stream.send(encodePart({ header: {}, samples: { length: 1, time: Float64Array.of(1e12) } }));
   await stream.finish();
-  expect(stream.deadLetters.map(({ offset, reason }) => [offset, reason.match(/no speed|does not fit/)?.[0]]).sort()).toEqual([
+  expect(
+    stream.deadLetters.map(({ offset, reason }) => [offset, reason.match(/no speed|does not fit/)?.[0]]).sort(),
+  ).toEqual([
     [0, "no speed"],
     [1, "no speed"],
     [2, "does not fit"],
