@@ -25,20 +25,28 @@ export function summarise(speed: Float64Array, pk: Float64Array): Blocks {
   for (let block = 0; block < count; block++) {
     const from = block << BLOCK_BITS;
     const way = Math.sign(pk[from + BLOCK_ROWS - 1] - pk[from]);
-    let low = speed[from];
-    let high = low;
-    let previous = pk[from];
+    // Speed mostly rises or falls through a block, so its ends are a good first guess.
+    let low = Math.min(speed[from], speed[from + BLOCK_ROWS - 1]);
+    let high = Math.max(speed[from], speed[from + BLOCK_ROWS - 1]);
+    let previous = way * pk[from];
     let steady = true;
-    for (let row = from + 1; row < from + BLOCK_ROWS; row++) {
-      const kmh = speed[row];
-      const here = pk[row];
-      low = Math.min(low, kmh);
-      high = Math.max(high, kmh);
-      if (!((here - previous) * way >= 0)) steady = false;
-      previous = here;
+    // Four rows a turn, so that the processor need not wait for one row's answer before the next.
+    for (let row = from; row < from + BLOCK_ROWS; row += 4) {
+      const a = speed[row];
+      const b = speed[row + 1];
+      const c = speed[row + 2];
+      const d = speed[row + 3];
+      if (!(a >= low && b >= low && c >= low && d >= low)) low = Math.min(low, a, b, c, d);
+      if (a > high || b > high || c > high || d > high) high = Math.max(high, a, b, c, d);
+      const w = way * pk[row];
+      const x = way * pk[row + 1];
+      const y = way * pk[row + 2];
+      const z = way * pk[row + 3];
+      if (!(w >= previous && x >= w && y >= x && z >= y)) steady = false;
+      previous = z;
     }
     extremes[block] = low;
-    extremes[count + block] = Number.isNaN(high) ? highestKnown(speed, from) : high;
+    extremes[count + block] = Number.isNaN(low) ? highestKnown(speed, from) : high;
     trend[block] = steady ? way : 0;
   }
   return { slowest: extremes.subarray(0, count), fastest: extremes.subarray(count), trend };

@@ -119,7 +119,7 @@ export class Ceiling {
         if (speed[row] > kmh[cell]) this.inferCell(earliest, row, scale, profile, cell);
       }
       if (errorKm > 0) this.markCells(row, x, errorKm, profile, cell);
-      else if (speed[row] > this.lowBar(kmh[cell])) {
+      else if (speed[row] > kmh[cell] && speed[row] > this.lowBar(kmh[cell])) {
         const limit = profile.limits[cell] as Limit;
         this.mark(row, limit, limit.doubt, x >= profile.headOut[cell]);
       }

@@ -82,8 +82,10 @@ function inferred(run: Journey, part: Above): Excess {
 const overlap = (a: Stretch, b: Stretch) => a.from < b.to && b.from < a.to;
 
 export function excessesOf(run: Journey, ceiling: Ceiling): Excess[] {
-  const parts = ceiling.above.flatMap((part) => cutAtGaps(run, part)).sort((a, b) => a.from - b.from);
+  const cut = run.gaps.length === 0 ? ceiling.above : ceiling.above.flatMap((part) => cutAtGaps(run, part));
+  const parts = cut.toSorted((a, b) => a.from - b.from);
   const groups = unbroken(run, parts);
+  if (ceiling.skipped.length === 0) return groups.map((group) => recorded(run, group));
   const near = (stretch: Stretch) =>
     groups.slice(
       bisect(0, groups.length, (i) => groups[i].to > stretch.from),
