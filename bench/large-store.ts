@@ -1,4 +1,4 @@
-/** A national fleet's records in seconds: a simulated month is ingested, and copied into the years before it. */
+/** A national fleet's records in seconds: a simulated month is ingested, and copied into the years after it. */
 import { ingest } from "../analytics/pipeline/ingest.ts";
 import { saveLibrary } from "../analytics/reference/catalogue.ts";
 import { openStore } from "../analytics/store/store.ts";
@@ -11,7 +11,7 @@ const COPY = `
 CREATE TEMP TABLE copies AS
 SELECT n, r.id AS model, substr(sha256('run' || n), 1, 20) AS id, 'V-' || hash(n, 1) % 1500 AS vehicle,
   'D-' || hash(n, 2) % 5000 AS driver, (hash(n, 3) % 4000)::VARCHAR AS train,
-  to_days((32 + ($runs - n) * 730 // $runs)::INTEGER) AS back
+  to_days((32 + n * 730 // $runs)::INTEGER) AS later
 FROM range($runs) t(n) JOIN (SELECT id, row_number() OVER () - 1 AS k, count(*) OVER () AS m FROM run_records) r
   ON k = n % m ORDER BY n`;
 
@@ -25,13 +25,13 @@ WITH models AS (SELECT *, row_number() OVER (PARTITION BY line) - 1 AS k FROM fi
     FROM copies c JOIN run_records r ON r.id = c.model JOIN judgements j ON j.run_id = c.model JOIN counts USING (line),
       range(${FINDINGS_PER_RUN}) t(i))
 SELECT f.* EXCLUDE (k) REPLACE (substr(sha256(w.id || i), 1, 20) AS id, w.id AS run_id, w.train AS train,
-  w.vehicle AS vehicle, w.driver AS driver, began - back + to_minutes(i) AS start,
-  began - back + to_minutes(i + 1) AS "end", pk AS pk_start, pk + f.pk_end - f.pk_start AS pk_end)
+  w.vehicle AS vehicle, w.driver AS driver, began + later + to_minutes(i) AS start,
+  began + later + to_minutes(i + 1) AS "end", pk AS pk_start, pk + f.pk_end - f.pk_start AS pk_end)
 FROM wanted w JOIN models f ON f.line = on_line AND k = pick ORDER BY n, i`;
 
 const REST = `
 INSERT INTO run_records SELECT r.* REPLACE (c.id AS id, c.train AS train, c.vehicle AS vehicle, c.driver AS driver,
-  r.start - back AS start, r."end" - back AS "end") FROM copies c JOIN run_records r ON r.id = c.model ORDER BY n;
+  r.start + later AS start, r."end" + later AS "end") FROM copies c JOIN run_records r ON r.id = c.model ORDER BY n;
 INSERT INTO judgements SELECT j.* REPLACE (c.id AS run_id, 'violations' AS verdict, ${FINDINGS_PER_RUN} AS violations)
   FROM copies c JOIN judgements j ON j.run_id = c.model ORDER BY n;
 INSERT INTO reviews SELECT row_number() OVER (), id, ['confirmed', 'dismissed', 'justified'][1 + rowid % 3],

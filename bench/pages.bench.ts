@@ -48,7 +48,7 @@ async function measure(url: string, [viewer, reviewer]: string[], runs: string[]
         `line=${nth(meta.lines, i).id}`,
         `vehicle=${nth(meta.vehicles, i)}`,
         `driver=${nth(meta.drivers, i)}`,
-        "from=2023-06-01",
+        "from=2025-01-01",
       ],
       i,
     );

@@ -57,11 +57,13 @@ function tlsOf({ tlsCert, tlsKey }: ServeFlags): Site["tls"] {
 export async function serve(context: Context, store: Store, flags: ServeFlags = {}): Promise<number> {
   const { port, host, maxUpload, drain, publicUrl, behindProxy, logRequests } = { ...DEFAULTS, ...flags };
   const { signal } = context;
-  const [{ listen, requireAccountsIfShared }, { isLoopback }, { startSchedules }] = await Promise.all([
-    import("../dashboards/server/listen.ts"),
-    import("../dashboards/server/guard.ts"),
-    import("../analytics/schedules/service.ts"),
-  ]);
+  const [{ listen, requireAccountsIfShared }, { isLoopback }, { startSchedules }, { startRetention }] =
+    await Promise.all([
+      import("../dashboards/server/listen.ts"),
+      import("../dashboards/server/guard.ts"),
+      import("../analytics/schedules/service.ts"),
+      import("../analytics/custody/retention.ts"),
+    ]);
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   const log = createLog(context.err);
   const [tls, maxUploadBytes] = [tlsOf(flags), maxUpload * 2 ** 20];
@@ -76,7 +78,7 @@ export async function serve(context: Context, store: Store, flags: ServeFlags = 
     await stream?.stop();
     throw error;
   });
-  const schedules = startSchedules(store, log);
+  const services = [startSchedules(store, log), startRetention(store, log), stream];
   log.info("listening", { url: server.url, version });
   context.out.write(`Baliza is at ${publicUrl?.origin ?? server.url} (Ctrl-C stops it)\n`);
 
@@ -90,7 +92,7 @@ export async function serve(context: Context, store: Store, flags: ServeFlags = 
     },
     drain * 1000 + GRACE_MS,
   ).unref();
-  await Promise.all([server.close(drain * 1000), schedules.stop(), stream?.stop()]);
+  await Promise.all([server.close(drain * 1000), ...services.map((service) => service?.stop())]);
   log.info("stopped");
   return 0;
 }
