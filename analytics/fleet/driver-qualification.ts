@@ -1,4 +1,5 @@
 import { driverQualification as rule } from "../../rules/checks/driver-qualification.ts";
+import { readSetting } from "../store/settings.ts";
 import type { FleetBreach, FleetRule, Passage } from "./fleet-rule.ts";
 import { RUNS_OF_UNSETTLED_DRIVERS, SPELLS_OF_AFFECTED_DRIVERS } from "./spells.ts";
 
@@ -29,14 +30,29 @@ const LIMITS = [
   },
 ];
 
+const RUNS_EXPIRED = {
+  es: "el plazo de conservación ha eliminado circulaciones de ese tiempo",
+  en: "retention has removed runs of that time",
+};
+
 export const driverQualification: FleetRule = {
   rule,
   affected: RUNS_OF_UNSETTLED_DRIVERS,
   async find(sql) {
     const breaches: FleetBreach[] = [];
+    const expiredBefore = (await readSetting<string>(sql, "expired_before")) ?? "";
     for (const { sql: query, ...words } of LIMITS) {
       for (const at of await sql.rows<Passage & { since: string; most: number; days: number }>(query)) {
-        breaches.push({ at, ...words, limit: at.most, observed: at.days, unit: "d", details: { since: at.since } });
+        const doubt = words.cause === "line-knowledge" && at.since < expiredBefore ? RUNS_EXPIRED : undefined;
+        breaches.push({
+          at,
+          ...words,
+          doubt,
+          limit: at.most,
+          observed: at.days,
+          unit: "d",
+          details: { since: at.since },
+        });
       }
     }
     return breaches;

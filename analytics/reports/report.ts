@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../../model/errors.ts";
 import { day, timeZone } from "../../model/fields.ts";
+import { startOfDay } from "../../model/time-zone.ts";
 import { validate } from "../../model/validate.ts";
 import { maskingLens } from "../access/lens.ts";
 import { pseudonymsOf } from "../access/pseudonyms.ts";
@@ -48,10 +49,14 @@ export async function buildReport(store: Store, request: ReportRequest, now = ne
     const sql = sqlOn(connection);
     await sql.run("BEGIN TRANSACTION READ ONLY");
     const [head] = await sql.rows<{ hash: string }>("SELECT hash FROM custody_log ORDER BY seq DESC LIMIT 1");
+    const expiredBefore = Date.parse((await readSetting<string>(sql, "expired_before")) ?? "");
+    const expired = (day: string): boolean => startOfDay(timezone, day) < expiredBefore;
+    const caveat = expired(from) ? WORDS.expired : expired(before.from) ? WORDS.previousExpired : undefined;
     return {
       format: 1,
       language,
-      notice: WORDS.notice[language],
+      notice: [WORDS.notice[language], caveat?.[language]].filter(Boolean).join(" "),
+      runs_expired: expired(from),
       simulated: Boolean(await readSetting(sql, "simulated")),
       period,
       line,

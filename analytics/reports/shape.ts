@@ -65,6 +65,8 @@ export interface Report extends Figures {
   format: 1;
   language: Language;
   notice: string;
+  /** Retention has removed runs of this period, so its figures are too low. */
+  runs_expired: boolean;
   simulated: boolean;
   period: Period;
   /** The one line it covers, if not all. */

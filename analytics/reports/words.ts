@@ -27,6 +27,14 @@ export const WORDS = {
     es: "Este informe aporta datos al informe anual de seguridad (RD 929/2020, art. 14). No es un formulario oficial. Solo recoge lo que los registradores pueden probar, y los maquinistas figuran con seudónimo.",
     en: "This report feeds the annual safety report (RD 929/2020, art. 14). It is not an official form. It holds only what recorders can prove, and drivers appear as pseudonyms.",
   },
+  expired: {
+    es: "Atención: el plazo de conservación ya ha eliminado circulaciones de este periodo, y sus cifras están incompletas.",
+    en: "Caution: retention has already removed runs of this period, so its figures are incomplete.",
+  },
+  previousExpired: {
+    es: "El plazo de conservación ya ha eliminado circulaciones del periodo anterior.",
+    en: "Retention has already removed runs of the previous period.",
+  },
   simulated: { es: "Datos simulados", en: "Simulated data" },
   about: { es: "Informe", en: "Report" },
   totals: { es: "Tráfico e infracciones", en: "Traffic and violations" },

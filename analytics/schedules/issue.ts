@@ -71,6 +71,8 @@ export async function issueDue(
     from = addDays(period.to, 1);
     if (latest && !(revising && period.to >= oldest)) continue;
     const report = await buildReport(store, { ...schedule, ...period }, now);
+    // Less data is not later data.
+    if (latest && report.runs_expired) continue;
     if (latest?.figures_digest !== figuresDigest(report)) {
       issued.push(await issue(store, schedule, report, (latest?.revision ?? 0) + 1));
     }

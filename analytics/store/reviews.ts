@@ -32,7 +32,10 @@ export async function addReview(store: Store, findingId: string, reviewer: strin
   return store.write(reviewer, async (tx) => {
     const known = await tx.rows("SELECT 1 FROM finding_records WHERE id = $findingId LIMIT 1", { findingId });
     if (known.length === 0) throw new InputError(`There is no finding ${findingId}`, "Check its id.");
-    const [{ seq }] = await tx.rows<{ seq: number }>("SELECT coalesce(max(seq), 0) + 1 AS seq FROM reviews");
+    // Counted in the log, since retention removes reviews and a number must never come twice.
+    const [{ seq }] = await tx.rows<{ seq: number }>(
+      "SELECT count(*) + 1 AS seq FROM custody_log WHERE kind = 'review'",
+    );
     const review: Review = {
       seq,
       finding_id: findingId,

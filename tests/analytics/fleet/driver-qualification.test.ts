@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { applyRetention, setRetention } from "../../../analytics/custody/retention.ts";
 import { lineSchema } from "../../../model/line.ts";
 import { ingestTexts, LINE, newStore, runCsv } from "../../support/store.ts";
 
@@ -36,6 +37,18 @@ test.each([
 test("a stored run in between keeps the knowledge alive, even when it arrives later", async () => {
   const runs = [{}, { start: "2023-10-01T10:00:00Z" }];
   expect((await judged("nec-1997", { last_driven: "2023-01-01" }, runs)).findings).toEqual([]);
+});
+
+test("where retention may have removed the run in between, it is only an advisory", async () => {
+  const roster = [{ driver: "D-1", last_driven: "2023-01-01" }];
+  const store = await newStore({ lines: [lineSchema.parse({ ...LINE, rulebook: "nec-1997" })], roster });
+  await ingestTexts(store, [runCsv({ driver: "D-1", start: "2023-10-01T10:00:00Z" })]);
+  await setRetention(store, "test", 90);
+  await applyRetention(store, "test", { now: new Date("2024-03-01") });
+  await ingestTexts(store, [runCsv({ driver: "D-1" })]);
+  expect(await store.rows("SELECT kind FROM findings WHERE rule = 'driver-qualification'")).toEqual([
+    { kind: "advisory" },
+  ]);
 });
 
 test("a long absence from the store alone accuses nobody", async () => {

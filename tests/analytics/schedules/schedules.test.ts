@@ -5,8 +5,10 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { applyRetention, setRetention } from "../../../analytics/custody/retention.ts";
 import { recheck } from "../../../analytics/pipeline/recheck.ts";
 import { readLibrary } from "../../../analytics/reference/catalogue.ts";
+import { buildReport } from "../../../analytics/reports/report.ts";
 import { listIssued, readIssuedFile } from "../../../analytics/schedules/issued.ts";
 import { saveSchedule } from "../../../analytics/schedules/schedule.ts";
 import { runSchedules, startSchedules } from "../../../analytics/schedules/service.ts";
@@ -74,6 +76,16 @@ test("later data gives a numbered revision at the next firing, and the first iss
   const { files } = (await listIssued(store)).find(({ id }) => id === "m-2024-03-01-r1");
   expect(await readIssuedFile(store, files[0].sha256)).toEqual(first);
   expect(readFileSync(join(folder, files[0].name))).toEqual(first);
+});
+
+test("runs that retention removes make no revision, and a new report says that they are gone", async () => {
+  const { store, issuedAt } = await scheduled();
+  await ingestTexts(store, [runCsv()]);
+  await issuedAt("2024-04-01T05:00:00Z");
+  await setRetention(store, "test", 30);
+  await applyRetention(store, "test", { now: new Date("2024-04-25") });
+  expect(await issuedAt("2024-04-26T05:00:00Z", { asked: true })).toEqual([]);
+  expect((await buildReport(store, { from: "2024-03-01", to: "2024-03-31" })).notice).toMatch(/figures are incomplete/);
 });
 
 test("a webhook is tried again after a wait, follows no redirect, and gets a signed report", async () => {
