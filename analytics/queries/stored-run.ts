@@ -4,12 +4,31 @@ import type { Lens } from "../access/lens.ts";
 import type { RunTrace } from "../charts/trace.ts";
 import { type TraceWindow, traceOf } from "../charts/trace-of.ts";
 import type { Decision } from "../store/reviews.ts";
-import { readJudgedRun } from "../store/runs.ts";
+import { type JudgedRun, readJudgedRun } from "../store/runs.ts";
 import type { Store } from "../store/store.ts";
 import { driversOf } from "./rows.ts";
 import { runPageOf } from "./run-page.ts";
 import { shownRun } from "./runs.ts";
 import type { RunPage } from "./shapes.ts";
+
+const RUNS_KEPT = 8;
+const MOST_KEPT_SAMPLES = 200_000;
+const recent = new WeakMap<Store, { logged: number; runs: Map<string, JudgedRun> }>();
+
+/** Each zoom and each look at the rows asks for the same run again, so the last few are kept until the store changes. */
+export async function recentRun(store: Store, id: string): Promise<JudgedRun | undefined> {
+  const [{ logged }] = await store.rows<{ logged: number }>("SELECT max(seq) AS logged FROM custody_log");
+  let kept = recent.get(store);
+  if (kept?.logged !== logged) {
+    kept = { logged, runs: new Map() };
+    recent.set(store, kept);
+  }
+  const { runs } = kept;
+  const judged = runs.get(id) ?? (await readJudgedRun(store, id));
+  if (judged && judged.run.samples.length <= MOST_KEPT_SAMPLES) runs.set(id, judged);
+  if (runs.size > RUNS_KEPT) runs.delete(runs.keys().next().value as string);
+  return judged;
+}
 
 function shownTrace(lens: Lens, run: Run, { points, events, ...rest }: RunTrace): RunTrace {
   const shown = events.map((it) => ({ ...it, event: lens.word(it.event) }));
@@ -22,7 +41,7 @@ export async function readRunPage(
   id: string,
   window?: TraceWindow,
 ): Promise<RunPage | undefined> {
-  const judged = await readJudgedRun(store, id);
+  const judged = await recentRun(store, id);
   if (!judged) return undefined;
   const { run, reference, judgement } = judged;
   const [decisions, originals] = await Promise.all([
@@ -59,6 +78,6 @@ export async function readTrace(
   id: string,
   window: TraceWindow,
 ): Promise<RunTrace | undefined> {
-  const judged = await readJudgedRun(store, id);
+  const judged = await recentRun(store, id);
   return judged && shownTrace(lens, judged.run, traceOf(judged.run, judged.reference, window));
 }

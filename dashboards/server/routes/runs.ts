@@ -3,9 +3,8 @@ import { readBand } from "../../../analytics/queries/band.ts";
 import { rowsOf } from "../../../analytics/queries/rows.ts";
 import { SUMMARY_FIELDS } from "../../../analytics/queries/run-page.ts";
 import { allRuns, listRuns } from "../../../analytics/queries/runs.ts";
-import { readRunPage, readTrace } from "../../../analytics/queries/stored-run.ts";
+import { readRunPage, readTrace, recentRun } from "../../../analytics/queries/stored-run.ts";
 import { readOriginal } from "../../../analytics/store/originals.ts";
-import { readRuns } from "../../../analytics/store/runs.ts";
 import type { Run } from "../../../model/run.ts";
 import { csvDownload, download } from "../download.ts";
 import { found } from "../refusal.ts";
@@ -16,7 +15,7 @@ const runQuery = { ...runFilter, verdict: z.enum(["compliant", "violations", "in
 const buckets = whole(10, 10_000);
 const EXPORT_ROWS = 5000;
 
-const runOf = async ({ store, id }: Call): Promise<Run> => found((await readRuns(store, [id]))[0], "run");
+const runOf = async ({ store, id }: Call): Promise<Run> => found(await recentRun(store, id), "run").run;
 
 export const RUN_ROUTES: Route[] = [
   route("GET /api/runs", EVIDENCE, ({ c, store, lens }) =>
