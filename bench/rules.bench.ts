@@ -28,7 +28,7 @@ function episodesOf(run: Run, reference: Reference) {
   return excessesOf(journey, buildCeiling(journey, overspeed));
 }
 
-const ROUNDS = 6;
+const ROUNDS = 10;
 
 /** Keeps the best time of a piece of work. The pieces take turns, so that a busy moment falls on all alike. */
 function trial<T>(work: () => T | Promise<T>) {
