@@ -86,7 +86,7 @@ export async function receiveResults(session: Session, store: Store, workerEnded
         unsettled = (await take(messages, session, store)) > 0 || unsettled;
         subscriber.commit(subscriber.positions);
       } else if (ending) {
-        if (await subscriber.groupIsDone()) break;
+        if (await subscriber.groupIsDone(session.publisher.client)) break;
         subscriber.commit(subscriber.positions);
       }
       if (unsettled && Date.now() - settledMs >= SETTLE_EVERY_MS) {

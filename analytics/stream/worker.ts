@@ -53,7 +53,7 @@ class Worker {
         while (!(await intake.review(Date.now(), { all: ending, behind: !caughtUp }))) await this.flush();
         const waitMs = caughtUp ? FLUSH_MS.caughtUp : FLUSH_MS.behind;
         if (ending || intake.full || Date.now() - this.flushedMs >= waitMs) await this.flush();
-        if (ending && (await this.flushing.then(() => subscriber.groupIsDone()))) break;
+        if (ending && (await this.flushing.then(() => subscriber.groupIsDone(session.publisher.client)))) break;
         if (count === 0) await pause(POLL_MS, session.stopping);
       }
       // Open runs stay open: their messages are in Kafka, uncommitted, for whoever takes the partition next.

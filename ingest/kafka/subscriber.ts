@@ -1,5 +1,5 @@
 import { InputError } from "../../model/errors.ts";
-import { type Consumer, call, type Message, type Place, type Settings } from "./client.ts";
+import { type Client, type Consumer, call, type Message, type Place, type Settings } from "./client.ts";
 import { CALL_MS, type Cluster, disconnect } from "./cluster.ts";
 
 /** With librdkafka's queue, all that is read ahead of the work, however long the backlog. */
@@ -111,17 +111,20 @@ export class Subscriber {
     this.client.commit([...offsets].map(([partition, offset]) => ({ topic: this.topic, partition, offset })));
   }
 
-  /** Asks the brokers whether the group has committed all that the topic holds. False while they are away. */
-  async groupIsDone(): Promise<boolean> {
+  /**
+   * Asks the brokers whether the group has committed all that the topic holds. False while they are away.
+   * It asks through `idle`, since this client's own questions would each wait behind a fetch.
+   */
+  async groupIsDone(idle: Client): Promise<boolean> {
     const { client, topic } = this;
     try {
-      const all = (await this.cluster.partitionsOf(client, topic)).map((partition) => ({ topic, partition }));
+      const all = (await this.cluster.partitionsOf(idle, topic)).map((partition) => ({ topic, partition }));
       const committed = await call<{ partition: number; offset?: number }[]>((done) =>
         client.committed(all, CALL_MS, done),
       );
       for (const { partition, offset = -1 } of committed) {
         const { lowOffset, highOffset } = await call<ReturnType<Consumer["getWatermarkOffsets"]>>((done) =>
-          client.queryWatermarkOffsets(topic, partition, CALL_MS, done),
+          idle.queryWatermarkOffsets(topic, partition, CALL_MS, done),
         );
         if (Math.max(offset, lowOffset) < highOffset) return false;
       }

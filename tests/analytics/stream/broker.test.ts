@@ -79,6 +79,7 @@ async function secureListener() {
   return {
     listeners: `SASL_SSL://${secureAddress}`,
     "inter.broker.listener.name": "PLAINTEXT",
+    "listener.security.protocol.map": "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL",
     "ssl.keystore.location": join(files, "keys.p12"),
     "ssl.keystore.password": "keystore",
     "sasl.enabled.mechanisms": "PLAIN",
@@ -95,7 +96,10 @@ beforeAll(async () => {
   expect(expected.findings.length).toBeGreaterThan(5);
 }, 1_800_000);
 
-afterEach(() => Promise.all(running.splice(0).map(({ child, exited }) => (child.kill("SIGKILL"), exited))));
+afterEach(async () => {
+  for (const { child } of running) child.kill("SIGKILL");
+  await Promise.all(running.splice(0).map(({ exited }) => exited));
+});
 afterAll(() => kafka?.stop());
 
 test("a topic gives what ingest gives, and a full replay or a second publishing changes nothing", async () => {
