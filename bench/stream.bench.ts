@@ -1,12 +1,7 @@
-import { execFile } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import { libraryOf } from "../analytics/reference/library.ts";
 import { produce } from "../analytics/stream/produce.ts";
-import { PLAIN_RUN_REFERENCE, plainRunCsv } from "../fixtures/plain-run.ts";
 import { startBroker } from "../ingest/kafka/broker.ts";
 import { installClient } from "../ingest/kafka/client.ts";
 import { Cluster } from "../ingest/kafka/cluster.ts";
@@ -14,24 +9,16 @@ import { Publisher } from "../ingest/kafka/publisher.ts";
 import { topicsOf } from "../ingest/kafka/topics.ts";
 import { createLog } from "../model/log.ts";
 import type { Figure } from "./figure.ts";
+import { baliza, type Cost, inScratch, medians } from "./processes.ts";
+import { ROWS_PER_FILE, recording, referenceFlags, writeRecordings } from "./recordings.ts";
 
-const BIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
-const TELL_MEMORY = "data:text/javascript,process.on('exit',()=>console.log('kB',process.resourceUsage().maxRSS))";
-const ROWS = 10_000;
-const VEHICLES = 100;
 const signal = new AbortController().signal;
-
-/** One train on the line at a time, so that none is in another's way. */
-function csvOf(run: number): string {
-  const start = new Date(Date.UTC(2024, 0, 1, 3 * run)).toISOString();
-  return plainRunCsv({ rows: ROWS, seed: run, vehicle: `100-${run % VEHICLES}`, start });
-}
 
 async function publishArrow(brokers: string, topic: string, runs: number): Promise<void> {
   const inputs = Array.from({ length: runs }, (_, run) => ({
     name: `${run}.csv`,
     get bytes() {
-      return Buffer.from(csvOf(run));
+      return Buffer.from(recording(run));
     },
   }));
   const reference = { library: libraryOf(), choices: {} };
@@ -51,7 +38,7 @@ async function publishEvents(brokers: string, topic: string, runs: number): Prom
   const publisher = await Publisher.open(cluster, signal);
   await cluster.ensureTopics(publisher.client, [topicsOf(topic).rows]);
   for (let run = 0; run < runs; run++) {
-    const [names, ...rows] = csvOf(run)
+    const [names, ...rows] = recording(run)
       .trim()
       .split("\n")
       .map((line) => line.split(","));
@@ -59,7 +46,7 @@ async function publishEvents(brokers: string, topic: string, runs: number): Prom
       const event = Object.fromEntries(
         cells.map((cell, i) => [names[i], /^(0|[1-9]\d*)(\.\d+)?$/.test(cell) ? +cell : cell]),
       );
-      const value = Buffer.from(JSON.stringify(index === ROWS - 1 ? { ...event, end: true } : event));
+      const value = Buffer.from(JSON.stringify(index === ROWS_PER_FILE - 1 ? { ...event, end: true } : event));
       await publisher.send(topic, { key: String(event.vehicle), value });
     }
   }
@@ -68,63 +55,60 @@ async function publishEvents(brokers: string, topic: string, runs: number): Prom
 }
 
 /** Whole processes, from their start until all is in a new store. The broker shares the machine. */
-export default async function stream(scale: number): Promise<Figure[]> {
-  await installClient();
-  const folder = mkdtempSync(join(tmpdir(), "baliza-bench-"));
-  const broker = await startBroker({ folder: join(folder, "kafka"), port: 0 });
-  const [line, files, store] = ["line.json", "files", "store"].map((name) => join(folder, name));
-
-  async function storing(runs: number, ...args: string[]): Promise<{ rate: number; megabytes: number }> {
-    const startMs = performance.now();
-    const command = ["--import", TELL_MEMORY, BIN, ...args, "--store", store, "--line", line];
-    const { stdout } = await promisify(execFile)(process.execPath, command);
-    const rate = (runs * ROWS) / (performance.now() - startMs);
-    if (!stdout.includes(`Stored ${runs.toLocaleString("en")} run`)) throw new Error(`Not ${runs} runs: ${stdout}`);
+async function measure(folder: string, brokers: string, scale: number): Promise<Figure[]> {
+  const [runs, eventRuns] = [Math.ceil(400 * scale), Math.ceil(100 * scale)];
+  const [files, store] = [writeRecordings(join(folder, "runs"), runs), join(folder, "store")];
+  const storing = (count: number, ...args: string[]): Cost => {
+    const cost = baliza(...args, "--store", store, ...referenceFlags(folder));
+    if (!cost.output.includes(`Stored ${count.toLocaleString("en")} run`)) throw new Error(cost.output);
     rmSync(store, { recursive: true });
-    return { rate, megabytes: Number([...stdout.matchAll(/kB (\d+)/g)].at(-1)?.[1]) / 1024 };
-  }
+    return cost;
+  };
+  const consuming = (count: number, topic: string): Cost =>
+    storing(count, "consume", "--brokers", brokers, "--topic", topic, "--until-idle");
 
-  async function consuming(topic: string, runs: number, publish: typeof publishArrow) {
-    await publish(broker.address, topic, runs);
-    return storing(runs, "consume", "--brokers", broker.address, "--topic", topic, "--until-idle");
-  }
+  await publishArrow(brokers, "arrow", runs);
+  const [ingest, arrow] = medians(
+    3,
+    () => storing(runs, "ingest", files),
+    () => consuming(runs, "arrow"),
+  );
+  await publishEvents(brokers, "json", eventRuns);
+  const json = consuming(eventRuns, "json");
+  await publishArrow(brokers, "long", 10 * runs);
+  const long = consuming(10 * runs, "long");
 
-  try {
-    const [runs, eventRuns] = [Math.ceil(400 * scale), Math.ceil(100 * scale)];
-    mkdirSync(files);
-    writeFileSync(line, JSON.stringify(PLAIN_RUN_REFERENCE.line));
-    for (let run = 0; run < runs; run++) writeFileSync(join(files, `${run}.csv`), csvOf(run));
-    // The broker's first work is slow, as Java compiles it.
-    await consuming("warm-up", Math.ceil(runs / 4), publishArrow);
-    const ingest = await storing(runs, "ingest", files);
-    const arrow = await consuming("arrow", runs, publishArrow);
-    const json = await consuming("json", eventRuns, publishEvents);
-    const long = await consuming("long", 10 * runs, publishArrow);
-    const rates = ({ rate }: typeof arrow): Pick<Figure, "beside" | "value" | "unit" | "detail"> => ({
-      beside: `\`ingest\` of ${runs} such files`,
-      value: rate / ingest.rate,
-      unit: "times its rate",
-      detail: `${Math.round(rate)} against ${Math.round(ingest.rate)} thousand rows a second`,
-    });
-    return [
-      {
-        work: `\`consume\` of ${runs} Arrow messages of 10,000 rows`,
-        ...rates(arrow),
-        must: ["at least", 0.5],
-        aim: 1,
-      },
-      { work: `\`consume\` of ${eventRuns} runs of 10,000 JSON events, one to a message`, ...rates(json) },
-      {
-        work: `\`consume\` of a backlog of ${10 * runs} Arrow messages`,
-        beside: `one of ${runs}`,
-        value: long.megabytes / arrow.megabytes,
-        unit: "times the memory",
-        must: ["at most", 1.3],
-        detail: `${Math.round(long.megabytes)} against ${Math.round(arrow.megabytes)} MB at the peak, and ${Math.round(long.rate)} thousand rows a second`,
-      },
-    ];
-  } finally {
-    await broker.stop();
-    rmSync(folder, { recursive: true });
-  }
+  const rate = (count: number, { seconds }: Cost): number => (count * ROWS_PER_FILE) / seconds / 1000;
+  const besideIngest = (count: number, cost: Cost) => ({
+    beside: `\`ingest\` of ${runs} such files`,
+    value: rate(count, cost) / rate(runs, ingest),
+    unit: "times its rate",
+    detail: `${rate(count, cost).toFixed(0)} against ${rate(runs, ingest).toFixed(0)} thousand rows a second`,
+  });
+  return [
+    {
+      work: `\`consume\` of ${runs} Arrow messages of 10,000 rows`,
+      ...besideIngest(runs, arrow),
+      must: ["at least", 0.5],
+    },
+    {
+      work: `\`consume\` of ${eventRuns} runs of 10,000 JSON events, one to a message`,
+      ...besideIngest(eventRuns, json),
+    },
+    {
+      work: `\`consume\` of a backlog of ${10 * runs} Arrow messages`,
+      beside: `one of ${runs}`,
+      value: long.peakMb / arrow.peakMb,
+      unit: "times the memory",
+      must: ["at most", 1.3],
+      detail: `${long.peakMb.toFixed(0)} against ${arrow.peakMb.toFixed(0)} MB, at ${rate(10 * runs, long).toFixed(0)} thousand rows a second`,
+    },
+  ];
 }
+
+export default (scale: number): Promise<Figure[]> =>
+  inScratch(async (folder) => {
+    await installClient();
+    const broker = await startBroker({ folder: join(folder, "kafka"), port: 0 });
+    return measure(folder, broker.address, scale).finally(broker.stop);
+  });

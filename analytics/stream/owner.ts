@@ -48,12 +48,27 @@ async function resultOf({ key, value, offset, timestamp = 0 }: Message, session:
   return [];
 }
 
+/** Logs each finding of an open run once. */
+function tellProvisional(results: Result[], { provisional, log }: Session): void {
+  for (const [source, runs] of results.flatMap(({ open }) => open)) {
+    const told = provisional.get(source);
+    const findings = runs.flatMap(({ vehicle, train, findings }) => findings.map((it) => ({ ...it, vehicle, train })));
+    for (const { id, vehicle, train, rule, kind, start, sentence } of findings) {
+      if (!told?.has(id))
+        log.info("provisional-finding", { id, vehicle, train, rule, kind, start, message: sentence.en });
+    }
+    if (findings.length > 0) provisional.set(source, new Set(findings.map(({ id }) => id)));
+    else provisional.delete(source);
+  }
+}
+
 /** Gives the number of new runs. */
 async function take(messages: Message[], session: Session, store: Store): Promise<number> {
   const results: Result[] = [];
   for (const message of messages) results.push(...(await resultOf(message, session, store)));
   if (results.length === 0) return 0;
   const added = await applyResults(store, results);
+  tellProvisional(results, session);
   const findings = added.flatMap((run) => run.findings);
   for (const { kind } of findings) session.metrics.findings.inc({ kind });
   session.metrics.runs.inc(added.length);

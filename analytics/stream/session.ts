@@ -29,4 +29,6 @@ export interface Session {
   state: Omit<WorkerState, "seen_at">;
   /** Runs that this process has stored. */
   stored: { runs: number };
+  /** The ids of the open runs' findings, by source. */
+  provisional: Map<string, Set<string>>;
 }

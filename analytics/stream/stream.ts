@@ -140,7 +140,7 @@ export async function runStream(options: StreamOptions): Promise<RunningStream> 
     problem = undefined;
     const parts = { cluster, publisher, topics, group, shared, storeId, store, log, metrics, state, stored };
     const signals = { stopping: stopping.signal, abandon: abandon.signal };
-    await runSession({ ...parts, ...signals, limits: options, untilIdle: Boolean(untilIdle) });
+    await runSession({ ...parts, ...signals, provisional: new Map(), limits: options, untilIdle: Boolean(untilIdle) });
   }
 
   async function supervise(): Promise<void> {

@@ -75,6 +75,8 @@ export class Cluster {
     client.on("event.log", ({ fac, message }: { fac: string; message: string }) => {
       // A failed call says only "transport failure". The reason, such as a wrong password, comes here.
       if (fac === "FAIL") this.cause = message.replace(/^\[thrd:.*?\]: | \(after \d+ms.*/g, "");
+      // Such as when retention removed messages before they were read.
+      if (fac === "OFFSET" && /out of range/i.test(message)) this.log.error("offset-reset", { message });
       if (this.own.debug) this.log.info("librdkafka", { message: this.redact(message) });
     });
     await call((done) => client.connect({ timeout: CALL_MS }, done));

@@ -136,12 +136,16 @@ test.runIf(REAL_BROKER)(
     const consumer = consume("restart", store, "--port", "0");
     const [, url] = await consumer.until(/"url":"(.*?)"/);
     await consumer.until(/partitions-assigned/);
+    const worker = consume("restart", store, "--worker", "--drain", "1");
+    await worker.until(/partitions-assigned/);
     const producers = [produce("restart", "0"), produce("restart", "", "--pace", "3000000", "--broker-timeout", "150")];
     await consumer.until(/runs-stored/);
     await kafka.stop();
-    await consumer.until(/broker-unreachable/);
+    await Promise.all([consumer, worker].map(({ until }) => until(/broker-unreachable/)));
     const health = await fetch(`${url}/health`);
     expect([health.status, (await health.json()).problem]).toEqual([503, expect.stringContaining(kafka.address)]);
+    // With no broker to drain to, a stop ends at its deadline.
+    expect(await terminate(worker)).toContain("drain-cut-short");
     await kafka.startAgain();
     await Promise.all(producers.map(succeed));
     await eventually(async () => (await ask(store, "SELECT count(*) AS n FROM runs"))[0].n === 25);
@@ -185,12 +189,11 @@ test("an open run shows in serve, outlives SIGTERM uncommitted, and is judged wi
     EVENTS.slice(0, 60).map((event) => ["100-001", event]),
   );
   const serve = start(["serve", "--store", store, "--port", "0", ...on("live"), "--group", "live"]);
-  await serve.until(/partitions-assigned/);
-  const [open] = await eventually(async () => {
-    const rows = await ask(store, "SELECT vehicle, samples, violations FROM open_runs");
-    return rows[0]?.samples === 60 && rows;
-  });
-  expect(open).toEqual({ vehicle: "100-001", samples: 60, violations: 1 });
+  const [, url] = await serve.until(/Baliza is at (\S+)/);
+  await serve.until(/provisional-finding.*overspeed/);
+  const openRuns = async () => (await (await fetch(`${url}/api/stream`)).json()).open_runs;
+  await eventually(async () => (await openRuns())[0]?.samples === 60);
+  expect(await openRuns()).toMatchObject([{ vehicle: "100-001", verdict: "violations", violations: 1 }]);
   await terminate(serve);
   expect(await committedCount(kafka, "live", "live")).toBe(0);
   expect(await queryStore(store, "FROM runs")).toEqual([]);
