@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { removeAccount } from "../../../analytics/access/accounts.ts";
 import { temporaryFolder } from "../../../analytics/store/files.ts";
@@ -102,8 +103,9 @@ test("an LTV is previewed, applied, corrected and withdrawn, and the review outl
 test("a train document and an LTV table are read from their files", async () => {
   const { get, post } = await serving([runCsv({ train: "2100" })]);
   const change = await post("/api/reference/read?kind=train&name=t.yaml", 'number: "2100"\nlength: 200');
-  expect((await post("/api/reference/apply", change)).runs).toBe(1);
   const [{ id }] = (await get("/api/runs")).items;
+  expect((await get(`/api/runs/${id}`)).trace.train_length_m).toBeNull();
+  expect((await post("/api/reference/apply", change)).runs).toBe(1);
   expect((await get(`/api/runs/${id}`)).trace.train_length_m).toBe(200);
   await post("/api/reference/apply", { withdraw_trains: [{ number: "2100" }] });
   expect(await get("/api/trains")).toEqual([]);
@@ -189,4 +191,13 @@ test("open pages hear of the stream's runs and of what is stored, until their ac
   expect(await until(/event: change/)).toBe(true);
   await removeAccount(store, "test", "viewer");
   expect(await until(/event: never/)).toBe(false);
+});
+
+test("a dossier is a zip with the recording, or its PDF alone", async () => {
+  const { send, run, logged } = await serving([runCsv({ speed: speeding })]);
+  const zip = await send("GET", `/api/dossier?run=${run}&language=es`);
+  expect([zip.json, logged]).toEqual([undefined, []]);
+  expect(Object.values(unzipSync(zip.bytes)).map((file) => strFromU8(file))).toContain(runCsv({ speed: speeding }));
+  const pdf = await send("GET", `/api/dossier?run=${run}&format=pdf`);
+  expect([pdf.headers.get("content-type"), pdf.text.slice(0, 5)]).toEqual(["application/pdf", "%PDF-"]);
 });
