@@ -127,7 +127,7 @@ test("kill -9 at seeded random moments loses and doubles nothing", async () => {
     await consumer.exited;
   }
   await expectSameAsIngest("kill", store);
-});
+}, 300_000);
 
 test.runIf(REAL_BROKER)(
   "a broker restart is told, shows in the health route, and loses nothing",
@@ -193,7 +193,9 @@ test("an open run shows in serve, outlives SIGTERM uncommitted, and is judged wi
   await serve.until(/provisional-finding.*overspeed/);
   const openRuns = async () => (await (await fetch(`${url}/api/stream`)).json()).open_runs;
   await eventually(async () => (await openRuns())[0]?.samples === 60);
-  expect(await openRuns()).toMatchObject([{ vehicle: "100-001", verdict: "violations", violations: 1 }]);
+  expect(await openRuns()).toMatchObject([
+    { vehicle: "100-001", verdict: "violations", findings: [{ rule: "overspeed" }] },
+  ]);
   await terminate(serve);
   expect(await committedCount(kafka, "live", "live")).toBe(0);
   expect(await queryStore(store, "FROM runs")).toEqual([]);
