@@ -65,7 +65,8 @@ function recorded(run: Journey, group: Group): Excess {
     to: proven[proven.length - 1].to,
     limit: part.limit,
     doubt: part.doubt,
-    tail: part.tail,
+    // An excess that began with the head under the limit is no matter of the tail, wherever it peaked.
+    tail: group.parts.every((other) => other.tail || other.limit !== part.limit),
     observedKmh: run.speed[row],
     seconds: proven.reduce((longest, stretch) => Math.max(longest, run.secondsOf(stretch)), 0),
     inferred: false,
