@@ -1,3 +1,4 @@
+import { expect } from "vitest";
 import { FLAG } from "../../../model/channels.ts";
 import { at, BAS, testRule } from "../tester.ts";
 
@@ -94,6 +95,12 @@ testRule(
         ...ltv({ speed: 30 }),
         train: { length: 100 },
         finds: { cause: "ltv", limit_source: "A", pk_start: 10.2, pk_end: 10.49 },
+      },
+      "too fast all through an LTV is not told as a matter of the tail": {
+        ...ltv({ speed: 30 }),
+        run: { speed: { 0: 36, 120: 48 } },
+        train: { length: 100 },
+        finds: { sentence: { en: expect.not.stringContaining("tail") } },
       },
       "an LTV that starts with the train inside": { ...ltv({ speed: 30, valid_from: at(30) }), finds: { second: 30 } },
       "the lower of two LTVs tells the finding": {
