@@ -36,6 +36,9 @@ INSERT INTO judgements SELECT j.* REPLACE (c.id AS run_id, 'violations' AS verdi
   FROM copies c JOIN judgements j ON j.run_id = c.model ORDER BY n;
 INSERT INTO reviews SELECT row_number() OVER (), id, ['confirmed', 'dismissed', 'justified'][1 + rowid % 3],
   'Simulated', NULL, 'benchmark', "end" FROM finding_records WHERE hash(id) % 4 = 0;
+INSERT INTO custody_log SELECT (SELECT max(seq) FROM custody_log) + row_number() OVER (), '2026-01-01', 'benchmark', kind, id,
+  sha256(id), sha256(kind || id) FROM (
+    SELECT 'run' AS kind, id FROM copies UNION ALL SELECT 'judgement', id FROM copies UNION ALL SELECT 'review', finding_id FROM reviews);
 DROP TABLE copies`;
 
 /** A quarter of the findings are reviewed. Gives the runs that have samples: the copies have none. */

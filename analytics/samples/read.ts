@@ -77,8 +77,9 @@ export function readSampleFile(
     const from = `${source} WHERE ${runIds.length === 1 ? `run_id = ${ids}` : `list_contains([${ids}], run_id)`}`;
     const present = new Set((await execute(connection, `${source} LIMIT 0`)).columnNames());
     const worded = WORDED.filter((name) => present.has(name));
-    const lists = worded.map((name) => `coalesce(list(DISTINCT "${name}") FILTER ("${name}" <> ''), []) AS "${name}"`);
-    const [words] = await sql.rows<Record<string, string[]>>(`SELECT ${lists.join(", ")} ${from}`);
+    const mixes = await sql.rows<Record<string, string | null>>(`SELECT DISTINCT "${worded.join('", "')}" ${from}`);
+    const wordsOf = (name: string): string[] => [...new Set(mixes.flatMap((mix) => mix[name] || []))].sort();
+    const words = Object.fromEntries(worded.map((name) => [name, wordsOf(name)]));
     const columns = COLUMNS.filter(({ name }) => present.has(name));
     const { run_id: owners, ...values } = await readColumns(connection, columns, from, { ...CODE_CHANNELS, ...words });
 
