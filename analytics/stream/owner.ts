@@ -13,6 +13,7 @@ import { decodeResult, type Result } from "./result.ts";
 import type { Session } from "./session.ts";
 
 const POLL_MS = 25;
+const PORTION_BYTES = 64 * 1024;
 const SETTLE_EVERY_MS = 3000;
 const SWEEP_EVERY_MS = 3_600_000;
 /** A network folder may show a worker's file some time after its message. */
@@ -87,6 +88,16 @@ async function take(messages: Message[], session: Session, store: Store): Promis
   return added.length;
 }
 
+/** Results unpack to many times their size, so few are held at once. Heartbeats are small, and share a commit. */
+function* inPortions(messages: Message[]): Generator<Message[]> {
+  for (let from = 0, to = 1, bytes = 0; to <= messages.length; to++) {
+    bytes += messages[to - 1].value?.length ?? 0;
+    if (bytes < PORTION_BYTES && to < messages.length) continue;
+    yield messages.slice(from, to);
+    [from, bytes] = [to, 0];
+  }
+}
+
 /** Goes on until this process's worker has ended and every result so far is stored. */
 export async function receiveResults(session: Session, store: Store, workerEnded: AbortSignal): Promise<void> {
   const { cluster, topics, storeId, shared, abandon } = session;
@@ -98,7 +109,7 @@ export async function receiveResults(session: Session, store: Store, workerEnded
       const ending = workerEnded.aborted;
       const messages = await subscriber.poll();
       if (messages.length > 0) {
-        unsettled = (await take(messages, session, store)) > 0 || unsettled;
+        for (const some of inPortions(messages)) unsettled = (await take(some, session, store)) > 0 || unsettled;
         subscriber.commit(subscriber.positions);
       } else if (ending) {
         if (await subscriber.groupIsDone(session.publisher.client)) break;
