@@ -40,6 +40,8 @@ export interface Approach {
   to_kmh: number;
   /** Null when it had not begun to brake by the limit. */
   braking: (Moment & { metres_before: number; emergency: boolean }) | null;
+  /** Where that braking ended, if the train was then still too fast for the limit. */
+  released: Moment | null;
   /** What service braking needs, from the speed at which it came. */
   needed_m: number;
   /** The first sample under the new limit. */

@@ -34,7 +34,10 @@ const CHANNEL_WORDS: Record<string, Sentence> = {
 const BOOKKEEPING_EVENT = /^(balise|unknown):/;
 
 const labelled = (channel: string, value: string): Sentence =>
-  inBoth((language) => `${CHANNEL_WORDS[channel]?.[language] ?? channel}: ${valueName(value, language)}`);
+  inBoth(
+    (language) =>
+      `${CHANNEL_WORDS[channel]?.[language] ?? channel}: ${valueName(value, language).replace(/(?<=[a-z])_/g, " ")}`,
+  );
 
 function* recorded(run: Run, { fromMs, toMs }: Period, lens: Lens): Generator<Note> {
   const { samples } = run;

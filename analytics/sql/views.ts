@@ -55,6 +55,7 @@ export const VIEWS = {
       JOIN originals o USING (sha256)`,
     personal: ["name", "sha256"],
   },
+  open_runs: { sql: "SELECT * EXCLUDE (source) FROM open_runs", personal: ["name", "findings"] },
   custody_log: { sql: "FROM custody_log", personal: ["actor", "subject", "digest", "hash"] },
 } satisfies Record<string, View>;
 

@@ -1,24 +1,24 @@
 import { writeFile } from "node:fs/promises";
-import { Option } from "commander";
 import type { Incident } from "../../analytics/investigation/shapes.ts";
 import { sha256 } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Language } from "../../model/finding.ts";
 import { defineCommand, systemUser } from "../command.ts";
 import { incidentOf, incidentOptions } from "../incident.ts";
+import { languageOption } from "../report-options.ts";
 import { count } from "../text.ts";
 
-export default defineCommand<Incident & { store: string; out: string; language: Language }>({
+export default defineCommand<Incident & { store: string; out: string; lang: Language }>({
   usage: "dossier",
   summary: "Pack an investigation as a PDF with its recordings, rulebook and reference data, for others to reproduce",
   examples: ["baliza dossier --store data --train 2100 --time 2024-03-12T11:00 --out incident.zip"],
   options(command, path) {
     incidentOptions(command.requiredOption("--store <folder>", "the store", path))
       .requiredOption("--out <file>", "a .zip for the whole dossier, or a .pdf for its pages alone", path)
-      .addOption(new Option("--language <code>", "of the PDF").choices(["es", "en"]).default("en"));
+      .addOption(languageOption("PDF"));
   },
   async run(context, options) {
-    const { out, language } = options;
+    const { out, lang: language } = options;
     if (!/\.(zip|pdf)$/i.test(out))
       throw new InputError("its format is not known", "End it in .zip or .pdf.", { file: out });
     const store = await context.store(options.store);
