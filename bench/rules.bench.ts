@@ -1,9 +1,12 @@
 import { deepStrictEqual } from "node:assert";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { type DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
-import { counting, integers, scaled, vectorAppender } from "../analytics/samples/stage.ts";
+import { SampleWriter } from "../analytics/samples/write.ts";
 import type { Reference } from "../model/reference.ts";
 import type { Run } from "../model/run.ts";
 import type { Figure } from "./figure.ts";
+import { inScratch } from "./processes.ts";
 import { RUN_ROWS, referenceWith, runNumber, TRAIN_KM } from "./rules/fleet.ts";
 
 // The built code is what users run. tsx names each closure as it is made, which would be timed too.
@@ -52,21 +55,12 @@ async function load(db: DuckDBConnection, runs: Run[], { line, ltvs }: ReturnTyp
   await db.run(
     `CREATE TABLE zones AS SELECT a::BIGINT AS enters, b::BIGINT AS leaves, speed FROM (VALUES ${zones}) t(a, b, speed)`,
   );
-  await db.run("CREATE TABLE samples (run INT, row INT, pk BIGINT, speed BIGINT)");
-  const appender = await db.createAppender("samples");
-  const append = vectorAppender(appender);
-  runs.forEach(({ samples }, n) => {
-    append(
-      [
-        integers(new Int32Array(RUN_ROWS).fill(n)),
-        counting,
-        scaled(samples.pk as Float64Array, 1e4),
-        scaled(samples.speed, 100),
-      ],
-      RUN_ROWS,
-    );
+  await inScratch(async (folder) => {
+    const file = join(folder, "samples.parquet");
+    writeFileSync(file, new SampleWriter(runs.map(({ samples }, n) => ({ id: String(n), samples }))).bytes());
+    await db.run(`CREATE TABLE samples AS SELECT run_id::INT AS run, seq::INT AS row,
+      (pk * 10000)::BIGINT AS pk, (speed * 100)::BIGINT AS speed FROM '${file}'`);
   });
-  appender.closeSync();
 }
 
 export default async function rules(scale: number): Promise<Figure[]> {

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from "node:fs";
-import { readFile, rm } from "node:fs/promises";
 import { promisify } from "node:util";
 import { type AsyncZippable, zip } from "fflate";
 import { sha256 } from "../../model/digest.ts";
@@ -12,9 +11,8 @@ import { supportingRuns } from "../custody/context.ts";
 import { investigate } from "../investigation/investigate.ts";
 import type { Incident, Investigation } from "../investigation/shapes.ts";
 import { readRunPage } from "../queries/stored-run.ts";
-import { writeSampleFile } from "../samples/write.ts";
+import { SampleWriter } from "../samples/write.ts";
 import { damaged } from "../store/damage.ts";
-import { samplePath, temporaryPath } from "../store/files.ts";
 import type { Review } from "../store/reviews.ts";
 import { readJudgedRun } from "../store/runs.ts";
 import { readSetting } from "../store/settings.ts";
@@ -49,16 +47,6 @@ async function castOf(store: Store, { run, nearby }: Investigation): Promise<Man
   ];
 }
 
-async function parquetOf(store: Store, runs: Run[]): Promise<Uint8Array> {
-  const folder = temporaryPath(store.folder);
-  try {
-    const { name } = await writeSampleFile(store.database, folder, "", runs, temporaryPath(store.folder));
-    return await readFile(samplePath(folder, name));
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
-}
-
 /** All that someone needs to read an investigation and work its findings out again. It names drivers. */
 export async function buildDossier(
   store: Store,
@@ -81,7 +69,7 @@ export async function buildDossier(
       throw new InputError("The dossier would hold about 1 GB or more", "Take in fewer trains, with a smaller --km.");
     }
   }
-  files.set(SAMPLES_FILE, await parquetOf(store, runs));
+  files.set(SAMPLES_FILE, new SampleWriter(runs).bytes());
 
   const listed = (path: string, bytes: Uint8Array) => ({ path, bytes: bytes.length, sha256: sha256(bytes) });
   const manifest: Manifest = {

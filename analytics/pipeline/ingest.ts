@@ -80,7 +80,7 @@ async function startPreparers(store: Store, setup: ThreadSetup, threads: number,
   if (threads > 0) return Array.from({ length: threads }, () => startThread(setup, isStored));
   const { prepareBatch } = await import("./prepare.ts");
   const resolver = createResolver(setup.library, setup.choices);
-  const bench = { ...setup, database: store.database, resolver, isStored };
+  const bench = { ...setup, resolver, isStored };
   return [{ prepare: (journeys) => prepareBatch(journeys, bench), close: async () => {} }];
 }
 

@@ -1,12 +1,11 @@
 /** The part of `ingest` that needs no store: read, check, and write the samples and originals to disk. */
-import type { DuckDBInstance } from "@duckdb/node-api";
 import { digestOf, sha256 } from "../../model/digest.ts";
 import { InputError, messageOf } from "../../model/errors.ts";
 import type { Profile } from "../../model/profile.ts";
 import type { RowAccount } from "../../model/run.ts";
 import type { Resolver } from "../reference/resolver.ts";
 import { OWN_PREFIX } from "../samples/sweep.ts";
-import { type RunSamples, writeSampleFile } from "../samples/write.ts";
+import { SampleWriter } from "../samples/write.ts";
 import { distinctDocuments, documentOf } from "../store/documents.ts";
 import { hasOriginal, writeOriginal } from "../store/originals.ts";
 import { type Batch, prepareRun } from "./batch.ts";
@@ -24,7 +23,6 @@ export interface Outcome {
 
 export interface Workbench {
   folder: string;
-  database: DuckDBInstance;
   resolver: Resolver;
   profile?: Profile;
   /** Whether a file with this SHA-256 is stored and need not be read again. */
@@ -37,8 +35,8 @@ export async function prepareBatch(
   bench: Workbench,
 ): Promise<{ batch: Batch; outcomes: Outcome[] }> {
   const batch: Batch = { runs: [], documents: [], originals: [], readings: [] };
-  const samples: RunSamples[] = [];
-  const kept: [digest: string, bytes: Uint8Array][] = [];
+  const samples = new SampleWriter();
+  const writes: Promise<void>[] = [];
 
   async function prepareJourney(journey: Input[]): Promise<Omit<Outcome, "files">> {
     const inputs = await Promise.all(journey.map(bytesOf));
@@ -59,11 +57,14 @@ export async function prepareBatch(
     batch.readings.push({ id: digestOf(reading), ...reading });
     for (const [index, { run }] of runs.entries()) {
       batch.runs.push(prepared[index]);
-      samples.push(run);
+      samples.add(run);
     }
     for (const [index, { name, bytes }] of inputs.entries()) {
       batch.originals.push({ sha256: digests[index], name, bytes: bytes.length });
-      kept.push([digests[index], bytes]);
+      const write = writeOriginal(bench.folder, digests[index], bytes);
+      // It goes on beside the next file, and a failure is met at the end.
+      write.catch(() => {});
+      writes.push(write);
     }
     return { status: "stored", runs: ids, accounts };
   }
@@ -79,9 +80,6 @@ export async function prepareBatch(
       outcomes.push({ files, status: "failed", runs: [], accounts: [], error: message });
     }
   }
-  [batch.sampleFile] = await Promise.all([
-    samples.length > 0 ? writeSampleFile(bench.database, bench.folder, OWN_PREFIX, samples) : undefined,
-    ...kept.map(([digest, bytes]) => writeOriginal(bench.folder, digest, bytes)),
-  ]);
+  [batch.sampleFile] = await Promise.all([samples.save(bench.folder, OWN_PREFIX), ...writes]);
   return { batch: { ...batch, documents: distinctDocuments(batch.documents) }, outcomes };
 }

@@ -1,7 +1,6 @@
 /** A thread that prepares batches for `ingest`. */
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { createResolver } from "../reference/resolver.ts";
-import { openDuckDb } from "../store/duckdb.ts";
 import type { Input } from "./check.ts";
 import { prepareBatch } from "./prepare.ts";
 import type { ThreadSetup } from "./threads.ts";
@@ -13,7 +12,6 @@ const next = <T>(): Promise<T> => new Promise((resolve) => port.once("message", 
 const bench = {
   folder,
   profile,
-  database: await openDuckDb(":memory:", { threads: "1" }),
   resolver: createResolver(library, choices),
   isStored(sha256: string): Promise<boolean> {
     port.postMessage(sha256);
@@ -24,4 +22,3 @@ const bench = {
 for (let journeys = await next<Input[][] | null>(); journeys; journeys = await next()) {
   port.postMessage(await prepareBatch(journeys, bench));
 }
-bench.database.closeSync();

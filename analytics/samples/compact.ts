@@ -4,7 +4,7 @@ import { samplePath } from "../store/files.ts";
 import type { Store } from "../store/store.ts";
 import { readSampleFile } from "./read.ts";
 import { OWN_PREFIX } from "./sweep.ts";
-import { type RunSamples, writeSampleFile } from "./write.ts";
+import { SampleWriter } from "./write.ts";
 
 /** Files merge with others of their own size, so a row is rewritten twice at most. */
 const SIZE_CLASSES_ROWS = [0, 40_000, 250_000];
@@ -19,7 +19,7 @@ export async function rewriteSampleFiles(store: Store, files: string[]): Promise
        WHERE NOT f.retired AND f.name IN (SELECT unnest($files)) GROUP BY f.name`,
       { files },
     );
-    const runs: RunSamples[] = [];
+    const writer = new SampleWriter();
     const names: string[] = [];
     for (const { name, ids, digests } of held) {
       const read = ids ? await readSampleFile(store.database, store.folder, name, ids).catch(() => undefined) : [];
@@ -27,11 +27,11 @@ export async function rewriteSampleFiles(store: Store, files: string[]): Promise
       // A damaged file stays as it is, for `verify` to name.
       const sound = found.filter(({ samples }) => digests?.includes(digestSamples(samples)));
       if (sound.length < (ids?.length ?? 0)) continue;
-      runs.push(...found);
+      for (const run of found) writer.add(run);
       names.push(name);
     }
-    if (runs.length > 0) {
-      const merged = await writeSampleFile(store.database, store.folder, OWN_PREFIX, runs);
+    const merged = await writer.save(store.folder, OWN_PREFIX);
+    if (merged) {
       await tx.insert("sample_files", [{ ...merged, retired: false }]);
       await tx.run("UPDATE run_records SET sample_file = $name WHERE sample_file IN (SELECT unnest($names))", {
         name: merged.name,

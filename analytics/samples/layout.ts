@@ -7,7 +7,7 @@ export const PROVENANCE = { row: "UINTEGER", source: "UTINYINT", flags: "UTINYIN
 export const PROVENANCE_NAMES = Object.keys(PROVENANCE) as (keyof typeof PROVENANCE)[];
 
 /** Decimals are exact, and as integers they pack several times smaller than doubles. */
-export function decimalType(name: (typeof NUMBER_NAMES)[number]): string {
+function decimalType(name: (typeof NUMBER_NAMES)[number]): string {
   return `DECIMAL(18, ${NUMBER_CHANNELS[name].decimals})`;
 }
 
@@ -17,11 +17,11 @@ export const TEMPLATE_FILE = "columns.parquet";
 export async function writeTemplate(sql: Sql, folder: string): Promise<void> {
   const columns = [
     ["run_id", "VARCHAR"],
-    ["seq", "UINTEGER"],
+    ["seq", "BIGINT"],
     ["time", "TIMESTAMP"],
     ...NUMBER_NAMES.map((name) => [name, decimalType(name)]),
     ...[...CODE_NAMES, ...TEXT_NAMES].map((name) => [name, "VARCHAR"]),
-    ...Object.entries(PROVENANCE),
+    ...PROVENANCE_NAMES.map((name) => [name, "BIGINT"]),
   ];
   const temporary = temporaryPath(folder);
   const nulls = columns.map(([name, type]) => `NULL::${type} AS "${name}"`).join(", ");
@@ -32,9 +32,10 @@ export async function writeTemplate(sql: Sql, folder: string): Promise<void> {
 /** The columns of the `samples` view. */
 export function sampleSelectList(table: string): string {
   return [
-    `${table}.run_id, ${table}.seq, ${table}.time::TIMESTAMP AS time`,
+    `${table}.run_id, ${table}.seq::UINTEGER AS seq, ${table}.time::TIMESTAMP AS time`,
     ...NUMBER_NAMES.map((name) => `${table}.${name}::DOUBLE AS ${name}`),
-    ...[...CODE_NAMES, ...TEXT_NAMES, "row"].map((name) => `${table}."${name}"`),
-    `coalesce(${table}.source, 0) AS source, coalesce(${table}.flags, 0) AS flags`,
+    ...[...CODE_NAMES, ...TEXT_NAMES].map((name) => `${table}."${name}"`),
+    `${table}."row"::UINTEGER AS "row"`,
+    `coalesce(${table}.source, 0)::UTINYINT AS source, coalesce(${table}.flags, 0)::UTINYINT AS flags`,
   ].join(", ");
 }

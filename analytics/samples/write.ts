@@ -1,11 +1,14 @@
+/**
+ * Samples go from their typed arrays straight to Parquet. By way of a DuckDB table the same file took a third of
+ * an ingest, since each row of every unchanging state was copied and examined.
+ */
 import { randomUUID } from "node:crypto";
-import type { DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import { CODE_CHANNELS, CODE_NAMES, NUMBER_CHANNELS, NUMBER_NAMES, TEXT_NAMES } from "../../model/channels.ts";
-import type { Samples } from "../../model/samples.ts";
-import { sqlText, withConnection } from "../store/duckdb.ts";
-import { publish, samplePath, temporaryPath } from "../store/files.ts";
-import { decimalType, PROVENANCE, PROVENANCE_NAMES } from "./layout.ts";
-import { coded, constant, counting, integers, nulls, scaled, type VectorFiller, vectorAppender } from "./stage.ts";
+import { type Samples, sliceSamples } from "../../model/samples.ts";
+import { samplePath, temporaryPath, writeDurably } from "../store/files.ts";
+import { PROVENANCE_NAMES } from "./layout.ts";
+import { type Chunk, type NumberPart, numberChunk, type TextPart, textChunk } from "./parquet/chunks.ts";
+import { type ColumnType, parquetFile } from "./parquet/file.ts";
 
 export interface RunSamples {
   id: string;
@@ -17,110 +20,118 @@ export interface SampleFile {
   rows: number;
 }
 
+/** A run, or a stretch of a long one from its row `first`. */
+interface Piece extends RunSamples {
+  first: number;
+}
+
 interface Column {
   name: string;
-  /** A type, or the members of an ENUM, which Parquet keeps as dictionary text at no cost for each row. */
-  type: string | readonly string[];
-  /** Undefined where the run lacks the channel. */
-  filler(run: RunSamples, index: number): VectorFiller | undefined;
+  type: ColumnType;
+  recordedIn(samples: Samples): boolean;
+  chunk(pieces: Piece[], rows: number): Chunk;
 }
 
-function textColumn(name: (typeof TEXT_NAMES)[number], runs: RunSamples[]): Column {
-  const dictionaries = new Set(runs.map(({ samples }) => samples[name]?.values ?? []));
-  const words = [...new Set(["", ...[...dictionaries].flat()])];
-  const places = new Map(words.map((word, place) => [word, place]));
-  const members = new Map(
-    [...dictionaries].map((values) => [values, Uint32Array.from(values, (v) => places.get(v) ?? 0)]),
-  );
+/** Small enough that reading one run decodes little besides it. */
+const GROUP_ROWS = 32_768;
+
+function column<P>(
+  name: string,
+  type: ColumnType,
+  encode: (parts: (P | number)[], rows: number) => Chunk,
+  partOf: (piece: Piece) => P | undefined,
+): Column {
   return {
     name,
-    type: words,
-    filler: ({ samples: { [name]: text } }) =>
-      text && coded(text.codes, members.get(text.values) as Uint32Array, words.length),
+    type,
+    recordedIn: (samples) => name === "run_id" || name === "seq" || Boolean(samples[name as keyof Samples]),
+    chunk: (pieces, rows) =>
+      encode(pieces.length > 0 ? pieces.map((piece) => partOf(piece) ?? piece.samples.length) : [rows], rows),
   };
 }
 
-function codeColumn(name: (typeof CODE_NAMES)[number]): Column {
-  const words = ["", ...CODE_CHANNELS[name]];
-  const members = Uint32Array.from(words.keys());
-  return {
+const texts = (name: string, partOf: (piece: Piece) => TextPart | undefined): Column =>
+  column<TextPart>(name, "text", textChunk, partOf);
+const numbers = (name: string, type: ColumnType, partOf: (piece: Piece) => NumberPart | undefined): Column =>
+  column<NumberPart>(
     name,
-    type: words,
-    filler: ({ samples: { [name]: codes } }) => codes && coded(codes, members, words.length),
-  };
-}
-
-function columnsOf(runs: RunSamples[]): Column[] {
-  const recorded = <N extends keyof Samples>(names: N[]): N[] =>
-    names.filter((name) => runs.some(({ samples }) => samples[name]));
-  return [
-    { name: "run_id", type: runs.map(({ id }) => id), filler: (_run, index) => constant(index, runs.length) },
-    { name: "seq", type: "UINTEGER", filler: () => counting },
-    { name: "time", type: "TIMESTAMP_MS", filler: ({ samples }) => scaled(samples.time, 1) },
-    ...recorded(NUMBER_NAMES).map(
-      (name): Column => ({
-        name,
-        type: decimalType(name),
-        filler: ({ samples: { [name]: values } }) => values && scaled(values, 10 ** NUMBER_CHANNELS[name].decimals),
-      }),
-    ),
-    ...recorded(CODE_NAMES).map(codeColumn),
-    ...recorded(TEXT_NAMES).map((name) => textColumn(name, runs)),
-    ...recorded(PROVENANCE_NAMES).map(
-      (name): Column => ({
-        name,
-        type: PROVENANCE[name],
-        filler: ({ samples: { [name]: values } }) => values && integers(values),
-      }),
-    ),
-  ];
-}
-
-/** Temporary objects belong to the connection, and go when it closes. */
-function stagingSql(columns: Column[]): string {
-  const types = columns.flatMap(({ name, type }) =>
-    typeof type === "string"
-      ? []
-      : `CREATE TEMP TYPE "${name}_words" AS ENUM (SELECT unnest(from_json(${sqlText(JSON.stringify(type))}, '["VARCHAR"]')));`,
+    type,
+    (parts, rows) => numberChunk(parts, rows, typeof type === "number" ? 10 ** type : 1),
+    partOf,
   );
-  const fields = columns.map(({ name, type }) => `"${name}" ${typeof type === "string" ? type : `"${name}_words"`}`);
-  return `${types.join("\n")} CREATE TEMP TABLE staged (${fields.join(", ")})`;
+
+function counting({ first, samples: { length } }: Piece): Float64Array {
+  const values = new Float64Array(length);
+  for (let i = 0; i < length; i++) values[i] = first + i;
+  return values;
 }
 
-async function stage(connection: DuckDBConnection, runs: RunSamples[]): Promise<void> {
-  const columns = columnsOf(runs);
-  await connection.run(stagingSql(columns));
-  const appender = await connection.createAppender("staged");
-  const append = vectorAppender(appender);
-  for (const [index, run] of runs.entries()) {
-    append(
-      columns.map((column) => column.filler(run, index) ?? nulls),
-      run.samples.length,
-    );
+const COLUMNS: Column[] = [
+  texts("run_id", ({ id, samples }) => ({ rows: samples.length, words: [id] })),
+  numbers("seq", "integer", counting),
+  numbers("time", "timestamp", ({ samples }) => samples.time),
+  ...NUMBER_NAMES.map((name) => numbers(name, NUMBER_CHANNELS[name].decimals, ({ samples }) => samples[name])),
+  ...CODE_NAMES.map((name) => {
+    const words = ["", ...CODE_CHANNELS[name]];
+    return texts(name, ({ samples: { [name]: codes } }) => codes && { rows: codes.length, words, codes });
+  }),
+  ...TEXT_NAMES.map((name) =>
+    texts(
+      name,
+      ({ samples: { [name]: text } }) => text && { rows: text.codes.length, words: text.values, codes: text.codes },
+    ),
+  ),
+  ...PROVENANCE_NAMES.map((name) =>
+    numbers(name, "integer", ({ samples: { [name]: values } }) => values && new Float64Array(values)),
+  ),
+];
+
+/** Encodes runs as they come, so that their arrays need not be kept. A run that it already has is passed over. */
+export class SampleWriter {
+  private readonly ids = new Set<string>();
+  private readonly groups: { rows: number; chunks: Map<Column, Chunk> }[] = [];
+  private pieces: Piece[] = [];
+  private rows = 0;
+
+  constructor(runs: RunSamples[] = []) {
+    for (const run of runs) this.add(run);
   }
-  appender.closeSync();
-}
 
-/**
- * Writes the samples of some runs as one durable Parquet file in the store's folder. It counts for
- * nothing until a commit names it. `database` is only a workbench, and may be in memory.
- */
-export async function writeSampleFile(
-  database: DuckDBInstance,
-  folder: string,
-  prefix: string,
-  given: RunSamples[],
-  temporary: string = temporaryPath(folder),
-): Promise<SampleFile> {
-  const runs = [...new Map(given.map((run) => [run.id, run])).values()];
-  const name = `${prefix}${randomUUID()}.parquet`;
-  await withConnection(database, async (connection) => {
-    await stage(connection, runs);
-    // With no dictionary, numbers are stored as differences, which suits values that change little by little.
-    await connection.run(
-      `COPY staged TO ${sqlText(temporary)} (FORMAT parquet, COMPRESSION zstd, PARQUET_VERSION v2, DICTIONARY_SIZE_LIMIT 1)`,
-    );
-  });
-  await publish(temporary, samplePath(folder, name));
-  return { name, rows: runs.reduce((sum, run) => sum + run.samples.length, 0) };
+  add({ id, samples }: RunSamples): void {
+    if (this.ids.has(id)) return;
+    this.ids.add(id);
+    for (let first = 0; first < samples.length; first += GROUP_ROWS) {
+      const piece = sliceSamples(samples, first, first + GROUP_ROWS);
+      if (this.rows + piece.length > GROUP_ROWS) this.endGroup();
+      this.pieces.push({ id, first, samples: piece });
+      this.rows += piece.length;
+    }
+  }
+
+  private endGroup(): void {
+    const { pieces, rows } = this;
+    const recorded = COLUMNS.filter((it) => pieces.some(({ samples }) => it.recordedIn(samples)));
+    this.groups.push({ rows, chunks: new Map(recorded.map((it) => [it, it.chunk(pieces, rows)])) });
+    this.pieces = [];
+    this.rows = 0;
+  }
+
+  /** The file, once at least one run was added. */
+  bytes(): Uint8Array {
+    if (this.rows > 0) this.endGroup();
+    const columns = COLUMNS.filter((it) => this.groups.some(({ chunks }) => chunks.has(it)));
+    const groups = this.groups.map(({ rows, chunks }) => ({
+      rows,
+      chunks: columns.map((it) => chunks.get(it) ?? it.chunk([], rows)),
+    }));
+    return parquetFile(columns, groups);
+  }
+
+  /** Puts the file, if there is any run, durably in the store's folder. It counts for nothing until a commit names it. */
+  async save(folder: string, prefix: string, temporary = temporaryPath(folder)): Promise<SampleFile | undefined> {
+    if (this.ids.size === 0) return undefined;
+    const name = `${prefix}${randomUUID()}.parquet`;
+    await writeDurably(samplePath(folder, name), this.bytes(), temporary);
+    return { name, rows: this.groups.reduce((sum, { rows }) => sum + rows, 0) };
+  }
 }

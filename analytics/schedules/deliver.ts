@@ -1,12 +1,12 @@
 /** What is owed to a folder or a webhook. A delivery is tried until it succeeds, so it may arrive twice. */
 import { createHmac, randomUUID } from "node:crypto";
-import { mkdir, writeFile } from "node:fs/promises";
+import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { messageOf } from "../../model/errors.ts";
 import { HOUR_MS, MINUTE_MS } from "../../model/time-zone.ts";
 import { maskingLens } from "../access/lens.ts";
 import { pseudonymsOf } from "../access/pseudonyms.ts";
-import { publish } from "../store/files.ts";
+import { writeDurably } from "../store/files.ts";
 import { type FindingRecord, findingOf } from "../store/records.ts";
 import { readSetting } from "../store/settings.ts";
 import type { Store } from "../store/store.ts";
@@ -59,9 +59,7 @@ async function reportWithFiles(store: Store, id: string) {
 async function toFolder(store: Store, folder: string, id: string): Promise<void> {
   await mkdir(folder, { recursive: true });
   for (const { name, content } of (await reportWithFiles(store, id)).files) {
-    const temporary = join(folder, `.${randomUUID()}`);
-    await writeFile(temporary, content);
-    await publish(temporary, join(folder, name));
+    await writeDurably(join(folder, name), content, join(folder, `.${randomUUID()}`));
   }
 }
 

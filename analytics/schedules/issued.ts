@@ -1,10 +1,10 @@
 /** Issued reports. Their rows and files are only ever added. */
-import { readFile, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { sha256 } from "../../model/digest.ts";
 import { damaged } from "../store/damage.ts";
 import type { Reader } from "../store/duckdb.ts";
-import { publish, temporaryPath } from "../store/files.ts";
+import { temporaryPath, writeDurably } from "../store/files.ts";
 import type { Store } from "../store/store.ts";
 
 export interface IssuedFile {
@@ -36,9 +36,7 @@ export async function listIssued(sql: Reader): Promise<IssuedReport[]> {
 
 export async function keepIssuedFile(store: Store, name: string, bytes: Uint8Array): Promise<IssuedFile> {
   const file = { name, sha256: sha256(bytes), bytes: bytes.length };
-  const temporary = temporaryPath(store.folder);
-  await writeFile(temporary, bytes);
-  await publish(temporary, issuedPath(store.folder, file.sha256));
+  await writeDurably(issuedPath(store.folder, file.sha256), bytes, temporaryPath(store.folder));
   return file;
 }
 

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, open, rename } from "node:fs/promises";
+import { mkdir, open, rename, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 
 export const DATABASE_FILE = "baliza.duckdb";
@@ -22,11 +22,21 @@ async function flush(path: string, mode: string): Promise<void> {
   }
 }
 
-/** Puts a finished file in its place, so that after a crash it is either whole or absent. */
-export async function publish(temporary: string, path: string): Promise<void> {
-  await flush(temporary, "r+");
+async function moveInto(temporary: string, path: string): Promise<void> {
   await mkdir(dirname(path), { recursive: true });
   await rename(temporary, path);
   // Windows cannot open a folder, and journals the rename by itself.
   if (process.platform !== "win32") await flush(dirname(path), "r");
+}
+
+/** Puts a finished file in its place, so that after a crash it is either whole or absent. */
+export async function publish(temporary: string, path: string): Promise<void> {
+  await flush(temporary, "r+");
+  await moveInto(temporary, path);
+}
+
+/** Likewise whole or absent, by way of `temporary` on the same disk. */
+export async function writeDurably(path: string, content: string | Uint8Array, temporary: string): Promise<void> {
+  await writeFile(temporary, content, { flush: true });
+  await moveInto(temporary, path);
 }

@@ -1,14 +1,12 @@
 import { existsSync } from "node:fs";
-import { readFile, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { sha256 } from "../../model/digest.ts";
 import { damaged } from "./damage.ts";
-import { originalPath, publish, temporaryPath } from "./files.ts";
+import { originalPath, temporaryPath, writeDurably } from "./files.ts";
 
 /** Keeps the bytes exactly as they came, under their SHA-256, so that `sha256sum` alone can check them. */
 export async function writeOriginal(folder: string, digest: string, bytes: Uint8Array): Promise<void> {
-  const temporary = temporaryPath(folder);
-  await writeFile(temporary, bytes);
-  await publish(temporary, originalPath(folder, digest));
+  await writeDurably(originalPath(folder, digest), bytes, temporaryPath(folder));
 }
 
 export function hasOriginal(folder: string, digest: string): boolean {

@@ -1,11 +1,10 @@
 /** Gathers a worker's output until it is made durable, all in one go. */
-import type { DuckDBInstance } from "@duckdb/node-api";
 import type { Place } from "../../ingest/kafka/client.ts";
 import { digestOf, sha256 } from "../../model/digest.ts";
 import type { Batch } from "../pipeline/batch.ts";
 import { prepareRun } from "../pipeline/batch.ts";
 import type { CheckedRun } from "../pipeline/check.ts";
-import { type RunSamples, writeSampleFile } from "../samples/write.ts";
+import { SampleWriter } from "../samples/write.ts";
 import { distinctDocuments } from "../store/documents.ts";
 import { originalPath } from "../store/files.ts";
 import { hasOriginal } from "../store/originals.ts";
@@ -60,7 +59,7 @@ export class Outbox {
   /** Of the originals. */
   bytes = 0;
   private readonly batch: Batch = { runs: [], documents: [], originals: [], readings: [] };
-  private readonly samples: RunSamples[] = [];
+  private readonly samples = new SampleWriter();
   private readonly originals = new Map<string, Uint8Array>();
 
   get empty(): boolean {
@@ -78,7 +77,7 @@ export class Outbox {
     const originals = [digest];
     for (const checked of runs) {
       this.batch.runs.push(prepareRun(checked, { originals, origin: "stream" }, this.batch.documents));
-      this.samples.push(checked.run);
+      this.samples.add(checked.run);
     }
     const used = runs.reduce((sum, { run }) => sum + run.samples.length, 0);
     const accounts = JSON.stringify([{ rows, used, duplicates: runs.length > 0 ? rows - used : 0, setAside: [] }]);
@@ -91,12 +90,10 @@ export class Outbox {
   }
 
   /** Writes the samples and originals, which count for nothing until the owner has the result. */
-  async write(shared: SharedFolder, database: DuckDBInstance): Promise<Omit<Result, "worker">> {
+  async write(shared: SharedFolder): Promise<Omit<Result, "worker">> {
     const { store } = shared;
     const [sampleFile] = await Promise.all([
-      this.samples.length > 0
-        ? writeSampleFile(database, store, STREAM_PREFIX, this.samples, await shared.temporary())
-        : undefined,
+      this.samples.save(store, STREAM_PREFIX, await shared.temporary()),
       ...[...this.originals]
         .filter(([digest]) => !hasOriginal(store, digest))
         .map(([digest, bytes]) => shared.write(originalPath(store, digest), bytes)),

@@ -1,13 +1,13 @@
 /** The files in a store's folder that its owner and the workers share. A worker never opens the database. */
 import { randomBytes, randomUUID } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
-import { mkdir, readdir, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { sha256 } from "../../model/digest.ts";
 import type { Profile } from "../../model/profile.ts";
 import type { Choices, Library } from "../reference/library.ts";
 import { createResolver, type Resolver } from "../reference/resolver.ts";
-import { publish, samplesFolder } from "../store/files.ts";
+import { samplesFolder, writeDurably } from "../store/files.ts";
 
 export const STREAM_PREFIX = "stream-";
 const ABANDONED_MS = 86_400_000;
@@ -52,9 +52,7 @@ export class SharedFolder {
 
   /** After a crash the file is whole or absent. */
   async write(path: string, content: string | Uint8Array): Promise<void> {
-    const temporary = await this.temporary();
-    await writeFile(temporary, content);
-    await publish(temporary, path);
+    await writeDurably(path, content, await this.temporary());
   }
 
   /** Tells this store from others on the same topic. Undefined until its owner has first streamed. */

@@ -2,12 +2,10 @@
  * A member of the consumer group. In this order it writes samples and originals to the shared folder, has Kafka
  * take the result, saves its ledgers and commits offsets. A kill at any point only makes it do some work again.
  */
-import type { DuckDBInstance } from "@duckdb/node-api";
 import { pause } from "../../ingest/kafka/cluster.ts";
 import type { Outgoing } from "../../ingest/kafka/publisher.ts";
 import { Subscriber } from "../../ingest/kafka/subscriber.ts";
 import { MAX_MESSAGE_BYTES } from "../../ingest/kafka/topics.ts";
-import { openDuckDb } from "../store/duckdb.ts";
 import { Intake } from "./intake.ts";
 import type { DeadLetter } from "./outbox.ts";
 import { encodeResult } from "./result.ts";
@@ -37,7 +35,6 @@ class Worker {
   constructor(
     private readonly session: Session,
     private readonly subscriber: Subscriber,
-    private readonly database: DuckDBInstance,
   ) {
     this.intake = new Intake(session.shared, session.topics.rows.name, session.limits, session.log);
   }
@@ -110,7 +107,7 @@ class Worker {
     const report = last || !outbox.empty || (lagged && state.lag === 0) || Date.now() - this.reportedMs >= HEARTBEAT_MS;
     if (report) this.reportedMs = Date.now();
     const send = async (): Promise<void> => {
-      const written = await outbox.write(shared, this.database);
+      const written = await outbox.write(shared);
       await this.sendDeadLetters(outbox.deadLetters);
       const worker = { ...state, seen_at: new Date().toISOString() };
       const value = await encodeResult({ ...written, worker, last }, shared);
@@ -147,12 +144,10 @@ export async function work(session: Session): Promise<void> {
   // A store has one owner, so after a crash the next takes its place at once.
   const member = store ? { "group.instance.id": `owner-${storeId}` } : {};
   const subscriber = new Subscriber(cluster, topics.rows.name, { "group.id": group, ...member });
-  const database = await openDuckDb(":memory:", { threads: "1" });
   try {
     await subscriber.open(true);
-    await new Worker(session, subscriber, database).run();
+    await new Worker(session, subscriber).run();
   } finally {
     await subscriber.close();
-    database.closeSync();
   }
 }

@@ -36,14 +36,14 @@ export function heldNumbers(values: Float64Array, before = Number.NaN): Float64A
   return held;
 }
 
-/** Beyond this nothing is a measurement, and rounding would lose digits. */
-const LARGEST_VALUE = 1e12;
+/** Beyond this many of its last place nothing is a measurement, and rounding or storing would lose digits. */
+const LARGEST_VALUE = 1e14;
 
 function rounded(values: Float64Array, scale: number): Float64Array {
   let result = values;
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    const round = Math.abs(value) < LARGEST_VALUE ? Math.round(value * scale) / scale : Number.NaN;
+    const round = Math.abs(value * scale) < LARGEST_VALUE ? Math.round(value * scale) / scale : Number.NaN;
     if (round === value || Number.isNaN(value)) continue;
     if (result === values) result = values.slice();
     result[i] = round;

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readSampleFile } from "../../../analytics/samples/read.ts";
-import { writeSampleFile } from "../../../analytics/samples/write.ts";
+import { SampleWriter } from "../../../analytics/samples/write.ts";
 import { samplesFolder } from "../../../analytics/store/files.ts";
 import { readRuns } from "../../../analytics/store/runs.ts";
 import { CODE_CHANNELS, CODE_NAMES, NUMBER_CHANNELS, NUMBER_NAMES, TEXT_NAMES } from "../../../model/channels.ts";
@@ -10,12 +10,17 @@ import { digestSamples } from "../../../model/digest.ts";
 import { textColumn } from "../../../model/samples.ts";
 import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
 
-const cycle = (values, length) => Array.from({ length }, (_, i) => values[i % values.length]);
+// Each value lasts one row, or many.
+const cycle = (values, length) =>
+  Array.from({ length }, (_, i) => values[Math.floor(i / (length % 2 ? 1 : 37)) % values.length]);
 const some = (item) => fc.array(item, { minLength: 1, maxLength: 7 });
 const number = (name) =>
   fc.oneof(
     fc.constant(Number.NaN),
-    fc.integer({ min: -(2 ** 36), max: 2 ** 36 }).map((whole) => whole / 10 ** NUMBER_CHANNELS[name].decimals),
+    fc
+      .integer({ min: 1, max: 46 })
+      .chain((bits) => fc.integer({ min: -(2 ** bits), max: 2 ** bits }))
+      .map((whole) => whole / 10 ** NUMBER_CHANNELS[name].decimals),
   );
 const text = fc.oneof(
   fc.string({ unit: "binary", maxLength: 6 }),
@@ -24,7 +29,7 @@ const text = fc.oneof(
 
 const anySamples = fc
   .tuple(
-    fc.constantFrom(1, 5, 2047, 2048, 2049, 4100),
+    fc.oneof({ arbitrary: fc.integer({ min: 1, max: 300 }), weight: 12 }, fc.constantFrom(32_767, 32_769)),
     fc.record(Object.fromEntries(NUMBER_NAMES.map((name) => [name, some(number(name))])), { requiredKeys: ["speed"] }),
     fc.record(Object.fromEntries(CODE_NAMES.map((name) => [name, some(fc.nat(CODE_CHANNELS[name].length))])), {
       requiredKeys: [],
@@ -49,7 +54,7 @@ test("any runs read back from Parquet exactly as they were written", async () =>
   await fc.assert(
     fc.asyncProperty(fc.array(anySamples, { minLength: 1, maxLength: 3 }), async (all) => {
       const runs = all.map((samples, index) => ({ id: `run-${index}`, samples }));
-      const { name } = await writeSampleFile(store.database, store.folder, "test-", runs);
+      const { name } = await new SampleWriter(runs).save(store.folder, "test-");
       const read = await readSampleFile(
         store.database,
         store.folder,
@@ -61,17 +66,17 @@ test("any runs read back from Parquet exactly as they were written", async () =>
         expect(read.get(id).row.at(-1)).toBe(samples.length + 1);
       }
     }),
-    { seed: 7, numRuns: 15 },
+    { seed: 7, numRuns: 30 },
   );
 });
 
-test.each([254, 255, 256, 257])("a file of %i runs, each with its own vehicle, keeps them apart", async (count) => {
+test.each([1, 2, 256, 257])("a file of %i runs, each with its own vehicle, keeps them apart", async (count) => {
   const store = await newStore();
   const runs = Array.from({ length: count }, (_, i) => ({
     id: `run-${i}`,
     samples: { length: 1, time: Float64Array.of(i), speed: Float64Array.of(i), vehicle: textColumn([`V${i}`]) },
   }));
-  const { name } = await writeSampleFile(store.database, store.folder, "test-", runs);
+  const { name } = await new SampleWriter(runs).save(store.folder, "test-");
   const read = await readSampleFile(
     store.database,
     store.folder,

@@ -49,7 +49,7 @@ async function newStream({ memoryBytes = 2 ** 30, profile = undefined } = {}) {
       const { outbox, offsets } = intake.take(new Map([[0, position]]));
       const now = new Date().toISOString();
       const result = {
-        ...(await outbox.write(shared, store.database)),
+        ...(await outbox.write(shared)),
         worker: { ...WORKER, started_at: now, seen_at: now },
       };
       if (crash === "files") return stream.restart(stream.committed);

@@ -1,0 +1,161 @@
+/** One column of one row group, from the parts that make it up. The numbers are the ids of parquet.thrift. */
+import { gzipSync } from "node:zlib";
+import { bitsFor, Stretches, writeDeltas } from "./encodings.ts";
+import { Sink } from "./sink.ts";
+import { binary, encode, type Field, i32, i64, list, struct } from "./thrift.ts";
+
+export const TYPE = { int64: 2, byteArray: 6 };
+const ENCODING = { plain: 0, rle: 3, delta: 5, dictionary: 8 };
+const PAGE = { data: 0, dictionary: 2 };
+const GZIP = 2;
+
+export interface Chunk {
+  bytes: Uint8Array;
+  /** Its ColumnMetaData, once its place in the file is known. */
+  metadata(name: string, offset: number): Field;
+}
+
+/** Some rows with no values at all are given by their number. */
+export type NumberPart = Float64Array | number;
+/** Code 0 is NULL. With no codes, every row has the last word. */
+export type TextPart = { rows: number; words: readonly string[]; codes?: Uint8Array | Uint32Array } | number;
+
+interface Page {
+  bytes: Uint8Array;
+  unpacked: number;
+}
+
+const sink = new Sink();
+let scaled = new Float64Array(0);
+
+/** Of what the sink holds. */
+function page(type: number, header: Record<number, Field>): Page {
+  const body = sink.take();
+  const packed = gzipSync(body, { level: 1, chunkSize: body.length + 64 });
+  const head = encode(struct({ 1: i32(type), 2: i32(body.length), 3: i32(packed.length), ...header }));
+  return { bytes: Buffer.concat([head, packed]), unpacked: head.length + body.length };
+}
+
+function dataPage(present: Stretches, encoding: number, writeValues: () => void): Page {
+  present.write(sink, 1);
+  const levels = sink.take();
+  sink.fixed(levels.length, 4);
+  sink.put(levels);
+  writeValues();
+  return page(PAGE.data, {
+    5: struct({ 1: i32(present.total), 2: i32(encoding), 3: i32(ENCODING.rle), 4: i32(ENCODING.rle) }),
+  });
+}
+
+function chunkOf(
+  type: number,
+  encodings: number[],
+  rows: number,
+  data: Page,
+  more: { dictionary?: Page; statistics?: Field },
+): Chunk {
+  const { dictionary, statistics } = more;
+  const bytes = dictionary ? Buffer.concat([dictionary.bytes, data.bytes]) : data.bytes;
+  const unpacked = data.unpacked + (dictionary?.unpacked ?? 0);
+  const dataAt = bytes.length - data.bytes.length;
+  return {
+    bytes,
+    metadata: (name, offset) =>
+      struct({
+        1: i32(type),
+        2: list([ENCODING.rle, ...encodings].map(i32)),
+        3: list([binary(name)]),
+        4: i32(GZIP),
+        5: i64(rows),
+        6: i64(unpacked),
+        7: i64(bytes.length),
+        9: i64(offset + dataAt),
+        11: dataAt > 0 ? i64(offset) : undefined,
+        12: statistics,
+      }),
+  };
+}
+
+const int64 = (value: number): Field => binary(new Uint8Array(BigInt64Array.of(BigInt(value)).buffer));
+
+/** Adds a part's values to `scaled` from `at` on, and gives the new end. */
+function gather(values: Float64Array, scale: number, at: number, present: Stretches): number {
+  const into = scaled;
+  let end = at;
+  let since = 0;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (Number.isNaN(value)) {
+      present.add(1, i - since);
+      present.add(0, 1);
+      since = i + 1;
+    } else into[end++] = Math.floor(value * scale + 0.5);
+  }
+  present.add(1, values.length - since);
+  return end;
+}
+
+/** The values times `scale`, as 64-bit integers. NaN is NULL. */
+export function numberChunk(parts: NumberPart[], rows: number, scale: number): Chunk {
+  if (scaled.length < rows) scaled = new Float64Array(rows);
+  const present = new Stretches();
+  let count = 0;
+  for (const part of parts) {
+    if (typeof part === "number") present.add(0, part);
+    else count = gather(part, scale, count, present);
+  }
+  const values = scaled.subarray(0, count);
+  let [least, most] = [values[0], values[0]];
+  for (let i = 1; i < count; i++) {
+    if (values[i] < least) least = values[i];
+    else if (values[i] > most) most = values[i];
+  }
+  const data = dataPage(present, ENCODING.delta, () => writeDeltas(sink, values));
+  const statistics = struct({ 3: i64(rows - count), ...(count > 0 && { 5: int64(most), 6: int64(least) }) });
+  return chunkOf(TYPE.int64, [ENCODING.delta], rows, data, { statistics });
+}
+
+function endOfStretch(codes: Uint8Array | Uint32Array, from: number): number {
+  const code = codes[from];
+  let end = from + 1;
+  while (end < codes.length && codes[end] === code) end++;
+  return end;
+}
+
+export function textChunk(parts: TextPart[], rows: number): Chunk {
+  const [present, places] = [new Stretches(), new Stretches()];
+  const known = new Map<string, number>();
+  const add = (word: string, count: number): void => {
+    present.add(word ? 1 : 0, count);
+    if (word) places.add(known.get(word) ?? known.set(word, known.size).size - 1, count);
+  };
+  for (const part of parts) {
+    if (typeof part === "number") add("", part);
+    else if (!part.codes) add(part.words[part.words.length - 1], part.rows);
+    else {
+      for (let from = 0, end = 0; from < part.rows; from = end) {
+        end = endOfStretch(part.codes, from);
+        add(part.words[part.codes[from]], end - from);
+      }
+    }
+  }
+  if (known.size === 0)
+    return chunkOf(
+      TYPE.byteArray,
+      [ENCODING.plain],
+      rows,
+      dataPage(present, ENCODING.plain, () => {}),
+      {},
+    );
+  for (const word of known.keys()) {
+    sink.fixed(Buffer.byteLength(word), 4);
+    sink.put(Buffer.from(word));
+  }
+  const dictionary = page(PAGE.dictionary, { 7: struct({ 1: i32(known.size), 2: i32(ENCODING.plain) }) });
+  const width = Math.max(1, bitsFor(known.size - 1));
+  const data = dataPage(present, ENCODING.dictionary, () => {
+    sink.byte(width);
+    places.write(sink, width);
+  });
+  return chunkOf(TYPE.byteArray, [ENCODING.plain, ENCODING.dictionary], rows, data, { dictionary });
+}
