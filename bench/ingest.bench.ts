@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Figure } from "./figure.ts";
 import { against, baliza, inScratch, medians, script } from "./processes.ts";
-import { bytesIn, ROWS_PER_FILE, referenceFlags, writeRecordings } from "./recordings.ts";
+import { bytesIn, referenceFlags, writeRecordings } from "./recordings.ts";
 
 const COLUMNS = `{ time: 'TIMESTAMP', vehicle: 'VARCHAR', train: 'VARCHAR', line: 'VARCHAR', pk: 'DOUBLE', speed: 'DOUBLE',
   regime: 'VARCHAR', track: 'VARCHAR', cab_limit: 'DOUBLE', brake: 'VARCHAR', brake_pipe: 'DOUBLE' }`;
@@ -12,6 +12,23 @@ const copyWithDuckDb = (runs: string, parquet: string): string => `
   const connection = await DuckDBConnection.create();
   await connection.run(\`COPY (FROM read_csv('${runs}/*.csv', header = true, auto_detect = false, columns = ${COLUMNS}))
     TO '${parquet}' (FORMAT parquet, COMPRESSION zstd)\`);`;
+
+/** On the demo fleet, since the files above repeat eight journeys and would flatter it. */
+function storedSize(folder: string, scale: number): Figure {
+  const [store, runs] = [join(folder, "demo"), String(Math.ceil(360 * scale))];
+  baliza("demo", "--store", store, "--runs", runs, "--no-serve");
+  const sql = "SELECT (SELECT sum(bytes) FROM originals) AS text, (SELECT sum(samples) FROM runs) AS rows";
+  const [{ text, rows }] = JSON.parse(baliza("query", sql, "--store", store, "--json").output);
+  const stored = bytesIn(join(store, "samples"));
+  return {
+    work: "the demo fleet's stored samples",
+    beside: "their CSV",
+    value: stored / text,
+    unit: "of the size",
+    must: ["at most", 0.1],
+    detail: `${(stored / rows).toFixed(1)} bytes a row against ${(text / rows).toFixed(1)}`,
+  };
+}
 
 export default (scale: number): Promise<Figure[]> =>
   inScratch((folder) => {
@@ -31,8 +48,6 @@ export default (scale: number): Promise<Figure[]> =>
       () => baliza("check", join(runs, "0.csv"), ...flags),
       () => script('import "apache-arrow"; import "zod"; import "@duckdb/node-api";'),
     );
-    const [stored, text] = [bytesIn(join(store, "samples")), bytesIn(runs)];
-    const perRow = (bytes: number): string => (bytes / files / ROWS_PER_FILE).toFixed(1);
     return [
       {
         work: `\`ingest\` of ${files} CSV files of 10,000 rows`,
@@ -52,13 +67,6 @@ export default (scale: number): Promise<Figure[]> =>
         aim: 1,
         detail: against(check, load),
       },
-      {
-        work: "stored samples",
-        beside: "their CSV",
-        value: stored / text,
-        unit: "of the size",
-        must: ["at most", 0.1],
-        detail: `${perRow(stored)} bytes a row against ${perRow(text)}`,
-      },
+      storedSize(folder, scale),
     ];
   });
