@@ -1,6 +1,7 @@
 import { deepStrictEqual } from "node:assert";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import { SampleWriter } from "../analytics/samples/write.ts";
 import type { Reference } from "../model/reference.ts";
@@ -32,6 +33,7 @@ function episodesOf(run: Run, reference: Reference) {
 }
 
 const ROUNDS = 10;
+const PAUSE_MS = 300;
 
 /** Keeps the best time of a piece of work. The pieces take turns, so that a busy moment falls on all alike. */
 function trial<T>(work: () => T | Promise<T>) {
@@ -39,6 +41,8 @@ function trial<T>(work: () => T | Promise<T>) {
     ms: Number.POSITIVE_INFINITY,
     result: undefined as T,
     async again() {
+      // DuckDB and the garbage collector tidy up on other threads, which the next piece must not pay for.
+      await sleep(PAUSE_MS);
       const start = performance.now();
       best.result = await work();
       best.ms = Math.min(best.ms, performance.now() - start);

@@ -17,20 +17,20 @@ const NO_LENGTH: QualityNote = {
     "The train's length is not known, so each limit ends when the head leaves it. Give length in the train document.",
 };
 
-function* outcomesOf(journey: Journey, { rule, figures }: RuleInForce): Iterable<Outcome> {
-  if (rule.lineside && journey.steps("regime").every(({ value }) => value === "BCA")) return;
+function outcomesOf(journey: Journey, { rule, figures }: RuleInForce): Outcome[] {
+  if (rule.lineside && journey.steps("regime").every(({ value }) => value === "BCA")) return [];
   const unmet = rule.needs.find((need) => !NEEDS[need].met(journey));
-  if (unmet) {
-    if (!rule.bca || journey.where("regime", "BCA", undefined).length > 0) yield { missing: NEEDS[unmet] };
-    return;
-  }
-  for (const outcome of rule.check?.(journey, figures) ?? []) {
-    const row = rule.lineside ? outcome.rows?.from : undefined;
-    if (row !== undefined && journey.stateAt("regime", row) === "BCA") continue;
-    yield row === undefined || "missing" in outcome
+  if (unmet)
+    return !rule.bca || journey.where("regime", "BCA", undefined).length > 0 ? [{ missing: NEEDS[unmet] }] : [];
+  const outcomes = [...(rule.check?.(journey, figures) ?? [])];
+  if (!rule.lineside) return outcomes;
+  return outcomes.flatMap((outcome) => {
+    const row = outcome.rows?.from;
+    if (row !== undefined && journey.stateAt("regime", row) === "BCA") return [];
+    return row === undefined || "missing" in outcome
       ? outcome
       : { ...outcome, doubt: outcome.doubt ?? doubtOfLineside(journey, row) };
-  }
+  });
 }
 
 function placeOf(journey: Journey, { from, to }: Stretch) {
@@ -86,9 +86,11 @@ export function judge(run: Run, reference: Reference): Judgement {
   const notAssessed: NotAssessed[][] = [];
   const blind: Stretch[] = [];
   for (const inForce of rulebook.rules) {
+    const outcomes = outcomesOf(journey, inForce);
+    if (outcomes.length === 0) continue;
     const breaches: Breach[] = [];
     const unassessed: Unassessed[] = [];
-    for (const outcome of outcomesOf(journey, inForce)) {
+    for (const outcome of outcomes) {
       if ("missing" in outcome) unassessed.push(outcome);
       else breaches.push(outcome);
     }

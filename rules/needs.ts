@@ -36,7 +36,7 @@ const channels = Object.fromEntries(
 
 const inDocument = (field: "type" | "vehicles" | "brake_percentage"): Requirement => ({
   ...notInDocument(field),
-  met: ({ train }) => [train[field] ?? []].flat().length > 0,
+  met: ({ train }) => train[field] !== undefined && (train[field] as unknown[]).length !== 0,
 });
 
 export const NEEDS = {

@@ -47,7 +47,11 @@ function highest(values: Float64Array): number {
 
 function rowsSet(codes: Uint32Array): number[] {
   const found: number[] = [];
-  for (let row = 0; row < codes.length; row++) if (codes[row] !== 0) found.push(row);
+  const { length } = codes;
+  for (let row = 0; row < length; row++) {
+    while (row + 4 < length && (codes[row] | codes[row + 1] | codes[row + 2] | codes[row + 3]) === 0) row += 4;
+    if (codes[row] !== 0) found.push(row);
+  }
   return found;
 }
 
@@ -107,7 +111,7 @@ export class Journey {
     this.slackKmh = Math.max(ROUNDING_KMH, run.traits.slack?.speed ?? 0) + 1e-9;
     this.speedErrorKmh = this.flags & FLAG.derivedSpeed ? (run.traits.slack?.speed ?? 0) : 0;
     this.speedMismatch = run.quality.some(({ kind }) => kind === "speed-mismatch");
-    this.blocks = summarise(this.speed, this.pk);
+    this.blocks = summarise(this.time, this.speed, this.pk);
     const motion = surveyMotion(run, this.speed, this.pk, this.blocks, reading.gapSeconds);
     this.moving = motion.moving;
     this.gaps = motion.gaps;
@@ -132,7 +136,7 @@ export class Journey {
 
   /** What `derive` gives for this run, however many rules ask. */
   once<T>(derive: (run: Journey) => T): T {
-    return remember(this.derived, derive, () => derive(this)) as T;
+    return (this.derived.get(derive) ?? remember(this.derived, derive, () => derive(this))) as T;
   }
 
   /** The recorded speed above which a limit is surely exceeded, rounding aside. */
@@ -141,6 +145,8 @@ export class Journey {
   }
 
   steps(channel: CodeChannelName | "track"): Step[] {
+    const known = this.derived.get(channel) as Step[] | undefined;
+    if (known) return known;
     return remember(this.derived, channel, () => {
       const unknown = [{ from: 0, to: this.length, value: undefined }];
       if (channel === "track") {

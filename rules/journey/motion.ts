@@ -34,29 +34,32 @@ function isReal(time: Float64Array, speed: Float64Array, { from, to }: Stretch):
   return rolledM(time, speed, from, Math.min(to, speed.length - 1)) >= REAL_MOVEMENT.metres;
 }
 
-function scan(time: Float64Array, speed: Float64Array, { slowest, fastest }: Blocks, gapMs: number) {
+function scan(time: Float64Array, speed: Float64Array, { slowest, fastest, endMs }: Blocks, gapMs: number) {
   const { length } = time;
   const moving: Stretch[] = [];
   const silences: Stretch[] = [];
   let topKmh = Number.NEGATIVE_INFINITY;
   let started = -1;
   let previous = 0;
+  let previousMs = time[0];
   for (let row = 0; row < length; row++) {
     const block = row >> BLOCK_BITS;
     if (block << BLOCK_BITS === row && block < slowest.length) {
       const last = row + BLOCK_ROWS - 1;
       const steady =
         started >= 0 ? slowest[block] > STANDSTILL_KMH : slowest[block] >= 0 && fastest[block] <= STANDSTILL_KMH;
-      if (steady && time[last] - time[previous] <= gapMs) {
-        topKmh = Math.max(topKmh, fastest[block]);
+      if (steady && endMs[block] - previousMs <= gapMs) {
+        if (fastest[block] > topKmh) topKmh = fastest[block];
+        previousMs = endMs[block];
         previous = row = last;
         continue;
       }
     }
     const kmh = speed[row];
     if (Number.isNaN(kmh)) continue;
-    if (time[row] - time[previous] > gapMs) silences.push({ from: previous, to: row + 1 });
+    if (time[row] - previousMs > gapMs) silences.push({ from: previous, to: row + 1 });
     previous = row;
+    previousMs = time[row];
     if (kmh > topKmh) topKmh = kmh;
     if (kmh > STANDSTILL_KMH) {
       if (started < 0) started = row;

@@ -8,6 +8,8 @@ export interface Blocks {
   /** The lowest and highest speed of each whole block. The lowest is NaN where a row has none. */
   slowest: Float64Array;
   fastest: Float64Array;
+  /** The time of each block's last row. Read here, its wait for memory hides behind the other work. */
+  endMs: Float64Array;
   /** 1 where the pk never falls and ends higher, -1 for the reverse, and 0 otherwise or where a row has none. */
   trend: Int8Array;
 }
@@ -18,12 +20,13 @@ function highestKnown(values: Float64Array, from: number): number {
   return high;
 }
 
-export function summarise(speed: Float64Array, pk: Float64Array): Blocks {
+export function summarise(time: Float64Array, speed: Float64Array, pk: Float64Array): Blocks {
   const count = speed.length >> BLOCK_BITS;
-  const extremes = new Float64Array(2 * count);
+  const extremes = new Float64Array(3 * count);
   const trend = new Int8Array(count);
   for (let block = 0; block < count; block++) {
     const from = block << BLOCK_BITS;
+    extremes[2 * count + block] = time[from + BLOCK_ROWS - 1];
     const way = Math.sign(pk[from + BLOCK_ROWS - 1] - pk[from]);
     // Speed mostly rises or falls through a block, so its ends are a good first guess.
     let low = Math.min(speed[from], speed[from + BLOCK_ROWS - 1]);
@@ -49,7 +52,8 @@ export function summarise(speed: Float64Array, pk: Float64Array): Blocks {
     extremes[count + block] = Number.isNaN(low) ? highestKnown(speed, from) : high;
     trend[block] = steady ? way : 0;
   }
-  return { slowest: extremes.subarray(0, count), fastest: extremes.subarray(count), trend };
+  const [slowest, fastest, endMs] = [0, 1, 2].map((part) => extremes.subarray(part * count, (part + 1) * count));
+  return { slowest, fastest, endMs, trend };
 }
 
 /** The first row after the block that a row is in. */

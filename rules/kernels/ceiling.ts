@@ -53,8 +53,8 @@ export class Ceiling {
   during({ from, to }: Stretch, limit: Limit): void {
     const { speed, fastest } = this;
     const bar = this.lowBar(limit.kmh);
-    for (let row = from; row < to; ) {
-      const end = Math.min(to, endOfBlock(row));
+    for (let row = from | 0; row < to; ) {
+      const end = Math.min(to | 0, endOfBlock(row));
       if (row >> BLOCK_BITS < fastest.length && fastest[row >> BLOCK_BITS] <= bar) row = end;
       for (; row < end; row++) if (speed[row] > bar) this.mark(row, limit, limit.doubt, false);
     }
@@ -109,7 +109,7 @@ export class Ceiling {
     let before = from - 1;
     while (before >= earliest && Number.isNaN(pk[before] + speed[before])) before--;
     let cell = before < earliest ? -1 : cellAt(edges, scale * pk[before] - (errorM?.[before] || 0) / 1000);
-    for (let row = from; row < to; row++) {
+    for (let row = from | 0, end = to | 0; row < end; row++) {
       const x = scale * pk[row];
       if (Number.isNaN(x + speed[row])) continue;
       const errorKm = errorM === undefined ? 0 : errorM[row] / 1000 || 0;

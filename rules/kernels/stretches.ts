@@ -11,6 +11,8 @@ export interface Step<T = string> extends Stretch {
   value: T | undefined;
 }
 
+const END_OF_ANY_RUN = 2 ** 30 - 1;
+
 /** The rows from `first` to `last`, both included. */
 export function rows(first: number, last = first): Stretch {
   return { from: first, to: last + 1 };
@@ -29,39 +31,52 @@ export function bisect(from: number, to: number, passes: (index: number) => bool
 }
 
 function firstEndingAfter(stretches: readonly Stretch[], row: number): number {
-  return stretches.length === 0 || stretches[0].to > row
-    ? 0
-    : bisect(1, stretches.length, (i) => stretches[i].to > row);
+  let [low, high] = [0, stretches.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (stretches[middle].to > row) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 export function stretchAt<S extends Stretch>(stretches: readonly S[], row: number): S | undefined {
-  const stretch = stretches[firstEndingAfter(stretches, row)];
-  return stretch?.from <= row ? stretch : undefined;
+  const at = firstEndingAfter(stretches, row);
+  return at < stretches.length && stretches[at].from <= row ? stretches[at] : undefined;
 }
 
 /** The parts of `stretches` inside `within`, each with its other properties. */
 export function clip<S extends Stretch>(stretches: readonly S[], within: Stretch): S[] {
-  const parts: S[] = [];
-  if (within.from >= within.to) return parts;
-  for (let i = firstEndingAfter(stretches, within.from); stretches[i]?.from < within.to; i++) {
+  return addClipped([], stretches, within.from, within.to);
+}
+
+function addClipped<S extends Stretch>(parts: S[], stretches: readonly S[], low: number, high: number): S[] {
+  if (low >= high) return parts;
+  for (let i = firstEndingAfter(stretches, low); i < stretches.length; i++) {
     const stretch = stretches[i];
-    const [from, to] = [Math.max(stretch.from, within.from), Math.min(stretch.to, within.to)];
-    parts.push(from === stretch.from && to === stretch.to ? stretch : { ...stretch, from, to });
+    const { from, to } = stretch;
+    if (from >= high) break;
+    parts.push(from >= low && to <= high ? stretch : { ...stretch, from: Math.max(from, low), to: Math.min(to, high) });
   }
   return parts;
 }
 
 export function intersect<S extends Stretch>(stretches: readonly S[], others: readonly Stretch[]): S[] {
   const parts: S[] = [];
-  for (const other of others) for (const part of clip(stretches, other)) parts.push(part);
+  if (stretches.length > 0) for (const { from, to } of others) addClipped(parts, stretches, from, to);
   return parts;
 }
 
 export function subtract<S extends Stretch>(stretches: readonly S[], ...removed: (readonly Stretch[])[]): S[] {
   const others = removed.length === 1 ? removed[0] : union(([] as Stretch[]).concat(...removed));
   if (others.length === 0) return [...stretches];
-  const between = others.map((other, i) => ({ from: others[i - 1]?.to ?? 0, to: other.from }));
-  return intersect(stretches, [...between, { from: others.at(-1)?.to ?? 0, to: Number.POSITIVE_INFINITY }]);
+  const parts: S[] = [];
+  let since = 0;
+  for (const { from, to } of others) {
+    addClipped(parts, stretches, since, from);
+    since = to;
+  }
+  return addClipped(parts, stretches, since, END_OF_ANY_RUN);
 }
 
 /** From the first row of some stretches to their last: one stretch, or none. */
@@ -72,7 +87,7 @@ export function extent(stretches: readonly Stretch[]): Stretch[] {
 /** Takes stretches in any order, and joins those that touch. */
 export function union(stretches: readonly Stretch[]): Stretch[] {
   const joined: Stretch[] = [];
-  for (const { from, to } of stretches.toSorted((a, b) => a.from - b.from)) {
+  for (const { from, to } of stretches.length > 1 ? stretches.toSorted((a, b) => a.from - b.from) : stretches) {
     const last = joined.at(-1);
     if (last && from <= last.to) last.to = Math.max(last.to, to);
     else if (from < to) joined.push({ from, to });
@@ -98,13 +113,19 @@ export function episodes(within: readonly Stretch[], holds: (row: number) => boo
   return found;
 }
 
+function firstUnder(values: Float64Array, from: number, to: number, bound: number): number {
+  let row = from;
+  // Four rows a turn cost little more than one.
+  for (; row + 4 <= to; row += 4) {
+    if (values[row] < bound || values[row + 1] < bound || values[row + 2] < bound || values[row + 3] < bound) break;
+  }
+  while (row < to && !(values[row] < bound)) row++;
+  return row;
+}
+
 /** `episodes` for a value under a bound, without a call for each of the rows before the first. */
 export function episodesUnder(within: readonly Stretch[], values: Float64Array, bound: number): Stretch[] {
-  const suspect = within.map(({ from, to }) => {
-    let first = from;
-    while (first < to && !(values[first] < bound)) first++;
-    return { from: first, to };
-  });
+  const suspect = within.map(({ from, to }) => ({ from: firstUnder(values, from | 0, to | 0, bound), to }));
   return episodes(suspect, (row) => (Number.isNaN(values[row]) ? undefined : values[row] < bound));
 }
 
@@ -128,8 +149,9 @@ export function endOfStep(values: Column, from: number): number {
 }
 
 function plainEnd(values: Column, from: number, end: number): number {
-  let to = from + 1;
-  while (to < end && values[to] === values[from]) to++;
+  const value = values[from];
+  let to = (from + 1) | 0;
+  while (to < end && values[to] === value) to++;
   return to;
 }
 
