@@ -2,6 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Axis } from "./axis.ts";
 import { COLOUR, FONT_PX, HALO } from "./theme.ts";
+import { ltvName } from "./words.ts";
 
 /** Charts are drawn where no text can be measured, so this is a generous guess. */
 export const textWidthPx = (text: string): number => text.length * FONT_PX * 0.56 + 6;
@@ -74,7 +75,11 @@ export function ltvMarks(
   ltvs: { id: string; speed: number; x1: number; x2: number; x: number }[],
   topKmh: number,
 ): Plot.Markish {
-  const boxes = ltvs.map((ltv) => ({ ...ltv, y: Math.min(ltv.speed, topKmh), text: `${ltv.id} · ${ltv.speed}` }));
+  const boxes = ltvs.map((ltv) => ({
+    ...ltv,
+    y: Math.min(ltv.speed, topKmh),
+    text: `${ltvName(ltv.id)} · ${ltv.speed}`,
+  }));
   const block = { x1: "x1", x2: "x2", y1: "y", y2: topKmh, inset: -0.5 };
   return [
     Plot.rect(boxes, { ...block, fill: COLOUR.ltvFill, fillOpacity: 0.22 }),

@@ -11,7 +11,7 @@ export function overviewChart(trace: RunTrace, findings: ChartFinding[], view: R
   const frame = new RunFrame(trace, { axis: view.axis, width: view.width });
   const { axis } = frame;
   const speeds = frame.series(trace.points.speed);
-  const name = CHART_WORDS.wholeRun[view.language];
+  const name = CHART_WORDS.overview[view.language];
   const violations = findings
     .filter(({ kind }) => kind === "violation")
     .map(({ start, pk_start }) => (axis.kind === "pk" ? pk_start : Date.parse(start)));

@@ -118,7 +118,6 @@ export function runChart(trace: RunTrace, findings: ChartFinding[], view: RunVie
   ]);
   const topKmh = Math.ceil((fastest * 1.14) / 10) * 10;
   const suspects = points.suspect.map((i) => ({ x: frame.xs[i], y: Math.min(points.speed[i] ?? 0, topKmh) }));
-  const ltvs = axis.clip(trace.ltvs, ({ pk_from, pk_to }) => [frame.xOfPk(pk_from), frame.xOfPk(pk_to)]);
   const marker = view.marker === undefined ? null : frame.xOfTime(view.marker);
   const line = { x: "x", y: "y", z: "piece", clip: true };
   const alone = speeds.filter(({ piece }, i) => speeds[i - 1]?.piece !== piece && speeds[i + 1]?.piece !== piece);
@@ -137,11 +136,7 @@ export function runChart(trace: RunTrace, findings: ChartFinding[], view: RunVie
       unknownMarks(frame, language),
       stationMarks(axis, frame.places(trace.stations), 36),
       findingMarks(frame, findings, topKmh, view.selected),
-      ltvMarks(
-        axis,
-        ltvs.filter(({ widthPx }) => widthPx > 0),
-        topKmh,
-      ),
+      ltvMarks(axis, frame.ltvs(), topKmh),
       Plot.areaY(band, { x: "pk", y1: "low", y2: "high", fill: COLOUR.band, fillOpacity: 0.22, clip: true }),
       Plot.line(band, {
         x: "pk",

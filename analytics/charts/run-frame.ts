@@ -21,12 +21,12 @@ const MARGIN_PX = { left: 82, right: 18 };
 /** The narrowest view: 50 m or 5 s. */
 export const LEAST_SPAN = { pk: 0.05, time: 5000 };
 
-/** Kilometres, unless they are missing or the run doubles back over much of its way. */
+/** Kilometres, unless many are missing or the run doubles back over much of its way. */
 export function naturalAxis({ points }: RunTrace): "pk" | "time" {
   const pks = points.pk.filter((pk) => pk !== null);
   const travelledKm = pks.reduce((sum, pk, i) => sum + Math.abs(pk - (pks[i - 1] ?? pk)), 0);
   const [low, high] = extent(pks);
-  return pks.length * 2 > points.pk.length && high - low > Math.max(LEAST_SPAN.pk, travelledKm * 0.8) ? "pk" : "time";
+  return pks.length > points.pk.length * 0.9 && high - low > Math.max(LEAST_SPAN.pk, travelledKm * 0.8) ? "pk" : "time";
 }
 
 export class RunFrame {
@@ -61,6 +61,12 @@ export class RunFrame {
 
   xOfTime(ms: number): number | null {
     return this.axis.kind === "time" ? ms : across(this.trace.points.time, this.trace.points.pk, ms);
+  }
+
+  /** The LTVs in view. */
+  ltvs(): (RunTrace["ltvs"][number] & Clipped)[] {
+    const shown = this.axis.clip(this.trace.ltvs, ({ pk_from, pk_to }) => [this.xOfPk(pk_from), this.xOfPk(pk_to)]);
+    return shown.filter(({ widthPx }) => widthPx > 0);
   }
 
   /** The places in view. */

@@ -25,10 +25,13 @@ const known = (value: number | undefined) => (value === undefined || Number.isNa
 
 function spanOf({ samples }: Run, { from, to }: Stretch, first = from, last = Math.min(to, samples.length - 1)): Span {
   const { time, pk } = samples;
+  // A stretch with no position reaches to the known ones on either side, so that it still shows along the line.
   let [head, tail] = [first, last];
-  while (pk && head < tail && Number.isNaN(pk[head])) head++;
-  while (pk && tail > head && Number.isNaN(pk[tail])) tail--;
-  return { from, to, start: time[first], end: time[last], pk_start: known(pk?.[head]), pk_end: known(pk?.[tail]) };
+  while (pk && head > 0 && Number.isNaN(pk[head])) head--;
+  while (pk && tail < pk.length - 1 && Number.isNaN(pk[tail])) tail++;
+  const located = pk?.subarray(head, tail + 1);
+  const [pk_start, pk_end] = [known(located?.find(Number.isFinite)), known(located?.findLast(Number.isFinite))];
+  return { from, to, start: time[first], end: time[last], pk_start, pk_end };
 }
 
 /**

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Language } from "../../model/finding.ts";
 import { extent } from "./axis.ts";
 import { textWidthPx, valueAxis } from "./marks.ts";
-import { baseOptions, type ChartSize, COLOUR, FONT_PX } from "./theme.ts";
+import { baseOptions, type ChartSize, COLOUR, FONT_PX, HALO } from "./theme.ts";
 import { LOCALES, numberText } from "./words.ts";
 
 export interface TrendPoint {
@@ -74,7 +74,9 @@ export function trendChart(points: TrendPoint[], view: TrendView): Plot.PlotOpti
         title: href && (({ period, value }) => `${periodLabel(period, language)}: ${valueText(value)}`),
       }),
       reference === undefined ? null : Plot.ruleY([reference], { stroke: COLOUR.ink, strokeDasharray: "4 3" }),
-      slotPx < 34 ? null : Plot.text(known, { ...bar, ...small, text: ({ value }) => valueText(value), dy: -7 }),
+      slotPx < 34
+        ? null
+        : Plot.text(known, { ...bar, ...small, ...HALO, text: ({ value }) => valueText(value), dy: -7 }),
     ],
   };
 }

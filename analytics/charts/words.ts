@@ -46,7 +46,7 @@ export const CHART_WORDS = {
   tail: { es: "cola", en: "tail" },
   gap: { es: "Sin registro", en: "No recording" },
   unassessed: { es: "No evaluado", en: "Not assessed" },
-  wholeRun: { es: "Recorrido", en: "Whole run" },
+  overview: { es: "Vista general", en: "Overview" },
   hotSpots: { es: "Puntos negros", en: "Hot spots" },
   limits: { es: "Límites de la línea", en: "Limits of the line" },
   brake_pipe: { es: "TFA", en: "Brake pipe" },
@@ -71,6 +71,13 @@ export const causeName = (cause: string, language: Language): string => wordIn(C
 
 /** The value of a state channel, or an event. Codes such as BCA and L1 stay as they are. */
 export const valueName = (value: string, language: Language): string => wordIn(STATE_VALUES, value, language);
+
+/** Many LTVs have a bare number for an id. */
+export const ltvName = (id: string): string => (/^LTV/i.test(id) ? id : `LTV ${id}`);
+
+/** What sets a limit: an LTV by its name, and anything else by its cause. */
+export const limitName = (cause: string, source: string | null | undefined, language: Language): string =>
+  cause === "ltv" && source ? ltvName(source) : causeName(cause, language);
 
 export const LOCALES: Record<Language, string> = { es: "es-ES", en: "en-GB" };
 

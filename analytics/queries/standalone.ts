@@ -1,4 +1,5 @@
 /** What the page of `check --html` carries inside it. */
+import { basename } from "node:path";
 import type { Language } from "../../model/finding.ts";
 import { describeRulebook, RULE_SUMMARIES } from "../../rules/catalogue.ts";
 import type { CheckedRun } from "../pipeline/check.ts";
@@ -32,11 +33,17 @@ function carriedRows({ run, judgement }: CheckedRun, most: number): RecordedRows
   return carried;
 }
 
-/** The page is made to be passed on, so it leaves out the driver, and the run's name, which may hold the driver's. */
+/** The page is made to be passed on, so it leaves out the driver, the run's name, which may hold theirs, and folders. */
 function anonymous({ run, ...rest }: CheckedRun): CheckedRun {
   return {
     ...rest,
-    run: { ...run, name: null, driver: null, samples: { ...run.samples, run: undefined, driver: undefined } },
+    run: {
+      ...run,
+      name: null,
+      driver: null,
+      sources: run.sources.map((path) => basename(path)),
+      samples: { ...run.samples, run: undefined, driver: undefined },
+    },
   };
 }
 

@@ -4,7 +4,7 @@ import { badge } from "./kit/badges.ts";
 import { call, urlOf } from "./kit/client.ts";
 import { type Child, h, saveFile } from "./kit/dom.ts";
 import { anyOf, lineChoices } from "./kit/filters.ts";
-import { form, input, select } from "./kit/form.ts";
+import { formatButtons, input, select } from "./kit/form.ts";
 import { dateTime, day, range, zoneNote } from "./kit/format.ts";
 import { language, t } from "./kit/language.ts";
 import { card, download, empty } from "./kit/layout.ts";
@@ -16,24 +16,21 @@ const FORMATS = { pdf: "PDF", xlsx: "Excel", csv: "CSV", json: "JSON" };
 
 function makeCard(visit: Visit): Child {
   const { meta, query } = visit;
-  const make = async ({ format, ...asked }: Record<string, string>) => {
+  const make = async (format: string, asked: Record<string, string>) => {
     remember(asked);
     saveFile(
       `baliza-${asked.from}-${asked.to}.${format}`,
       await call("GET /api/report", { query: { ...asked, format } }),
     );
   };
-  const buttons = Object.entries(FORMATS).map(([value, text]) =>
-    h("button", { name: "format", value, class: value === "pdf" ? "download primary" : "download" }, text),
-  );
   const note = t(
     "Train-km and findings under the codes of RD 929/2020, with drivers as pseudonyms. It feeds the annual safety report, and is not an official form.",
     "Tren-km y hallazgos según los códigos del RD 929/2020, con seudónimos para los maquinistas. Alimenta el informe anual de seguridad y no es un formulario oficial.",
   );
   return card(
     { title: t("Make a report now", "Generar un informe ahora"), note },
-    form(
-      "fields",
+    formatButtons(
+      FORMATS,
       make,
       (["from", "to"] as const).map((name) =>
         input(nameOf(name), name, query[name] ?? meta[name], { type: "date", required: true }),
@@ -43,7 +40,6 @@ function makeCard(visit: Visit): Child {
         ["es", "Español"],
         ["en", "English"],
       ]),
-      h("div", "actions", buttons),
     ),
   );
 }

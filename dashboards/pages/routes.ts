@@ -5,6 +5,8 @@ import { fleetPage } from "./fleet/fleet.ts";
 import { linePage } from "./fleet/line.ts";
 import { livePage } from "./fleet/live.ts";
 import { investigateTitle } from "./investigate/frame.ts";
+import { incidentPage } from "./investigate/incident.ts";
+import { questionsPage } from "./investigate/questions.ts";
 import { sqlPage } from "./investigate/sql.ts";
 import { t } from "./kit/language.ts";
 import { nameOf } from "./kit/names.ts";
@@ -26,7 +28,15 @@ export const sections = (): Section[] => [
   { name: nameOf("runs"), pages: { "/runs": runsPage, "/runs/:id": runPage } },
   { name: t("Lines", "Líneas"), pages: { "/lines": linePage, "/lines/:id": linePage } },
   { name: t("Live", "En directo"), pages: { "/live": livePage } },
-  { name: investigateTitle(), pages: { "/sql": sqlPage } },
+  {
+    name: investigateTitle(),
+    pages: {
+      "/investigate": incidentPage,
+      "/questions": questionsPage,
+      "/questions/:id": questionsPage,
+      "/sql": sqlPage,
+    },
+  },
   { name: t("Reports", "Informes"), pages: { "/reports": reportsPage } },
   { name: t("Data", "Datos"), pages: { "/upload": uploadPage, "/ltvs": ltvsPage, "/trains": trainsPage } },
 ];

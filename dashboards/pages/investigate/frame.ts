@@ -1,6 +1,5 @@
 /** What the three pages of an investigation share. */
-import { type Child, h } from "../kit/dom.ts";
-import { NOTHING } from "../kit/format.ts";
+import type { Child } from "../kit/dom.ts";
 import { t } from "../kit/language.ts";
 import { pageTabs } from "../kit/layout.ts";
 
@@ -12,11 +11,3 @@ export const investigateTabs = (): Child =>
     "/questions": t("Ready questions", "Preguntas preparadas"),
     "/sql": "SQL",
   });
-
-export function plainCell(value: unknown): Child {
-  if (value === null || value === undefined) return h("span", "quiet", NOTHING);
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
-}
-
-export const isNumeric = (type: string): boolean =>
-  /^(U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?|DOUBLE|FLOAT|DECIMAL.*)$/.test(type);

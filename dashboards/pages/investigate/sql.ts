@@ -2,13 +2,13 @@ import type { SqlResult, ViewColumns } from "../../api.ts";
 import { pathTo, remember } from "../kit/address.ts";
 import { call } from "../kit/client.ts";
 import { type Child, h, joined, saveFile } from "../kit/dom.ts";
-import { field, form, submit } from "../kit/form.ts";
-import { counted, zoneNote } from "../kit/format.ts";
+import { field, form, formatButtons, submit } from "../kit/form.ts";
+import { counted, NOTHING, zoneNote } from "../kit/format.ts";
 import { t } from "../kit/language.ts";
 import { card, empty, facts, link, more, showWork } from "../kit/layout.ts";
 import { column, table } from "../kit/table.ts";
 import type { Page } from "../kit/view.ts";
-import { investigateTabs, investigateTitle, isNumeric, plainCell } from "./frame.ts";
+import { investigateTabs, investigateTitle } from "./frame.ts";
 
 const EXAMPLE = `SELECT rule, count(*) AS violations
 FROM findings
@@ -19,14 +19,16 @@ ORDER BY violations DESC`;
 const MOST_SHARED_CHARACTERS = 2000;
 const FORMATS = { csv: "CSV", json: "JSON", parquet: "Parquet" } as const;
 
+function plainCell(value: unknown): Child {
+  if (value === null || value === undefined) return h("span", "quiet", NOTHING);
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+const isNumeric = (type: string): boolean => /^(U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?|DOUBLE|FLOAT|DECIMAL.*)$/.test(type);
+
 function resultCard(sql: string, { columns, rows, truncated }: SqlResult): Child {
-  const save = async (values: Record<string, string>) => {
-    const format = values.format as keyof typeof FORMATS;
+  const save = async (format: keyof typeof FORMATS) =>
     saveFile(`query.${format}`, await call("POST /api/sql/export", { body: { sql, format } }));
-  };
-  const buttons = Object.entries(FORMATS).map(([value, text]) =>
-    h("button", { name: "format", value, class: "download" }, text),
-  );
   const cell = (name: string, value: unknown) =>
     typeof value === "string" && (name === "run_id" || name === "finding_id")
       ? link(pathTo(name === "run_id" ? "runs" : "findings", value), value)
@@ -38,7 +40,7 @@ function resultCard(sql: string, { columns, rows, truncated }: SqlResult): Child
     columns.some(({ type }) => type.startsWith("TIMESTAMP")) && zoneNote("UTC"),
   ]);
   return card(
-    { title, note: h("span", { role: "status" }, note), actions: form("actions", save, buttons) },
+    { title, note: h("span", { role: "status" }, note), actions: formatButtons(FORMATS, save) },
     rows.length === 0
       ? empty(t("The query gave no rows", "La consulta no ha devuelto filas"))
       : h(
@@ -85,7 +87,7 @@ export const sqlPage: Page = async ({ query, signal }) => {
     "DuckDB's SQL, read-only, with limits on time and memory.",
     "SQL de DuckDB, de solo lectura, con límites de tiempo y memoria.",
   );
-  const console = form(
+  const editing = form(
     "card",
     run,
     field(t("Query", "Consulta"), editor, hint),
@@ -98,6 +100,6 @@ export const sqlPage: Page = async ({ query, signal }) => {
   );
   return {
     title: investigateTitle(),
-    body: [investigateTabs(), h("div", "with-side", h("div", "stack", console, result), viewsCard(views))],
+    body: [investigateTabs(), h("div", "with-side", h("div", "stack", editing, result), viewsCard(views))],
   };
 };

@@ -105,3 +105,15 @@ export function pkInput(label: string, name: string, value: unknown, attributes:
 }
 
 export const pkIn = (text: string): number => Number(text.replace(/[+,]/, "."));
+
+/** A download button for each format of something that takes a moment to make, and may fail. */
+export function formatButtons<F extends string>(
+  formats: Record<F, string>,
+  save: (format: F, values: Values) => unknown,
+  ...fields: Child[]
+): HTMLElement {
+  const buttons = Object.entries<string>(formats).map(([value, text]) =>
+    h("button", { name: "format", value, class: "download" }, text),
+  );
+  return form("fields", ({ format, ...values }) => save(format as F, values), fields, h("div", "actions", buttons));
+}

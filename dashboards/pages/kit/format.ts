@@ -52,3 +52,10 @@ export function duration(ms: number): string {
 }
 
 export const zoneNote = (zone: string): string => t(`Times in ${zone}`, `Horas de ${zone}`);
+
+/** A date, and the times from one instant to another. */
+export function period(start: Instant, end: Instant, zone: string): string {
+  const [first, last] = [start, end].map((at) => wallTime(at, zone).slice(0, 10));
+  if (first !== last) return range(dateTime(start, zone, true), dateTime(end, zone, true));
+  return `${day(first)}, ${range(clock(start, zone), clock(end, zone))}`;
+}

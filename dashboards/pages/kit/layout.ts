@@ -75,6 +75,9 @@ export function notice(tone: "good" | "bad" | "warn" | "plain", ...text: Child[]
 
 export const failure = (error: unknown): HTMLElement => notice("bad", messageOf(error));
 
+/** A refusal of what the user typed belongs under the form, and not in place of the whole page. */
+export const orFailure = <T>(answer: Promise<T>): Promise<T | HTMLElement> => answer.catch(failure);
+
 export const loading = (text = t("Loading…", "Cargando…")): HTMLElement =>
   h("p", { class: "loading", role: "status" }, text);
 
@@ -117,6 +120,6 @@ export function strip(pairs: [string, Child][]): HTMLElement {
 export function pageTabs(label: string, pages: Record<string, string>): HTMLElement {
   return tabs(
     label,
-    Object.entries(pages).map(([href, text]) => ({ href, text, current: href === location.pathname })),
+    Object.entries(pages).map(([href, text]) => ({ href, text, current: location.pathname.startsWith(href) })),
   );
 }

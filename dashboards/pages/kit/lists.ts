@@ -1,5 +1,5 @@
 /** The tables of runs and of findings, which several pages show. */
-import { causeName } from "../../../analytics/charts/words.ts";
+import { limitName } from "../../../analytics/charts/words.ts";
 import type { Finding } from "../../../model/finding.ts";
 import type { ListedFinding, RunSummary } from "../../api.ts";
 import { address, pathTo } from "./address.ts";
@@ -15,7 +15,7 @@ export function findingTitle(
   known: Pick<Known, "rules">,
   { rule, cause, limit_source }: Pick<Finding, "rule"> & Partial<Pick<Finding, "cause" | "limit_source">>,
 ): string {
-  const limit = rule === "overspeed" && cause && ((cause === "ltv" && limit_source) || causeName(cause, language()));
+  const limit = rule === "overspeed" && cause && limitName(cause, limit_source, language());
   return joined([ruleTitle(known, rule), limit]).join("");
 }
 
@@ -36,8 +36,8 @@ export function findingsTable(known: Known, findings: ListedFinding[], queue: ob
       (one) => stacked(link(href(one), findingTitle(known, one)), say(one.sentence)),
       "wide",
     ),
-    column(nameOf("observed"), ({ observed, unit }) => quantity(observed, unit), "number"),
-    column(nameOf("limit"), ({ limit, unit }) => quantity(limit, unit), "number"),
+    column(nameOf("observed"), ({ observed, unit }) => quantity(observed, unit), "number spare"),
+    column(nameOf("limit"), ({ limit, unit }) => quantity(limit, unit), "number spare"),
     column(
       t("When and where", "Cuándo y dónde"),
       ({ start, line, pk_start }) =>

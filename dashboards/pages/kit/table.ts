@@ -7,8 +7,8 @@ import { linkButton } from "./layout.ts";
 export interface Column<Row> {
   head: string;
   cell: (row: Row, index: number) => Child;
-  /** `number` aligns right, `tight` never wraps, and `wide` takes the room left over. */
-  kind?: "number" | "tight" | "wide" | "controls";
+  /** `number` aligns right, `tight` never wraps, `wide` takes the room left over, and `spare` goes when room is short. */
+  kind?: "number" | "number spare" | "tight" | "wide" | "controls";
 }
 
 export const column = <Row>(head: string, cell: Column<Row>["cell"], kind?: Column<Row>["kind"]): Column<Row> => ({

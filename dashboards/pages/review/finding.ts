@@ -4,7 +4,7 @@ import { address, pathTo } from "../kit/address.ts";
 import { severityBadge, stateBadge } from "../kit/badges.ts";
 import { call } from "../kit/client.ts";
 import { type Child, h, joined } from "../kit/dom.ts";
-import { clock, dateTime, duration, number, pkRange, quantity, range, zoneNote } from "../kit/format.ts";
+import { duration, number, period, pkRange, quantity, zoneNote } from "../kit/format.ts";
 import { say, t } from "../kit/language.ts";
 import { card, facts, link, linkButton, more, notice, strip } from "../kit/layout.ts";
 import { findingTitle } from "../kit/lists.ts";
@@ -42,7 +42,7 @@ function summaryCard(finding: ListedFinding): Child {
   const excess = finding.details.excess_kmh;
   return h(
     "div",
-    "card",
+    "card finding-summary",
     h("p", "lead", say(finding.sentence)),
     strip([
       [nameOf("observed"), observed !== null && quantity(observed, unit)],
@@ -110,13 +110,10 @@ export const findingPage: Page = async (visit) => {
   return {
     title: findingTitle(meta, finding),
     badge: [severityBadge(finding), stateBadge(finding.status)],
-    subtitle: joined([
-      runTitle(finding),
-      range(dateTime(finding.start, zone, true), clock(finding.end, zone)),
-      zoneNote(zone),
-    ]),
+    subtitle: joined([runTitle(finding), period(finding.start, finding.end, zone), zoneNote(zone)]),
     actions: [
       position && h("span", "quiet", position),
+      linkButton(address("/investigate", { run: finding.run_id, time: finding.start }), t("Investigate", "Investigar")),
       linkButton(listHref, t("Back to the list", "Volver a la lista")),
       nextHref && linkButton(nextHref, t("Next", "Siguiente")),
     ],

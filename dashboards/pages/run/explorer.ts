@@ -28,7 +28,6 @@ export interface ExplorerOptions {
   query?: Record<string, string>;
   /** What to start on, when the address does not say. */
   finding?: Finding;
-  times?: Range;
   /** What is always drawn: an instant to point at, and how other runs went. */
   fixed?: Pick<RunView, "marker" | "band">;
   rows?: RowSource;
@@ -67,14 +66,13 @@ export class Explorer {
   private settling?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly options: ExplorerOptions) {
-    const { trace, findings, query = {}, finding, times, heightPx = 380 } = options;
+    const { trace, findings, query = {}, finding, heightPx = 380 } = options;
     const viewport = new Viewport(trace, query.x);
     this.viewport = viewport;
     this.selected = finding?.id ?? query.finding;
     const range = query.view === "all" ? viewport.whole : rangeIn(query.view);
     if (range) viewport.show(range);
     else if (finding) viewport.showFinding(finding);
-    else if (times) viewport.showTimes(times);
 
     this.stage = new Stage(viewport, { moved: () => this.moved(), chose: (sample) => this.choose(sample) });
     this.stage.element.style.setProperty("--height", `${heightPx}px`);
@@ -103,7 +101,7 @@ export class Explorer {
         control("−", t("Zoom out", "Reducir"), () => viewport.zoom(2)),
         control("+", t("Zoom in", "Ampliar"), () => viewport.zoom(0.5)),
         control("→", t("Move right", "Mover a la derecha"), () => viewport.pan(0.5)),
-        named(t("Whole run", "Todo"), () => viewport.show(viewport.whole)),
+        named(t("All", "Todo"), () => viewport.show(viewport.whole)),
       ),
       viewport.located && options.compare?.((comparison) => this.compare(comparison), this.messages),
     );
@@ -128,8 +126,20 @@ export class Explorer {
     this.selected = finding.id;
     this.moved(() => this.viewport.showFinding(finding));
     this.choose(keySample(this.options.trace, finding));
+    this.reveal();
+  }
+
+  /** Pins the sample taken at an instant, or the first after it. */
+  showTime(ms: number): void {
+    const { sample, time } = this.options.trace.points;
+    this.moved(() => this.viewport.show(this.viewport.whole));
+    this.choose(sample.at(time.findIndex((at) => at >= ms)) ?? 0);
+    this.reveal();
+  }
+
+  private reveal(): void {
     this.stage.element.focus({ preventScroll: true });
-    this.element.scrollIntoView({ block: "nearest" });
+    this.stage.words.scrollIntoView({ block: "nearest" });
   }
 
   private compare(comparison: Comparison): void {
@@ -157,12 +167,10 @@ export class Explorer {
   }
 
   private record(): void {
-    const { query, finding, times } = this.options;
+    const { query, finding } = this.options;
     if (!query || !this.element.isConnected) return;
     const { axis, range, zoomed } = this.viewport;
-    const view = zoomed
-      ? range.map((end) => Number(end.toFixed(axis === "pk" ? 3 : 0))).join()
-      : (finding || times) && "all";
+    const view = zoomed ? range.map((end) => Number(end.toFixed(axis === "pk" ? 3 : 0))).join() : finding && "all";
     remember({ x: axis, view, at: this.pinned, finding: !finding && this.selected });
   }
 

@@ -30,6 +30,12 @@ function stretchOf({ start, end, pk_start, pk_end }: Partial<NotAssessed>, zone:
   return typeof pk_start === "number" ? `${times} (PK ${pkRange(pk_start, pk_end)})` : times;
 }
 
+function stretches(items: NotAssessed[], zone: string): Child {
+  const all = [...new Set(items.map((item) => stretchOf(item, zone)))].filter(Boolean);
+  const text = h("div", "quiet", joined(all, "; "));
+  return all.length > OPEN_ITEMS ? more(t(`${all.length} stretches`, `${all.length} tramos`), text) : text;
+}
+
 export function notAssessedCard(known: Pick<Known, "rules">, all: NotAssessed[], zone: string): Child {
   const byReason = new Map<string, NotAssessed[]>();
   // Stretches first: they are what makes a verdict incomplete.
@@ -40,7 +46,7 @@ export function notAssessedCard(known: Pick<Known, "rules">, all: NotAssessed[],
   const items = [...byReason].map(([reason, same]) => [
     h("b", {}, [...new Set(same.map((item) => findingTitle(known, item)))].join(", ")),
     h("div", {}, reason),
-    h("div", "quiet", joined([...new Set(same.map((item) => stretchOf(item, zone)))], "; ")),
+    stretches(same, zone),
   ]);
   const note = t("The verdict says nothing of these.", "El resultado no dice nada de esto.");
   return items.length > 0 && card({ title: t("Not assessed", "No evaluado"), note }, shortList(items));

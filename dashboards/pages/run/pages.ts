@@ -1,3 +1,4 @@
+import { dossierButtons } from "../investigate/dossier.ts";
 import { picked } from "../kit/address.ts";
 import { call, urlOf } from "../kit/client.ts";
 import { h } from "../kit/dom.ts";
@@ -44,6 +45,9 @@ export const runPage: Page = async (visit) => {
       stored: true,
       originalUrl: may(visit, "reviewer") ? originalUrl : undefined,
     }),
-    actions: [download(urlOf("GET /api/runs/:id/rows.csv", { path: [id] }), t("Rows as CSV", "Filas en CSV"))],
+    actions: [
+      download(urlOf("GET /api/runs/:id/rows.csv", { path: [id] }), t("Rows as CSV", "Filas en CSV")),
+      dossierButtons(visit, id, { run: id }),
+    ],
   };
 };

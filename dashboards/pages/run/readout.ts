@@ -1,6 +1,6 @@
 /** What the run was doing at the cursor, in words. */
 import { type RunTrace, type Span, TRACE_NUMBERS, TRACE_STATES } from "../../../analytics/charts/trace.ts";
-import { CHART_WORDS, causeName, valueName } from "../../../analytics/charts/words.ts";
+import { CHART_WORDS, limitName, valueName } from "../../../analytics/charts/words.ts";
 import { type Child, h, joined } from "../kit/dom.ts";
 import { clock, number, pk, quantity } from "../kit/format.ts";
 import { language, say, t } from "../kit/language.ts";
@@ -25,7 +25,7 @@ export function readout(trace: RunTrace, index: number): Child {
   const source =
     limit &&
     joined(
-      [limit.source ?? causeName(limit.cause, language()), limit.tail && say(CHART_WORDS.tail), limit.article],
+      [limitName(limit.cause, limit.source, language()), limit.tail && say(CHART_WORDS.tail), limit.article],
       ", ",
     );
   return [

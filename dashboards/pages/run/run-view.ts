@@ -3,7 +3,7 @@ import type { ReviewedFinding, RunPage } from "../../api.ts";
 import { pathTo } from "../kit/address.ts";
 import { severityBadge, stateBadge } from "../kit/badges.ts";
 import { type Child, h, joined } from "../kit/dom.ts";
-import { clock, dateTime, duration, number, pkRange, quantity, range, share, zoneNote } from "../kit/format.ts";
+import { clock, duration, number, period, pkRange, quantity, range, share, zoneNote } from "../kit/format.ts";
 import { say, t } from "../kit/language.ts";
 import { button, card, empty, facts, link, strip } from "../kit/layout.ts";
 import { findingTitle } from "../kit/lists.ts";
@@ -105,7 +105,7 @@ export function runView(page: RunPage, options: RunViewOptions): View {
     badge: stateBadge(run.verdict),
     subtitle: joined([
       run.line && options.stored ? link(pathTo("lines", run.line), line) : line,
-      range(dateTime(run.start, zone), clock(run.end, zone).slice(0, 5)),
+      period(run.start, run.end, zone),
       zoneNote(zone),
     ]),
     body: [

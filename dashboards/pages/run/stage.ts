@@ -115,7 +115,7 @@ export class Stage {
     this.place(this.cursor, index);
     this.sample = index === undefined ? undefined : this.frame?.trace.points.sample[index];
     const help = t(
-      "Drag to zoom. Click a point for its rows. Keys: ← → cursor, Shift ← → pan, + − zoom, 0 whole run, Enter rows.",
+      "Drag to zoom. Click a point for its rows. Keys: ← → cursor, Shift ← → pan, + − zoom, 0 all, Enter rows.",
       "Arrastre para ampliar. Pulse un punto para ver sus filas. Teclas: ← → cursor, Mayús ← → desplazar, + − zoom, 0 todo, Intro filas.",
     );
     fill(this.words, index === undefined || !this.frame ? h("i", {}, help) : readout(this.frame.trace, index));

@@ -75,13 +75,10 @@ export class Viewport {
   }
 
   /** Something that happened at a standstill has no width in kilometres, and is shown against time. */
-  showTimes(times: Range): void {
+  showFinding({ start, end }: ChartFinding): void {
+    const times: Range = [Date.parse(start) - AROUND_MS.before, Date.parse(end) + AROUND_MS.after];
     const places = this.converted("time", "pk", times);
     if (!(places[1] - places[0] >= LEAST_FINDING_KM)) this.axis = "time";
     this.show(this.axis === "time" ? times : places);
-  }
-
-  showFinding({ start, end }: ChartFinding): void {
-    this.showTimes([Date.parse(start) - AROUND_MS.before, Date.parse(end) + AROUND_MS.after]);
   }
 }

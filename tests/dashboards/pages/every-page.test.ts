@@ -4,7 +4,20 @@ import { newStore } from "../../support/store.ts";
 import { expectSound, follow, open, press, sees, serve, TABLET } from "./browser.ts";
 import { HOSTILE, smallFleet } from "./small-fleet.ts";
 
-const PATHS = ["/", "/review", "/runs", "/lines", "/live", "/sql", "/reports", "/upload", "/ltvs", "/trains"];
+const PATHS = [
+  "/",
+  "/review",
+  "/runs",
+  "/lines",
+  "/live",
+  "/investigate",
+  "/questions",
+  "/sql",
+  "/reports",
+  "/upload",
+  "/ltvs",
+  "/trains",
+];
 const COULD_NOT_SHOW = /could not be shown|No se ha podido|Not found|No encontrado/;
 
 const { store } = await smallFleet();
@@ -27,7 +40,11 @@ test.each([
   ["English on a laptop", {}, "Simulated data"],
   ["Spanish on a tablet", { locale: "es-ES", viewport: TABLET }, "Datos simulados"],
 ])("every page is sound in %s", async (_, options, banner) => {
-  const page = await visitAll(full, [...PATHS, `/runs/${finding.run_id}`, `/findings/${finding.id}`], options);
+  const page = await visitAll(
+    full,
+    [...PATHS, `/runs/${finding.run_id}`, `/findings/${finding.id}`, `/investigate?run=${finding.run_id}`],
+    options,
+  );
   await sees(page, banner);
 });
 
