@@ -79,7 +79,8 @@ function top(): Child {
     text: name,
     current: pattern in pages,
   }));
-  const logOut = () => call("DELETE /api/session").then(startOver, startOver);
+  // Loading anew leaves nothing of this user's, such as a draft, for the next.
+  const logOut = () => call("DELETE /api/session").finally(() => location.reload());
   const user = session?.accounts && session.user;
   const account = user && [h("span", {}, `${user.name} (${nameOf(user.role)})`), button(t("Log out", "Salir"), logOut)];
   return [

@@ -33,16 +33,24 @@ export function reading({
       [nameOf("runs"), account && number(runs.length)],
     ]),
     columns.length > 0
-      ? table(title, columns, [
-          column(t("Column in the file", "Columna del archivo"), ({ heading }) => h("b", {}, heading)),
-          column(
-            t("Read as", "Leída como"),
-            ({ role }) => (role ? h("code", {}, role) : badge("plain", t("Not read", "No se lee"))),
-            "tight",
-          ),
-          column(t("Unit", "Unidad"), ({ unit }) => unit, "tight"),
-          column(t("First values", "Primeros valores"), ({ examples }) => h("span", "quiet", joined(examples)), "wide"),
-        ])
+      ? h(
+          "div",
+          "short",
+          table(title, columns, [
+            column(t("Column in the file", "Columna del archivo"), ({ heading }) => h("b", {}, heading), "tight"),
+            column(
+              t("Read as", "Leída como"),
+              ({ role }) => (role ? h("code", {}, role) : badge("plain", t("Not read", "No se lee"))),
+              "tight",
+            ),
+            column(t("Unit", "Unidad"), ({ unit }) => unit, "tight"),
+            column(
+              t("First values", "Primeros valores"),
+              ({ examples }) => h("span", "quiet", joined(examples)),
+              "wide",
+            ),
+          ]),
+        )
       : channels.length > 0 && h("p", {}, t("Channels: ", "Canales: "), channels.join(", ")),
     unknown_events.length > 0 &&
       notice(

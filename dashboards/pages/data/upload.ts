@@ -8,6 +8,7 @@ import { number } from "../kit/format.ts";
 import { t } from "../kit/language.ts";
 import { button, card, empty, english, more, notice, showWork } from "../kit/layout.ts";
 import { runsTable, zonesNote } from "../kit/lists.ts";
+import { runTitle } from "../kit/names.ts";
 import { may, type Page, type Visit } from "../kit/view.ts";
 import { runView } from "../run/run-view.ts";
 import { dataTabs, fileButton, onDrop } from "./frame.ts";
@@ -27,6 +28,8 @@ function runPreview({ meta }: Visit, page: RunPage): Child {
 /** One file, from its preview to its verdict. Nothing is stored until the user accepts it. */
 class Offer {
   readonly element = h("div", "stack");
+  /** While its preview waits for a decision. */
+  private waiting?: { id: string | null; profile?: string };
 
   constructor(
     private readonly visit: Visit,
@@ -36,6 +39,7 @@ class Offer {
 
   read(profile?: string): Promise<void> {
     const { file, visit } = this;
+    this.release();
     const work = async () => {
       const mostMb = number(visit.meta.max_upload_bytes / MB, 1);
       if (file.size > visit.meta.max_upload_bytes)
@@ -52,6 +56,17 @@ class Offer {
       return this.preview(await call("POST /api/uploads", { query, body, signal: visit.signal }), profile);
     };
     return showWork(this.element, work, t(`Reading ${file.name}…`, `Leyendo ${file.name}…`));
+  }
+
+  /** Another line was chosen. */
+  readAgain(): Promise<void> | undefined {
+    return this.waiting && this.read(this.waiting.profile);
+  }
+
+  private release(): void {
+    // Should this fail, the server forgets the file before long.
+    if (this.waiting?.id) call("DELETE /api/uploads/:id", { path: [this.waiting.id] }).catch(() => undefined);
+    this.waiting = undefined;
   }
 
   private profileForm(profile: string): HTMLElement {
@@ -82,6 +97,7 @@ class Offer {
   private async accept(id: string): Promise<void> {
     const { meta } = this.visit;
     const { runs, already_stored } = await call("POST /api/uploads/:id/accept", { path: [id] });
+    this.waiting = undefined;
     const done = already_stored ? t("It was already stored.", "Ya estaba guardado.") : t("Stored.", "Guardado.");
     fill(
       this.element,
@@ -93,9 +109,9 @@ class Offer {
   private preview({ id, inspection, refusal, starter_profile, already_stored, runs }: Upload, profile?: string): Child {
     const discard = () => {
       this.element.remove();
-      // The server forgets it anyway before long.
-      if (id) call("DELETE /api/uploads/:id", { path: [id] }).catch(() => undefined);
+      this.release();
     };
+    this.waiting = { id, profile };
     const actions = form(
       "actions",
       () => id && this.accept(id),
@@ -113,6 +129,19 @@ class Offer {
         },
         refusal && notice("bad", h("b", {}, t("It cannot be stored. ", "No se puede guardar. ")), english(refusal)),
         already_stored && notice("plain", t("This file is already stored.", "Este archivo ya está guardado.")),
+        runs.some(({ quality }) => quality.some(({ kind }) => kind === "line-unknown")) &&
+          notice(
+            "warn",
+            t(
+              "Its line is not known, so no line limit was checked. Choose the line above.",
+              "No se conoce su línea, así que no se ha comprobado ningún límite de línea. Elíjala arriba.",
+            ),
+          ),
+        h(
+          "div",
+          "actions",
+          runs.map(({ run }) => h("span", {}, runTitle(run), " ", stateBadge(run.verdict))),
+        ),
         reading(inspection),
         refusal && (profile ?? starter_profile)
           ? editor
@@ -155,8 +184,13 @@ export const uploadPage: Page = async (visit) => {
     ...lineChoices(visit),
   ]);
   const line = () => lineField.querySelector("select")?.value ?? "";
+  const all: Offer[] = [];
+  lineField.addEventListener("change", async () => {
+    for (const offer of all) await offer.readAgain();
+  });
   const take = async (files: File[]) => {
     const added = files.map((file) => new Offer(visit, file, line));
+    all.push(...added);
     offers.prepend(...added.map(({ element }) => element));
     for (const offer of added) await offer.read();
   };

@@ -1,5 +1,6 @@
 import { lineAxis, lineChart } from "../../../analytics/charts/line-chart.ts";
 import { COLOUR, causeColour } from "../../../analytics/charts/theme.ts";
+import { ltvName } from "../../../analytics/charts/words.ts";
 import type { Direction } from "../../../model/fields.ts";
 import type { LinePage, LtvCompliance } from "../../api.ts";
 import { validity } from "../data/ltvs.ts";
@@ -76,7 +77,7 @@ function ltvCard({ ltvs, time_zone, line }: LinePage, days: object): Child {
     ltvs.length === 0
       ? empty(t("This line has no LTVs", "Esta línea no tiene LTV"))
       : table(title, ltvs, [
-          column("LTV", ({ ltv }) => stacked(h("b", {}, ltv.id), validity(ltv, time_zone))),
+          column("LTV", ({ ltv }) => stacked(h("b", {}, ltvName(ltv.id)), validity(ltv, time_zone))),
           column(
             "PK",
             ({ ltv }) =>
@@ -119,7 +120,7 @@ function dropsCard({ drops }: LinePage): Child {
           column("PK", (drop) => link(zoomHref([drop.pk], drop.direction), pk(drop.pk)), "tight"),
           column(t("Direction", "Sentido"), ({ direction }) => nameOf(direction), "tight"),
           column("km/h", ({ from_kmh, to_kmh }) => `${number(from_kmh)} → ${number(to_kmh)}`, "tight"),
-          column(t("Set by", "Origen"), ({ ltv }) => ltv ?? nameOf("line")),
+          column(t("Set by", "Origen"), ({ ltv }) => (ltv ? ltvName(ltv) : nameOf("line"))),
           column(t("Passages", "Pasos"), ({ passages }) => number(passages), "number"),
           column(
             t("Late", "Tarde"),
@@ -153,7 +154,10 @@ export const linePage: Page = async (visit) => {
     go(address(pathTo("lines", (target as HTMLSelectElement).value), picked(query, ["date", "from", "to"])));
   return {
     title: `${nameOf("line")} ${lineTitle(meta, id)}`,
-    subtitle: joined([`${t("Rulebook", "Reglamento")} ${line.rulebook}`, zoneNote(page.time_zone)]),
+    subtitle: joined([
+      t("From and To set the days that the figures count", "Desde y Hasta fijan los días que cuentan las cifras"),
+      zoneNote(page.time_zone),
+    ]),
     actions: select(nameOf("line"), "id", id, lineChoices(visit), { onchange }),
     body: [
       filterBar(visit, input(t("Limits on", "Límites del día"), "date", page.date, { type: "date" }), dayFields(visit)),

@@ -25,6 +25,13 @@ export class Refusal extends Error {
 /** Says when the session has ended, and when something was written. */
 export const clientEvents = new EventTarget();
 
+/** The server explains in English. These refusals say little more than their code, so they can be put in Spanish. */
+const IN_SPANISH: Record<string, string> = {
+  wrong_login: "El usuario o la contraseña no son correctos.",
+  role_needed: "Su perfil no permite hacer esto.",
+  too_many: "Demasiados intentos. Espere un poco y vuelva a probar.",
+};
+
 export function urlOf<R extends keyof Routes>(route: R, { path = [], query }: Call<R> = {}): string {
   const values = [...path];
   const pattern = route.split(" ")[1];
@@ -55,7 +62,8 @@ export async function call<R extends keyof Routes>(route: R, options: Call<R> = 
   if (!response.ok) {
     if (response.status === 401 && !route.endsWith("/session")) clientEvents.dispatchEvent(new Event("ended"));
     const refusal = (await response.json().catch(() => undefined)) as ApiError | undefined;
-    throw new Refusal(response.status, refusal?.error?.message ?? `${response.status} ${response.statusText}`);
+    const { code = "", message = `${response.status} ${response.statusText}` } = refusal?.error ?? {};
+    throw new Refusal(response.status, t(message, IN_SPANISH[code] ?? message));
   }
   if (method !== "GET") clientEvents.dispatchEvent(new Event("written"));
   const json = response.headers.get("content-type")?.includes("json") && !response.headers.has("content-disposition");

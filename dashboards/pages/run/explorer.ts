@@ -34,6 +34,8 @@ export interface ExplorerOptions {
   /** More samples for a narrower window. */
   detail?: (times: Range) => Promise<RunTrace>;
   compare?: Comparer;
+  /** Aborts when the address has moved on to another view. */
+  signal?: AbortSignal;
 }
 
 /** Waits for a burst of wheel turns or key presses to end. */
@@ -167,8 +169,8 @@ export class Explorer {
   }
 
   private record(): void {
-    const { query, finding } = this.options;
-    if (!query || !this.element.isConnected) return;
+    const { query, finding, signal } = this.options;
+    if (!query || signal?.aborted) return;
     const { axis, range, zoomed } = this.viewport;
     const view = zoomed ? range.map((end) => Number(end.toFixed(axis === "pk" ? 3 : 0))).join() : finding && "all";
     remember({ x: axis, view, at: this.pinned, finding: !finding && this.selected });
@@ -182,7 +184,7 @@ export class Explorer {
       const finer = await detail(times);
       if (range === this.viewport.range) this.draw(finer);
     } catch (error) {
-      fill(this.messages, failure(error));
+      if (!this.options.signal?.aborted) fill(this.messages, failure(error));
     }
   }
 

@@ -31,6 +31,6 @@ export function runLegend(frame: RunFrame, findings: ChartFinding[], view: RunVi
     frame.places(trace.balises).length > 0 && ["square", COLOUR.muted, t("Balise", "Baliza")],
     byPlace && !!view.band?.length && ["area", COLOUR.band, t("Fleet: middle 80 % of runs", "Flota: 80 % central")],
     byPlace && view.overlay && ["dashed", COLOUR.overlay, t("The other run", "La otra circulación")],
-    view.marker !== undefined && ["dashed", COLOUR.accent, t("The moment investigated", "El instante investigado")],
+    view.marker !== undefined && ["dashed", COLOUR.ink, t("The moment investigated", "El instante investigado")],
   ]);
 }

@@ -7,6 +7,7 @@ import { t } from "../kit/language.ts";
 import { card, english, more } from "../kit/layout.ts";
 import { findingTitle } from "../kit/lists.ts";
 import type { Known } from "../kit/names.ts";
+import { noteTitle } from "./note-titles.ts";
 
 const OPEN_ITEMS = 5;
 
@@ -53,5 +54,11 @@ export function notAssessedCard(known: Pick<Known, "rules">, all: NotAssessed[],
 }
 
 export function qualityList(notes: QualityNote[], zone: string): Child {
-  return shortList(notes.map((note) => [english(note.message), h("div", "quiet", stretchOf(note, zone))]));
+  return shortList(
+    notes.map((note) => [
+      h("b", {}, noteTitle(note.kind)),
+      h("div", {}, english(note.message)),
+      h("div", "quiet", stretchOf(note, zone)),
+    ]),
+  );
 }

@@ -15,6 +15,7 @@ export function storedRun(
     trace,
     findings,
     query,
+    signal,
     rows: (offset, limit) => call("GET /api/runs/:id/rows", { path, query: { offset, limit }, signal }),
     detail: ([from, to]) =>
       call("GET /api/runs/:id/trace", { path, query: { from: Math.floor(from), to: Math.ceil(to) }, signal }),

@@ -136,3 +136,12 @@ test.each([
 ])("pk %s reads %s", (pk, text) => {
   expect(pkLabel(pk)).toBe(text);
 });
+
+test("a stretch with no position spans the kilometres on either side of it", async () => {
+  const lineOf = () => line;
+  const recording = await readRecording(Buffer.from(runCsv({ seconds: 200, pk: 20 })), "run.csv", { lineOf });
+  const [run] = assembleRuns([recording], { lineOf }).runs;
+  run.samples.pk.fill(Number.NaN, 37, 72);
+  const [{ pk_start, pk_end }] = traceOf(run, reference).unassessed;
+  expect([pk_start, pk_end]).toEqual([21, 22]);
+});

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { newStore } from "../../support/store.ts";
+import { lineSchema } from "../../../model/line.ts";
+import { LINE, newStore, runCsv } from "../../support/store.ts";
 import { expectSound, follow, open, press, sees, serve } from "./browser.ts";
 import { HOSTILE, smallFleet, trip } from "./small-fleet.ts";
 
@@ -123,4 +124,16 @@ test("the live page follows an open run with no reload", async () => {
   await store.write("test", (tx) => tx.rows("UPDATE open_runs SET pk = 13.4"));
   await sees(page, "13+400");
   await expectSound(page);
+});
+
+test("a recording that names no line says so, and is read again once one is chosen", async () => {
+  const store = await newStore({ lines: ["900", "901"].map((id) => lineSchema.parse({ ...LINE, id })) });
+  const page = await open(`${await serve(store)}/upload`);
+  await page.getByLabel("Choose files").setInputFiles(file("bare.csv", runCsv({ speed: 170 })));
+  await sees(page, "Its line is not known");
+  await page.getByLabel("Line, if the file names none").selectOption("901");
+  await sees(page, "Overspeed · Line");
+  await press(page, "Store it");
+  await sees(page, "Stored.");
+  expect(await store.rows("SELECT line, verdict FROM runs")).toEqual([{ line: "901", verdict: "violations" }]);
 });

@@ -1,5 +1,8 @@
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
+import { issueDue } from "../../../analytics/schedules/issue.ts";
+import { readSchedules, saveSchedule } from "../../../analytics/schedules/schedule.ts";
+import { sha256 } from "../../../model/digest.ts";
 import { ingestTexts } from "../../support/store.ts";
 import { downloaded, expectSound, follow, open, press, sees, serve } from "./browser.ts";
 import { HOSTILE, smallFleet, trip } from "./small-fleet.ts";
@@ -56,4 +59,16 @@ test("the console shows rows and errors, downloads a result, and does not run a 
   await page.getByLabel("Query").fill("SELECT nonsense FROM runs");
   await page.keyboard.press("Control+Enter");
   expect(await page.getByRole("alert").innerText()).toContain("nonsense");
+});
+
+test("a report is made for a period, and an issued one is downloaded as it was kept", async () => {
+  const now = new Date("2024-04-02T00:00:00Z");
+  await saveSchedule(store, "test", { name: "monthly", cron: "0 6 1 * *", since: "2024-03-01", formats: ["csv"] }, now);
+  const [issued] = await issueDue(store, (await readSchedules(store))[0], now, false);
+  const page = await open(`${url}/reports`);
+  expect(JSON.parse(await downloaded(page, () => press(page, "JSON"))).totals.runs).toBe(7);
+  await sees(page, "1 Mar 2024 – 31 Mar 2024");
+  const kept = await downloaded(page, () => page.getByRole("link", { name: "CSV" }).click());
+  expect(sha256(kept)).toBe(issued.files[0].sha256);
+  await expectSound(page);
 });
