@@ -160,7 +160,8 @@ export function runChart(trace: RunTrace, findings: ChartFinding[], view: RunVie
       ),
       ceilingLabels(frame, speeds, language),
       Plot.ruleX(axis.shows(marker) ? [marker] : [], {
-        stroke: COLOUR.accent,
+        stroke: COLOUR.ink,
+        insetTop: 18,
         strokeWidth: 1.5,
         strokeDasharray: "5 3",
       }),

@@ -53,7 +53,11 @@ export function comparer(runId: string, zone: string, { query, signal }: Visit):
         "Too few other runs took this stretch to draw a band.",
         "Hay pocas circulaciones en este tramo para trazar una banda.",
       );
-      fill(messages, band?.length === 0 && notice("plain", few));
+      const whose = t(
+        "The band is of the runs nearest in time, of any type, each under the limits of its own day.",
+        "La banda es de las circulaciones más próximas en el tiempo, de cualquier tipo, cada una con los límites de su día.",
+      );
+      fill(messages, band && (band.length === 0 ? notice("plain", few) : h("p", "quiet", whose)));
       show({ band, overlay });
     };
     const onchange = () => {
