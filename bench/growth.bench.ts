@@ -49,7 +49,7 @@ function oneMoreRun(folder: string, scale: number): Figure {
   }
   baliza("ingest", runs, "--store", full, ...flags);
   const stored = JSON.parse(baliza("query", "SELECT count(*) AS n FROM runs", "--store", full, "--json").output)[0].n;
-  baliza("load", "--store", empty, ...flags);
+  baliza("load", "--store", empty, ...flags.slice(0, 2));
   const single = writeRecordings(join(folder, "single"), ROUNDS);
   const add = (store: string) => (round: number) =>
     baliza("ingest", join(single, `${round}.csv`), "--store", store, ...flags);
