@@ -84,9 +84,6 @@ export interface FindingRecord extends Omit<Finding, "sentence" | "details"> {
   details: string;
 }
 
-/** `duplicate` is the same event found again in an overlapping recording, which counts once. */
-export type FindingState = "current" | "duplicate" | "earlier";
-
 /** The `judgement` of findings from rules over several runs; a run's own judgements count from 1. */
 export const ACROSS_RUNS = 0;
 

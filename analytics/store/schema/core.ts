@@ -1,4 +1,7 @@
-/** Format 1: evidence, judgements and reviews. Times are UTC. Columns that hold JSON are plain text. */
+/**
+ * Format 1: evidence, judgements and reviews. Times are UTC. Columns that hold JSON are plain text. A finding's `state` is
+ * `current`, `earlier`, or `duplicate`: the same event found again in an overlapping recording, which counts once.
+ */
 export const CORE = `
 CREATE TABLE settings (key VARCHAR PRIMARY KEY, value VARCHAR NOT NULL);
 

@@ -29,6 +29,10 @@ describe("a simulated month", () => {
   const month = truths.filter(({ start }) => inMarch(start));
   const CODE_OF = {
     overspeed: "2.2.1.1",
+    "asfa-control-speed": "2.2.1.1",
+    "asfa-slowdown": "2.2.1.1",
+    "asfa-stop-approach": "2.2.1.1",
+    "pass-procedure": "2.2.1.2",
     reversing: "2.2.1.2",
     "movement-authority": "2.2.1.2",
     "shunting-limit": "2.2.1.2",
