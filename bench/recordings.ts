@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PLAIN_RUN_REFERENCE, plainRunCsv } from "../fixtures/plain-run.ts";
 
-const ROWS_PER_FILE = 10_000;
+export const ROWS_PER_FILE = 10_000;
 const HEADWAY_MS = 4 * 3_600_000;
 
 /** One run after another, so that no two trains meet. */
