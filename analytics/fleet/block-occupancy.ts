@@ -115,19 +115,27 @@ const duringThoseIn = (runs: string): string => `
   to_ms >= (SELECT min(epoch_ms(start)) FROM run_records WHERE id IN (FROM ${runs}))
   AND from_ms <= (SELECT max(epoch_ms("end")) FROM run_records WHERE id IN (FROM ${runs}))`;
 
+/** Runs are judged some hundreds at a time, in order of time, so that memory does not grow with an ingest. */
+const PORTIONS = `SELECT list(run_id) AS ids FROM (
+  SELECT run_id, row_number() OVER (ORDER BY from_ms) // 500 AS portion FROM block_visits WHERE run_id IN (FROM affected))
+GROUP BY portion ORDER BY portion`;
+const PORTION = "(SELECT unnest($ids))";
+
 /** Whoever enters second answers for it. A train that follows another through many blocks is one finding. */
 const SECOND_TRAINS = `
 WITH visits AS (
   SELECT v.*, arg_max({ run_id: run_id, end_ms: end_ms }, end_ms) OVER (
     PARTITION BY line, track, place ORDER BY start_ms, run_id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS first
-  FROM (${visitsWhere(duringThoseIn("affected"))}) v WHERE NOT possession)
+  FROM (${visitsWhere(duringThoseIn(PORTION))}) v WHERE NOT possession)
 SELECT v.* EXCLUDE (first), other.id AS other_run, coalesce(other.train, other.vehicle, other.id) AS other_train,
   (least(v.first.end_ms, v.end_ms) - v.start_ms) / 1000 AS seconds
 FROM visits v JOIN run_records own ON own.id = v.run_id JOIN run_records other ON other.id = v.first.run_id
-WHERE v.run_id IN (FROM affected) AND NOT allowed AND v.first.end_ms - v.start_ms > margin_ms
+WHERE v.run_id IN (FROM ${PORTION}) AND NOT allowed AND v.first.end_ms - v.start_ms > margin_ms
   -- Coupled units each have a recorder, so two runs are two trains only if their numbers, or else vehicles, differ.
   AND coalesce(own.train <> other.train, own.vehicle <> other.vehicle) AND coalesce(own.vehicle <> other.vehicle, true)
 QUALIFY row_number() OVER (PARTITION BY v.run_id, other.id ORDER BY v.start_ms, place) = 1`;
+
+type SecondTrain = Visit & Passage & { other_run: string; other_train: string; seconds: number };
 
 const INTRUSIONS = `FROM (${visitsWhere("run_id IN (FROM affected) AND list_contains(possession, true)")})
   WHERE possession AND NOT allowed AND end_ms - start_ms > margin_ms`;
@@ -136,9 +144,10 @@ export const blockOccupancy: FleetRule = {
   rule,
   affected: `SELECT run_id FROM block_visits WHERE ${duringThoseIn("unsettled_runs")}`,
   async find(sql) {
-    const seconds = await sql.rows<Visit & Passage & { other_run: string; other_train: string; seconds: number }>(
-      SECOND_TRAINS,
-    );
+    const seconds: SecondTrain[] = [];
+    for (const portion of await sql.rows<{ ids: string[] }>(PORTIONS)) {
+      seconds.push(...(await sql.rows<SecondTrain>(SECOND_TRAINS, portion)));
+    }
     const intrusions = await sql.rows<Visit & Passage>(INTRUSIONS);
     return [
       ...seconds.map(

@@ -23,14 +23,18 @@ export const THREADS_AVAILABLE = import.meta.url.endsWith(".js");
 
 export function startThread(setup: ThreadSetup, isStored: Workbench["isStored"]): Preparer {
   const worker = new Worker(new URL("worker.js", import.meta.url), { workerData: setup });
-  const failure = new Promise<never>((_resolve, reject) => worker.on("error", reject));
+  let failure: unknown;
+  worker.on("error", (error) => {
+    failure = error;
+  });
   const exited = new Promise((resolve) => worker.on("exit", resolve));
-  failure.catch(() => {});
   return {
     async prepare(journeys) {
       worker.postMessage(journeys);
       for (;;) {
-        const [message] = await Promise.race([once(worker, "message"), failure]);
+        // A race with a promise of failure would keep every batch in memory for as long as the thread lives.
+        if (failure) throw failure;
+        const [message] = await once(worker, "message");
         if (typeof message !== "string") return message;
         worker.postMessage(await isStored(message).catch(() => false));
       }
