@@ -1,4 +1,5 @@
 /** The flags of the Kafka commands, and the stream that `consume` and `serve` run. */
+import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Store } from "../analytics/store/store.ts";
 import type { RunningStream, StreamOptions } from "../analytics/stream/stream.ts";
@@ -57,6 +58,8 @@ export async function startStream(
   log: Log,
   { choices, profile, untilIdle }: Pick<StreamOptions, "choices" | "profile" | "untilIdle"> = {},
 ): Promise<RunningStream> {
+  // On a large machine V8 would let the heap grow fourfold between collections, which a long backlog then fills.
+  setFlagsFromString("--heap-growing-percent=30");
   const { runStream } = await import("../analytics/stream/stream.ts");
   const limits = { idleMs: idle * 1000, memoryBytes: memory * 2 ** 20, drainMs: drain * 1000 };
   const stream = await runStream({
