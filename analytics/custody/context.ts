@@ -8,7 +8,7 @@ import { ACROSS_RUNS } from "../store/records.ts";
 export function supportingRuns(runs: string): string {
   return `WITH shared AS (FROM finding_records WHERE judgement = ${ACROSS_RUNS} AND state <> 'earlier' AND run_id IN (${runs}))
     SELECT v.run_id AS id FROM shared f JOIN block_visits v ON f.rule = 'block-occupancy' AND v.line = f.line
-      AND v.from_ms <= epoch_ms(f."end") AND v.to_ms >= epoch_ms(f.start)
+      AND v.start_ms <= epoch_ms(f."end") AND v.end_ms >= epoch_ms(f.start)
     UNION SELECT s.run_id FROM shared f JOIN driving_spells s ON f.rule = 'driving-time' AND s.driver = f.driver
       AND s.start_ms <= epoch_ms(f."end") AND s.end_ms >= epoch_ms(f.start) - ${2 * DAY_MS}
     UNION SELECT arg_max(s.run_id, s.start_ms) FROM shared f JOIN driving_spells s ON f.rule = 'driver-qualification'

@@ -7,6 +7,7 @@ import { rowsExcused, rowsIn } from "../../rules/journey/places.ts";
 import type { Span } from "../../rules/kernels/profile.ts";
 import { intersect, type Stretch, stretchAt } from "../../rules/kernels/stretches.ts";
 import { NEEDS, notInLine } from "../../rules/needs.ts";
+import type { Sql } from "../store/duckdb.ts";
 import { type FleetBreach, type FleetRule, type Lack, OF_CURRENT_RUNS, type Passage, passageOf } from "./fleet-rule.ts";
 
 /** The time for which some part of a train was surely in a block, or in another's possession. */
@@ -19,21 +20,22 @@ interface Visit extends Omit<Passage, "run_id"> {
   allowed: boolean;
 }
 
-const FIELDS = [
-  "place",
-  "track",
-  "possession",
-  "allowed",
-  "driver",
-  "start_ms",
-  "end_ms",
-  "sample_start",
-  "sample_end",
-  "pk_start",
-  "pk_end",
-] as const;
+const TYPES = {
+  place: "VARCHAR",
+  track: "VARCHAR",
+  possession: "BOOLEAN",
+  allowed: "BOOLEAN",
+  driver: "VARCHAR",
+  start_ms: "BIGINT",
+  end_ms: "BIGINT",
+  sample_start: "INTEGER",
+  sample_end: "INTEGER",
+  pk_start: "DOUBLE",
+  pk_end: "DOUBLE",
+} satisfies Record<keyof Visit, string>;
+const FIELDS = Object.keys(TYPES) as (keyof Visit)[];
 
-/** One run's visits. It makes hundreds, so each field is one list. */
+/** One run's visits. It makes hundreds, so on their way to the store each field is one list. */
 export type BlockVisits = { [F in keyof Visit]: Visit[F][] } & {
   run_id: string;
   line: string;
@@ -106,9 +108,25 @@ export function blockVisitsOf(
   return [{ ...lists, run_id: run.id, line: line.id, from_ms, to_ms, margin_ms } as BlockVisits];
 }
 
-const visitsWhere = (condition: string): string =>
-  `SELECT run_id, line, margin_ms, ${FIELDS.map((field) => `unnest(${field}) AS ${field}`).join(", ")}
-   FROM block_visits WHERE ${condition} AND ${OF_CURRENT_RUNS}`;
+const SHAPE = JSON.stringify([
+  {
+    ...{ run_id: "VARCHAR", line: "VARCHAR", from_ms: "BIGINT", to_ms: "BIGINT", margin_ms: "DOUBLE" },
+    ...Object.fromEntries(FIELDS.map((field) => [field, [TYPES[field]]])),
+  },
+]);
+
+/** A row for each visit: with lists in its rows, DuckDB would rewrite ever more of the table at each checkpoint. */
+export async function addBlockVisits(sql: Sql, runs: BlockVisits[]): Promise<void> {
+  if (runs.length === 0) return;
+  await sql.run(
+    `INSERT INTO block_visits BY NAME
+     SELECT r.run_id, r.line, r.from_ms, r.to_ms, r.margin_ms, ${FIELDS.map((field) => `unnest(r.${field}) AS ${field}`).join(", ")}
+     FROM (SELECT unnest(from_json($runs, '${SHAPE}')) AS r)`,
+    { runs: JSON.stringify(runs) },
+  );
+}
+
+const visitsWhere = (condition: string): string => `FROM block_visits WHERE ${condition} AND ${OF_CURRENT_RUNS}`;
 
 /** The runs that were under way at some time between the first start and the last end of those in a table. */
 const duringThoseIn = (runs: string): string => `
@@ -117,7 +135,8 @@ const duringThoseIn = (runs: string): string => `
 
 /** Runs are judged some hundreds at a time, in order of time, so that memory does not grow with an ingest. */
 const PORTIONS = `SELECT list(run_id) AS ids FROM (
-  SELECT run_id, row_number() OVER (ORDER BY from_ms) // 500 AS portion FROM block_visits WHERE run_id IN (FROM affected))
+  SELECT run_id, row_number() OVER (ORDER BY from_ms) // 500 AS portion FROM (
+    SELECT run_id, min(from_ms) AS from_ms FROM block_visits WHERE ${duringThoseIn("affected")} AND run_id IN (FROM affected) GROUP BY run_id))
 GROUP BY portion ORDER BY portion`;
 const PORTION = "(SELECT unnest($ids))";
 
@@ -137,12 +156,12 @@ QUALIFY row_number() OVER (PARTITION BY v.run_id, other.id ORDER BY v.start_ms, 
 
 type SecondTrain = Visit & Passage & { other_run: string; other_train: string; seconds: number };
 
-const INTRUSIONS = `FROM (${visitsWhere("run_id IN (FROM affected) AND list_contains(possession, true)")})
-  WHERE possession AND NOT allowed AND end_ms - start_ms > margin_ms`;
+const INTRUSIONS = `FROM (${visitsWhere("possession AND run_id IN (FROM affected)")})
+  WHERE NOT allowed AND end_ms - start_ms > margin_ms`;
 
 export const blockOccupancy: FleetRule = {
   rule,
-  affected: `SELECT run_id FROM block_visits WHERE ${duringThoseIn("unsettled_runs")}`,
+  affected: `SELECT DISTINCT run_id FROM block_visits WHERE ${duringThoseIn("unsettled_runs")}`,
   async find(sql) {
     const seconds: SecondTrain[] = [];
     for (const portion of await sql.rows<{ ids: string[] }>(PORTIONS)) {

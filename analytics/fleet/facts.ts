@@ -5,7 +5,7 @@ import { Journey } from "../../rules/journey/journey.ts";
 import { rulebookFor } from "../../rules/rulebooks/resolve.ts";
 import type { FullReference } from "../reference/resolver.ts";
 import type { Transaction } from "../store/transaction.ts";
-import { type BlockVisits, blockVisitsOf } from "./block-occupancy.ts";
+import { addBlockVisits, type BlockVisits, blockVisitsOf } from "./block-occupancy.ts";
 import type { Lack } from "./fleet-rule.ts";
 import { type DrivingSpell, drivingSpellsOf } from "./spells.ts";
 
@@ -44,13 +44,10 @@ export async function unsettle(tx: Transaction, ids: string[]): Promise<void> {
 }
 
 export async function addFleetFacts(tx: Transaction, all: FleetFacts[]): Promise<void> {
-  const ids = new Set<string>();
-  for (const table of TABLES) {
-    const rows = all.flatMap((facts): { run_id: string }[] => facts[table]);
-    for (const { run_id } of rows) ids.add(run_id);
-    await tx.insert(table, rows);
-  }
-  await unsettle(tx, [...ids]);
+  const [visits, spells] = [all.flatMap((facts) => facts.block_visits), all.flatMap((facts) => facts.driving_spells)];
+  await addBlockVisits(tx, visits);
+  await tx.insert("driving_spells", spells);
+  await unsettle(tx, [...new Set([...visits, ...spells].map(({ run_id }) => run_id))]);
 }
 
 /** For runs that are judged again, or removed. */

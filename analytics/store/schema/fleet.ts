@@ -2,8 +2,8 @@
 export const FLEET = `
 CREATE TABLE block_visits (
   run_id VARCHAR NOT NULL, line VARCHAR NOT NULL, from_ms BIGINT NOT NULL, to_ms BIGINT NOT NULL, margin_ms DOUBLE NOT NULL,
-  place VARCHAR[], track VARCHAR[], possession BOOLEAN[], allowed BOOLEAN[], driver VARCHAR[],
-  start_ms BIGINT[], end_ms BIGINT[], sample_start INTEGER[], sample_end INTEGER[], pk_start DOUBLE[], pk_end DOUBLE[]);
+  place VARCHAR, track VARCHAR, possession BOOLEAN, allowed BOOLEAN, driver VARCHAR,
+  start_ms BIGINT, end_ms BIGINT, sample_start INTEGER, sample_end INTEGER, pk_start DOUBLE, pk_end DOUBLE);
 
 CREATE TABLE driving_spells (
   run_id VARCHAR NOT NULL, line VARCHAR NOT NULL, driver VARCHAR NOT NULL,
