@@ -49,21 +49,31 @@ export interface Passage extends Moment {
   row: number;
 }
 
-/** Each time that the head passed a place. */
-export function passagesOf(run: Run, pk: number): Passage[] {
+/** For each of some places, given in rising order, each time that the head passed it. */
+export function passagesThrough(run: Run, places: number[]): Passage[][] {
   const { time, length } = run.samples;
-  const passages: Passage[] = [];
-  for (let row = 0, last = -1; run.samples.pk && row < length; row++) {
-    const [from, to] = [pkAt(run, last), pkAt(run, row)];
+  const passages = places.map((): Passage[] => []);
+  let [last, from, first] = [-1, Number.NaN, 0];
+  for (let row = 0; run.samples.pk && row < length; row++) {
+    const to = pkAt(run, row);
     if (Number.isNaN(to)) continue;
-    if (to === pk ? from !== pk : (from - pk) * (to - pk) < 0) {
+    const low = from < to ? from : to;
+    const high = from > to ? from : to;
+    while (first > 0 && places[first - 1] >= low) first--;
+    while (first < places.length && places[first] < low) first++;
+    for (let k = first; k < places.length && places[k] <= high; k++) {
+      const pk = places[k];
+      if (pk === from) continue;
       const ms = to === pk ? time[row] : time[last] + ((pk - from) / (to - from)) * (time[row] - time[last]);
-      passages.push({ ...momentAt(run, Math.round(ms)), pk, sign: Math.sign(to - from) || 0, row });
+      passages[k].push({ ...momentAt(run, Math.round(ms)), pk, sign: Math.sign(to - from) || 0, row });
     }
     last = row;
+    from = to;
   }
   return passages;
 }
+
+export const passagesOf = (run: Run, pk: number): Passage[] => passagesThrough(run, [pk])[0];
 
 /** The way that the train last moved before a row, or else next moved. */
 export function directionAt(run: Run, row: number): number {

@@ -8,18 +8,25 @@ import { readRunSummaries } from "../queries/runs.ts";
 import type { RunSummary } from "../queries/shapes.ts";
 import { type JudgedRun, readRuns } from "../store/runs.ts";
 import type { Store } from "../store/store.ts";
-import { directionAt, iso, momentAt, nearest, passagesOf, rowAt } from "./moments.ts";
+import { directionAt, iso, momentAt, nearest, type Passage, passagesOf, passagesThrough, rowAt } from "./moments.ts";
 import type { EarlierRuns, NearbyTrain } from "./shapes.ts";
 import type { Period } from "./timeline.ts";
 
 const MOST_EARLIER = 20;
+/** Some runs turn out not to have passed the place that way, so a few more are read at once. */
+const SPARE_RUNS = 2;
 /** Fewer are no habit. */
 const LEAST_FOR_A_BAND = 3;
 const BAND_POINTS = 120;
 const MOST_STEPS = 1200;
 
+/** The `runs` view would also count the findings of each. */
+const RUNS_OF_LINE = `SELECT id FROM run_records
+  WHERE current AND id <> $id AND id IN (SELECT run_id FROM judgements WHERE current AND line = $line)`;
+
 async function runsWithSummaries(store: Store, lens: Lens, found: { id: string }[]): Promise<[Run, RunSummary][]> {
   const ids = found.map(({ id }) => id);
+  if (ids.length === 0) return [];
   const [runs, summaries] = await Promise.all([readRuns(store, ids), readRunSummaries(store, lens, ids)]);
   return summaries.flatMap((summary) =>
     runs.filter(({ id }) => id === summary.id).map((run) => [run, summary] as [Run, RunSummary]),
@@ -36,7 +43,7 @@ export async function nearbyTrains(
 ) {
   const { fromMs, toMs } = period;
   const found = await store.rows<{ id: string }>(
-    `SELECT id FROM runs WHERE line = $line AND id <> $id AND "end" >= $from::TIMESTAMP AND start <= $to::TIMESTAMP`,
+    `${RUNS_OF_LINE} AND "end" >= $from::TIMESTAMP AND start <= $to::TIMESTAMP`,
     { line: reference.line.id, id: run.id, from: iso(fromMs), to: iso(toMs) },
   );
   const stepMs = Math.max(1000, Math.ceil((toMs - fromMs) / MOST_STEPS));
@@ -77,26 +84,30 @@ export async function earlierRuns(
   if (pk === null) return { pk, speed, passages: [], band: [] };
   const sign = directionAt(run, rowAt(run, ms));
   const found = await store.rows<{ id: string }>(
-    `SELECT id FROM runs WHERE line = $line AND id <> $id AND start < $time::TIMESTAMP
+    `${RUNS_OF_LINE} AND start < $time::TIMESTAMP
        AND $pk::DOUBLE BETWEEN pk_min AND pk_max AND (sign(pk_end - pk_start) = $sign OR pk_max - pk_min > abs(pk_end - pk_start) + 1)
      ORDER BY start DESC LIMIT ${2 * MOST_EARLIER}`,
     { line: reference.line.id, id: run.id, time: iso(ms), pk, sign },
   );
-  const passageOf = (other: Run, place: number) =>
-    passagesOf(other, place).findLast((it) => it.sign === sign && it.speed !== null);
-  const earlier = (await runsWithSummaries(store, lens, found))
-    .map(([other, summary]) => ({ other, summary, passage: passageOf(other, pk) }))
-    .filter(({ passage }) => passage && Date.parse(passage.time) < ms)
-    .slice(0, MOST_EARLIER);
+  const lastAlike = (passages: Passage[]) => passages.findLast((it) => it.sign === sign && it.speed !== null);
+  const earlier: { other: Run; summary: RunSummary; passage: Passage }[] = [];
+  while (found.length > 0 && earlier.length < MOST_EARLIER) {
+    for (const [other, summary] of await runsWithSummaries(store, lens, found.splice(0, MOST_EARLIER + SPARE_RUNS))) {
+      const passage = lastAlike(passagesOf(other, pk));
+      if (passage && Date.parse(passage.time) < ms) earlier.push({ other, summary, passage });
+    }
+  }
+  earlier.splice(MOST_EARLIER);
   const [low, high] = [Math.min(...stretch), Math.max(...stretch)];
-  const band = Array.from({ length: high > low ? BAND_POINTS + 1 : 0 }).flatMap((_, i): BandPoint[] => {
-    const place = rounded(low + (i * (high - low)) / BAND_POINTS, 3);
-    const speeds = earlier.flatMap(({ other }) => passageOf(other, place)?.speed ?? []);
+  const places = Array.from({ length: high > low ? BAND_POINTS + 1 : 0 }, (_, i) =>
+    rounded(low + (i * (high - low)) / BAND_POINTS, 3),
+  );
+  const traces = earlier.map(({ other }) => passagesThrough(other, places));
+  const band = places.flatMap((place, i): BandPoint[] => {
+    const speeds = traces.flatMap((trace) => lastAlike(trace[i])?.speed ?? []);
     if (speeds.length < LEAST_FOR_A_BAND) return [];
     return [{ pk: place, low: quantile(speeds, 0.1), median: quantile(speeds, 0.5), high: quantile(speeds, 0.9) }];
   });
-  const passages = earlier.flatMap(({ summary, passage }) =>
-    passage ? { run: summary, time: passage.time, pk, speed: passage.speed } : [],
-  );
+  const passages = earlier.map(({ summary, passage: { time, speed } }) => ({ run: summary, time, pk, speed }));
   return { pk, speed, passages, band };
 }

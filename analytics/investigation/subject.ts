@@ -4,8 +4,9 @@ import { InputError } from "../../model/errors.ts";
 import { label, pk } from "../../model/fields.ts";
 import { SEVERITIES } from "../../model/finding.ts";
 import { DAY_MS, HOUR_MS, localText, wallToUtc } from "../../model/time-zone.ts";
+import { recentRun } from "../queries/stored-run.ts";
 import { readLibrary } from "../reference/catalogue.ts";
-import { type JudgedRun, readJudgedRun, readRuns } from "../store/runs.ts";
+import { type JudgedRun, readRuns } from "../store/runs.ts";
 import type { Store } from "../store/store.ts";
 import { iso, nearest, passagesOf } from "./moments.ts";
 import { findLine, sameLabel } from "./places.ts";
@@ -106,7 +107,7 @@ function focusOf(judged: JudgedRun, { time, pk }: Wanted): number {
 
 export async function findSubject(store: Store, wanted: Wanted): Promise<JudgedRun & { focusMs: number }> {
   const id = wanted.run ?? (await findRun(store, wanted));
-  const judged = await readJudgedRun(store, id);
+  const judged = await recentRun(store, id);
   if (!judged) throw new InputError(`There is no run ${id}`, "Check its id.");
   return { ...judged, focusMs: focusOf(judged, wanted) };
 }

@@ -1,5 +1,5 @@
 import type { Lens } from "../access/lens.ts";
-import { sqlText } from "../store/duckdb.ts";
+import { sqlTexts } from "../store/duckdb.ts";
 import type { Store } from "../store/store.ts";
 import { SUMMARY_FIELDS } from "./run-page.ts";
 import { firstRows, type Scope, scopeOf, selectRuns } from "./select.ts";
@@ -14,8 +14,7 @@ export function shownRun(lens: Lens, { driver, name, ...run }: RunSummary): RunS
 /** In the order given. Those that are not current are left out. */
 export async function readRunSummaries(store: Store, lens: Lens, ids: string[]): Promise<RunSummary[]> {
   const columns = SUMMARY_FIELDS.map((field) => `"${field}"`);
-  // Literals are pushed into the scans on both sides of the view's joins, where a list parameter is not.
-  const runs = await store.rows<RunSummary>(`SELECT ${columns} FROM runs WHERE id IN (${["", ...ids].map(sqlText)})`);
+  const runs = await store.rows<RunSummary>(`SELECT ${columns} FROM runs WHERE id IN ${sqlTexts(ids)}`);
   const byId = new Map(runs.map((run) => [run.id, shownRun(lens, run)]));
   return ids.flatMap((id) => byId.get(id) ?? []);
 }

@@ -39,6 +39,11 @@ export function sqlText(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
 
+/** For `IN`. DuckDB tests literals as it scans, where with a list parameter it would first read every column of every row. */
+export function sqlTexts(texts: readonly string[]): string {
+  return `(${texts.length > 0 ? texts.map(sqlText).join(", ") : "NULL"})`;
+}
+
 /** A path for `read_parquet`, which would take these characters in a folder's name as a pattern. */
 export function literalPath(path: string): string {
   return path.replace(/[*?[]/g, "[$&]");

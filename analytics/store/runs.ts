@@ -7,6 +7,7 @@ import { readReference } from "../reference/manifest.ts";
 import { readSampleFile } from "../samples/read.ts";
 import { damaged } from "./damage.ts";
 import { readDocument } from "./documents.ts";
+import { sqlTexts } from "./duckdb.ts";
 import { ACROSS_RUNS, type FindingRecord, findingOf, type JudgementRecord, type RunRecord } from "./records.ts";
 import type { Store } from "./store.ts";
 
@@ -32,7 +33,7 @@ function runOf(record: StoredRunRecord, samples: Samples | undefined): Run {
 }
 
 async function readOnce(store: Store, ids: string[]): Promise<Run[]> {
-  const records = await store.rows<StoredRunRecord>("FROM run_records WHERE id IN (SELECT unnest($ids))", { ids });
+  const records = await store.rows<StoredRunRecord>(`FROM run_records WHERE id IN ${sqlTexts(ids)}`);
   const runs = new Map<string, Run>();
   for (const file of new Set(records.map((record) => record.sample_file))) {
     const held = records.filter((record) => record.sample_file === file);
