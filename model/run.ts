@@ -18,6 +18,7 @@ export interface QualityNote {
   /** Such as gap, spike, clock-jump, clock-offset, odometer-reset, stuck-sensor or seconds-lost. */
   kind: string;
   message: string;
+  message_es?: string;
   /** ISO 8601, where the note concerns a stretch of the run. */
   start?: string;
   end?: string;

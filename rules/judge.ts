@@ -15,6 +15,8 @@ const NO_LENGTH: QualityNote = {
   kind: "no-train-length",
   message:
     "The train's length is not known, so each limit ends when the head leaves it. Give length in the train document.",
+  message_es:
+    "No se conoce la longitud del tren, así que cada límite acaba cuando lo libra la cabeza. Indique length en el documento del tren.",
 };
 
 function outcomesOf(journey: Journey, { rule, figures }: RuleInForce): Outcome[] {

@@ -1,5 +1,7 @@
 /** What a user may see of people. Whatever leaves the server passes through that user's lens. */
+
 import { ASPECTS, EVENTS } from "../../model/channels.ts";
+import { noteOf, phrase } from "../../model/phrase.ts";
 import type { QualityNote } from "../../model/run.ts";
 import type { Store } from "../store/store.ts";
 import { type Pseudonym, pseudonymsOf } from "./pseudonyms.ts";
@@ -28,7 +30,10 @@ const PLAIN_NOTES = new Set(
    signed-speed seconds-lost midnight repeated-hour off-line not-located line-assumed line-unknown train-unmatched
    no-train-length no-ltvs`.split(/\s+/),
 );
-const WITHHELD = "The details may name a person, so only reviewers see them.";
+const WITHHELD = phrase(
+  "The details may name a person, so only reviewers see them.",
+  "Los detalles pueden nombrar a una persona, así que solo los ven los revisores.",
+);
 
 /** A short number would match speeds and kilometres, and replacing those would give it away. */
 const isDistinctive = (driver: string | null): driver is string => /\p{L}.*\d|\d.*\p{L}|.{5}/u.test(driver ?? "");
@@ -46,7 +51,7 @@ export function maskingLens(pseudonym: Pseudonym): Lens {
     driver: (driver) => (driver === null ? driver : (pseudonym(driver) as typeof driver)),
     personal: () => null,
     word: (text) => (KNOWN_WORDS.has(text) ? text : "other"),
-    note: (note) => (PLAIN_NOTES.has(note.kind) ? note : { ...note, message: WITHHELD }),
+    note: (note) => (PLAIN_NOTES.has(note.kind) ? note : { ...note, ...noteOf(note.kind, WITHHELD) }),
     without(drivers, value) {
       const ids = drivers.filter(isDistinctive).map((id) => id.replace(/[$()*+.?[\\\]^{|}/]/g, "\\$&"));
       if (ids.length === 0) return value;

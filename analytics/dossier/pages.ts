@@ -1,5 +1,7 @@
 /** The dossier's PDF. */
+
 import type { Language } from "../../model/finding.ts";
+import { messageIn } from "../../model/phrase.ts";
 import { localText } from "../../model/time-zone.ts";
 import { laneCharts } from "../charts/lanes.ts";
 import { runChart } from "../charts/run-chart.ts";
@@ -164,7 +166,7 @@ class Pages {
       ),
       ...list(
         word("quality"),
-        it.quality.map(({ message }) => message),
+        it.quality.map((note) => messageIn(this.language, note)),
       ),
       { kind: "heading", text: word("evidence") },
       { kind: "note", text: word("reproduce") },

@@ -57,7 +57,7 @@ export const WORDS = {
   earlier: pair("Circulaciones anteriores en el pk", "Earlier runs at pk"),
   notAssessed: pair("Lo que no se pudo evaluar", "What could not be assessed"),
   rule: pair("Regla", "Rule"),
-  quality: pair("Calidad del registro (en inglés)", "Quality of the recording"),
+  quality: pair("Calidad del registro", "Quality of the recording"),
   evidence: pair("Pruebas", "Evidence"),
   reproduce: pair(
     "El expediente completo es un archivo ZIP con los registros originales, las muestras, el reglamento, los datos de referencia y un manifiesto. La orden «baliza reproduce ARCHIVO.zip» comprueba cada archivo y vuelve a obtener los hallazgos. Baliza no es una herramienta certificada: un hallazgo dice lo que muestra el registro, no la causa ni la culpa.",

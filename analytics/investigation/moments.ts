@@ -57,8 +57,8 @@ export function passagesThrough(run: Run, places: number[]): Passage[][] {
   for (let row = 0; run.samples.pk && row < length; row++) {
     const to = pkAt(run, row);
     if (Number.isNaN(to)) continue;
-    const low = from < to ? from : to;
-    const high = from > to ? from : to;
+    const low = last < 0 ? to : Math.min(from, to);
+    const high = last < 0 ? to : Math.max(from, to);
     while (first > 0 && places[first - 1] >= low) first--;
     while (first < places.length && places[first] < low) first++;
     for (let k = first; k < places.length && places[k] <= high; k++) {

@@ -1,6 +1,7 @@
 import { type Line, lineSchema } from "../../model/line.ts";
 import type { Ltv } from "../../model/ltv.ts";
 import type { Order } from "../../model/order.ts";
+import { noteOf, phrase } from "../../model/phrase.ts";
 import type { Reference } from "../../model/reference.ts";
 import type { RosterEntry } from "../../model/roster.ts";
 import type { QualityNote, Run } from "../../model/run.ts";
@@ -116,10 +117,22 @@ export function createResolver(library: Library, given: Choices = {}): Resolver 
   function lineFor(run: Run, choices: Choices, notes: QualityNote[]): Line {
     const line = lineOf(run.line, choices);
     if (!line) {
-      const cause = run.line ? `There is no data for line ${run.line}` : "The recording names no line";
-      notes.push({ kind: "line-unknown", message: `${cause}, so no line limit was checked. Give its line file.` });
+      const cause = run.line
+        ? phrase("There is no data for line {id}", "No hay datos de la línea {id}", { id: run.line })
+        : phrase("The recording names no line", "El registro no indica la línea");
+      const message = phrase(
+        "{cause}, so no line limit was checked. Give its line file.",
+        "{cause}, así que no se comprobó ningún límite de línea. Aporte su fichero.",
+        { cause },
+      );
+      notes.push(noteOf("line-unknown", message));
     } else if (!run.line && (choices.lineAssumed || !choices.line)) {
-      notes.push({ kind: "line-assumed", message: `The recording names no line; ${line.id} was the only one known.` });
+      const message = phrase(
+        "The recording names no line; {id} was the only one known.",
+        "El registro no indica la línea; la {id} era la única conocida.",
+        { id: line.id },
+      );
+      notes.push(noteOf("line-assumed", message));
     }
     return line ?? emptyLine(run.line ?? UNKNOWN_LINE);
   }
@@ -134,8 +147,15 @@ export function createResolver(library: Library, given: Choices = {}): Resolver 
     ];
     const train = known.find((it) => it.date && it.date === day()) ?? known.find((it) => !it.date);
     if (chosen && !train) {
-      const whose = `train ${chosen.number}${chosen.date ? ` on ${chosen.date}` : ""}`;
-      notes.push({ kind: "train-unmatched", message: `The train document is for ${whose}, and was not used here.` });
+      const message = phrase(
+        "The train document is for train {number}{day}, and was not used here.",
+        "El documento es del tren {number}{day}, y aquí no se usó.",
+        {
+          number: String(chosen.number),
+          day: chosen.date ? phrase(" on {date}", " del {date}", { date: chosen.date }) : "",
+        },
+      );
+      notes.push(noteOf("train-unmatched", message));
     }
     return train;
   }
@@ -154,8 +174,12 @@ export function createResolver(library: Library, given: Choices = {}): Resolver 
       const train = trainFor(run, day, choices.train, notes);
       const ltvs = ltvsOf(run, line) ?? (choices.noLtvs ? NO_LTVS : undefined);
       if (!ltvs && lineOf(run.line, choices)) {
-        const message = `No LTVs were supplied for line ${line.id}, so none was checked. Give them with --ltv.`;
-        notes.push({ kind: "no-ltvs", message });
+        const message = phrase(
+          "No LTVs were supplied for line {id}, so none was checked. Give them with --ltv.",
+          "No se aportaron LTV de la línea {id}, así que no se comprobó ninguna. Apórtelas con --ltv.",
+          { id: line.id },
+        );
+        notes.push(noteOf("no-ltvs", message));
       }
       const drivers = rosters.size > 0 ? driversOf(run) : [];
       const roster = drivers.flatMap((driver) => rosters.get(driver) ?? []);

@@ -13,7 +13,13 @@ interface View {
 }
 
 const listOf = (fields: Record<string, string>): string => sqlText(JSON.stringify([fields]));
-const NOTES = listOf({ kind: "VARCHAR", message: "VARCHAR", start: "TIMESTAMP", end: "TIMESTAMP" });
+const NOTES = listOf({
+  kind: "VARCHAR",
+  message: "VARCHAR",
+  message_es: "VARCHAR",
+  start: "TIMESTAMP",
+  end: "TIMESTAMP",
+});
 const LTVS = listOf({
   id: "VARCHAR",
   line: "VARCHAR",
@@ -38,7 +44,7 @@ export const VIEWS = {
     sql: `SELECT run_id, n.* FROM (
       SELECT r.id AS run_id, unnest(from_json(r.quality, ${NOTES}) || from_json(j.quality, ${NOTES})) AS n
       FROM run_records r JOIN judgements j ON j.run_id = r.id WHERE r.current AND j.current)`,
-    personal: ["message"],
+    personal: ["message", "message_es"],
   },
   reviews: { sql: "FROM reviews", personal: ["reason", "driver_account", "reviewer"] },
   ltvs: {

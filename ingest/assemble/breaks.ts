@@ -1,4 +1,6 @@
 /** Where one vehicle's ordered rows stop being one run. */
+import type { Sentence } from "../../model/finding.ts";
+import { joinPhrases, phrase } from "../../model/phrase.ts";
 import type { Recording } from "../../model/run.ts";
 import type { Samples } from "../../model/samples.ts";
 import { GAP_MS, idleGapMs, LONGEST_GAP_MS } from "./defaults.ts";
@@ -12,19 +14,34 @@ const DOUBTFUL_SILENCE_MS = 7 * 86_400_000;
 /** A new run starts at `row`. The runs on both sides get the note. */
 export interface Break {
   row: number;
-  note?: { kind: string; message: string };
+  note?: { kind: string; message: Sentence };
 }
+
+export const SPLIT_THERE = phrase("The run is split there.", "La circulación se divide ahí.");
 
 function breakAt(row: number, silence: Silence, idleMs: number): Break | undefined {
   const lapse = duration(silence.ms);
-  const split = (kind: string, message: string) => ({
+  const split = (kind: string, ...parts: (Sentence | false)[]) => ({
     row,
-    note: { kind, message: `${message} The run is split there.` },
+    note: { kind, message: joinPhrases([...parts, SPLIT_THERE]) },
   });
-  if (silence.clockLeapt) return split("clock-jump", `The clock leapt ${lapse} ahead while the train ran on.`);
+  if (silence.clockLeapt) {
+    return split(
+      "clock-jump",
+      phrase(
+        "The clock leapt {lapse} ahead while the train ran on.",
+        "El reloj se adelantó {lapse} con el tren en marcha.",
+        { lapse },
+      ),
+    );
+  }
   if (silence.ms > DOUBTFUL_SILENCE_MS) {
-    const moved = silence.moved ? ` ${describeGap(silence)}` : "";
-    return split("clock-jump", `Time leaps ${lapse} ahead: the recorder was off, or its clock was set.${moved}`);
+    const leap = phrase(
+      "Time leaps {lapse} ahead: the recorder was off, or its clock was set.",
+      "La hora salta {lapse}: el registrador estuvo apagado, o se ajustó su reloj.",
+      { lapse },
+    );
+    return split("clock-jump", leap, silence.moved && describeGap(silence));
   }
   if (!silence.moved) return silence.ms > idleMs ? { row } : undefined;
   return silence.ms > Math.max(idleMs, LONGEST_GAP_MS) ? split("gap", describeGap(silence)) : undefined;

@@ -1,5 +1,7 @@
 /** Speed from position, where the recorder logged none. */
+
 import { FLAG } from "../../model/channels.ts";
+import { phrase } from "../../model/phrase.ts";
 import { roundNumbers } from "./columns.ts";
 import { GAP_MS, MOVING_KMH, wheelTolerance } from "./defaults.ts";
 import type { Draft } from "./draft.ts";
@@ -14,7 +16,11 @@ const WIDEST_WINDOW_MS = 30_000;
 /** A wobble beyond this, as a time, is the clock's and not the train's. */
 const WOBBLE_S = 0.03;
 const MOST_PROBES = 1000;
-const NAMES = { pk: "the kilometre points", odometer: "the odometer", lat: "latitude and longitude" };
+const NAMES = {
+  pk: { es: "de los puntos kilométricos", en: "the kilometre points" },
+  odometer: { es: "del odómetro", en: "the odometer" },
+  lat: { es: "de la latitud y la longitud", en: "latitude and longitude" },
+};
 
 /** The step in which the position was written, in metres. */
 function resolutionM(draft: Draft, { channel, values }: Ruler): number {
@@ -106,6 +112,10 @@ export function deriveSpeed(draft: Draft, ruler: Ruler): void {
   draft.samples.speed = speed;
   roundNumbers(draft.samples, ["speed"]);
   draft.traits = { ...draft.traits, slack: { ...draft.traits.slack, speed: slackKmh } };
-  const origin = `No speed was recorded. It was derived from ${NAMES[ruler.channel]}`;
-  draft.note("derived-speed", `${origin}, and may be off by ${slackKmh} km/h.`);
+  const message = phrase(
+    "No speed was recorded. It was derived from {origin}, and may be off by {slackKmh} km/h.",
+    "No se registró la velocidad. Se dedujo {origin}, y puede errar en {slackKmh} km/h.",
+    { origin: NAMES[ruler.channel], slackKmh },
+  );
+  draft.note("derived-speed", message);
 }

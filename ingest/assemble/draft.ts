@@ -1,4 +1,6 @@
 import type { AssemblySettings } from "../../model/assembly-settings.ts";
+import type { Sentence } from "../../model/finding.ts";
+import { fixed, noteOf, phrase } from "../../model/phrase.ts";
 import type { QualityNote, Recording, Traits } from "../../model/run.ts";
 import type { Samples } from "../../model/samples.ts";
 
@@ -6,15 +8,19 @@ const MOST_NOTES_OF_A_KIND = 10;
 
 export const iso = (ms: number): string => new Date(ms).toISOString();
 
-export function duration(ms: number): string {
+const amount = (value: number | Sentence, unit: string | Sentence): Sentence =>
+  phrase("{value} {unit}", "{value} {unit}", { value, unit });
+
+export function duration(ms: number): Sentence {
   const seconds = Math.abs(ms) / 1000;
-  if (seconds < 600) return `${Number(seconds.toFixed(1))} s`;
-  if (seconds < 7200) return `${Math.round(seconds / 60)} min`;
-  return seconds < 172_800 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86_400)} days`;
+  if (seconds < 600) return amount(Number(seconds.toFixed(1)), "s");
+  if (seconds < 7200) return amount(Math.round(seconds / 60), "min");
+  if (seconds < 172_800) return amount(Math.round(seconds / 3600), "h");
+  return amount(Math.round(seconds / 86_400), { es: "días", en: "days" });
 }
 
-export const length = (metres: number): string =>
-  metres < 2000 ? `${Math.round(metres)} m` : `${(metres / 1000).toFixed(1)} km`;
+export const length = (metres: number): Sentence =>
+  metres < 2000 ? amount(Math.round(metres), "m") : amount(fixed(metres / 1000, 1), "km");
 
 /**
  * A run in the making. Its columns may be views of the recording's, so a step replaces a column and
@@ -61,11 +67,11 @@ export class Draft {
   }
 
   /** A note on the rows `from` to `to`, or on the whole run. */
-  note(kind: string, message: string, from?: number, to = from): void {
+  note(kind: string, message: Sentence, from?: number, to = from): void {
     if (!this.admits(kind)) return;
     const { time } = this.samples;
     const stretch = from === undefined || to === undefined ? {} : { start: iso(time[from]), end: iso(time[to]) };
-    this.notes.push({ kind, message, ...stretch });
+    this.notes.push({ ...noteOf(kind, message), ...stretch });
   }
 
   adopt(notes: QualityNote[]): void {
@@ -81,10 +87,14 @@ export class Draft {
   get quality(): QualityNote[] {
     const rest = [...this.counts].filter(([, count]) => count > MOST_NOTES_OF_A_KIND);
     return this.notes.concat(
-      rest.map(([kind, count]) => ({
-        kind,
-        message: `${count - MOST_NOTES_OF_A_KIND} more of this kind are not listed.`,
-      })),
+      rest.map(([kind, count]) =>
+        noteOf(
+          kind,
+          phrase("{more} more of this kind are not listed.", "Avisos de este tipo que no se enumeran: {more}.", {
+            more: count - MOST_NOTES_OF_A_KIND,
+          }),
+        ),
+      ),
     );
   }
 }

@@ -1,5 +1,7 @@
 /** Weaves a second log's rows into a run, once both are on one clock. */
+
 import { CODE_NAMES, codeOf, FLAG, NUMBER_NAMES } from "../../model/channels.ts";
+import { phrase } from "../../model/phrase.ts";
 import { concatSamples, type Samples, takeSamples, textAt } from "../../model/samples.ts";
 import { hasValues, heldCodes, placeAfter, timeOrder } from "./columns.ts";
 import { GAP_MS } from "./defaults.ts";
@@ -24,8 +26,17 @@ function flagDisagreements(main: Draft, other: Draft, trace: Trace): void {
     const { time } = main.samples;
     const [first, last] = [placeAfter(time, theirs.time[from] - 1), placeAfter(time, theirs.time[to - 1]) - 1];
     main.flag(FLAG.suspectSpeed, first, last);
-    const ours = `${Math.round(trace.at(theirs.time[from]))} km/h in ${main.sources[0]}`;
-    main.note("logs-disagree", `The speed is ${ours} and ${theirs.speed[from]} in ${other.sources[0]}.`, first, last);
+    const message = phrase(
+      "The speed is {ourKmh} km/h in {ours} and {theirKmh} in {theirs}.",
+      "La velocidad es de {ourKmh} km/h en {ours} y de {theirKmh} en {theirs}.",
+      {
+        ourKmh: Math.round(trace.at(theirs.time[from])),
+        ours: main.sources[0],
+        theirKmh: theirs.speed[from],
+        theirs: other.sources[0],
+      },
+    );
+    main.note("logs-disagree", message, first, last);
   }
 }
 

@@ -1,5 +1,7 @@
 /** Positions that the train could not have reached. */
+
 import { FLAG } from "../../model/channels.ts";
+import { phrase } from "../../model/phrase.ts";
 import { POSITION_NOISE_M, TOP_DECELERATION } from "./defaults.ts";
 import { type Draft, length } from "./draft.ts";
 import { type Ruler, reachM } from "./ruler.ts";
@@ -19,7 +21,11 @@ export function flagFrozenClock(draft: Draft, ruler: Ruler): void {
     for (let i = from + 1; i < to; i++) apart = Math.max(apart, ruler.travelled(from, i) || 0);
     if (apart <= reachM(draft.stepMs)) continue;
     draft.flag(FLAG.suspectTime | FLAG.suspectPosition | FLAG.suspectSpeed, from, to - 1);
-    const message = `${to - from} rows share one time but lie up to ${length(apart)} apart, so none of them is trusted.`;
+    const message = phrase(
+      "{rows} rows share one time but lie up to {apart} apart, so none of them is trusted.",
+      "{rows} filas tienen la misma hora y distan hasta {apart}, así que ninguna se da por buena.",
+      { rows: to - from, apart: length(apart) },
+    );
     draft.note("clock-frozen", message, from, to - 1);
   }
 }
@@ -50,14 +56,22 @@ export function flagPositionJumps(draft: Draft, ruler: Ruler): void {
       const back = returnOf(good, i);
       if (back >= 0) {
         draft.flag(FLAG.suspectPosition, i, back - 1);
-        draft.note("position-jump", `The position leaps ${length(metres)} away and comes back.`, i, back - 1);
+        const message = phrase("The position leaps {far} away and comes back.", "La posición salta {far} y vuelve.", {
+          far: length(metres),
+        });
+        draft.note("position-jump", message, i, back - 1);
         i = back - 1;
         continue;
       }
       // Either side may be right, or both, where the kilometres of a line skip. Nothing between them was run.
       if (metres > reachM(spanMs(good, i))) {
         draft.flag(FLAG.suspectPosition, good, i);
-        draft.note("position-jump", `The position leaps ${length(metres)}, further than a train can go.`, good, i);
+        const message = phrase(
+          "The position leaps {far}, further than a train can go.",
+          "La posición salta {far}, más de lo que puede recorrer un tren.",
+          { far: length(metres) },
+        );
+        draft.note("position-jump", message, good, i);
       }
     }
     good = i;
@@ -75,7 +89,11 @@ export function flagStepsBack(draft: Draft): void {
     if (good >= 0 && Math.abs(stepKm) < SMALLEST_STEP_KM) continue;
     const turns = stepKm * way < 0;
     if (turns && (speed[good] + speed[i]) * 1000 > TOP_DECELERATION * (time[i] - time[good] + draft.stepMs)) {
-      const message = `The position steps back ${length(Math.abs(stepKm) * 1000)} at ${speed[i]} km/h.`;
+      const message = phrase(
+        "The position steps back {far} at {kmh} km/h.",
+        "La posición retrocede {far} a {kmh} km/h.",
+        { far: length(Math.abs(stepKm) * 1000), kmh: speed[i] },
+      );
       if (!draft.has(FLAG.suspectPosition, i - 1)) draft.note("position-jump", message, i);
       draft.flag(FLAG.suspectPosition, i);
       continue;

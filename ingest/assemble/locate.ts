@@ -1,6 +1,9 @@
 /** Gives each row a kilometre point, and says how sure that is. */
+
 import { FLAG } from "../../model/channels.ts";
+import type { Sentence } from "../../model/finding.ts";
 import type { Line } from "../../model/line.ts";
+import { fixed, joinPhrases, phrase } from "../../model/phrase.ts";
 import { type Anchor, type Located, placeBetween, placeBeyond, type Scale, scaleBetween } from "./anchors.ts";
 import { firstMissing, hasValues, roundNumbers } from "./columns.ts";
 import { wheelTolerance } from "./defaults.ts";
@@ -13,7 +16,7 @@ import { everFalls, measureTravel, type Travel } from "./odometer.ts";
 /** A position less sure than this is no position. */
 const LARGEST_ERROR_M = 5000;
 
-function projectFixes(draft: Draft, located: Located, line: Line | undefined): string | undefined {
+function projectFixes(draft: Draft, located: Located, line: Line | undefined): Sentence | undefined {
   const { lat, lon } = draft.samples;
   const geometry = line && Geometry.of(line);
   if (!geometry || !lat || !lon) return undefined;
@@ -27,9 +30,17 @@ function projectFixes(draft: Draft, located: Located, line: Line | undefined): s
       on++;
     } else off++;
   }
-  if (off)
-    draft.note("off-line", `${off} fixes lie over ${FURTHEST_OFF_LINE_M} m from the geometry of line ${line.id}.`);
-  return on ? "latitude and longitude on the line's geometry" : undefined;
+  if (off) {
+    const message = phrase(
+      "{off} fixes lie over {metres} m from the geometry of line {id}.",
+      "Posiciones a más de {metres} m del trazado de la línea {id}: {off}.",
+      { off, metres: FURTHEST_OFF_LINE_M, id: line.id },
+    );
+    draft.note("off-line", message);
+  }
+  return on
+    ? phrase("latitude and longitude on the line's geometry", "la latitud y la longitud sobre el trazado de la línea")
+    : undefined;
 }
 
 /** Joins each anchor to the next. Gives the scale of each stretch, or undefined where the two disagree. */
@@ -39,17 +50,46 @@ function join(draft: Draft, located: Located, travel: Travel, anchors: Anchor[])
     const scale = scaleBetween(a, b, travel, wheelTolerance(draft.settings));
     if (scale) placeBetween(draft, located, travel, a, b, scale);
     else if (firstMissing(located.pk.subarray(a.row, b.row)) >= 0) {
-      const known = `Two known points lie ${length(Math.abs(b.pkM - a.pkM))} apart`;
-      const run = `the train ran ${length(Math.abs(b.netM - a.netM))}`;
-      draft.note("not-located", `${known} but ${run}, so the rows between them are not placed.`, a.row, b.row);
+      const message = phrase(
+        "Two known points lie {apart} apart but the train ran {ran}, so the rows between them are not placed.",
+        "Dos puntos conocidos distan {apart} y el tren recorrió {ran}, así que no se sitúan las filas intermedias.",
+        { apart: length(Math.abs(b.pkM - a.pkM)), ran: length(Math.abs(b.netM - a.netM)) },
+      );
+      draft.note("not-located", message, a.row, b.row);
     }
     return scale;
   });
 }
 
-function describeWear({ factor }: Scale): string {
+function describeWear({ factor }: Scale): Sentence {
   const percent = (1 / Math.abs(factor) - 1) * 100;
-  return `it reads ${Math.abs(percent).toFixed(1)} % ${percent < 0 ? "short" : "long"}`;
+  const way = percent < 0 ? phrase("short", "de menos") : phrase("long", "de más");
+  return phrase("it reads {percent} % {way}", "marca un {percent} % {way}", {
+    percent: fixed(Math.abs(percent), 1),
+    way,
+  });
+}
+
+function describeRoute(
+  { samples }: Draft,
+  fit: { matched: number; sighted: number } | undefined,
+  scale: Scale,
+): Sentence {
+  const { matched = 0, sighted = 0 } = fit ?? {};
+  const ruler = samples.odometer ? phrase("the odometer", "el odómetro") : phrase("the speeds", "las velocidades");
+  const matches =
+    matched > 0
+      ? phrase(
+          "{matched} of {sighted} balises and stops match the line's",
+          "{matched} de {sighted} balizas y paradas coinciden con las de la línea",
+          { matched, sighted },
+        )
+      : phrase(
+          "too few balises and stops match the line's to correct the wheel",
+          "coinciden con las de la línea demasiado pocas balizas y paradas para corregir la rueda",
+        );
+  const origin = phrase("{ruler} and the profile's route", "{ruler} y el recorrido del perfil", { ruler });
+  return joinPhrases([origin, sighted > 0 && matches, Math.abs(scale.factor) !== 1 && describeWear(scale)], "; ");
 }
 
 /** From the profile's route alone, helped by the balises and stops that the line knows. */
@@ -67,17 +107,10 @@ function followRoute(draft: Draft, located: Located, travel: Travel, line: Line 
   const scale = fit?.matched ? fit.scale : (overall ?? nominal);
   for (let k = 1; k < anchors.length; k++) placeBetween(draft, located, travel, anchors[k - 1], anchors[k], scale);
   placeBeyond(draft, located, travel, anchors[anchors.length - 1], 1, scale);
-  const origin = `${draft.samples.odometer ? "the odometer" : "the speeds"} and the profile's route`;
-  const few = "; too few balises and stops match the line's to correct the wheel";
-  const matches = fit?.matched
-    ? `; ${fit.matched} of ${fit.sighted} balises and stops match the line's`
-    : fit?.sighted
-      ? few
-      : "";
-  return `${origin}${matches}${Math.abs(scale.factor) === 1 ? "" : `; ${describeWear(scale)}`}`;
+  return describeRoute(draft, fit, scale);
 }
 
-function followDistance(draft: Draft, located: Located, travel: Travel, line: Line | undefined): string | undefined {
+function followDistance(draft: Draft, located: Located, travel: Travel, line: Line | undefined): Sentence | undefined {
   const route = routeOf(draft);
   const known = [...recordedAnchors(draft, located, travel), ...namedBalises(draft, line, travel)];
   const ends = route ? routeAnchors(draft, route, line, travel) : [];
@@ -90,21 +123,43 @@ function followDistance(draft: Draft, located: Located, travel: Travel, line: Li
     if (first?.factor) placeBeyond(draft, located, travel, anchors[0], -1, first);
     if (last?.factor) placeBeyond(draft, located, travel, anchors[anchors.length - 1], 1, last);
   }
-  return "the distance run between known points";
+  return phrase("the distance run between known points", "la distancia recorrida entre puntos conocidos");
 }
 
-function whatToSupply(draft: Draft, line: Line | undefined): string {
+function whatToSupply(draft: Draft, line: Line | undefined): Sentence {
   const { lat, lon, odometer } = draft.samples;
   if (hasValues(lat) && hasValues(lon)) {
-    return line ? `Give line ${line.id} a geometry that follows this run.` : "Supply its line, with a geometry.";
+    if (!line) return phrase("Supply its line, with a geometry.", "Aporte su línea, con el trazado (geometry).");
+    return phrase(
+      "Give line {id} a geometry that follows this run.",
+      "Dé a la línea {id} un trazado (geometry) que siga este recorrido.",
+      { id: line.id },
+    );
   }
   const route = routeOf(draft);
-  if (route && !line) return "Supply its line.";
-  if (route)
-    return "Check the profile's route: it needs from, and either direction or a to that fits the distance run.";
-  const example = "as in route: { from: 12.3, direction: increasing }";
-  if (draft.settings.route) return "The profile has no route for this run: add one with its train or time.";
-  return `${odometer ? "Say" : "Supply a pk column, or say"} in the profile where it starts, ${example}.`;
+  if (route && !line) return phrase("Supply its line.", "Aporte su línea.");
+  if (route) {
+    return phrase(
+      "Check the profile's route: it needs from, and either direction or a to that fits the distance run.",
+      "Revise route en el perfil: necesita from, y además direction o un to acorde con la distancia recorrida.",
+    );
+  }
+  if (draft.settings.route) {
+    return phrase(
+      "The profile has no route for this run: add one with its train or time.",
+      "El perfil no tiene route para esta circulación: añada una con su tren o su hora.",
+    );
+  }
+  return phrase(
+    "{say} in the profile where it starts, as in {example}.",
+    "{say} en el perfil dónde empieza, como en {example}.",
+    {
+      say: odometer
+        ? phrase("Say", "Indique")
+        : phrase("Supply a pk column, or say", "Aporte una columna pk, o indique"),
+      example: "route: { from: 12.3, direction: increasing }",
+    },
+  );
 }
 
 export function locate(draft: Draft, line: Line | undefined): void {
@@ -127,13 +182,22 @@ export function locate(draft: Draft, line: Line | undefined): void {
   }
   if (derived) {
     Object.assign(samples, { pk: located.pk, pk_error: located.errorM });
-    const rows = derived === samples.length ? "The run was" : `${derived} of ${samples.length} rows were`;
-    draft.note(
-      "located",
-      `${rows} placed by ${means.filter(Boolean).join(", and ")}. The position may be off by up to ${length(worstM)}.`,
+    const placed =
+      derived === samples.length
+        ? phrase("The run was placed", "La circulación se situó")
+        : phrase("{derived} of {rows} rows were placed", "Se situaron {derived} de {rows} filas", {
+            derived,
+            rows: samples.length,
+          });
+    const message = phrase(
+      "{placed} by {means}. The position may be off by up to {error}.",
+      "{placed} con {means}. La posición puede errar hasta en {error}.",
+      { placed, means: joinPhrases(means, phrase(", and ", ", y con ")), error: length(worstM) },
     );
+    draft.note("located", message);
   } else if (!hasValues(samples.pk)) {
-    draft.note("not-located", `The run could not be placed on a line. ${whatToSupply(draft, line)}`);
+    const unplaced = phrase("The run could not be placed on a line.", "No se pudo situar la circulación en una línea.");
+    draft.note("not-located", joinPhrases([unplaced, whatToSupply(draft, line)]));
   }
   roundNumbers(samples, ["pk"]);
 }

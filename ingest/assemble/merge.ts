@@ -1,5 +1,8 @@
 /** Several logs of one journey, such as tachograph, ASFA and BCA, become one run. */
+
 import { FLAG } from "../../model/channels.ts";
+import type { Sentence } from "../../model/finding.ts";
+import { fixed, noteOf, phrase } from "../../model/phrase.ts";
 import type { RowAccount } from "../../model/run.ts";
 import { sliceSamples, takeSamples } from "../../model/samples.ts";
 import { firstText, hasValues, placeAfter, roundNumbers } from "./columns.ts";
@@ -81,19 +84,31 @@ function shift(draft: Draft, offsetMs: number): Draft {
   return moved;
 }
 
-function describeClock(name: string, { offsetMs, misfitKmh, sameRecorder, run }: Match, stated: boolean): string {
+function describeClock(name: string, { offsetMs, misfitKmh, sameRecorder, run }: Match, stated: boolean): Sentence {
+  const names = { name, lead: run.sources[0] };
   if (offsetMs !== undefined) {
-    const fit = `as estimated from the speed traces, which then differ by ${misfitKmh.toFixed(1)} km/h on average`;
-    return `${offsetMs / 1000} s were added to the clock of ${name} to match ${run.sources[0]}, ${fit}.`;
+    return phrase(
+      "{seconds} s were added to the clock of {name} to match {lead}, as estimated from the speed traces, which then differ by {misfit} km/h on average.",
+      "Se sumaron {seconds} s al reloj de {name} para ajustarlo a {lead}, según las curvas de velocidad, que así difieren {misfit} km/h de media.",
+      { ...names, seconds: offsetMs / 1000, misfit: fixed(misfitKmh, 1) },
+    );
   }
-  if (stated || sameRecorder)
-    return `The rows of ${name} were merged with those of ${run.sources[0]} on their own clock.`;
-  const remedy = "If it is off, state its clock_offset in the profile.";
-  return `The speed traces do not show how far the clock of ${name} is from that of ${run.sources[0]}, so it was taken as right. ${remedy}`;
+  if (stated || sameRecorder) {
+    return phrase(
+      "The rows of {name} were merged with those of {lead} on their own clock.",
+      "Las filas de {name} se combinaron con las de {lead} según su propio reloj.",
+      names,
+    );
+  }
+  return phrase(
+    "The speed traces do not show how far the clock of {name} is from that of {lead}, so it was taken as right. If it is off, state its clock_offset in the profile.",
+    "Las curvas de velocidad no muestran el desfase entre el reloj de {name} y el de {lead}, así que se dio por bueno. Si lo hay, indique su clock_offset en el perfil.",
+    names,
+  );
 }
 
 /** Shares a log among the runs that it spans, as when it knows nothing of a change of train number. */
-function weaveInto(runs: Draft[], draft: Draft, account: RowAccount, clock: string): void {
+function weaveInto(runs: Draft[], draft: Draft, account: RowAccount, clock: Sentence): void {
   const { time, length } = draft.samples;
   let from = 0;
   for (const [k, run] of runs.entries()) {
@@ -106,7 +121,7 @@ function weaveInto(runs: Draft[], draft: Draft, account: RowAccount, clock: stri
     if (fresh.length === 0) continue;
     interleave(run, new Draft(fresh, { ...draft, name: draft.sources[0] }));
     roundNumbers(run.samples, ["speed"]);
-    run.adopt([...draft.quality, { kind: "clock-offset", message: clock }]);
+    run.adopt([...draft.quality, noteOf("clock-offset", clock)]);
   }
 }
 
@@ -124,9 +139,16 @@ function mergeInto(runs: Draft[], draft: Draft, { account, stated }: Log): boole
   if (!best || (!best.agree && vehicles.size > 1)) {
     const rival = near.find((run) => apartMs(run, draft) < 0);
     const cause = timed.length
-      ? "their speeds or positions do not match"
-      : "a clock without seconds cannot be lined up";
-    if (rival) draft.note("not-merged", `${draft.sources[0]} was not merged with ${rival.sources[0]}: ${cause}.`);
+      ? phrase("their speeds or positions do not match", "sus velocidades o posiciones no coinciden")
+      : phrase("a clock without seconds cannot be lined up", "un reloj sin segundos no se puede ajustar");
+    if (rival) {
+      const message = phrase(
+        "{name} was not merged with {rival}: {cause}.",
+        "{name} no se combinó con {rival}: {cause}.",
+        { name: draft.sources[0], rival: rival.sources[0], cause },
+      );
+      draft.note("not-merged", message);
+    }
     return false;
   }
   const moved = shift(draft, best.offsetMs ?? 0);

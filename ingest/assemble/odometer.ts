@@ -1,5 +1,7 @@
 /** Distance along the track, from an odometer that may reset, roll over or be missing. */
+
 import { codeOf, FLAG } from "../../model/channels.ts";
+import { phrase } from "../../model/phrase.ts";
 import { heldNumbers, roundNumbers } from "./columns.ts";
 import { GAP_MS, MOVING_KMH, TOP_SPEED_KMH } from "./defaults.ts";
 import { type Draft, length } from "./draft.ts";
@@ -63,8 +65,12 @@ export function measureTravel(draft: Draft): Travel {
     const fell = step < -(2 * expected + BACKING_SLACK_M);
     const kmh = speed && !draft.has(FLAG.suspectSpeed, i) ? Math.max(held[last], held[i]) : Number.NaN;
     if (fell || step > reachM(time[i] - time[last] + draft.stepMs, kmh) + expected) {
-      const change = `${fell ? "fell" : "leapt"} ${length(Math.abs(step))}`;
-      draft.note("odometer-reset", `The odometer ${change}. That step was worked out from the speed.`, last, i);
+      const message = phrase(
+        "The odometer {did} {far}. That step was worked out from the speed.",
+        "El odómetro {did} {far}. Ese paso se calculó con la velocidad.",
+        { did: fell ? phrase("fell", "retrocedió") : phrase("leapt", "saltó"), far: length(Math.abs(step)) },
+      );
+      draft.note("odometer-reset", message, last, i);
       bridged = true;
     } else if (last >= 0 && !(step === 0 && expected > BACKING_SLACK_M) && !draft.has(FLAG.suspectPosition, i)) {
       share(steps, last, i, step);

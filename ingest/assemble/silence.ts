@@ -1,4 +1,6 @@
 /** What a train did while its recorder wrote nothing. */
+import type { Sentence } from "../../model/finding.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Samples } from "../../model/samples.ts";
 import { GAP_MS, MOVING_KMH, POSITION_NOISE_M } from "./defaults.ts";
 import type { Draft } from "./draft.ts";
@@ -43,9 +45,16 @@ export function silenceBefore(samples: Samples, rulers: Ruler[], row: number): S
   };
 }
 
-export function describeGap({ ms, metres }: Silence): string {
-  const moved = metres > POSITION_NOISE_M ? `moved ${length(metres)}` : "was moving";
-  return `Nothing was recorded for ${duration(ms)} while the train ${moved}.`;
+export function describeGap({ ms, metres }: Silence): Sentence {
+  const moved =
+    metres > POSITION_NOISE_M
+      ? phrase("moved {far}", "recorría {far}", { far: length(metres) })
+      : phrase("was moving", "se movía");
+  return phrase(
+    "Nothing was recorded for {lapse} while the train {moved}.",
+    "No se registró nada durante {lapse}, mientras el tren {moved}.",
+    { lapse: duration(ms), moved },
+  );
 }
 
 export function noteGaps(draft: Draft): void {

@@ -1,5 +1,7 @@
 /** Speeds that no train could have had. */
+
 import { FLAG } from "../../model/channels.ts";
+import { phrase } from "../../model/phrase.ts";
 import { GAP_MS, TOP_ACCELERATION, TOP_DECELERATION } from "./defaults.ts";
 import type { Draft } from "./draft.ts";
 import type { Ruler } from "./ruler.ts";
@@ -44,7 +46,13 @@ function returnOf(speed: Float64Array, time: Float64Array, ruler: Ruler | undefi
 function withoutSigns(draft: Draft, speed: Float64Array): Float64Array {
   for (let i = 0; i < speed.length; i++) {
     if (!(speed[i] < 0)) continue;
-    draft.note("signed-speed", "Some speeds are negative. They were read without their sign.");
+    draft.note(
+      "signed-speed",
+      phrase(
+        "Some speeds are negative. They were read without their sign.",
+        "Hay velocidades negativas. Se leyeron sin el signo.",
+      ),
+    );
     draft.samples.speed = speed.map(Math.abs);
     return draft.samples.speed;
   }
@@ -56,9 +64,14 @@ export function flagSpikes(draft: Draft, ruler: Ruler | undefined): void {
   const speed = withoutSigns(draft, draft.samples.speed);
   const time = draft.traits.timeStepS ? spreadTimes(draft.samples.time, draft.stepMs) : draft.samples.time;
   const mark = (from: number, to: number, beside: number) => {
-    const context = beside < 0 ? "" : ` beside ${speed[beside]} km/h`;
+    const context = beside < 0 ? "" : phrase(" beside {kmh} km/h", " junto a {kmh} km/h", { kmh: speed[beside] });
+    const message = phrase(
+      "A speed of {kmh} km/h{context} is beyond what a train can do.",
+      "Una velocidad de {kmh} km/h{context} es imposible para un tren.",
+      { kmh: speed[from], context },
+    );
     draft.flag(FLAG.suspectSpeed, from, to);
-    draft.note("spike", `A speed of ${speed[from]} km/h${context} is beyond what a train can do.`, from, to);
+    draft.note("spike", message, from, to);
   };
   for (let i = 0, good = -1; i < speed.length; i++) {
     if (Math.abs(speed[i] - speed[i - 1]) <= JUMP_KMH && good === i - 1 && speed[i] <= ABSURD_KMH) {

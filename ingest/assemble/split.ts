@@ -1,7 +1,8 @@
 /** One recording to drafts: by vehicle, in order, without duplicates, cut into runs, states carried. */
+import { joinPhrases, phrase } from "../../model/phrase.ts";
 import type { QualityNote, Recording, RowAccount } from "../../model/run.ts";
 import { type Samples, sliceSamples, textAt } from "../../model/samples.ts";
-import { type Break, breaksIn } from "./breaks.ts";
+import { type Break, breaksIn, SPLIT_THERE } from "./breaks.ts";
 import { roundNumbers } from "./columns.ts";
 import { idleGapMs, MOVING_KMH } from "./defaults.ts";
 import { Draft, duration, iso } from "./draft.ts";
@@ -27,10 +28,14 @@ function cut(samples: Samples, recording: Recording, account: RowAccount): Draft
 function setStraysAside(strays: Samples, drafts: Draft[], account: RowAccount): void {
   for (let i = 0; i < strays.length; i++) {
     const row = strays.row?.[i] ?? 0;
-    const reason = `its time, ${iso(strays.time[i])}, is far from that of the rows around it`;
-    account.setAside.push({ from: row, to: row, reason });
+    const reason = phrase(
+      "its time, {time}, is far from that of the rows around it",
+      "su hora, {time}, está lejos de la de las filas vecinas",
+      { time: iso(strays.time[i]) },
+    );
+    account.setAside.push({ from: row, to: row, reason: reason.en });
     account.used--;
-    drafts[0].note("clock-jump", `A row was set aside: ${reason}.`);
+    drafts[0].note("clock-jump", phrase("A row was set aside: {reason}.", "Se apartó una fila: {reason}.", { reason }));
   }
 }
 
@@ -38,7 +43,10 @@ function draftsOf(group: Samples, recording: Recording, account: RowAccount): Dr
   const { epochs, strays } = putInOrder(group);
   const parts = epochs.map((epoch) => cut(epoch.samples, recording, account));
   for (let k = 1; k < epochs.length; k++) {
-    const message = `The clock went back ${duration(epochs[k].setBackMs)}. The run is split there.`;
+    const back = phrase("The clock went back {lapse}.", "El reloj retrocedió {lapse}.", {
+      lapse: duration(epochs[k].setBackMs),
+    });
+    const message = joinPhrases([back, SPLIT_THERE]);
     const ended = parts[k - 1][parts[k - 1].length - 1];
     ended.note("clock-jump", message, ended.samples.length - 1);
     parts[k][0].note("clock-jump", message, 0);
@@ -83,7 +91,12 @@ export function splitRecording(recording: Recording): { drafts: Draft[]; account
     draft.first = !earlier || (earlier.first && earlier.samples.speed?.some((kmh) => kmh > MOVING_KMH) === false);
     draft.adopt(recording.quality.filter((note) => concerns(note, draft, offsetMs)));
     if (offsetMs) {
-      draft.note("clock-offset", `${offsetMs / 1000} s were added to the recorder's clock, as the profile states.`);
+      const message = phrase(
+        "{seconds} s were added to the recorder's clock, as the profile states.",
+        "Se sumaron {seconds} s al reloj del registrador, como indica el perfil.",
+        { seconds: offsetMs / 1000 },
+      );
+      draft.note("clock-offset", message);
     }
   }
   account.setAside.sort((a, b) => a.from - b.from);

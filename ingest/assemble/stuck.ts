@@ -1,5 +1,7 @@
 /** Speed and position as witnesses of each other. */
+
 import { FLAG } from "../../model/channels.ts";
+import { phrase } from "../../model/phrase.ts";
 import { GAP_MS, POSITION_NOISE_M } from "./defaults.ts";
 import { type Draft, duration, length } from "./draft.ts";
 import type { Ruler } from "./ruler.ts";
@@ -36,7 +38,11 @@ function flagStuckSpeed(draft: Draft, ruler: Ruler, speed: Float64Array): void {
     const ms = time[to] - time[from];
     if (ms < 2 * WINDOW_MS || !deniesSpeed(draft, ruler, speed[from], from, to)) continue;
     draft.flag(FLAG.suspectSpeed, from, to);
-    const message = `The speed stays at ${speed[from]} km/h for ${duration(ms)}, and the position says otherwise.`;
+    const message = phrase(
+      "The speed stays at {kmh} km/h for {lapse}, and the position says otherwise.",
+      "La velocidad se queda en {kmh} km/h durante {lapse}, y la posición lo desmiente.",
+      { kmh: speed[from], lapse: duration(ms) },
+    );
     draft.note("stuck-sensor", message, from, to);
   }
 }
@@ -51,7 +57,12 @@ function flagStuckPosition(draft: Draft, ruler: Ruler, speed: Float64Array): voi
     }
     if (metres <= STUCK_POSITION_M) continue;
     draft.flag(FLAG.suspectPosition, from + 1, to);
-    draft.note("stuck-sensor", `The position stands still while the speeds add up to ${length(metres)}.`, from, to);
+    const message = phrase(
+      "The position stands still while the speeds add up to {far}.",
+      "La posición no cambia mientras las velocidades suman {far}.",
+      { far: length(metres) },
+    );
+    draft.note("stuck-sensor", message, from, to);
   }
 }
 
@@ -74,8 +85,12 @@ function noteMismatch(draft: Draft, ruler: Ruler, speed: Float64Array): void {
   }
   if (Math.max(bySpeed, byPosition) < SHORTEST_COMPARED_M) return;
   if (Math.abs(bySpeed - byPosition) <= 2 * DISAGREEMENT * byPosition) return;
-  const sums = `The speeds add up to ${length(bySpeed)} where the position moves ${length(byPosition)}.`;
-  draft.note("speed-mismatch", `${sums} Check the units of both in the profile.`);
+  const message = phrase(
+    "The speeds add up to {bySpeed} where the position moves {byPosition}. Check the units of both in the profile.",
+    "Las velocidades suman {bySpeed} y la posición avanza {byPosition}. Revise las unidades de ambas en el perfil.",
+    { bySpeed: length(bySpeed), byPosition: length(byPosition) },
+  );
+  draft.note("speed-mismatch", message);
 }
 
 export function flagStuckSensors(draft: Draft, ruler: Ruler): void {

@@ -1,7 +1,13 @@
 /** The ASFA Digital chronological register (.CLS): a header, then records of a fixed size, each with a checksum. */
+import { phrase } from "../../model/phrase.ts";
 import type { Recording } from "../../model/run.ts";
 import { AsfaRegister } from "./asfa-register.ts";
 import type { BinaryOptions } from "./builder.ts";
+
+const DAMAGED_HEADER = phrase(
+  "The register's header is damaged. Its records were read without it.",
+  "La cabecera del registro está dañada. Sus datos se leyeron sin ella.",
+);
 
 const HEADER = { mark: 0x5ace, bytes: 40 };
 const RECORD = { mark: 0xdcba, bytes: 30 };
@@ -45,8 +51,7 @@ export function readAsfaCls(bytes: Buffer, name: string, options: BinaryOptions)
     else {
       const from = at;
       while (at < bytes.length && !startsBlock(at)) at++;
-      if (from === 0)
-        rows.note("damaged-header", "The register's header is damaged. Its records were read without it.");
+      if (from === 0) rows.note("damaged-header", DAMAGED_HEADER);
       const damagedBytes = at - (from || HEADER.bytes);
       // A download of the whole memory ends in cells that were never written.
       const blank =

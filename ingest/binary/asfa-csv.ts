@@ -1,5 +1,7 @@
 /** The CSV twin of the ASFA Digital register: one line for each record, in local time, with its code in words. */
+
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Recording } from "../../model/run.ts";
 import { instantsOfWall, wallToUtc } from "../../model/time-zone.ts";
 import { parseStamp } from "../cells/stamp.ts";
@@ -8,6 +10,11 @@ import { MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
 import { toUtf8 } from "../table/encoding.ts";
 import { AsfaRegister, CODE } from "./asfa-register.ts";
 import type { BinaryOptions } from "./builder.ts";
+
+const NO_SECONDS = phrase(
+  "The times have no seconds. Use the file as the recorder wrote it.",
+  "Las horas no tienen segundos. Use el fichero tal como lo escribió el registrador.",
+);
 
 const COLUMNS = ["NP", "FECHA", "HORA", "VARIABLE", "VALOR", "VEL\\.REAL", "VEL\\.CONT", "VEL\\.IF", "DISTANCIA"];
 const HEADER = new RegExp(COLUMNS.join('[" ]{0,4}([;,\\t])[" ]{0,4}'), "i");
@@ -99,8 +106,13 @@ export function readAsfaCsv(bytes: Buffer, name: string, separator: string, opti
     [lastMs, lastSequence, seconds] = [timeMs, sequence, seconds || hasSeconds === true];
   }
   const unknown = [...codes].filter(([, code]) => code === undefined).map(([variable]) => quote(variable));
-  if (unknown.length)
-    rows.note("unknown-variable", `These variables are not understood: ${unknown.slice(0, 10).join(", ")}.`);
-  if (!seconds) rows.note("seconds-lost", "The times have no seconds. Use the file as the recorder wrote it.");
+  if (unknown.length > 0) {
+    const names = unknown.slice(0, 10).join(", ");
+    rows.note(
+      "unknown-variable",
+      phrase("These variables are not understood: {names}.", "No se entienden estas variables: {names}.", { names }),
+    );
+  }
+  if (!seconds) rows.note("seconds-lost", NO_SECONDS);
   return register.finish(seconds ? {} : { timeStepS: 60 });
 }

@@ -1,5 +1,7 @@
 /** What the records of an ASFA Digital register mean, whether they come from a .CLS file or from its CSV twin. */
+
 import { CODE_CHANNELS } from "../../model/channels.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Recording, Traits } from "../../model/run.ts";
 import { type BinaryOptions, RecordingBuilder } from "./builder.ts";
 
@@ -121,15 +123,22 @@ export class AsfaRegister {
         break;
       case CODE.clockChanged:
         rows.text("event", "clock_changed");
-        rows.note("clock-jump", "The register says that its clock was set here.", timeMs);
+        rows.note(
+          "clock-jump",
+          phrase("The register says that its clock was set here.", "El registro indica que aquí se ajustó su reloj."),
+          timeMs,
+        );
         break;
     }
   }
 
   finish(traits: Traits = {}): Recording {
     if (this.zeroBalises && !this.numberingStated) {
-      const doubt = "Some balises have the value 0, read as the idle frequency. Some registers write L1 that way";
-      this.rows.note("balise-numbering", `${doubt}: state balise_numbering in the profile, from_one or from_zero.`);
+      const doubt = phrase(
+        "Some balises have the value 0, read as the idle frequency. Some registers write L1 that way: state balise_numbering in the profile, from_one or from_zero.",
+        "Hay balizas con el valor 0, leído como la frecuencia de reposo. Algunos registros escriben así la L1: indique balise_numbering en el perfil, from_one o from_zero.",
+      );
+      this.rows.note("balise-numbering", doubt);
     }
     return this.rows.finish({ ...traits, onChange: true, equipmentBrakeOnly: true });
   }

@@ -9,6 +9,8 @@ import {
   type ValueOf,
 } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
+import type { Sentence } from "../../model/finding.ts";
+import { noteOf, phrase } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
 import type { QualityNote, Recording, RowAccount, Traits } from "../../model/run.ts";
 import { type Samples, UNKNOWN_EVENT } from "../../model/samples.ts";
@@ -121,9 +123,10 @@ export class RecordingBuilder {
     if (this.losses.at(-1) !== this.length) this.losses.push(this.length);
   }
 
-  note(kind: string, message: string, timeMs?: number): void {
+  note(kind: string, message: Sentence, timeMs?: number): void {
     const at = timeMs === undefined ? undefined : new Date(timeMs).toISOString();
-    if (this.notes.length < MOST_NOTES) this.notes.push(at ? { kind, message, start: at, end: at } : { kind, message });
+    if (this.notes.length < MOST_NOTES)
+      this.notes.push({ ...noteOf(kind, message), ...(at && { start: at, end: at }) });
   }
 
   private flagLosses(): void {
@@ -137,7 +140,10 @@ export class RecordingBuilder {
     for (const [k, row] of this.losses.entries()) {
       flagAround(row - 1, -1, (this.losses[k - 1] ?? 0) - 1);
       flagAround(row, 1, this.losses[k + 1] ?? this.length);
-      const message = "Records are damaged or missing here. The rows around them are not trusted.";
+      const message = phrase(
+        "Records are damaged or missing here. The rows around them are not trusted.",
+        "Aquí hay registros dañados o perdidos. Las filas vecinas no se dan por buenas.",
+      );
       this.note("lost-records", message, time[Math.min(row, this.length - 1)]);
     }
   }

@@ -30,7 +30,13 @@ const headerSchema = z.object({
   settings: assemblySettingsSchema.default({}),
   quality: z
     .array(
-      z.object({ kind: z.string(), message: z.string(), start: z.string().optional(), end: z.string().optional() }),
+      z.object({
+        kind: z.string(),
+        message: z.string(),
+        message_es: z.string().optional(),
+        start: z.string().optional(),
+        end: z.string().optional(),
+      }),
     )
     .default([]),
 });

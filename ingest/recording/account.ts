@@ -1,5 +1,7 @@
 /** The account of the rows that were not used. */
+
 import { InputError } from "../../model/errors.ts";
+import { noteOf, phrase } from "../../model/phrase.ts";
 import type { QualityNote, RowAccount, SetAside } from "../../model/run.ts";
 import { counted, fold, isBlank, isTotal, quote } from "../cells/words.ts";
 import { MAX_COLUMNS, MAX_DISTINCT } from "../limits.ts";
@@ -10,15 +12,15 @@ import type { Assignments } from "./roles.ts";
 /** From `time` on, the row may have been a sample, so it gets a quality note as well. */
 export const REASON = { title: 1, empty: 2, header: 3, units: 4, text: 5, time: 6, long: 7, short: 8, cut: 9 };
 const WORDING = {
-  [REASON.title]: "title above the header",
-  [REASON.empty]: "empty row",
-  [REASON.header]: "repeated header",
-  [REASON.units]: "row of units",
-  [REASON.text]: "text between the rows",
-  [REASON.time]: "no readable time",
-  [REASON.long]: "more cells than the header",
-  [REASON.short]: "fewer cells than the header",
-  [REASON.cut]: "last line cut short",
+  [REASON.title]: phrase("title above the header", "título sobre la cabecera"),
+  [REASON.empty]: phrase("empty row", "fila vacía"),
+  [REASON.header]: phrase("repeated header", "cabecera repetida"),
+  [REASON.units]: phrase("row of units", "fila de unidades"),
+  [REASON.text]: phrase("text between the rows", "texto entre las filas"),
+  [REASON.time]: phrase("no readable time", "sin hora legible"),
+  [REASON.long]: phrase("more cells than the header", "más celdas que la cabecera"),
+  [REASON.short]: phrase("fewer cells than the header", "menos celdas que la cabecera"),
+  [REASON.cut]: phrase("last line cut short", "última línea cortada"),
 };
 
 /** For each row of the grid, the `REASON` why it was not used, or 0. */
@@ -85,7 +87,7 @@ function setAsideOf({ grid, file }: Table, rejects: Rejects): SetAside[] {
   const stretches: SetAside[] = [];
   for (let row = 0; row < grid.rows; row++) {
     if (rejects[row] === 0) continue;
-    const [line, reason, last] = [grid.lines[row], WORDING[rejects[row]], stretches.at(-1)];
+    const [line, reason, last] = [grid.lines[row], WORDING[rejects[row]].en, stretches.at(-1)];
     if (last?.reason === reason && last.to === line - 1) last.to = line;
     else if (stretches.push({ from: line, to: line, reason }) > MAX_DISTINCT) {
       throw new InputError(`the rows are interrupted over ${counted(MAX_DISTINCT, "time")}`, "Split the file.", {
@@ -112,7 +114,12 @@ export function accountFor(
   if (lost > used) throw refusalAt(table, first, rejects[first], (roles.time ?? roles.date)?.index ?? 0);
   if (used === 0)
     throw new InputError("there are no rows below the header", "Export it again, with its rows.", { file });
-  const message = `${counted(lost, "row")} could not be read; the first is line ${grid.lines[first]}: ${WORDING[rejects[first]]}.`;
   const account = { rows, used, duplicates: 0, setAside: setAsideOf(table, rejects) };
-  return { account, notes: lost > 0 ? [{ kind: "rows-set-aside", message }] : [] };
+  if (lost === 0) return { account, notes: [] };
+  const message = phrase(
+    "{rows} could not be read; the first is line {line}: {reason}.",
+    "Filas que no se pudieron leer: {lost}. La primera es la línea {line}: {reason}.",
+    { rows: counted(lost, "row"), lost, line: grid.lines[first], reason: WORDING[rejects[first]] },
+  );
+  return { account, notes: [noteOf("rows-set-aside", message)] };
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../model/errors.ts";
+import { noteOf, phrase } from "../../model/phrase.ts";
 import type { QualityNote } from "../../model/run.ts";
 import { counted, fold, quote } from "../cells/words.ts";
 import { cellText, type Table } from "../table/grid.ts";
@@ -18,27 +19,38 @@ export function textIn({ table, rows }: Body, column: Assignment, i: number): st
   return cellText(table.grid, rows[i], column.index);
 }
 
-export function lineAt({ table, rows }: Body, i: number): string {
-  return `line ${table.grid.lines[rows[i]]}`;
+export function lineAt({ table, rows }: Body, i: number): number {
+  return table.grid.lines[rows[i]];
 }
 
 /** A refusal that names a cell. */
 export function badCell(body: Body, column: Assignment, i: number, problem: string, remedy: string): InputError {
-  const at = `${lineAt(body, i)}, column ${quote(column.heading)}`;
+  const at = `line ${lineAt(body, i)}, column ${quote(column.heading)}`;
   return new InputError(`${quote(textIn(body, column, i))} ${problem}`, remedy, { file: body.table.file, at });
+}
+
+function cellOf(body: Body, column: Assignment, i: number): { heading: string; role: string; text: string } {
+  return { heading: quote(column.heading), role: column.role, text: quote(textIn(body, column, i)) };
 }
 
 /** Notes the cells that held something and were read as empty. */
 export function noteUnread(body: Body, column: Assignment, count: number, first: number): void {
-  const example = `${quote(textIn(body, column, first))} on ${lineAt(body, first)}`;
-  const message = `Column ${quote(column.heading)} has ${counted(count, "cell")} with no value of ${column.role}; the first is ${example}.`;
-  body.notes.push({ kind: "unreadable-cell", message });
+  const message = phrase(
+    "Column {heading} has {cells} with no value of {role}; the first is {text} on line {line}.",
+    "La columna {heading} tiene celdas sin un valor de {role} ({count}); la primera es {text}, en la línea {line}.",
+    { ...cellOf(body, column, first), cells: counted(count, "cell"), count, line: lineAt(body, first) },
+  );
+  body.notes.push(noteOf("unreadable-cell", message));
 }
 
 /** Notes a column whose heading suggested a channel, and none of whose cells fit it. */
 export function noteMistaken(body: Body, column: Assignment, first: number): void {
-  const message = `Column ${quote(column.heading)} was not read as ${column.role}, since it holds values such as ${quote(textIn(body, column, first))}. A profile can say what they mean.`;
-  body.notes.push({ kind: "unreadable-column", message });
+  const message = phrase(
+    "Column {heading} was not read as {role}, since it holds values such as {text}. A profile can say what they mean.",
+    "La columna {heading} no se leyó como {role}, porque contiene valores como {text}. Un perfil puede indicar qué significan.",
+    cellOf(body, column, first),
+  );
+  body.notes.push(noteOf("unreadable-column", message));
 }
 
 /** What the profile says a text means, in any letter case; undefined where it does not say. */

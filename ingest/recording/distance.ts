@@ -1,5 +1,7 @@
 /** A distance column may be a running total or each row's own, and its heading seldom says which. */
+
 import { InputError } from "../../model/errors.ts";
+import { noteOf, phrase } from "../../model/phrase.ts";
 import { MINUTE_MS } from "../../model/time-zone.ts";
 import { quote } from "../cells/words.ts";
 import { rowTexts } from "../table/grid.ts";
@@ -55,8 +57,12 @@ function isPerRow(
   const { ofSum, ofChanges } = ratiosOf(steps);
   if (agrees(ofChanges)) return false;
   if (agrees(ofSum)) {
-    const message = `Column ${quote(column.heading)} was read as the distance since the row before, since its sum agrees with the speed.`;
-    body.notes.push({ kind: "distance-per-row", message });
+    const message = phrase(
+      "Column {heading} was read as the distance since the row before, since its sum agrees with the speed.",
+      "La columna {heading} se leyó como la distancia desde la fila anterior, porque su suma concuerda con la velocidad.",
+      { heading: quote(column.heading) },
+    );
+    body.notes.push(noteOf("distance-per-row", message));
     return true;
   }
   const place = { file: body.table.file, at: `column ${quote(column.heading)}` };

@@ -1,4 +1,5 @@
 /** From a local clock to UTC, through the two nights a year on which that is not a subtraction. */
+import { noteOf, phrase } from "../../model/phrase.ts";
 import { DAY_MS, HOUR_MS, instantsOfWall, MINUTE_MS, offsetMs } from "../../model/time-zone.ts";
 import { type Body, badCell, lineAt } from "./column.ts";
 import type { Assignment } from "./roles.ts";
@@ -74,9 +75,16 @@ export function localToUtc(
       const [turn, sure] = secondPass(time, rows, from, to, shiftMs);
       for (let k = turn; k < to; k++) time[rows[k]] += shiftMs;
       if (!sure) {
-        const message = `From ${lineAt(body, rows[from])} the times fall in the hour that the clocks repeated, and the rows do not show which pass. The ${turn === to ? "first" : "second"} was taken, so they may be an hour out.`;
+        const message = phrase(
+          "From line {line} the times fall in the hour that the clocks repeated, and the rows do not show which pass. The {pass} was taken, so they may be an hour out.",
+          "Desde la línea {line} las horas caen en la que se repite con el cambio de hora, y las filas no muestran en qué pasada. Se tomó la {pass}, así que pueden errar en una hora.",
+          {
+            line: lineAt(body, rows[from]),
+            pass: turn === to ? phrase("first", "primera") : phrase("second", "segunda"),
+          },
+        );
         const [start, end] = [rows[from], rows[to - 1]].map((row) => new Date(time[row]).toISOString());
-        body.notes.push({ kind: "repeated-hour", message, start, end });
+        body.notes.push({ ...noteOf("repeated-hour", message), start, end });
       }
       from = to - 1;
     }

@@ -1,6 +1,8 @@
 /** From the rows' stamps to instants: the order of day and month, midnight, and the time zone. */
+
 import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
+import { noteOf, phrase } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
 import type { Samples } from "../../model/samples.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../model/time-zone.ts";
@@ -66,8 +68,12 @@ function passMidnight(body: Body, time: Float64Array, sequences: () => number[][
       const day = Math.floor(written[rows[k]] / DAY_MS);
       if (day !== lateDay && isMidnight(written[rows[k - 1]], written[rows[k]])) {
         lateDay = day;
-        const message = `On ${lineAt(body, rows[k])} the clock passes midnight and the date stays. Those rows were put on the next day.`;
-        body.notes.push({ kind: "midnight", message });
+        const message = phrase(
+          "On line {line} the clock passes midnight and the date stays. Those rows were put on the next day.",
+          "En la línea {line} el reloj pasa la medianoche y la fecha no cambia. Esas filas se llevaron al día siguiente.",
+          { line: lineAt(body, rows[k]) },
+        );
+        body.notes.push(noteOf("midnight", message));
       }
       if (day === lateDay && time[rows[k]] + DAY_MS - time[rows[k - 1]] < 23 * HOUR_MS) time[rows[k]] += DAY_MS;
     }
@@ -110,7 +116,7 @@ export function settleTimeline(
     const remedy = "Name both columns in a profile, as columns: { date: …, time: … }.";
     throw badCell(body, clock, 0, "is a date with no time of day", remedy);
   }
-  const describe = (i: number) => ({ text: textIn(body, date ?? clock, i), at: lineAt(body, i) });
+  const describe = (i: number) => ({ text: textIn(body, date ?? clock, i), at: `line ${lineAt(body, i)}` });
   const hints = { file, headings, stated: profile.date_order, usual: lines[0]?.date_order };
   const dateOrder =
     stamps.mdy === stamps.dmy ? undefined : settleDateOrder({ ...stamps, continuous: true, describe }, hints);
@@ -127,8 +133,10 @@ export function settleTimeline(
   const zone = all & HAS.offset ? undefined : zoneOf(body, sources);
   if (zone) localToUtc(body, clock, { time, has, zone }, sequences);
   if (!lostSeconds(time, Boolean(any & HAS.seconds), sequences)) return { time, zone, dateOrder, sequences };
-  const message =
-    "The times have no seconds, which a spreadsheet drops when it saves CSV. Use the recorder's own export to have the timed rules assessed.";
-  body.notes.push({ kind: "seconds-lost", message });
+  const message = phrase(
+    "The times have no seconds, which a spreadsheet drops when it saves CSV. Use the recorder's own export to have the timed rules assessed.",
+    "Las horas no tienen segundos: una hoja de cálculo los pierde al guardar en CSV. Use la exportación del propio registrador para evaluar las reglas con plazo.",
+  );
+  body.notes.push(noteOf("seconds-lost", message));
   return { time, zone, dateOrder, sequences, timeStepS: 60 };
 }

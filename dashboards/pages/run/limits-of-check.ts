@@ -57,7 +57,7 @@ export function qualityList(notes: QualityNote[], zone: string): Child {
   return shortList(
     notes.map((note) => [
       h("b", {}, noteTitle(note.kind)),
-      h("div", {}, english(note.message)),
+      h("div", {}, note.message_es ? t(note.message, note.message_es) : english(note.message)),
       h("div", "quiet", stretchOf(note, zone)),
     ]),
   );

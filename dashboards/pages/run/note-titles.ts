@@ -1,4 +1,3 @@
-/** Notes on the data are written in English. Their kinds have titles in both languages. */
 import type { Sentence } from "../../../model/finding.ts";
 import { say } from "../kit/language.ts";
 

@@ -34,6 +34,13 @@ describe("spikes", () => {
     expect([run.quality, run.samples.flags]).toEqual([[], undefined]);
   });
 
+  test("its note reads in both languages", () => {
+    expect(onlyRun(at(steady(80), 50, 50, { speed: 250.5 })).quality[0]).toMatchObject({
+      message: "A speed of 250.5 km/h beside 80 km/h is beyond what a train can do.",
+      message_es: "Una velocidad de 250,5 km/h junto a 80 km/h es imposible para un tren.",
+    });
+  });
+
   test("a spike is found with the seconds lost", () => {
     const rows = at(steady(80, 179), 90, 90, { speed: 250 }).map((row) => ({ ...row, t: row.t - (row.t % 60) }));
     expect(flagged(onlyRun(rows, { traits: { timeStepS: 60 } }), 0xff)).toEqual([90]);

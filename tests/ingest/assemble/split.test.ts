@@ -129,6 +129,7 @@ describe("silences", () => {
       {
         kind: "gap",
         message: "Nothing was recorded for 202 s while the train moved 5.6 km.",
+        message_es: "No se registró nada durante 202 s, mientras el tren recorría 5,6 km.",
         start: "2024-03-12T10:01:39.000Z",
         end: "2024-03-12T10:05:01.000Z",
       },
