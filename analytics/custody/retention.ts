@@ -1,4 +1,5 @@
 /** Removes the runs that ended longer ago than the store's setting, unless something holds them. */
+
 import { rm } from "node:fs/promises";
 import { sha256 } from "../../model/digest.ts";
 import { messageOf } from "../../model/errors.ts";
@@ -11,6 +12,8 @@ import { originalPath } from "../store/files.ts";
 import { readSetting, writeSetting } from "../store/settings.ts";
 import type { Store } from "../store/store.ts";
 import type { Transaction } from "../store/transaction.ts";
+import { expireLedgers } from "../stream/ledgers.ts";
+import { SharedFolder } from "../stream/shared-folder.ts";
 import { supportingRuns } from "./context.ts";
 import { expireRuns, type Leftovers } from "./expire.ts";
 import { HELD, HOLDS_IN_FORCE } from "./holds.ts";
@@ -109,6 +112,7 @@ export function applyRetention(store: Store, actor: string, options: { now?: Dat
       last = await store.write(actor, (tx) => expireSome(tx, before));
       await removeLeftovers(store);
     }
+    await expireLedgers(new SharedFolder(store.folder), Date.parse(before));
     return { ...retention, expired };
   });
 }

@@ -2,8 +2,8 @@
 import { decodeEvents, type Entry, type FeedEvent } from "../../ingest/kafka/event-message.ts";
 import { type CheckedRun, checkRun } from "../pipeline/check.ts";
 import { type Piece, type StoredSpan, serviceOf, windowAt, within } from "./feed-window.ts";
+import type { Ledger } from "./ledgers.ts";
 import type { Span } from "./result.ts";
-import type { Ledger } from "./shared-folder.ts";
 import { type Arrival, type Review, reasonOf, Source } from "./source.ts";
 
 interface Pending extends FeedEvent {

@@ -9,9 +9,10 @@ import { messageOf } from "../../model/errors.ts";
 import type { Log } from "../../model/log.ts";
 import { readOriginal } from "../store/originals.ts";
 import { FeedSource } from "./feed-source.ts";
+import { type Ledger, openLedger } from "./ledgers.ts";
 import { Outbox, type Refused } from "./outbox.ts";
 import { RecordingSource } from "./recording-source.ts";
-import type { Ledger, SharedFolder } from "./shared-folder.ts";
+import type { SharedFolder } from "./shared-folder.ts";
 import { reasonOf, type Source } from "./source.ts";
 
 /** One outbox is one Parquet file and one commit. */
@@ -137,7 +138,7 @@ export class Intake {
     const id = alone
       ? `message ${sha256(value)}`
       : `recording ${JSON.stringify([String(message.key ?? ""), recording])}`;
-    this.source(id, () => new RecordingSource(id, nowMs, alone ? undefined : this.shared.ledger(id))).add(
+    this.source(id, () => new RecordingSource(id, nowMs, alone ? undefined : openLedger(this.shared, id))).add(
       part,
       message,
       nowMs,
@@ -150,7 +151,7 @@ export class Intake {
     let rows = 0;
     for (const entry of decodeEvents(value, key?.toString())) {
       const id = `vehicle ${entry.vehicle}`;
-      this.source(id, () => new FeedSource(id, nowMs, entry.vehicle, this.shared.ledger(id))).add(entry, arrival);
+      this.source(id, () => new FeedSource(id, nowMs, entry.vehicle, openLedger(this.shared, id))).add(entry, arrival);
       if (entry.event) rows++;
     }
     return rows;
@@ -159,7 +160,7 @@ export class Intake {
   /** An open run holds its partition's offset back, so the message may have been refused before a restart. */
   private refuse(message: Message, reason: string): void {
     const { partition, offset, timestamp = 0 } = message;
-    const last = this.refused.get(partition) ?? this.shared.ledger(`refused ${this.topic} ${partition}`);
+    const last = this.refused.get(partition) ?? openLedger(this.shared, `refused ${this.topic} ${partition}`);
     this.refused.set(partition, last);
     if (last.value && offset <= last.value.offset && timestamp <= last.value.timestamp) return;
     this.outbox.deadLetters.push({ ...message, reason });

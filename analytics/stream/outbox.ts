@@ -8,8 +8,9 @@ import { SampleWriter } from "../samples/write.ts";
 import { distinctDocuments } from "../store/documents.ts";
 import { originalPath } from "../store/files.ts";
 import { hasOriginal } from "../store/originals.ts";
+import type { Ledger } from "./ledgers.ts";
 import type { Cover, Result } from "./result.ts";
-import { type Ledger, type SharedFolder, STREAM_PREFIX } from "./shared-folder.ts";
+import { type SharedFolder, STREAM_PREFIX } from "./shared-folder.ts";
 import type { OpenRun } from "./status.ts";
 
 /** A message, or one event of it, that cannot be used. */

@@ -10,7 +10,7 @@ import { InputError } from "../../model/errors.ts";
 import { concatSamples, type Samples, sliceSamples, takeSamples } from "../../model/samples.ts";
 import { type CheckedRun, checkRun } from "../pipeline/check.ts";
 import type { Resolver } from "../reference/resolver.ts";
-import type { Ledger } from "./shared-folder.ts";
+import type { Ledger } from "./ledgers.ts";
 import { type Review, reasonOf, Source } from "./source.ts";
 
 /** What was last stored of a recording of several parts. */

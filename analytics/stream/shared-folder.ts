@@ -3,7 +3,6 @@ import { randomBytes, randomUUID } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { mkdir, readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { sha256 } from "../../model/digest.ts";
 import type { Profile } from "../../model/profile.ts";
 import type { Choices, Library } from "../reference/library.ts";
 import { createResolver, type Resolver } from "../reference/resolver.ts";
@@ -24,14 +23,7 @@ export interface Judging {
   profile?: Profile;
 }
 
-/** A small JSON file that one worker at a time keeps up to date. */
-export interface Ledger<T> {
-  value: T | undefined;
-  /** Writes `value`, and fails if another worker has written the file since this one read it. */
-  save(): Promise<void>;
-}
-
-function textOf(path: string): string | undefined {
+export function textOf(path: string): string | undefined {
   return statSync(path, { throwIfNoEntry: false }) && readFileSync(path, "utf8");
 }
 
@@ -75,22 +67,6 @@ export class SharedFolder {
       this.judged = { stamp, judging: { resolver: createResolver(library, choices), profile } };
     }
     return this.judged.judging;
-  }
-
-  ledger<T>(name: string): Ledger<T> {
-    const digest = sha256(name);
-    const path = this.path("ledgers", digest.slice(0, 2), `${digest}.json`);
-    let saved = textOf(path);
-    const ledger: Ledger<T> = {
-      value: saved && JSON.parse(saved),
-      save: async () => {
-        const text = JSON.stringify(ledger.value);
-        if (textOf(path) !== saved) throw new Error(`Another worker has rows of ${name}. Key its messages by vehicle.`);
-        if (text !== saved) await this.write(path, text);
-        saved = text;
-      },
-    };
-    return ledger;
   }
 
   /** Removes what workers wrote and never announced. Call it only when every result has been taken. */

@@ -1,11 +1,14 @@
 // The worker's logic against a real store, with the test in the broker's place so that it can choose every order.
-import { rmSync } from "node:fs";
+
+import { readdirSync, readFileSync, rmSync, utimesSync } from "node:fs";
 import { expect, test } from "vitest";
+import { applyRetention, setRetention } from "../../../analytics/custody/retention.ts";
 import { settle } from "../../../analytics/pipeline/settle.ts";
 import { readLibrary } from "../../../analytics/reference/catalogue.ts";
 import { readOriginal } from "../../../analytics/store/originals.ts";
 import { applyResults } from "../../../analytics/stream/apply.ts";
 import { Intake } from "../../../analytics/stream/intake.ts";
+import { openLedger } from "../../../analytics/stream/ledgers.ts";
 import { decodeResult, encodeResult } from "../../../analytics/stream/result.ts";
 import { SharedFolder } from "../../../analytics/stream/shared-folder.ts";
 import { readStreamStatus } from "../../../analytics/stream/status.ts";
@@ -268,11 +271,39 @@ test("rows that make no run, and a reused recording id, are dead letters", async
 
 test("a worker does not overwrite a ledger that another has written since", async () => {
   const { shared } = await newStream();
-  const [mine, theirs] = [shared.ledger("vehicle 1"), shared.ledger("vehicle 1")];
+  const [mine, theirs] = [openLedger(shared, "vehicle 1"), openLedger(shared, "vehicle 1")];
   await Object.assign(theirs, { value: [1] }).save();
   await expect(Object.assign(mine, { value: [2] }).save()).rejects.toThrow("Another worker");
-  expect(shared.ledger("vehicle 1").value).toEqual([1]);
+  expect(openLedger(shared, "vehicle 1").value).toEqual([1]);
 });
+
+test.each(["goes on", "has gone quiet", "wakes as it is cleared"])(
+  "retention takes a driver out of the ledger of a vehicle that %s",
+  async (state) => {
+    const stream = await newStream();
+    const { shared, store } = stream;
+    const ledgers = () =>
+      readdirSync(shared.path("ledgers"), { recursive: true })
+        .filter((name) => name.endsWith(".json"))
+        .map((name) => shared.path("ledgers", name));
+    const drivers = () => ledgers().flatMap((path) => readFileSync(path, "utf8").match(/D-[a-z]+/g));
+    const send = (year, driver) =>
+      stream.send(...eventsOf(journey({ start: `${year}-03-12T10:00:00Z`, train: String(year), driver })));
+    send(2020, "D-old");
+    send(2024, "D-kept");
+    await stream.finish();
+    expect(drivers()).toEqual(["D-old", "D-kept"]);
+
+    if (state !== "goes on") for (const path of ledgers()) utimesSync(path, 0, 0);
+    send(2025, "D-new");
+    if (state === "wakes as it is cleared") await stream.step();
+    await setRetention(store, "test", 30);
+    await applyRetention(store, "test", { now: new Date("2024-03-20") });
+    if (state !== "goes on") expect(drivers()).toEqual(["D-kept"]);
+    await stream.finish();
+    expect(drivers()).toEqual(["D-kept", "D-new"]);
+  },
+);
 
 test("a result too large for a message goes through the shared folder", async () => {
   const { shared } = await newStream();
