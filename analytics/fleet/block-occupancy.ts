@@ -1,5 +1,6 @@
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
+import { HOUR_MS } from "../../model/time-zone.ts";
 import { endOfOrder, ruleInForce } from "../../rules/catalogue.ts";
 import { blockOccupancy as rule } from "../../rules/checks/block-occupancy.ts";
 import type { Journey } from "../../rules/journey/journey.ts";
@@ -128,15 +129,25 @@ export async function addBlockVisits(sql: Sql, runs: BlockVisits[]): Promise<voi
 
 const visitsWhere = (condition: string): string => `FROM block_visits WHERE ${condition} AND ${OF_CURRENT_RUNS}`;
 
-/** The runs that were under way at some time between the first start and the last end of those in a table. */
-const duringThoseIn = (runs: string): string => `
-  to_ms >= (SELECT min(epoch_ms(start)) FROM run_records WHERE id IN (FROM ${runs}))
-  AND from_ms <= (SELECT max(epoch_ms("end")) FROM run_records WHERE id IN (FROM ${runs}))`;
+const hoursOf = (condition: string): string => `(
+  SELECT id, unnest(range(epoch_ms(start) // ${HOUR_MS}, epoch_ms("end") // ${HOUR_MS} + 1)) AS hour FROM run_records WHERE ${condition})`;
+
+/**
+ * The visits of the runs that were under way in the same hour as one in a table. The bounds let DuckDB skip most of
+ * the store, and the hours keep one late download from having every run since then judged again.
+ */
+function duringThoseIn(runs: string): string {
+  const given = `id IN (FROM ${runs})`;
+  const [first, last] = ["min(start)", 'max("end")'].map(
+    (bound) => `(SELECT ${bound} FROM run_records WHERE ${given})`,
+  );
+  return `to_ms >= epoch_ms(${first}) AND from_ms <= epoch_ms(${last}) AND run_id IN (
+    SELECT id FROM ${hoursOf(`"end" >= ${first} AND start <= ${last}`)} WHERE hour IN (SELECT hour FROM ${hoursOf(given)}))`;
+}
 
 /** Runs are judged some hundreds at a time, in order of time, so that memory does not grow with an ingest. */
 const PORTIONS = `SELECT list(run_id) AS ids FROM (
-  SELECT run_id, row_number() OVER (ORDER BY from_ms) // 500 AS portion FROM (
-    SELECT run_id, min(from_ms) AS from_ms FROM block_visits WHERE ${duringThoseIn("affected")} AND run_id IN (FROM affected) GROUP BY run_id))
+  SELECT id AS run_id, row_number() OVER (ORDER BY start) // 250 AS portion FROM run_records WHERE id IN (FROM affected))
 GROUP BY portion ORDER BY portion`;
 const PORTION = "(SELECT unnest($ids))";
 

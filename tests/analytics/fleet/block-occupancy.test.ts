@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { blockOccupancy } from "../../../analytics/fleet/block-occupancy.ts";
 import { recheck } from "../../../analytics/pipeline/recheck.ts";
 import { libraryWith, readLibrary } from "../../../analytics/reference/catalogue.ts";
 import { libraryOf } from "../../../analytics/reference/library.ts";
@@ -32,6 +33,23 @@ describe.each([
 
 test("the second train answers for it, whichever was stored first", async () => {
   expect(await found([train(2, 40), train(1, 0)])).toMatchObject([{ train: "2", observed: 59 }]);
+});
+
+test("trains that meet across the turn of an hour are found", async () => {
+  expect(await found([train(2, 3610), train(1, 3570)])).toMatchObject([{ train: "2", observed: 59 }]);
+});
+
+test("a late download has only the runs of its own hours judged again", async () => {
+  const store = await newStore({ lines: [line] });
+  await ingestTexts(
+    store,
+    [0, 600, 86_400, 172_800].map((second, index) => train(index + 1, second)),
+  );
+  const affected = await store.rows(
+    `WITH unsettled_runs AS (SELECT id FROM run_records WHERE train IN ('1', '4'))
+     SELECT train FROM run_records WHERE id IN (${blockOccupancy.affected}) ORDER BY train`,
+  );
+  expect(affected.map(({ train }) => train)).toEqual(["1", "2", "4"]);
 });
 
 test("the tail counts", async () => {
