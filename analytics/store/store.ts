@@ -32,7 +32,9 @@ export class StoreBusyError extends InputError {}
 
 async function openDatabase(folder: string): Promise<DuckDBInstance> {
   try {
-    return await openDuckDb(join(folder, DATABASE_FILE), { storage_compatibility_version: "v1.5.0" });
+    // Each column that is written holds blocks in memory. At DuckDB's usual size they would come to 70 MB.
+    const format = { storage_compatibility_version: "v1.5.0", default_block_size: "32768" };
+    return await openDuckDb(join(folder, DATABASE_FILE), format);
   } catch (error) {
     const cause = messageOf(error).split("\n")[0];
     if (/Could not set lock|used by another process/.test(cause)) {
