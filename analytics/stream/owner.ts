@@ -108,6 +108,8 @@ export async function receiveResults(session: Session, store: Store, workerEnded
     while (!abandon.aborted) {
       const ending = workerEnded.aborted;
       const messages = await subscriber.poll();
+      const storing = new AbortController();
+      session.storing = storing.signal;
       if (messages.length > 0) {
         for (const some of inPortions(messages)) unsettled = (await take(some, session, store)) > 0 || unsettled;
         subscriber.commit(subscriber.positions);
@@ -119,6 +121,7 @@ export async function receiveResults(session: Session, store: Store, workerEnded
         await settle(store);
         [unsettled, settledMs] = [false, Date.now()];
       }
+      storing.abort();
       if (subscriber.caughtUp && Date.now() - sweptMs >= SWEEP_EVERY_MS) {
         await shared.sweep(new Set((await store.rows<{ name: string }>("FROM sample_files")).map(({ name }) => name)));
         sweptMs = Date.now();

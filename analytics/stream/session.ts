@@ -24,6 +24,8 @@ export interface Session {
   stopping: AbortSignal;
   /** Wait for nothing more. */
   abandon: AbortSignal;
+  /** Aborts when the owner has stored the results that it last took. */
+  storing?: AbortSignal;
   log: Log;
   metrics: Metrics;
   state: Omit<WorkerState, "seen_at">;

@@ -15,6 +15,7 @@ import { HEARTBEAT_MS } from "./status.ts";
 const POLL_MS = 25;
 /** An outbox waits this long to fill while messages keep coming, and the shorter time once they stop. */
 const FLUSH_MS = { behind: 1000, caughtUp: 250 };
+const OWNER_FIRST_MS = 2000;
 const MOST_KEY_BYTES = 1024;
 const LOGGED_LETTERS = 10;
 
@@ -99,6 +100,8 @@ class Worker {
   /** Waits for the flush before, which is the backpressure, and starts the next. */
   private async flush(last = false): Promise<void> {
     await this.flushing;
+    // The owner shares this thread, and would otherwise store little until a backlog had all been read.
+    if (this.session.storing) await pause(OWNER_FIRST_MS, this.session.storing);
     const { publisher, shared, topics, state, abandon } = this.session;
     const { outbox, offsets } = this.intake.take(this.subscriber.positions);
     const lagged = state.lag > 0;

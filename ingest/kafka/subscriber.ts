@@ -22,6 +22,14 @@ const SETTINGS: Settings = {
   "fetch.wait.max.ms": 100,
 };
 
+const CHANGING_OVER = "The brokers are starting or changing over, which passes by itself.";
+const REMEDIES = [
+  ["ERR__NOT_IMPLEMENTED", "If it is compressed with zstd, install libzstd's headers and then the Kafka client again."],
+  ["ERR_NOT_COORDINATOR", CHANGING_OVER],
+  ["ERR_COORDINATOR_NOT_AVAILABLE", CHANGING_OVER],
+  ["ERR_COORDINATOR_LOAD_IN_PROGRESS", CHANGING_OVER],
+];
+
 /** Reads one topic at the caller's pace, and commits only what it is told to. */
 export class Subscriber {
   /** Undefined while the group is sharing them out. */
@@ -157,9 +165,9 @@ export class Subscriber {
   }
 
   private refuse(error: Error): never {
-    const remedy = this.cluster.isError(error, "ERR__NOT_IMPLEMENTED")
-      ? "If it is compressed with zstd, install libzstd's headers and then the Kafka client again."
-      : "Check that it is there, and that this client may read it.";
+    const remedy =
+      REMEDIES.find(([code]) => this.cluster.isError(error, code))?.[1] ??
+      "Check that it is there, and that this client may read it.";
     throw new InputError(`The topic ${this.topic} cannot be read (${error.message})`, remedy);
   }
 }
