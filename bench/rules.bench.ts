@@ -34,6 +34,8 @@ function episodesOf(run: Run, reference: Reference) {
 
 const ROUNDS = 10;
 const PAUSE_MS = 300;
+/** A piece is repeated for at least this long and timed by its mean, since waking from the pause weighs on a short one. */
+const TURN_MS = 500;
 
 /** Keeps the best time of a piece of work. The pieces take turns, so that a busy moment falls on all alike. */
 function trial<T>(work: () => T | Promise<T>) {
@@ -44,8 +46,9 @@ function trial<T>(work: () => T | Promise<T>) {
       // DuckDB and the garbage collector tidy up on other threads, which the next piece must not pay for.
       await sleep(PAUSE_MS);
       const start = performance.now();
-      best.result = await work();
-      best.ms = Math.min(best.ms, performance.now() - start);
+      let times = 0;
+      for (; performance.now() - start < TURN_MS; times++) best.result = await work();
+      best.ms = Math.min(best.ms, (performance.now() - start) / times);
     },
   };
   return best;
