@@ -1,4 +1,5 @@
-/** The notes on a recording, in both languages. */
+/** Sentences in both languages, for findings and for the notes on a recording. */
+import { remember } from "./cache.ts";
 import type { Language, Sentence } from "./finding.ts";
 import type { QualityNote } from "./run.ts";
 
@@ -7,17 +8,31 @@ type NamesIn<Text> = Text extends `${string}{${infer Name}}${infer Rest}` ? Name
 /** A name with no value does not compile. */
 type ValuesFor<Text> = [NamesIn<Text>] extends [never] ? [] : [values: Record<NamesIn<Text>, Value>];
 
-function written(value: Value, language: Language): string {
+function written(value: unknown, language: Language): string {
   if (typeof value === "number") return language === "es" ? String(value).replace(".", ",") : String(value);
-  return typeof value === "string" ? value : value[language];
+  return (value as Partial<Sentence>)[language] ?? String(value);
 }
 
-/** Fills each `{name}`. A value is never searched for more of them, since it may be a user's text. */
+/** Each text as its literal parts, with the names between them at the odd places. */
+const templates = new Map<string, string[]>();
+
+function filled(text: string, values: Record<string, unknown>, language: Language): string {
+  const parts = remember(templates, text, () => text.split(/\{(\w+)\}/));
+  let result = parts[0];
+  for (let i = 1; i < parts.length; i += 2) {
+    const value = (Object.hasOwn(values, parts[i]) ? values[parts[i]] : undefined) ?? `{${parts[i]}}`;
+    result += written(value, language) + parts[i + 1];
+  }
+  return result;
+}
+
+/** Puts values in the place of `{name}`, with a decimal comma in Spanish. A value, which may be a user's text, is left as it is. */
+export function fill({ es, en }: Sentence, values: Record<string, unknown>): Sentence {
+  return { es: filled(es, values, "es"), en: filled(en, values, "en") };
+}
+
 export function phrase<En extends string, Es extends string>(en: En, es: Es, ...given: ValuesFor<En | Es>): Sentence {
-  const values = given[0] as Record<string, Value>;
-  const fill = (text: string, language: Language): string =>
-    text.replace(/\{(\w+)\}/g, (_, name: string) => written(values[name], language));
-  return { es: fill(es, "es"), en: fill(en, "en") };
+  return fill({ es, en }, given[0] ?? {});
 }
 
 export function joinPhrases(parts: (Sentence | undefined | false)[], between: Value = " "): Sentence {

@@ -1,8 +1,9 @@
 import { hash } from "node:crypto";
-import type { Finding, Sentence } from "../model/finding.ts";
+import { remember } from "../model/cache.ts";
+import type { Finding } from "../model/finding.ts";
+import { fill } from "../model/phrase.ts";
 import type { Run } from "../model/run.ts";
 import { DAY_MS } from "../model/time-zone.ts";
-import { remember } from "./cache.ts";
 import type { Breach } from "./rule.ts";
 import type { RuleInForce } from "./rulebooks/resolve.ts";
 
@@ -24,24 +25,6 @@ export function instantOf(ms: number): string {
   const seconds = Math.floor(sinceMs / 1000);
   const fraction = sinceMs % 1000 === 0 ? "" : `.${String(sinceMs % 1000).padStart(3, "0")}`;
   return `${date}${twoDigits(Math.floor(seconds / 3600))}:${twoDigits(Math.floor(seconds / 60) % 60)}:${twoDigits(seconds % 60)}${fraction}Z`;
-}
-
-/** Each text as its literal parts, with the names between them at the odd places. */
-const templates = new Map<string, string[]>();
-
-function filled(text: string, values: Record<string, unknown>, point: string): string {
-  const parts = remember(templates, text, () => text.split(/\{(\w+)\}/));
-  let result = parts[0];
-  for (let i = 1; i < parts.length; i += 2) {
-    const value = (Object.hasOwn(values, parts[i]) ? values[parts[i]] : undefined) ?? `{${parts[i]}}`;
-    result += (typeof value === "number" ? String(value).replace(".", point) : value) + parts[i + 1];
-  }
-  return result;
-}
-
-/** Puts values in the place of `{name}`, with a decimal comma in Spanish. */
-export function fill({ es, en }: Sentence, values: Record<string, unknown>): Sentence {
-  return { es: filled(es, values, ","), en: filled(en, values, ".") };
 }
 
 /** It leaves out whatever changes as a streamed run grows or a limit is corrected, so that a review stays with it. */

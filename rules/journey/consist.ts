@@ -1,5 +1,5 @@
+import { perObject } from "../../model/cache.ts";
 import type { Train } from "../../model/train.ts";
-import { perObject } from "../cache.ts";
 
 export type Vehicle = NonNullable<Train["vehicles"]>[number];
 

@@ -1,14 +1,14 @@
+import { remember } from "../../model/cache.ts";
 import { type CodeChannelName, FLAG, type NumberChannelName, type ValueOf, valueOfCode } from "../../model/channels.ts";
 import type { Line } from "../../model/line.ts";
 import type { OrderKind } from "../../model/order.ts";
 import type { Reference } from "../../model/reference.ts";
 import type { Run, Traits } from "../../model/run.ts";
 import { type Samples, textAt } from "../../model/samples.ts";
-import { remember } from "../cache.ts";
 import { type Blocks, summarise } from "../kernels/blocks.ts";
 import {
   bisect,
-  endOfStep,
+  firstReaching,
   type Step,
   type Stretch,
   stepsOfCodes,
@@ -34,9 +34,7 @@ const NO_DOCUMENT = {};
 const ROUNDING_KMH = 0.005;
 
 function anyFlags(flags: Uint8Array | undefined): number {
-  let any = 0;
-  if (flags) for (let row = 0; row < flags.length; row = endOfStep(flags, row)) any |= flags[row];
-  return any;
+  return flags ? stepsOfCodes(flags, (bits) => bits).reduce((any, { value = 0 }) => any | value, 0) : 0;
 }
 
 function highest(values: Float64Array): number {
@@ -111,7 +109,7 @@ export class Journey {
     this.slackKmh = Math.max(ROUNDING_KMH, run.traits.slack?.speed ?? 0) + 1e-9;
     this.speedErrorKmh = this.flags & FLAG.derivedSpeed ? (run.traits.slack?.speed ?? 0) : 0;
     this.speedMismatch = run.quality.some(({ kind }) => kind === "speed-mismatch");
-    this.blocks = summarise(this.time, this.speed, this.pk);
+    this.blocks = summarise(this.time, this.speed, this.pk, STANDSTILL_KMH);
     const motion = surveyMotion(run, this.speed, this.pk, this.blocks, reading.gapSeconds);
     this.moving = motion.moving;
     this.gaps = motion.gaps;
@@ -193,7 +191,7 @@ export class Journey {
 
   /** The first row at or after an instant; `length` when the recording ends before it. */
   rowAt(ms: number): number {
-    return bisect(0, this.length, (row) => this.time[row] >= ms);
+    return firstReaching(this.time, this.whole, ms);
   }
 
   secondsBetween(first: number, last: number): number {

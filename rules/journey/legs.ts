@@ -28,7 +28,7 @@ export function surveyCourse(
   { time, length, pk_error }: Samples,
   speed: Float64Array,
   pk: Float64Array,
-  { trend }: Blocks,
+  { trend, onward }: Blocks,
 ): Course {
   const legs: Leg[] = [{ from: 0, to: length, sign: 0 }];
   let sign = 0;
@@ -47,8 +47,10 @@ export function surveyCourse(
     if (here > highPk) highPk = here;
     if ((here - farPk) * sign > 0) {
       if ((row & (BLOCK_ROWS - 1)) === 0 && row + BLOCK_ROWS <= length && trend[row >> BLOCK_BITS] === sign) {
-        // On to the block's last step forward, which the next turn of the loop takes.
-        let next = row + BLOCK_ROWS - 1;
+        // On to the last step forward of these blocks, which the next turn of the loop takes.
+        let after = (row >> BLOCK_BITS) + 1;
+        while (after < onward.length && onward[after] === sign) after++;
+        let next = (after << BLOCK_BITS) - 1;
         while (pk[next - 1] === pk[next]) next--;
         row = next - 1;
       }

@@ -1,6 +1,6 @@
 /** What the speed trace says by itself: when the train moved, and when the recorder was silent. */
 import type { Run } from "../../model/run.ts";
-import { BLOCK_BITS, BLOCK_ROWS, type Blocks } from "../kernels/blocks.ts";
+import { BLOCK_BITS, BLOCK_ROWS, type Blocks, SPEEDS } from "../kernels/blocks.ts";
 import type { Stretch } from "../kernels/stretches.ts";
 
 /** At or under this, a speed is the jitter of a train at rest. */
@@ -34,7 +34,7 @@ function isReal(time: Float64Array, speed: Float64Array, { from, to }: Stretch):
   return rolledM(time, speed, from, Math.min(to, speed.length - 1)) >= REAL_MOVEMENT.metres;
 }
 
-function scan(time: Float64Array, speed: Float64Array, { slowest, fastest, endMs }: Blocks, gapMs: number) {
+function scan(time: Float64Array, speed: Float64Array, { speeds, fastest, endMs }: Blocks, gapMs: number) {
   const { length } = time;
   const moving: Stretch[] = [];
   const silences: Stretch[] = [];
@@ -44,10 +44,12 @@ function scan(time: Float64Array, speed: Float64Array, { slowest, fastest, endMs
   let previousMs = time[0];
   for (let row = 0; row < length; row++) {
     const block = row >> BLOCK_BITS;
-    if (block << BLOCK_BITS === row && block < slowest.length) {
+    if (block << BLOCK_BITS === row && block < speeds.length) {
       const last = row + BLOCK_ROWS - 1;
       const steady =
-        started >= 0 ? slowest[block] > STANDSTILL_KMH : slowest[block] >= 0 && fastest[block] <= STANDSTILL_KMH;
+        started >= 0
+          ? speeds[block] === SPEEDS.moving
+          : speeds[block] === SPEEDS.known && fastest[block] <= STANDSTILL_KMH;
       if (steady && endMs[block] - previousMs <= gapMs) {
         if (fastest[block] > topKmh) topKmh = fastest[block];
         previousMs = endMs[block];

@@ -1,5 +1,5 @@
+import { perObject } from "../../model/cache.ts";
 import type { Order, OrderKind } from "../../model/order.ts";
-import { perObject } from "../cache.ts";
 import type { Span } from "../kernels/profile.ts";
 
 /** An order with its hours and kilometres worked out. */

@@ -1,7 +1,7 @@
 /** From kilometres to rows. */
 import type { OrderKind } from "../../model/order.ts";
 import { passage, type Span } from "../kernels/profile.ts";
-import { bisect, clip, episodes, type Stretch, stretchAt, union } from "../kernels/stretches.ts";
+import { clip, episodes, firstReaching, type Stretch, stretchAt, union } from "../kernels/stretches.ts";
 import { around, type Journey } from "./journey.ts";
 import type { Leg } from "./legs.ts";
 import type { Notice } from "./orders.ts";
@@ -11,11 +11,7 @@ const SEARCH_MARGIN_KM = 0.1;
 
 /** The first row of a leg at or past a point of its rising scale. */
 export function rowReaching({ pk }: Journey, leg: Leg, x: number): number {
-  return bisect(leg.from, leg.to, (start) => {
-    let row = start;
-    while (row < leg.to && Number.isNaN(pk[row])) row++;
-    return row === leg.to || pk[row] * (leg.sign || 1) >= x;
-  });
+  return firstReaching(pk, leg, x, leg.sign || 1);
 }
 
 /**

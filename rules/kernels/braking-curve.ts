@@ -1,5 +1,5 @@
 /** Where a train was past the curve that braking at a given rate follows to each lower limit ahead. */
-import { perObject, remember } from "../cache.ts";
+import { perObject, remember } from "../../model/cache.ts";
 import type { Journey } from "../journey/journey.ts";
 import type { Leg } from "../journey/legs.ts";
 import { BLOCK_BITS, BLOCK_ROWS } from "./blocks.ts";
@@ -67,7 +67,7 @@ export function lateFor(run: Journey, { from, to, sign }: Leg, targets: Targets,
     if (x >= xs[k]) k = x >= xs[k + 1] ? cellAt(xs, x) : k + 1;
     const block = row >> BLOCK_BITS;
     if (block << BLOCK_BITS === row && row + BLOCK_ROWS <= to && blocks.trend[block] === sign) {
-      if (meetsAll(targets, k, blocks.fastest[block], sign * pk[row + BLOCK_ROWS - 1], rate)) {
+      if (meetsAll(targets, k, blocks.fastest[block], sign * blocks.endPk[block], rate)) {
         open = undefined;
         row += BLOCK_ROWS - 1;
         continue;

@@ -60,6 +60,14 @@ export class Ceiling {
     }
   }
 
+  /** Whether no limit of `kmh` or more could mark any of these rows, so that none need be laid out. */
+  staysUnder({ from, to }: Stretch, kmh: number): boolean {
+    const { speed } = this;
+    const bar = Math.min(kmh, this.lowBar(kmh));
+    for (let row = from | 0; row < to; row++) if (speed[row] > bar) return false;
+    return true;
+  }
+
   /** A limit at the moment of one row, which may be an event with no speed of its own. */
   at(row: number, limit: Limit): void {
     this.during(rows(row), limit);
@@ -73,9 +81,9 @@ export class Ceiling {
   along({ from, to }: Stretch, sign: Sign, profile: Profile): void {
     const { edges, kmh, nextLower, lowerFrom } = profile;
     if (edges.length === 0) return;
-    const { speed, fastest } = this;
-    const { pk, blocks, worstErrorM } = this.run;
-    const errorKm = worstErrorM / 1000;
+    const { fastest } = this;
+    const { onward, endPk } = this.run.blocks;
+    const errorKm = this.run.worstErrorM / 1000;
     const scale = sign || 1;
     // The rows from here on are not yet cleared, and are gone through one by one.
     let pending = from;
@@ -84,15 +92,14 @@ export class Ceiling {
     let since = Number.POSITIVE_INFINITY;
     for (let start = endOfBlock(from); start + BLOCK_ROWS <= to; start += BLOCK_ROWS) {
       const block = start >> BLOCK_BITS;
+      if (onward[block] !== scale) continue;
       // The row before counts too, since a limit may lie between it and the block.
-      const before = scale * pk[start - 1];
-      if (blocks.trend[block] !== scale || !(before <= scale * pk[start])) continue;
-      if (!(blocks.slowest[block - 1] >= 0) && Number.isNaN(speed[start - 1])) continue;
+      const before = scale * endPk[block - 1];
       if (before - errorKm < since || fastest[block] > kmh[lowest]) {
         since = before - errorKm;
         lowest = cellAt(edges, since);
       }
-      const front = scale * pk[start + BLOCK_ROWS - 1] + errorKm;
+      const front = scale * endPk[block] + errorKm;
       while (lowerFrom[lowest] <= front) lowest = nextLower[lowest];
       if (fastest[block] > kmh[lowest]) continue;
       if (pending < start) this.rowByRow(from, { from: pending, to: start }, scale, profile);

@@ -30,6 +30,20 @@ export function bisect(from: number, to: number, passes: (index: number) => bool
   return low;
 }
 
+/** `bisect` for the first value that reaches a bound, without a call at each step. One that is missing counts as the next. */
+export function firstReaching(values: Float64Array, { from, to }: Stretch, bound: number, scale = 1): number {
+  let low = from | 0;
+  let high = to | 0;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    let row = middle;
+    while (row < high && Number.isNaN(values[row])) row++;
+    if (row === high || values[row] * scale >= bound) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 function firstEndingAfter(stretches: readonly Stretch[], row: number): number {
   let [low, high] = [0, stretches.length];
   while (low < high) {
@@ -116,8 +130,12 @@ export function episodes(within: readonly Stretch[], holds: (row: number) => boo
 function firstUnder(values: Float64Array, from: number, to: number, bound: number): number {
   let row = from;
   // Four rows a turn cost little more than one.
-  for (; row + 4 <= to; row += 4) {
-    if (values[row] < bound || values[row + 1] < bound || values[row + 2] < bound || values[row + 3] < bound) break;
+  for (const last = (to - 4) | 0; row <= last; row = (row + 4) | 0) {
+    const a = values[row];
+    const b = values[row + 1];
+    const c = values[row + 2];
+    const d = values[row + 3];
+    if (a < bound || b < bound || c < bound || d < bound) break;
   }
   while (row < to && !(values[row] < bound)) row++;
   return row;
@@ -129,38 +147,43 @@ export function episodesUnder(within: readonly Stretch[], values: Float64Array, 
   return episodes(suspect, (row) => (Number.isNaN(values[row]) ? undefined : values[row] < bound));
 }
 
-type Column = Uint8Array | Uint32Array;
-
-/** Up to this many rows, a loop is quicker than a call to compare memory. */
-const PLAIN_ROWS = 128;
-
-/** The first row after `from` with another value. */
-export function endOfStep(values: Column, from: number): number {
-  let to = plainEnd(values, from, Math.min(values.length, from + PLAIN_ROWS));
-  if (to < from + PLAIN_ROWS) return to;
-  // Memory that equals itself one row on holds one value.
-  const width = values.BYTES_PER_ELEMENT;
-  const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
-  for (let size = values.length - to; size >= PLAIN_ROWS; size = Math.min(size >> 1, values.length - to)) {
-    if (bytes.compare(bytes, (to - 1) * width, (to - 1 + size) * width, to * width, (to + size) * width) === 0)
-      to += size;
+/** The first row after `from` with another code. Sixteen bytes are compared a turn, whatever the width of a code. */
+function endOfCode(bytes: DataView, width: number, from: number): number {
+  const word = width === 1 ? Math.imul(bytes.getUint8(from), 0x01010101) : bytes.getInt32(from * width, true);
+  const { byteLength } = bytes;
+  let at = (from * width) | 0;
+  for (; at + 16 <= byteLength; at += 16) {
+    const first = (bytes.getInt32(at, true) ^ word) | (bytes.getInt32(at + 4, true) ^ word);
+    if ((first | (bytes.getInt32(at + 8, true) ^ word) | (bytes.getInt32(at + 12, true) ^ word)) !== 0) break;
   }
-  return plainEnd(values, to - 1, values.length);
+  if (width === 1) while (at < byteLength && bytes.getUint8(at) === (word & 0xff)) at++;
+  else while (at < byteLength && bytes.getInt32(at, true) === word) at += width;
+  return at / width;
 }
 
-function plainEnd(values: Column, from: number, end: number): number {
-  const value = values[from];
-  let to = (from + 1) | 0;
-  while (to < end && values[to] === value) to++;
-  return to;
-}
-
-export function stepsOfCodes<T>(values: Column, decode: (value: number) => T | undefined): Step<T>[] {
+export function stepsOfCodes<T>(values: Uint8Array | Uint32Array, decode: (value: number) => T | undefined): Step<T>[] {
+  const { buffer, byteOffset, byteLength, length, BYTES_PER_ELEMENT: width } = values;
+  if (length === 0) return [];
+  // Most states never change, and memory that equals itself one row on holds one value.
+  const memory = Buffer.from(buffer, byteOffset, byteLength);
+  if (memory.compare(memory, 0, byteLength - width, width) === 0)
+    return [{ from: 0, to: length, value: decode(values[0]) }];
+  const bytes = new DataView(buffer, byteOffset, byteLength);
   const steps: Step<T>[] = [];
-  for (let from = 0; from < values.length; from = steps[steps.length - 1].to) {
-    steps.push({ from, to: endOfStep(values, from), value: decode(values[from]) });
+  for (let from = 0; from < length; from = steps[steps.length - 1].to) {
+    steps.push({ from, to: endOfCode(bytes, width, from), value: decode(values[from]) });
   }
   return steps;
+}
+
+function endOfValue(values: Float64Array, from: number): number {
+  const value = values[from];
+  let to = from | 0;
+  for (const last = (values.length - 4) | 0; to <= last; to += 4) {
+    if (values[to] !== value || values[to + 1] !== value || values[to + 2] !== value || values[to + 3] !== value) break;
+  }
+  while (to < values.length && values[to] === value) to++;
+  return to;
 }
 
 /** The steps of a setting that holds its value, such as the limit in the cab. */
@@ -169,7 +192,7 @@ export function stepsOfNumbers(values: Float64Array): Step<number>[] {
   for (let from = 0, to = 1; from < values.length; from = to++) {
     const value = values[from];
     if (Number.isNaN(value)) while (to < values.length && Number.isNaN(values[to])) to++;
-    else while (to < values.length && values[to] === value) to++;
+    else to = endOfValue(values, from);
     steps.push({ from, to, value: Number.isNaN(value) ? undefined : value });
   }
   return steps;

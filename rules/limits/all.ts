@@ -1,5 +1,5 @@
 import type { Sentence } from "../../model/finding.ts";
-import { fill } from "../finding.ts";
+import { fill } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
 import { Ceiling, type Held } from "../kernels/ceiling.ts";
 import type { OverspeedFigures } from "./figures.ts";

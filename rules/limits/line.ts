@@ -1,8 +1,9 @@
 /** The line's speed table, by direction, track and type letter. */
+
+import { perObject, remember } from "../../model/cache.ts";
 import type { Direction } from "../../model/fields.ts";
 import type { Sentence } from "../../model/finding.ts";
 import type { Line } from "../../model/line.ts";
-import { perObject, remember } from "../cache.ts";
 import type { Journey } from "../journey/journey.ts";
 import type { Ceiling } from "../kernels/ceiling.ts";
 import { buildProfile, cellAt, highestOf, type Profile, type Zone } from "../kernels/profile.ts";

@@ -1,7 +1,8 @@
 /** Temporary restrictions, each on its line and track and between its dates. */
+
+import { perObject, remember } from "../../model/cache.ts";
 import type { Sentence } from "../../model/finding.ts";
 import type { Ltv } from "../../model/ltv.ts";
-import { perObject, remember } from "../cache.ts";
 import type { Journey } from "../journey/journey.ts";
 import type { Ceiling } from "../kernels/ceiling.ts";
 import { buildProfile, cellAt, type Profile } from "../kernels/profile.ts";

@@ -45,7 +45,9 @@ export function zonesOn(track: string | undefined, zones: TrackZone[]): [sure: Z
 /** Applies a few limits that are tied to places, on some rows. */
 export function lowerInZones(run: Journey, ceiling: Ceiling, within: Stretch, zones: TrackZone[]): void {
   if (zones.length === 0) return;
+  const lowestKmh = zones.reduce((lowest, { limit }) => Math.min(lowest, limit.kmh), Number.POSITIVE_INFINITY);
   for (const piece of clip(run.once(piecesOf), within)) {
+    if (ceiling.staysUnder(piece, lowestKmh)) continue;
     for (const some of zonesOn(piece.track, zones)) {
       if (some.length > 0) ceiling.along(piece, piece.sign, buildProfile(some, piece.sign, piece.lengthM));
     }

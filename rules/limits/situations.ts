@@ -1,7 +1,8 @@
 /** Limits that follow from the situation: the regime, shunting and traction. A rulebook gives them as one table. */
+
+import { perObject, remember } from "../../model/cache.ts";
 import type { Sentence } from "../../model/finding.ts";
-import { perObject, remember } from "../cache.ts";
-import { fill } from "../finding.ts";
+import { fill } from "../../model/phrase.ts";
 import type { Journey, Reading } from "../journey/journey.ts";
 import type { Ceiling } from "../kernels/ceiling.ts";
 import { stretchAt } from "../kernels/stretches.ts";

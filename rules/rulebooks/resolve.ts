@@ -1,3 +1,4 @@
+import { perObject } from "../../model/cache.ts";
 import { digestOf } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
@@ -5,7 +6,6 @@ import type { Reference } from "../../model/reference.ts";
 import type { RulebookFile } from "../../model/rulebook.ts";
 import { localDay } from "../../model/time-zone.ts";
 import { validate } from "../../model/validate.ts";
-import { perObject } from "../cache.ts";
 import type { Reading } from "../journey/journey.ts";
 import type { OverspeedFigures } from "../limits/figures.ts";
 import { extend } from "./extend.ts";
