@@ -84,6 +84,16 @@ async function startPreparers(store: Store, setup: ThreadSetup, threads: number,
   return [{ prepare: (journeys) => prepareBatch(journeys, bench), close: async () => {} }];
 }
 
+/** DuckDB would merge the tables' newest rows again and again as they grow. It does so once, when the threads have gone. */
+async function inBulk<T>(store: Store, work: () => Promise<T>): Promise<T> {
+  await store.rows("SET GLOBAL max_vacuum_tasks = 0");
+  try {
+    return await work();
+  } finally {
+    await store.rows("RESET GLOBAL max_vacuum_tasks");
+  }
+}
+
 /** The runs that came from these originals, unless another file that is not being read again gave them too. */
 async function earlierRuns(tx: Transaction, batch: Batch): Promise<string[]> {
   const rows = await tx.rows<{ id: string }>(
@@ -154,7 +164,8 @@ export async function ingest(store: Store, inputs: Input[], options: IngestOptio
     }
   }
 
-  const lanes = await Promise.allSettled((await startPreparers(store, setup, threads, again)).map(work));
+  const workAll = async () => Promise.allSettled((await startPreparers(store, setup, threads, again)).map(work));
+  const lanes = await (threads > 1 ? inBulk(store, workAll) : workAll());
   for (const lane of lanes) if (lane.status === "rejected") throw lane.reason;
   summary.across_runs = (await settle(store)).added.length;
   return summary;
