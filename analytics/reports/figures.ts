@@ -72,6 +72,18 @@ export async function totalsOf(sql: Reader, scope: Scope): Promise<Exposure & Ta
   return (await ratesBy(sql, "true", parametersOf(scope), [true]))[0][1];
 }
 
+/** Runs that began while another recording of their train was under way. A minute is left for the clocks. */
+export async function overlappingRuns(sql: Reader, scope: Scope): Promise<number> {
+  const [{ runs }] = await sql.rows<{ runs: number }>(
+    `SELECT count(*) AS runs FROM (
+       SELECT 1 FROM ${RUNS} AND coalesce(train, vehicle) IS NOT NULL
+       QUALIFY start + INTERVAL 1 MINUTE < max("end") OVER (
+         PARTITION BY line, coalesce(train, vehicle) ORDER BY start, id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING))`,
+    parametersOf(scope),
+  );
+  return runs;
+}
+
 async function trendOf(sql: Reader, scope: Scope): Promise<Figures["trend"]> {
   const unit = trendUnit(scope.from, scope.to);
   const days: string[] = [];

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../../model/errors.ts";
 import { day, timeZone } from "../../model/fields.ts";
+import { fill, joinPhrases } from "../../model/phrase.ts";
 import { startOfDay } from "../../model/time-zone.ts";
 import { validate } from "../../model/validate.ts";
 import { maskingLens } from "../access/lens.ts";
@@ -11,7 +12,7 @@ import { sqlOn, withConnection } from "../store/duckdb.ts";
 import { readSetting } from "../store/settings.ts";
 import type { Store } from "../store/store.ts";
 import { daysFrom, periodBefore } from "./calendar.ts";
-import { figuresOf, totalsOf } from "./figures.ts";
+import { figuresOf, overlappingRuns, totalsOf } from "./figures.ts";
 import type { Report } from "./shape.ts";
 import { WORDS } from "./words.ts";
 
@@ -52,10 +53,11 @@ export async function buildReport(store: Store, request: ReportRequest, now = ne
     const expiredBefore = Date.parse((await readSetting<string>(sql, "expired_before")) ?? "");
     const expired = (day: string): boolean => startOfDay(timezone, day) < expiredBefore;
     const caveat = expired(from) ? WORDS.expired : expired(before.from) ? WORDS.previousExpired : undefined;
+    const runs = await overlappingRuns(sql, { ...period, line });
     return {
       format: 1,
       language,
-      notice: [WORDS.notice[language], caveat?.[language]].filter(Boolean).join(" "),
+      notice: joinPhrases([WORDS.notice, caveat, runs > 0 && fill(WORDS.overlapping, { runs })])[language],
       runs_expired: expired(from),
       simulated: Boolean(await readSetting(sql, "simulated")),
       period,

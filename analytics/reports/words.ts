@@ -31,6 +31,10 @@ export const WORDS = {
     es: "Atención: el plazo de conservación ya ha eliminado circulaciones de este periodo, y sus cifras están incompletas.",
     en: "Caution: retention has already removed runs of this period, so its figures are incomplete.",
   },
+  overlapping: {
+    es: "Atención: algunas circulaciones ({runs}) coinciden en el tiempo con otra del mismo tren, como las de unidades acopladas. Cada una cuenta sus kilómetros y sus infracciones.",
+    en: "Caution: some runs ({runs}) share their time with another of the same train, as those of coupled units do. Each counts its own kilometres and violations.",
+  },
   previousExpired: {
     es: "El plazo de conservación ya ha eliminado circulaciones del periodo anterior.",
     en: "Retention has already removed runs of the previous period.",

@@ -49,7 +49,7 @@ function resolve(book: Rulebook, file?: RulebookFile, fileName = `rulebook ${boo
 }
 
 function builtIn(id: string, file?: string, at?: string): Rulebook {
-  const book = BUILT_IN.find((one) => one.id === id);
+  const book = BUILT_IN.find((one) => one.id === id.toLowerCase());
   if (book) return book;
   const remedy = `Give one of: ${BUILT_IN.map((one) => one.id).join(", ")}${at ? "" : ", or a rulebook file of your own"}.`;
   throw new InputError(`there is no rulebook "${id}"`, remedy, { file, at });
@@ -64,7 +64,7 @@ export function resolveRulebook(source: string | RulebookFile, fileName?: string
   let resolved = resolvedFiles.get(source);
   if (!resolved) {
     const name = fileName ?? `rulebook ${source.id}`;
-    if (BUILT_IN.some(({ id }) => id === source.id)) {
+    if (BUILT_IN.some(({ id }) => id === source.id.toLowerCase())) {
       throw new InputError(`"${source.id}" is a built-in rulebook`, "Give yours an id of its own.", {
         file: name,
         at: "id",

@@ -184,3 +184,14 @@ test("periods follow the calendar", () => {
   expect(periodBefore("2024-03-01", "2024-03-31")).toEqual({ from: "2024-02-01", to: "2024-02-29" });
   expect(periodBefore("2024-03-11", "2024-03-17")).toEqual({ from: "2024-03-04", to: "2024-03-10" });
 });
+
+test("it warns of coupled units, whose kilometres count twice", async () => {
+  const store = await newStore();
+  const unit = (vehicle, start) => runCsv({ train: "2100", vehicle, seconds: 300, start });
+  await ingestTexts(store, [unit("A", "2024-03-12T10:00:00Z"), unit("C", "2024-03-12T10:04:30Z")]);
+  expect((await buildReport(store, MARCH)).notice).not.toContain("Caution");
+  await ingestTexts(store, [unit("B", "2024-03-12T10:00:02Z")]);
+  expect((await buildReport(store, MARCH)).notice).toContain(
+    "some runs (1) share their time with another of the same train",
+  );
+});
