@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { kmh } from "../../model/fields.ts";
+import { peakRow } from "../kernels/events.ts";
 import { clip, extent, intersect, type Stretch } from "../kernels/stretches.ts";
 import { NEEDS, noChannel } from "../needs.ts";
 import { asfaReading } from "../protection/asfa.ts";
@@ -9,8 +10,8 @@ export const asfaSelector = defineRule({
   id: "asfa-selector",
   title: { es: "Selector de tipo del ASFA", en: "ASFA train type" },
   explanation: {
-    es: "El selector del ASFA debe corresponder al tipo del tren. Una posición más restrictiva es solo un aviso, porque el tren puede ir limitado a un tipo inferior.",
-    en: "The ASFA selector must match the train's type. A stricter position is only an advisory, since the train may be held to a lower type.",
+    es: "El selector del ASFA debe corresponder al tipo del tren. Una posición más restrictiva es solo un aviso, porque el tren puede ir limitado a un tipo inferior, salvo que alcance la velocidad de un tipo de otra posición.",
+    en: "The ASFA selector must match the train's type. A stricter position is only an advisory, since the train may be held to a lower type, unless it reaches the speed of a type in another position.",
   },
   responsible: "driver",
   severity: "medium",
@@ -29,11 +30,11 @@ export const asfaSelector = defineRule({
     const digital = digital_types && NEEDS.asfa_type.met(run);
     if (!selector && !digital) yield { missing: noChannel(selector_from_type ? "asfa_selector" : "asfa_type") };
     const running = intersect(run.moving, run.once(asfaReading));
-    const wrong = (step: Stretch & { value?: number }, limit: number, unsafe: boolean) =>
+    const wrong = (step: Stretch & { value?: number }, limit: number, proven: boolean) =>
       extent(clip(running, step)).map(
         (rows): Breach => ({
           rows,
-          kind: unsafe ? "violation" : "advisory",
+          kind: proven ? "violation" : "advisory",
           limit,
           observed: step.value,
           details: { type },
@@ -43,8 +44,12 @@ export const asfaSelector = defineRule({
       );
     if (selector) {
       const right = 1 + selector_from_type.filter((lowest) => type < lowest).length;
-      for (const step of run.settings("asfa_selector"))
-        if (step.value && step.value !== right) yield* wrong(step, right, step.value < right);
+      for (const step of run.settings("asfa_selector")) {
+        if (!step.value || step.value === right) continue;
+        const nextKmh = selector_from_type[step.value - 2] + run.speedErrorKmh;
+        const outran = clip(running, step).some((rows) => run.speed[peakRow(run.speed, rows)] >= nextKmh);
+        yield* wrong(step, right, step.value < right || outran);
+      }
     }
     if (digital) {
       // A type between two positions may take either.

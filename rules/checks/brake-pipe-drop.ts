@@ -69,12 +69,15 @@ export const brakePipeDrop = defineRule({
   *check(run, figures) {
     const pipe = run.samples.brake_pipe as Float64Array;
     const slack = (run.traits.slack?.brake_pipe ?? 0) + 1e-9;
-    // The brake may have been released just before the recording starts.
-    const explained = [rows(0), ...run.where("brake", "service", "emergency", undefined)].map(({ from, to }) => ({
+    const low = figures.low_under - slack;
+    // The brake may have been released just before the recording starts, unless the pipe is then seen full.
+    const opening = pipe.subarray(0, run.rowAt(run.time[0] + figures.reaction_seconds * 1000 + 1));
+    const full = opening.some((pressure) => pressure >= low) && !opening.some((pressure) => pressure < low);
+    const demands = [...(full ? [] : [rows(0)]), ...run.where("brake", "service", "emergency", undefined)];
+    const explained = demands.map(({ from, to }) => ({
       from,
       to: run.rowAt(run.time[Math.min(to, run.length - 1)] + figures.recharge_seconds * 1000 + 1),
     }));
-    const low = figures.low_under - slack;
     for (const drop of episodesUnder(subtract(run.once(seenMoving), union(explained)), pipe, low)) {
       const pressure = pipe[peakRow(pipe, drop, -1)];
       const details = { pressure };

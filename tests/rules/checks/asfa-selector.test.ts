@@ -16,7 +16,21 @@ testRule(
     invalid: {
       "type 100 on 1": { ...set(100, 1), finds: { limit: 2, observed: 1 } },
       "type 70 on 2": { ...set(70, 2), finds: { limit: 3 } },
-      "stricter than needed": { ...set(110, 2), finds: { kind: "advisory" } },
+      "stricter than needed, and perhaps held to a lower type": {
+        train: { type: 160 },
+        run: { asfa_selector: 2, speed: 109.9 },
+        finds: { kind: "advisory" },
+      },
+      "stricter than needed, at the speed of a higher type": {
+        train: { type: 160 },
+        run: { asfa_selector: 2, speed: 110 },
+        finds: { limit: 1, observed: 2 },
+      },
+      "on 3, at the speed of a type 80": {
+        train: { type: 100 },
+        run: { asfa_selector: 3, speed: 80 },
+        finds: { limit: 2, observed: 3 },
+      },
       "digital, type 120 on 140": {
         rulebook: "rcf",
         train: { type: 120 },

@@ -8,6 +8,7 @@ testRule(
     valid: {
       "just over 4.85": drop(4.86),
       "at 4.85": drop(4.85),
+      "still recharging as the recording starts": { run: { brake_pipe: { 0: 4.4, 50: 5 } } },
       "recharging for 60 s": {
         run: { brake: { 0: "released", 90: "service", 100: "released" }, brake_pipe: { 0: 5, 90: 4.2, 161: 5 } },
       },
@@ -18,6 +19,10 @@ testRule(
         finds: { kind: "advisory", responsible: "equipment", observed: 4.84 },
       },
       "at 4.6, just over 20": { ...drop(4.6, 20.1), finds: { limit: 20, observed: 20.1, second: 100 } },
+      "soon after a start with the pipe full": {
+        run: { brake_pipe: { 0: 5, 20: 4.4, 50: 5 } },
+        finds: { limit: 0, second: 20 },
+      },
       "just under 4.6": { ...drop(4.59, 10), finds: { limit: 0 } },
       "braking after 10 s": {
         run: { ...drop(4.7).run, brake: { 0: "released", 111: "service" } },
