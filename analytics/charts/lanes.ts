@@ -60,12 +60,16 @@ function stateLane(frame: RunFrame, view: RunView, name: TraceState): Plot.PlotO
     half: span.value === "service" ? 0.34 : 0.5,
     text: fitting(span.widthPx, valueName(span.value, language)),
   }));
+  // A state is carried through a gap, but nothing shows that it held there.
+  const gaps = frame.spans(frame.trace.gaps);
+  const inGap = (x: number): boolean => gaps.some(({ x1, x2 }) => (x - x1) * (x - x2) < 0);
   const box = { x1: "x1", x2: "x2", fill: "fill", insetLeft: -0.5, insetRight: -0.5 };
   const marks = [
     Plot.ruleY([0], { stroke: COLOUR.grid }),
     Plot.rect(spans, { ...box, y1: ({ half }) => -half, y2: "half" }),
+    Plot.rect(gaps, { x1: "x1", x2: "x2", y1: -0.5, y2: 0.5, fill: COLOUR.paper }),
     Plot.text(
-      spans.filter(({ text }) => text),
+      spans.filter(({ text, x }) => text && !inGap(x)),
       { x: "x", y: 0, text: "text", fill: "ink", fontSize: FONT_PX - 1 },
     ),
   ];

@@ -103,6 +103,14 @@ test("the speed's line breaks at a gap, which is labelled", async () => {
   expect(textsOf(runChart(trace, [], VIEW))).toContain("No recording");
 });
 
+test("a lane does not show a state where nothing was recorded", async () => {
+  const brake = (second) => (second >= 100 && second < 250 ? "service" : "released");
+  const csv = runCsv({ seconds: 400, pk: 20, brake });
+  const shown = async (text) => laneCharts((await traced(text)).trace, VIEW).flatMap(textsOf);
+  expect(await shown(csv)).toContain("service");
+  expect(await shown(withoutRows(csv, (second) => second > 100 && second < 250))).not.toContain("service");
+});
+
 test("travel is always left to right, and a run with no way along the line is drawn against time", async () => {
   const falling = (await traced(runCsv({ pk: 40, direction: -1 }))).trace;
   expect(new RunFrame(falling, VIEW).axis.domain).toEqual([40, falling.points.pk.at(-1)]);
