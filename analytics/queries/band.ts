@@ -3,7 +3,7 @@ import { FLAG } from "../../model/channels.ts";
 import type { Lens } from "../access/lens.ts";
 import type { BandPoint } from "../charts/trace.ts";
 import { groupBy } from "../reference/library.ts";
-import { literalPath, sqlText } from "../store/duckdb.ts";
+import { literalPath, sqlText, sqlTexts } from "../store/duckdb.ts";
 import { samplePath } from "../store/files.ts";
 import type { Store } from "../store/store.ts";
 import { where } from "./mirror.ts";
@@ -14,6 +14,8 @@ import type { RunSummary } from "./shapes.ts";
 const MOST_RUNS = 20;
 /** Fewer than this are no habit. */
 const LEAST_RUNS = 3;
+/** With this many runs of its own train number, which share its type and stops, the others are left out. */
+const ENOUGH_OF_A_SERVICE = 5;
 const MOST_POINTS = 500;
 const LEAST_STEP_KM = 0.02;
 /** Across a longer silence a run's speed is not guessed. */
@@ -32,12 +34,11 @@ async function readPassages(
   stepKm: number,
 ): Promise<Passage[]> {
   const held = await store.rows<{ id: string; sample_file: string }>(
-    "SELECT id, sample_file FROM run_records WHERE id IN (SELECT unnest($ids))",
-    { ids },
+    `SELECT id, sample_file FROM run_records WHERE id IN ${sqlTexts(ids)}`,
   );
   const parts = [...groupBy(held, (run) => run.sample_file)].map(
     ([file, runs]) => `FROM read_parquet(${sqlText(literalPath(samplePath(store.folder, file)))},
-      hive_partitioning = false) WHERE run_id IN (${runs.map(({ id }) => sqlText(id))})`,
+      hive_partitioning = false) WHERE run_id IN ${sqlTexts(runs.map(({ id }) => id))}`,
   );
   // A file has no column of flags when none of its rows is flagged.
   const rows = [...parts, "SELECT 0::UTINYINT AS flags WHERE false"].join(" UNION ALL BY NAME ");
@@ -90,9 +91,16 @@ export async function readBand(
     scope.runs.all,
     (row) => row !== own && lines[row] === lines[own] && sign[row] === sign[own] && sharedKm(row) > (toKm - fromKm) / 2,
   );
+  const trains = scope.runs.words.train.codes;
+  const service = where(alike, (row) => trains[own] > 0 && trains[row] === trains[own]);
   const ids = runIdsOf(
     scope,
-    firstRows(alike, MOST_RUNS, (row) => Math.abs(start[row] - start[own]), key),
+    firstRows(
+      service.length >= ENOUGH_OF_A_SERVICE ? service : alike,
+      MOST_RUNS,
+      (row) => Math.abs(start[row] - start[own]),
+      key,
+    ),
   );
   if (ids.length === 0) return { band: [], runs: [] };
   const stepKm = Math.max(LEAST_STEP_KM, (toKm - fromKm) / MOST_POINTS);

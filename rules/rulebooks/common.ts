@@ -5,7 +5,7 @@ import { lateBraking } from "../checks/late-braking.ts";
 import { entry } from "./rulebook.ts";
 
 /** Advisories that hold on any railway. */
-export const ADVISORIES = [entry(emergencyBrake, "TSI OPE 4.2.3.5.2"), entry(lateBraking, "Baliza's own")];
+export const ADVISORIES = [entry(emergencyBrake, "TSI OPE 4.2.3.5.2"), entry(lateBraking, "Baliza")];
 
 /** Analogue ASFA, which the NEC and the PTO describe alike. */
 export const ANALOGUE_ASFA = {

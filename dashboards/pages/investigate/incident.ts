@@ -193,10 +193,14 @@ function account(visit: Visit, found: Investigation): Child {
     h(
       "div",
       "columns",
-      nearbyCard(found),
+      h(
+        "div",
+        "stack",
+        nearbyCard(found),
+        notAssessedCard(visit.meta, found.not_assessed, zone),
+        quality.length > 0 && card(t("Notes on the data", "Notas sobre los datos"), qualityList(quality, zone)),
+      ),
       earlierCard(found),
-      notAssessedCard(visit.meta, found.not_assessed, zone),
-      quality.length > 0 && card(t("Notes on the data", "Notas sobre los datos"), qualityList(quality, zone)),
     ),
   ];
 }

@@ -54,8 +54,8 @@ export function comparer(runId: string, zone: string, { query, signal }: Visit):
         "Hay pocas circulaciones en este tramo para trazar una banda.",
       );
       const whose = t(
-        "The band is of the runs nearest in time, of any type, each under the limits of its own day.",
-        "La banda es de las circulaciones más próximas en el tiempo, de cualquier tipo, cada una con los límites de su día.",
+        "The band is of the runs nearest in time, with this train number if there are five, each under the limits of its own day.",
+        "La banda es de las circulaciones más próximas en el tiempo, con este número de tren si hay cinco, cada una con los límites de su día.",
       );
       fill(messages, band && (band.length === 0 ? notice("plain", few) : h("p", "quiet", whose)));
       show({ band, overlay });

@@ -62,3 +62,13 @@ test("the band is the spread of the other runs over the same stretch", async () 
   expect(new Set(band.map(({ low, median, high }) => [low, median, high].join()))).toEqual(new Set(["92,100,108"]));
   expect(band.at(-1).pk).toBeCloseTo(12.5, 1);
 });
+
+test("with five runs of its own train number, the band leaves the other trains out", async () => {
+  const store = await newStore();
+  const { added } = await ingestTexts(store, [on(10, { train: "1" })]);
+  const trains = async () => (await readBand(store, CLEAR, added[0])).runs.map(({ train }) => train).join("");
+  await ingestTexts(store, [on(11, { train: "2" }), ...[12, 13, 14, 15].map((day) => on(day, { train: "1" }))]);
+  expect(await trains()).toBe("21111");
+  await ingestTexts(store, [on(16, { train: "1" })]);
+  expect(await trains()).toBe("11111");
+});
