@@ -6,8 +6,13 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const REPORT_MEMORY = `import { isMainThread } from "node:worker_threads";
-  if (isMainThread) process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))`;
+/** On Linux `maxRSS` starts at the peak of the process that started this one, which would hide a smaller peak. */
+const REPORT_MEMORY = `import { readFileSync } from "node:fs";
+  import { isMainThread } from "node:worker_threads";
+  const peakKb = () => process.platform === "linux"
+    ? /VmHWM:\\s*(\\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]
+    : process.resourceUsage().maxRSS;
+  if (isMainThread) process.on("exit", () => process.stderr.write("peak " + peakKb() + "\\n"))`;
 
 export interface Cost {
   seconds: number;
