@@ -8,8 +8,13 @@ type NamesIn<Text> = Text extends `${string}{${infer Name}}${infer Rest}` ? Name
 /** A name with no value does not compile. */
 type ValuesFor<Text> = [NamesIn<Text>] extends [never] ? [] : [values: Record<NamesIn<Text>, Value>];
 
+export const inBoth = (write: (language: Language) => string): Sentence => ({ es: write("es"), en: write("en") });
+
+const withDecimalMark = (digits: string, language: Language): string =>
+  language === "es" ? digits.replace(".", ",") : digits;
+
 function written(value: unknown, language: Language): string {
-  if (typeof value === "number") return language === "es" ? String(value).replace(".", ",") : String(value);
+  if (typeof value === "number") return withDecimalMark(String(value), language);
   return (value as Partial<Sentence>)[language] ?? String(value);
 }
 
@@ -36,15 +41,12 @@ export function phrase<En extends string, Es extends string>(en: En, es: Es, ...
 }
 
 export function joinPhrases(parts: (Sentence | undefined | false)[], between: Value = " "): Sentence {
-  const inOne = (language: Language): string =>
-    parts.flatMap((part) => (part ? part[language] : [])).join(written(between, language));
-  return { es: inOne("es"), en: inOne("en") };
+  return inBoth((language) => parts.flatMap((part) => (part ? part[language] : [])).join(written(between, language)));
 }
 
 /** With trailing zeros, which a number would lose. */
 export function fixed(value: number, places: number): Sentence {
-  const en = value.toFixed(places);
-  return { es: en.replace(".", ","), en };
+  return inBoth((language) => withDecimalMark(value.toFixed(places), language));
 }
 
 export function noteOf(kind: string, { es, en }: Sentence): QualityNote {

@@ -1,5 +1,4 @@
 /** What a user may see of people. Whatever leaves the server passes through that user's lens. */
-
 import { ASPECTS, EVENTS } from "../../model/channels.ts";
 import { noteOf, phrase } from "../../model/phrase.ts";
 import type { QualityNote } from "../../model/run.ts";

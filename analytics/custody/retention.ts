@@ -1,5 +1,4 @@
 /** Removes the runs that ended longer ago than the store's setting, unless something holds them. */
-
 import { rm } from "node:fs/promises";
 import { sha256 } from "../../model/digest.ts";
 import { messageOf } from "../../model/errors.ts";

@@ -1,5 +1,4 @@
 /** The dossier's PDF. */
-
 import type { Language } from "../../model/finding.ts";
 import { messageIn } from "../../model/phrase.ts";
 import { localText } from "../../model/time-zone.ts";

@@ -1,4 +1,5 @@
 import type { Sentence } from "../../model/finding.ts";
+import { inBoth } from "../../model/phrase.ts";
 import { MINUTE_MS } from "../../model/time-zone.ts";
 import { validate } from "../../model/validate.ts";
 import { CLEAR, type Lens } from "../access/lens.ts";
@@ -8,7 +9,7 @@ import type { RunPage } from "../queries/shapes.ts";
 import { readRunPage } from "../queries/stored-run.ts";
 import type { Store } from "../store/store.ts";
 import { approachesOf } from "./approaches.ts";
-import { inBoth, iso, momentAt, nearest, passagesOf } from "./moments.ts";
+import { iso, momentAt, nearest, passagesOf } from "./moments.ts";
 import { earlierRuns, nearbyTrains, quantile } from "./others.ts";
 import type { EarlierRuns, Incident, Investigation } from "./shapes.ts";
 import { findSubject, incidentSchema } from "./subject.ts";

@@ -1,6 +1,5 @@
 /** Where a train was and how fast it went, at a row, a time or a place. Suspect values count as not recorded. */
 import { FLAG } from "../../model/channels.ts";
-import type { Language, Sentence } from "../../model/finding.ts";
 import type { Run } from "../../model/run.ts";
 import { rounded } from "../../rules/finding.ts";
 import { bisect } from "../../rules/kernels/stretches.ts";
@@ -10,7 +9,6 @@ import type { Moment } from "./shapes.ts";
 const LONGEST_STEP_MS = 120_000;
 
 export const iso = (ms: number): string => new Date(ms).toISOString();
-export const inBoth = (write: (language: Language) => string): Sentence => ({ es: write("es"), en: write("en") });
 
 export function pkAt({ samples }: Run, row: number): number {
   return (samples.flags?.[row] ?? 0) & FLAG.suspectPosition ? Number.NaN : (samples.pk?.[row] ?? Number.NaN);
@@ -50,7 +48,7 @@ export interface Passage extends Moment {
 }
 
 /** For each of some places, given in rising order, each time that the head passed it. */
-export function passagesThrough(run: Run, places: number[]): Passage[][] {
+export function passagesOfEach(run: Run, places: number[]): Passage[][] {
   const { time, length } = run.samples;
   const passages = places.map((): Passage[] => []);
   let [last, from, first] = [-1, Number.NaN, 0];
@@ -73,7 +71,7 @@ export function passagesThrough(run: Run, places: number[]): Passage[][] {
   return passages;
 }
 
-export const passagesOf = (run: Run, pk: number): Passage[] => passagesThrough(run, [pk])[0];
+export const passagesOf = (run: Run, pk: number): Passage[] => passagesOfEach(run, [pk])[0];
 
 /** The way that the train last moved before a row, or else next moved. */
 export function directionAt(run: Run, row: number): number {

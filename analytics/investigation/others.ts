@@ -8,7 +8,7 @@ import { readRunSummaries } from "../queries/runs.ts";
 import type { RunSummary } from "../queries/shapes.ts";
 import { type JudgedRun, readRuns } from "../store/runs.ts";
 import type { Store } from "../store/store.ts";
-import { directionAt, iso, momentAt, nearest, type Passage, passagesOf, passagesThrough, rowAt } from "./moments.ts";
+import { directionAt, iso, momentAt, nearest, type Passage, passagesOf, passagesOfEach, rowAt } from "./moments.ts";
 import type { EarlierRuns, NearbyTrain } from "./shapes.ts";
 import type { Period } from "./timeline.ts";
 
@@ -102,7 +102,7 @@ export async function earlierRuns(
   const places = Array.from({ length: high > low ? BAND_POINTS + 1 : 0 }, (_, i) =>
     rounded(low + (i * (high - low)) / BAND_POINTS, 3),
   );
-  const traces = earlier.map(({ other }) => passagesThrough(other, places));
+  const traces = earlier.map(({ other }) => passagesOfEach(other, places));
   const band = places.flatMap((place, i): BandPoint[] => {
     const speeds = traces.flatMap((trace) => lastAlike(trace[i])?.speed ?? []);
     if (speeds.length < LEAST_FOR_A_BAND) return [];

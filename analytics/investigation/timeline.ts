@@ -1,13 +1,14 @@
 /** What the train did and what it was allowed, in order. */
 import { CODE_NAMES, valueOfCode } from "../../model/channels.ts";
 import type { Sentence } from "../../model/finding.ts";
+import { inBoth } from "../../model/phrase.ts";
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
 import type { Lens } from "../access/lens.ts";
 import type { RunTrace } from "../charts/trace.ts";
 import { CHART_WORDS, causeName, numberText, valueName } from "../charts/words.ts";
 import type { JudgedRun } from "../store/runs.ts";
-import { inBoth, momentAt, passagesOf, rowAt, speedAt } from "./moments.ts";
+import { momentAt, passagesOf, rowAt, speedAt } from "./moments.ts";
 import type { TimelineEntry } from "./shapes.ts";
 
 export interface Period {

@@ -53,11 +53,12 @@ export async function buildReport(store: Store, request: ReportRequest, now = ne
     const expiredBefore = Date.parse((await readSetting<string>(sql, "expired_before")) ?? "");
     const expired = (day: string): boolean => startOfDay(timezone, day) < expiredBefore;
     const caveat = expired(from) ? WORDS.expired : expired(before.from) ? WORDS.previousExpired : undefined;
-    const runs = await overlappingRuns(sql, { ...period, line });
+    const overlapping = await overlappingRuns(sql, { ...period, line });
+    const coupled = overlapping > 0 && fill(WORDS.overlapping, { runs: overlapping });
     return {
       format: 1,
       language,
-      notice: joinPhrases([WORDS.notice, caveat, runs > 0 && fill(WORDS.overlapping, { runs })])[language],
+      notice: joinPhrases([WORDS.notice, caveat, coupled])[language],
       runs_expired: expired(from),
       simulated: Boolean(await readSetting(sql, "simulated")),
       period,

@@ -17,24 +17,27 @@ export interface Ledger<T> {
 const EXPIRED_BEFORE = "expired-before";
 
 /** A vehicle's ledger is a list of spans, which name drivers. Those whose rows retention removed are left out. */
-function unexpired(shared: SharedFolder, text: string | undefined): string | undefined {
-  const beforeMs = text?.startsWith("[") ? Number(textOf(shared.path(EXPIRED_BEFORE)) ?? 0) : 0;
-  if (!text || beforeMs === 0) return text;
+function unexpired(store: string, beforeMs: number, text: string | undefined): string | undefined {
+  if (beforeMs === 0 || !text?.startsWith("[")) return text;
   const spans: StoredSpan[] = JSON.parse(text);
-  const kept = spans.filter(({ to, original }) => to >= beforeMs || hasOriginal(shared.store, original));
+  const kept = spans.filter(({ to, original }) => to >= beforeMs || hasOriginal(store, original));
   return kept.length > 0 ? JSON.stringify(kept) : undefined;
 }
+
+const expiredBeforeMs = (shared: SharedFolder): number => Number(textOf(shared.path(EXPIRED_BEFORE)) ?? 0);
 
 export function openLedger<T>(shared: SharedFolder, name: string): Ledger<T> {
   const digest = sha256(name);
   const path = shared.path("ledgers", digest.slice(0, 2), `${digest}.json`);
   let saved = textOf(path);
-  const standing = unexpired(shared, saved);
+  const standing = unexpired(shared.store, expiredBeforeMs(shared), saved);
   const ledger: Ledger<T> = {
     value: standing && JSON.parse(standing),
     save: async () => {
-      const [text, found] = [unexpired(shared, JSON.stringify(ledger.value)) ?? "[]", textOf(path)];
-      if (found !== saved && unexpired(shared, found) !== unexpired(shared, saved)) {
+      const [found, beforeMs] = [textOf(path), expiredBeforeMs(shared)];
+      const kept = (text: string | undefined) => unexpired(shared.store, beforeMs, text);
+      const text = kept(JSON.stringify(ledger.value)) ?? "[]";
+      if (found !== saved && kept(found) !== kept(saved)) {
         throw new Error(`Another worker has rows of ${name}. Key its messages by vehicle.`);
       }
       if (text !== found) await shared.write(path, text);
@@ -52,7 +55,7 @@ export async function expireLedgers(shared: SharedFolder, beforeMs: number): Pro
   const names = await readdir(folder, { recursive: true }).catch(() => []);
   for (const path of names.filter((name) => name.endsWith(".json")).map((name) => join(folder, name))) {
     const text = textOf(path);
-    const kept = unexpired(shared, text);
+    const kept = unexpired(shared.store, beforeMs, text);
     if (kept === text || Date.now() - (await stat(path)).mtimeMs < DAY_MS) continue;
     await (kept ? shared.write(path, kept) : rm(path));
   }

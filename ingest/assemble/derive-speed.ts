@@ -1,5 +1,4 @@
 /** Speed from position, where the recorder logged none. */
-
 import { FLAG } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
 import { roundNumbers } from "./columns.ts";

@@ -1,5 +1,4 @@
 /** Weaves a second log's rows into a run, once both are on one clock. */
-
 import { CODE_NAMES, codeOf, FLAG, NUMBER_NAMES } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
 import { concatSamples, type Samples, takeSamples, textAt } from "../../model/samples.ts";

@@ -1,5 +1,4 @@
 /** Positions that the train could not have reached. */
-
 import { FLAG } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
 import { POSITION_NOISE_M, TOP_DECELERATION } from "./defaults.ts";
@@ -89,12 +88,14 @@ export function flagStepsBack(draft: Draft): void {
     if (good >= 0 && Math.abs(stepKm) < SMALLEST_STEP_KM) continue;
     const turns = stepKm * way < 0;
     if (turns && (speed[good] + speed[i]) * 1000 > TOP_DECELERATION * (time[i] - time[good] + draft.stepMs)) {
-      const message = phrase(
-        "The position steps back {far} at {kmh} km/h.",
-        "La posición retrocede {far} a {kmh} km/h.",
-        { far: length(Math.abs(stepKm) * 1000), kmh: speed[i] },
-      );
-      if (!draft.has(FLAG.suspectPosition, i - 1)) draft.note("position-jump", message, i);
+      if (!draft.has(FLAG.suspectPosition, i - 1)) {
+        const message = phrase(
+          "The position steps back {far} at {kmh} km/h.",
+          "La posición retrocede {far} a {kmh} km/h.",
+          { far: length(Math.abs(stepKm) * 1000), kmh: speed[i] },
+        );
+        draft.note("position-jump", message, i);
+      }
       draft.flag(FLAG.suspectPosition, i);
       continue;
     }

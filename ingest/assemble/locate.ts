@@ -1,5 +1,4 @@
 /** Gives each row a kilometre point, and says how sure that is. */
-
 import { FLAG } from "../../model/channels.ts";
 import type { Sentence } from "../../model/finding.ts";
 import type { Line } from "../../model/line.ts";

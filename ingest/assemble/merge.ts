@@ -1,5 +1,4 @@
 /** Several logs of one journey, such as tachograph, ASFA and BCA, become one run. */
-
 import { FLAG } from "../../model/channels.ts";
 import type { Sentence } from "../../model/finding.ts";
 import { fixed, noteOf, phrase } from "../../model/phrase.ts";

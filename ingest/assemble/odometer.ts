@@ -1,5 +1,4 @@
 /** Distance along the track, from an odometer that may reset, roll over or be missing. */
-
 import { codeOf, FLAG } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
 import { heldNumbers, roundNumbers } from "./columns.ts";

@@ -1,5 +1,4 @@
 /** Speeds that no train could have had. */
-
 import { FLAG } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
 import { GAP_MS, TOP_ACCELERATION, TOP_DECELERATION } from "./defaults.ts";

@@ -1,5 +1,4 @@
 /** Speed and position as witnesses of each other. */
-
 import { FLAG } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
 import { GAP_MS, POSITION_NOISE_M } from "./defaults.ts";

@@ -1,5 +1,4 @@
 /** The CSV twin of the ASFA Digital register: one line for each record, in local time, with its code in words. */
-
 import { InputError } from "../../model/errors.ts";
 import { phrase } from "../../model/phrase.ts";
 import type { Recording } from "../../model/run.ts";

@@ -1,5 +1,4 @@
 /** What the records of an ASFA Digital register mean, whether they come from a .CLS file or from its CSV twin. */
-
 import { CODE_CHANNELS } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
 import type { Recording, Traits } from "../../model/run.ts";

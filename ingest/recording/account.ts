@@ -1,5 +1,4 @@
 /** The account of the rows that were not used. */
-
 import { InputError } from "../../model/errors.ts";
 import { noteOf, phrase } from "../../model/phrase.ts";
 import type { QualityNote, RowAccount, SetAside } from "../../model/run.ts";

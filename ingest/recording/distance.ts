@@ -1,5 +1,4 @@
 /** A distance column may be a running total or each row's own, and its heading seldom says which. */
-
 import { InputError } from "../../model/errors.ts";
 import { noteOf, phrase } from "../../model/phrase.ts";
 import { MINUTE_MS } from "../../model/time-zone.ts";

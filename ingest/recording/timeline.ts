@@ -1,5 +1,4 @@
 /** From the rows' stamps to instants: the order of day and month, midnight, and the time zone. */
-
 import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
 import { noteOf, phrase } from "../../model/phrase.ts";

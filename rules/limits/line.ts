@@ -1,5 +1,4 @@
 /** The line's speed table, by direction, track and type letter. */
-
 import { perObject, remember } from "../../model/cache.ts";
 import type { Direction } from "../../model/fields.ts";
 import type { Sentence } from "../../model/finding.ts";

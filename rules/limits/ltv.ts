@@ -1,5 +1,4 @@
 /** Temporary restrictions, each on its line and track and between its dates. */
-
 import { perObject, remember } from "../../model/cache.ts";
 import type { Sentence } from "../../model/finding.ts";
 import type { Ltv } from "../../model/ltv.ts";

@@ -1,5 +1,4 @@
 /** Limits that follow from the situation: the regime, shunting and traction. A rulebook gives them as one table. */
-
 import { perObject, remember } from "../../model/cache.ts";
 import type { Sentence } from "../../model/finding.ts";
 import { fill } from "../../model/phrase.ts";

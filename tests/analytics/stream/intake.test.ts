@@ -1,5 +1,4 @@
 // The worker's logic against a real store, with the test in the broker's place so that it can choose every order.
-
 import { readdirSync, readFileSync, rmSync, utimesSync } from "node:fs";
 import { expect, test } from "vitest";
 import { applyRetention, setRetention } from "../../../analytics/custody/retention.ts";
