@@ -1,8 +1,9 @@
 /** A national fleet's records in seconds: a simulated month is ingested, and copied into the years after it. */
-import { ingest } from "../analytics/pipeline/ingest.ts";
-import { saveLibrary } from "../analytics/reference/catalogue.ts";
-import { openStore } from "../analytics/store/store.ts";
+
 import { simulateFleet } from "../fixtures/fleet.ts";
+import { ingest } from "../pipeline/ingest/ingest.ts";
+import { openStore } from "../store/open.ts";
+import { saveLibrary } from "../store/reference/catalogue.ts";
 
 const SIMULATED_RUNS = 200;
 const FINDINGS_PER_RUN = 10;

@@ -5,10 +5,10 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { addAccount } from "../analytics/access/accounts.ts";
-import { createToken } from "../analytics/access/tokens.ts";
-import { openStore } from "../analytics/store/store.ts";
 import type { FindingList, Meta } from "../dashboards/api.ts";
+import { addAccount } from "../store/access/accounts.ts";
+import { createToken } from "../store/access/tokens.ts";
+import { openStore } from "../store/open.ts";
 import type { Figure } from "./figure.ts";
 import { buildLargeStore } from "./large-store.ts";
 

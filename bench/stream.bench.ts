@@ -1,13 +1,13 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { libraryOf } from "../analytics/reference/library.ts";
-import { produce } from "../analytics/stream/produce.ts";
 import { startBroker } from "../ingest/kafka/broker.ts";
 import { installClient } from "../ingest/kafka/client.ts";
 import { Cluster } from "../ingest/kafka/cluster.ts";
 import { Publisher } from "../ingest/kafka/publisher.ts";
 import { topicsOf } from "../ingest/kafka/topics.ts";
 import { createLog } from "../model/log.ts";
+import { produce } from "../pipeline/stream/produce.ts";
+import { libraryOf } from "../store/reference/library.ts";
 import type { Figure } from "./figure.ts";
 import { baliza, type Cost, inScratch, medians } from "./processes.ts";
 import { ROWS_PER_FILE, recording, referenceFlags, writeRecordings } from "./recordings.ts";

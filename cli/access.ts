@@ -1,7 +1,8 @@
 /** What the commands for accounts and tokens share. */
-import type { Store } from "../analytics/store/store.ts";
+
 import { InputError } from "../model/errors.ts";
 import { createLog } from "../model/log.ts";
+import type { Store } from "../store/core/store.ts";
 import { type Context, systemUser } from "./command.ts";
 
 /** Checks `account add NAME` and its like. Every action but `list` takes a name. */
@@ -14,7 +15,7 @@ export function actionOf<A extends string>(actions: readonly A[], [action, name]
 
 /** A change of who may enter belongs in the access log. */
 export async function logChange(context: Context, store: Store, action: string, subject: string): Promise<void> {
-  const { openAccessLog } = await import("../analytics/access/access-log.ts");
+  const { openAccessLog } = await import("../store/access/access-log.ts");
   const log = openAccessLog(store, createLog(context.err));
   log.record({ account: systemUser(), role: null, token: null, address: "command line", action, subject, status: 200 });
   await log.flush();

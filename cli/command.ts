@@ -1,7 +1,7 @@
 import { isAbsolute, resolve } from "node:path";
 import type { Writable } from "node:stream";
 import { type Command, InvalidArgumentError } from "commander";
-import type { Store } from "../analytics/store/store.ts";
+import type { Store } from "../store/core/store.ts";
 
 /**
  * A command's whole view of the outside. While another process owns the store, the command runs

@@ -1,6 +1,6 @@
-import { readLibrary, saveLibrary } from "../analytics/reference/catalogue.ts";
-import { type GivenReference, type ReferenceFiles, readReferenceFiles } from "../analytics/reference/files.ts";
-import type { Store } from "../analytics/store/store.ts";
+import type { Store } from "../store/core/store.ts";
+import { readLibrary, saveLibrary } from "../store/reference/catalogue.ts";
+import { type GivenReference, type ReferenceFiles, readReferenceFiles } from "../store/reference/files.ts";
 import { systemUser } from "./command.ts";
 
 /** Reads a command's reference files, and keeps them in the store for later runs too. */

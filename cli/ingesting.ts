@@ -1,7 +1,7 @@
-import type { Input } from "../analytics/pipeline/check.ts";
-import { type IngestOptions, type IngestSummary, ingest } from "../analytics/pipeline/ingest.ts";
-import type { Outcome } from "../analytics/pipeline/prepare.ts";
-import type { Store } from "../analytics/store/store.ts";
+import { type IngestOptions, type IngestSummary, ingest } from "../pipeline/ingest/ingest.ts";
+import type { Outcome } from "../pipeline/ingest/prepare.ts";
+import type { Input } from "../pipeline/judging/check.ts";
+import type { Store } from "../store/core/store.ts";
 import type { Context } from "./command.ts";
 import { startProgress } from "./progress.ts";
 import { count, printable } from "./text.ts";

@@ -1,6 +1,6 @@
-import type { Input } from "../analytics/pipeline/check.ts";
-import { listFiles } from "../analytics/pipeline/inputs.ts";
 import { InputError } from "../model/errors.ts";
+import { listFiles } from "../pipeline/ingest/inputs.ts";
+import type { Input } from "../pipeline/judging/check.ts";
 import { type Context, pathIn } from "./command.ts";
 import { SETTINGS_FILE } from "./settings.ts";
 

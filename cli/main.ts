@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import type { Store } from "../analytics/store/store.ts";
 import { readInputStream } from "../ingest/input.ts";
+import type { Store } from "../store/core/store.ts";
 import type { Context } from "./command.ts";
 import { HandOver, reportFailure } from "./failure.ts";
 import { runProgram } from "./program.ts";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import type { ReferenceFiles } from "../analytics/reference/files.ts";
+import type { ReferenceFiles } from "../store/reference/files.ts";
 import { repeated } from "./command.ts";
 
 type Path = (value: string) => string;

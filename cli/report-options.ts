@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { Language } from "../model/finding.ts";
+import type { Language } from "../model/phrase.ts";
 
 export interface ReportFlags {
   lang: Language;

@@ -1,5 +1,5 @@
 /** What `baliza rules` prints. */
-import type { Language } from "../model/finding.ts";
+import type { Language } from "../model/phrase.ts";
 import type { RulebookSummary } from "../rules/catalogue.ts";
 import { figureLines } from "../rules/figure-text.ts";
 import { tableText } from "./table.ts";

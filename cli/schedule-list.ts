@@ -1,9 +1,9 @@
-import { addDays } from "../analytics/reports/calendar.ts";
 import { owedDeliveries } from "../analytics/schedules/deliver.ts";
-import { listIssued } from "../analytics/schedules/issued.ts";
 import { periodFrom, readSchedules } from "../analytics/schedules/schedule.ts";
-import type { Store } from "../analytics/store/store.ts";
+import { addDays } from "../model/calendar.ts";
 import { localText } from "../model/time-zone.ts";
+import type { Store } from "../store/core/store.ts";
+import { listIssued } from "../store/issued.ts";
 import { count, printable } from "./text.ts";
 
 /** Each schedule, what it issues next, and what it still owes. A webhook shows only its host. */

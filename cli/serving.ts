@@ -2,10 +2,10 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
-import type { Store } from "../analytics/store/store.ts";
 import type { Site } from "../dashboards/server/route.ts";
 import { InputError } from "../model/errors.ts";
 import { createLog } from "../model/log.ts";
+import type { Store } from "../store/core/store.ts";
 import { type Context, wholeNumber } from "./command.ts";
 import { type StreamFlags, startStream, streamOptions } from "./streaming.ts";
 
@@ -62,7 +62,7 @@ export async function serve(context: Context, store: Store, flags: ServeFlags = 
       import("../dashboards/server/listen.ts"),
       import("../dashboards/server/guard.ts"),
       import("../analytics/schedules/service.ts"),
-      import("../analytics/custody/retention.ts"),
+      import("../pipeline/custody/retention.ts"),
     ]);
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   const log = createLog(context.err);

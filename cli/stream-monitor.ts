@@ -3,7 +3,7 @@ import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { serve } from "@hono/node-server";
 import { Hono } from "hono";
-import type { RunningStream } from "../analytics/stream/stream.ts";
+import type { RunningStream } from "../pipeline/stream/stream.ts";
 
 /** `/health` and `/metrics` for a stream with no dashboards. They tell nothing of any run. */
 export async function serveMonitor(stream: RunningStream, hostname: string, port: number) {

@@ -1,9 +1,9 @@
 /** The flags of the Kafka commands, and the stream that `consume` and `serve` run. */
 import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Store } from "../analytics/store/store.ts";
-import type { RunningStream, StreamOptions } from "../analytics/stream/stream.ts";
 import type { Log } from "../model/log.ts";
+import type { RunningStream, StreamOptions } from "../pipeline/stream/stream.ts";
+import type { Store } from "../store/core/store.ts";
 import { wholeNumber } from "./command.ts";
 
 /** For the store to close, after a stop has run out of time. */
@@ -60,7 +60,7 @@ export async function startStream(
 ): Promise<RunningStream> {
   // On a large machine V8 would let the heap grow fourfold between collections, which a long backlog then fills.
   setFlagsFromString("--heap-growing-percent=30");
-  const { runStream } = await import("../analytics/stream/stream.ts");
+  const { runStream } = await import("../pipeline/stream/stream.ts");
   const limits = { idleMs: idle * 1000, memoryBytes: memory * 2 ** 20, drainMs: drain * 1000 };
   const stream = await runStream({
     brokers,

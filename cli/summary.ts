@@ -1,8 +1,10 @@
 /** The result of `check`, for a person to read. */
-import type { CheckedRun } from "../analytics/pipeline/check.ts";
-import { groupBy } from "../analytics/reference/library.ts";
-import type { Finding, Language, NotAssessed } from "../model/finding.ts";
+
+import type { Finding, NotAssessed } from "../model/finding.ts";
+import { groupBy } from "../model/group.ts";
+import type { Language } from "../model/phrase.ts";
 import { localText } from "../model/time-zone.ts";
+import type { CheckedRun } from "../pipeline/judging/check.ts";
 import { folded, pkText, printable } from "./text.ts";
 
 const WORDS = {
@@ -20,6 +22,7 @@ const WORDS = {
     equipment: "equipment",
     operator: "operator",
     infrastructure: "infrastructure",
+    undetermined: "undetermined",
     train: "train",
     vehicle: "vehicle",
     line: "line",
@@ -47,6 +50,7 @@ const WORDS = {
     equipment: "equipo",
     operator: "operador",
     infrastructure: "infraestructura",
+    undetermined: "sin determinar",
     train: "tren",
     vehicle: "vehículo",
     line: "línea",

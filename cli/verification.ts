@@ -1,4 +1,4 @@
-import type { Verification } from "../analytics/custody/verify.ts";
+import type { Verification } from "../pipeline/custody/verify.ts";
 import { count, printable } from "./text.ts";
 
 export function verificationText({ ok, head, entries, expired_runs, problems, more }: Verification): string {

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
-import type { CheckedRun } from "../analytics/pipeline/check.ts";
 import { standaloneOf } from "../analytics/queries/standalone.ts";
-import type { Language } from "../model/finding.ts";
+import type { Language } from "../model/phrase.ts";
+import type { CheckedRun } from "../pipeline/judging/check.ts";
 
 const built = (name: string) => readFile(new URL(`public/${name}`, import.meta.url), "utf8");
 

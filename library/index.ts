@@ -1,14 +1,15 @@
 /** Baliza for other programs. All that is exported here keeps working in later releases. */
-import { checkInputs, type Input } from "../analytics/pipeline/check.ts";
-import { type RunResult, resultOf } from "../analytics/pipeline/result.ts";
-import { readReferenceFiles } from "../analytics/reference/files.ts";
-import { createResolver } from "../analytics/reference/resolver.ts";
-import { InputError } from "../model/errors.ts";
 
-export type { RunResult } from "../analytics/pipeline/result.ts";
+import { InputError } from "../model/errors.ts";
+import { checkInputs, type Input } from "../pipeline/judging/check.ts";
+import { type RunResult, resultOf } from "../pipeline/judging/result.ts";
+import { readReferenceFiles } from "../store/reference/files.ts";
+import { createResolver } from "../store/reference/resolver.ts";
+
 export { InputError } from "../model/errors.ts";
 export type { Finding, NotAssessed } from "../model/finding.ts";
 export type { QualityNote } from "../model/run.ts";
+export type { RunResult } from "../pipeline/judging/result.ts";
 
 /** A file's path, or its content with a name for messages. */
 export type Source = string | { name: string; bytes: Uint8Array };

@@ -16,16 +16,27 @@ export const NUMBER_CHANNELS = {
   pk: { unit: "km", decimals: 4 },
   /** How far the true position may lie from `pk`, either way. Absent where the recorder gave the pk. */
   pk_error: { unit: "m", decimals: 0 },
+  /** The least and greatest true speed that all the witnesses allow. Empty where `speed` stands as recorded. */
+  speed_low: { unit: "km/h", decimals: 2 },
+  speed_high: { unit: "km/h", decimals: 2 },
   odometer: { unit: "m", decimals: 2 },
   lat: { unit: "°", decimals: 7 },
   lon: { unit: "°", decimals: 7 },
+  /** How far off the receiver says that its fix may be. */
+  fix_error: { unit: "m", decimals: 1 },
   cab_limit: { unit: "km/h", decimals: 2, holds: true },
   cab_target: { unit: "km/h", decimals: 2, holds: true },
+  /** The ETCS release speed. */
+  cab_release: { unit: "km/h", decimals: 2, holds: true },
+  preset_speed: { unit: "km/h", decimals: 2, holds: true },
+  /** The traction handle, as a notch or a share. Above 0 it asks for power. */
+  traction: { unit: "", decimals: 1, holds: true },
   asfa_selector: { unit: "", decimals: 0, holds: true },
   asfa_type: { unit: "km/h", decimals: 0, holds: true },
   asfa_vc: { unit: "km/h", decimals: 2 },
   asfa_if: { unit: "km/h", decimals: 2 },
   brake_pipe: { unit: "kg/cm²", decimals: 3 },
+  brake_cylinder: { unit: "kg/cm²", decimals: 3 },
   main_reservoir: { unit: "kg/cm²", decimals: 3 },
   bca_brake_percentage: { unit: "%", decimals: 1, holds: true },
   bca_length: { unit: "m", decimals: 0, holds: true },
@@ -53,6 +64,11 @@ export const CODE_CHANNELS = {
   visibility: ["good", "poor"],
   /** Who or what demanded the latest emergency brake. */
   brake_origin: ["driver", "asfa", "cab_signalling", "vigilance", "passenger"],
+  /** The active cab. With `none`, nobody drives from this vehicle. */
+  cab: ["1", "2", "none"],
+  horn: ["off", "on"],
+  /** How the receiver came by its fix. */
+  fix_quality: ["precise", "satellite", "estimated", "none"],
 } as const satisfies Record<string, readonly string[]>;
 
 /** The values of `event` that rules know. */

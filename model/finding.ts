@@ -1,12 +1,11 @@
+import type { Sentence } from "./phrase.ts";
 import type { QualityNote } from "./run.ts";
 
 export const SEVERITIES = ["low", "medium", "high", "critical"] as const;
-export const PARTIES = ["driver", "equipment", "operator", "infrastructure"] as const;
+export const PARTIES = ["driver", "equipment", "operator", "infrastructure", "undetermined"] as const;
 export type Severity = (typeof SEVERITIES)[number];
 export type Party = (typeof PARTIES)[number];
 export type Verdict = "compliant" | "violations" | "incomplete";
-export type Language = "es" | "en";
-export type Sentence = Record<Language, string>;
 
 /** As `check --json` prints it and the store keeps it, hence the snake_case. */
 export interface Finding {
@@ -21,6 +20,8 @@ export interface Finding {
   /** ISO 8601, UTC. */
   start: string;
   end: string;
+  /** The line of `pk_start`; null where it is not known. */
+  line: string | null;
   pk_start: number | null;
   pk_end: number | null;
   limit: number | null;
@@ -54,8 +55,28 @@ export interface NotAssessed {
   /** Given when only a stretch of the run was not assessed. */
   start?: string;
   end?: string;
+  line?: string | null;
   pk_start?: number | null;
   pk_end?: number | null;
+}
+
+/** How much a verdict covers. */
+export interface Coverage {
+  /** Nothing but speed could be checked. */
+  speed_only: boolean;
+  /** The ids of the rules that were checked, and of those that could not be. */
+  checked: string[];
+  unchecked: string[];
+  summary: Sentence;
+  /** The one thing to supply that would add most. */
+  supply: Sentence | null;
+}
+
+/** The part of a run that was on one line. */
+export interface LineShare {
+  line: string;
+  distance_km: number;
+  assessed_km: number;
 }
 
 /** What one rulebook says of one run. */
@@ -70,4 +91,7 @@ export interface Judgement {
   distance_km: number;
   /** The part of `distance_km` on which speed was assessed. */
   assessed_km: number;
+  /** Absent from a judgement stored in format 1, as `lines` is. */
+  coverage?: Coverage;
+  lines?: LineShare[];
 }

@@ -4,6 +4,7 @@ import { instant, kmh, label, pk } from "./fields.ts";
 /** A temporary speed restriction. Its kilometres may be in either order. */
 export const ltvSchema = z.strictObject({
   id: label,
+  code: label.optional().describe("The infrastructure manager's own code for it, which findings cite"),
   pk_from: pk,
   pk_to: pk,
   speed: kmh,

@@ -39,13 +39,14 @@ export const orderSchema = z.strictObject({
   until: instant
     .optional()
     .describe("Without it, a restriction for every train lasts until further notice, and any other order 12 hours"),
-  train: label.optional(),
+  train: label.optional().describe("One train. A cell that names several is read as one order for each"),
   line: label.optional(),
   pk_from: pk.optional(),
   pk_to: pk.optional(),
   speed: kmh.optional(),
   regime: z.enum(CODE_CHANNELS.regime).optional(),
   track: label.optional(),
+  signal: label.optional().describe("The id of the one signal that it lets the train pass"),
   reference: label.optional(),
 });
 

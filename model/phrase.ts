@@ -1,7 +1,8 @@
-/** Sentences in both languages, for findings and for the notes on a recording. */
+/** The one way to write text for a person: `phrase(english, spanish, values)`. */
 import { remember } from "./cache.ts";
-import type { Language, Sentence } from "./finding.ts";
-import type { QualityNote } from "./run.ts";
+
+export type Language = "es" | "en";
+export type Sentence = Record<Language, string>;
 
 type Value = number | string | Sentence;
 type NamesIn<Text> = Text extends `${string}{${infer Name}}${infer Rest}` ? Name | NamesIn<Rest> : never;
@@ -49,11 +50,5 @@ export function fixed(value: number, places: number): Sentence {
   return inBoth((language) => withDecimalMark(value.toFixed(places), language));
 }
 
-export function noteOf(kind: string, { es, en }: Sentence): QualityNote {
-  return { kind, message: en, message_es: es };
-}
-
-/** A note that came in a stream's message may have no Spanish. */
-export function messageIn(language: Language, { message, message_es = message }: QualityNote): string {
-  return language === "es" ? message_es : message;
-}
+/** Text that is the same in both languages, such as a name, or that came in only one. */
+export const asSentence = (text: string | Sentence): Sentence => (typeof text === "string" ? inBoth(() => text) : text);

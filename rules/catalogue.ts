@@ -1,11 +1,12 @@
 /** The rules and rulebooks as plain data, for pages, reports, the manual and the rules that run in the store. */
 import { z } from "zod";
-import type { Party, Sentence, Severity } from "../model/finding.ts";
+import type { Party, Severity } from "../model/finding.ts";
+import type { Sentence } from "../model/phrase.ts";
 import type { Reference } from "../model/reference.ts";
 import type { RulebookFile } from "../model/rulebook.ts";
 import { RULES } from "./checks/all.ts";
-import type { Rule } from "./rule.ts";
-import { BUILT_IN, type RuleInForce, resolveRulebook, rulebookFor } from "./rulebooks/resolve.ts";
+import type { Rule, RuleInForce } from "./rule.ts";
+import { BUILT_IN, resolveRulebook, rulebookFor } from "./rulebooks/resolve.ts";
 import type { Rulebook } from "./rulebooks/rulebook.ts";
 
 export { makeFinding } from "./finding.ts";

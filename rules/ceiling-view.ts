@@ -1,13 +1,13 @@
-import type { Sentence } from "../model/finding.ts";
 import type { Ltv } from "../model/ltv.ts";
+import type { Sentence } from "../model/phrase.ts";
 import type { Reference } from "../model/reference.ts";
 import type { Run } from "../model/run.ts";
 import { Journey } from "./journey/journey.ts";
 import type { Leg } from "./journey/legs.ts";
-import type { Above } from "./kernels/ceiling.ts";
-import { passage } from "./kernels/profile.ts";
+import { passage } from "./kernels/limit-table.ts";
 import { type Step, type Stretch, stepsOfCodes } from "./kernels/stretches.ts";
 import { buildCeiling } from "./limits/all.ts";
+import type { Above } from "./limits/ceiling.ts";
 import type { CAUSES } from "./limits/figures.ts";
 import { ltvPiecesOf, ltvsInForce } from "./limits/ltv.ts";
 import { rulebookFor } from "./rulebooks/resolve.ts";
@@ -71,8 +71,8 @@ function ltvsMet(run: Journey): Ltv[] {
 
 /** The ceiling that `judge` holds a run against, for a chart. */
 export function ceilingOf(run: Run, reference: Reference): CeilingView {
-  const { reading, overspeed, rules } = rulebookFor(reference, run.samples.time[0]);
-  const journey = new Journey(run, reference, reading);
+  const { assumptions, overspeed, rules } = rulebookFor(reference, run.samples.time[0]);
+  const journey = new Journey(run, reference, assumptions);
   // An endless speed is above every limit, so every limit shows.
   const endless = new Float64Array(journey.length).fill(Number.POSITIVE_INFINITY);
   const { above, unknown } = buildCeiling(journey, overspeed, { values: endless, highest: endless });

@@ -4,13 +4,13 @@ import type { Finding } from "../model/finding.ts";
 import { fill } from "../model/phrase.ts";
 import type { Run } from "../model/run.ts";
 import { DAY_MS } from "../model/time-zone.ts";
-import type { Breach } from "./rule.ts";
-import type { RuleInForce } from "./rulebooks/resolve.ts";
+import type { Breach, RuleInForce } from "./rule.ts";
 
 const OTHER_RULES = "2.2.1.4";
 
 export type FindingOwner = Pick<Run, "id" | "name" | "vehicle" | "train">;
-export type Whereabouts = Pick<Finding, "start" | "end" | "pk_start" | "pk_end" | "sample_start" | "sample_end">;
+export type Whereabouts = Pick<Finding, "start" | "end" | "pk_start" | "pk_end" | "sample_start" | "sample_end"> &
+  Partial<Pick<Finding, "line">>;
 
 export const rounded = (value: number, places = 2) => Math.round(value * 10 ** places) / 10 ** places;
 
@@ -60,6 +60,7 @@ export function makeFinding(
     responsible: breach.responsible ?? rule.responsible,
     start: where.start,
     end: where.end,
+    line: where.line ?? null,
     pk_start: where.pk_start,
     pk_end: where.pk_end,
     limit,

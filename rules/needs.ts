@@ -1,12 +1,10 @@
 import { CHANNEL_NAMES, type ChannelName } from "../model/channels.ts";
-import type { Sentence } from "../model/finding.ts";
+import type { Sentence } from "../model/phrase.ts";
 import type { Journey } from "./journey/journey.ts";
 
 interface Requirement extends Sentence {
   met(run: Journey): boolean;
 }
-
-const BALISES = Array.from({ length: 11 }, (_, n) => `L${n + 1}`);
 
 export const noChannel = (name: string): Sentence => ({
   es: `El registro no tiene el canal ${name}. Expórtelo, o indique su columna en el perfil.`,
@@ -49,7 +47,7 @@ export const NEEDS = {
   balises: {
     es: "El registro no tiene balizas ASFA. Aporte el registro del ASFA, con L1 a L11 en el canal event.",
     en: "The recording has no ASFA balises. Supply the ASFA log, with L1 to L11 in the event channel.",
-    met: (run) => BALISES.some((name) => run.events(name).length > 0),
+    met: (run) => run.hasBalises,
   },
   seconds: {
     es: "Las horas del registro han perdido los segundos. Expórtelo de nuevo, sin guardarlo desde una hoja de cálculo.",

@@ -1,23 +1,25 @@
 /** Outcomes that several rules share. */
-import type { Sentence } from "../model/finding.ts";
+
+import type { Sentence } from "../model/phrase.ts";
+import { phrase } from "../model/phrase.ts";
+import type { Missed } from "./journey/events.ts";
 import type { Journey } from "./journey/journey.ts";
-import type { Missed } from "./kernels/events.ts";
 import type { Stretch } from "./kernels/stretches.ts";
 import { NEEDS } from "./needs.ts";
 import type { Breach, Outcome, Unassessed } from "./rule.ts";
 
-const CUT_SHORT: Sentence = {
-  es: "El registro acaba o se interrumpe antes de poder comprobarlo. Aporte el tramo que falta.",
-  en: "The recording ends or breaks off before this can be checked. Supply the missing part.",
-};
+const CUT_SHORT: Sentence = phrase(
+  "The recording ends or breaks off before this can be checked. Supply the missing part.",
+  "El registro acaba o se interrumpe antes de poder comprobarlo. Aporte el tramo que falta.",
+);
 
-const MAYBE_BCA: Sentence = {
-  es: "no consta el bloqueo, y con BCA las señales fijas y el ASFA no tienen validez",
-  en: "the regime is not known, and under BCA neither fixed signals nor ASFA have any force",
-};
+const MAYBE_BCA: Sentence = phrase(
+  "the regime is not known, and under BCA neither fixed signals nor ASFA have any force",
+  "no consta el bloqueo, y con BCA las señales fijas y el ASFA no tienen validez",
+);
 
 export function doubtOfLineside(run: Journey, row: number): Sentence | undefined {
-  return !run.stateAt("regime", row) && run.reading.unrecorded.regime.includes("BCA") ? MAYBE_BCA : undefined;
+  return !run.stateAt("regime", row) && run.assumptions.unrecorded.regime.includes("BCA") ? MAYBE_BCA : undefined;
 }
 
 export const cutShort = (rows: Stretch): Unassessed => ({ missing: CUT_SHORT, rows });

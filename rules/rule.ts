@@ -1,5 +1,6 @@
 import type { z } from "zod";
-import type { Finding, Party, Sentence, Severity } from "../model/finding.ts";
+import type { Finding, Party, Severity } from "../model/finding.ts";
+import type { Sentence } from "../model/phrase.ts";
 import type { Journey } from "./journey/journey.ts";
 import type { Stretch } from "./kernels/stretches.ts";
 import type { Need } from "./needs.ts";
@@ -62,4 +63,16 @@ export interface Rule<Figures extends z.ZodObject = z.ZodObject> {
 
 export function defineRule<Figures extends z.ZodObject>(rule: Rule<Figures>): Rule<Figures> {
   return rule;
+}
+
+export interface Entry {
+  rule: Rule;
+  article: string;
+  figures: Record<string, unknown>;
+}
+
+/** A rule with all its figures, ours included. */
+export interface RuleInForce extends Entry {
+  rulebook: string;
+  version: string;
 }

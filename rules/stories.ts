@@ -1,5 +1,5 @@
 import type { Finding } from "../model/finding.ts";
-import type { RuleInForce } from "./rulebooks/resolve.ts";
+import type { RuleInForce } from "./rule.ts";
 
 /** How soon after a finding's last row its consequence may start. */
 const CONSEQUENCE_MS = 5000;

@@ -1,6 +1,6 @@
 /** The ceiling of the run chart, and the speed above it. */
 import * as Plot from "@observablehq/plot";
-import type { Language } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 import { fitting, textWidthPx } from "./marks.ts";
 import type { RunFrame, SeriesPoint } from "./run-frame.ts";
 import { COLOUR, causeColour, HALO } from "./theme.ts";

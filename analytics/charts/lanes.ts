@@ -1,6 +1,6 @@
 /** The lanes under the run chart, on its axis. */
 import * as Plot from "@observablehq/plot";
-import type { Language } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 import { extent } from "./axis.ts";
 import { fitting, uncrowded } from "./marks.ts";
 import { RunFrame, type RunView } from "./run-frame.ts";

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import type { Finding, Language } from "../../model/finding.ts";
+import type { Finding } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 import { AXIS_PX, extent } from "./axis.ts";
 import { ceilingLabels, ceilingMarks, excessMarks } from "./ceiling-marks.ts";
 import { fitting, hatch, ltvMarks, stationMarks, textWidthPx, uncrowded, valueAxis } from "./marks.ts";

@@ -1,7 +1,7 @@
 /** Where the parts of a run lie on the axis that its chart and lanes share. */
 import { Axis, type Clipped, extent, type Range } from "./axis.ts";
 import type { ChartSize } from "./theme.ts";
-import type { BandPoint, RunTrace, Span } from "./trace.ts";
+import type { BandPoint, RunTrace, TraceStretch } from "./trace.ts";
 
 export interface RunView extends ChartSize {
   /** Without it, kilometres when the run keeps one direction, and else time. */
@@ -46,11 +46,11 @@ export class RunFrame {
     this.axis = new Axis(kind, domain, [MARGIN_PX.left, view.width - MARGIN_PX.right], trace.time_zone);
   }
 
-  endsOf(span: Omit<Span, "from" | "to">): (number | null)[] {
+  endsOf(span: Omit<TraceStretch, "from" | "to">): (number | null)[] {
     return this.axis.kind === "pk" ? [span.pk_start, span.pk_end] : [span.start, span.end];
   }
 
-  spans<S extends Omit<Span, "from" | "to">>(spans: S[]): (S & Clipped)[] {
+  spans<S extends Omit<TraceStretch, "from" | "to">>(spans: S[]): (S & Clipped)[] {
     return this.axis.clip(spans, (span) => this.endsOf(span));
   }
 

@@ -1,6 +1,6 @@
 /** One palette for pages and reports. It stays apart for colour-blind readers, and no mark relies on it alone. */
 import type { PlotOptions } from "@observablehq/plot";
-import type { Language } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 
 export const COLOUR = {
   ink: "#16263a",

@@ -4,7 +4,14 @@ import type { Run } from "../../model/run.ts";
 import { type CeilingStep, ceilingOf } from "../../rules/ceiling-view.ts";
 import { bisect, type Step, type Stretch, stepsOfCodes } from "../../rules/kernels/stretches.ts";
 import { keptSamples } from "./thin.ts";
-import { type LimitSpan, type RunTrace, type Span, TRACE_NUMBERS, TRACE_STATES, type TracePoints } from "./trace.ts";
+import {
+  type LimitSpan,
+  type RunTrace,
+  TRACE_NUMBERS,
+  TRACE_STATES,
+  type TracePoints,
+  type TraceStretch,
+} from "./trace.ts";
 
 export interface TraceWindow {
   /** The part of the run to give. The whole run without them. */
@@ -23,7 +30,12 @@ const BOOKKEEPING = /^(balise|unknown):/;
 
 const known = (value: number | undefined) => (value === undefined || Number.isNaN(value) ? null : value);
 
-function spanOf({ samples }: Run, { from, to }: Stretch, first = from, last = Math.min(to, samples.length - 1)): Span {
+function spanOf(
+  { samples }: Run,
+  { from, to }: Stretch,
+  first = from,
+  last = Math.min(to, samples.length - 1),
+): TraceStretch {
   const { time, pk } = samples;
   // A stretch with no position reaches to the known ones on either side, so that it still shows along the line.
   let [head, tail] = [first, last];
@@ -61,7 +73,7 @@ function limitSpans(run: Run, steps: CeilingStep[], { line, ltvs = [] }: Referen
   return spans;
 }
 
-function gapsOf(run: Run): Span[] {
+function gapsOf(run: Run): TraceStretch[] {
   const { time, length } = run.samples;
   return run.quality.flatMap(({ kind, start, end }) => {
     if (kind !== "gap" || !start || !end) return [];

@@ -1,6 +1,7 @@
 /** What the run chart draws, as plain JSON. Times are milliseconds since 1970, and samples count from 0. */
-import type { Sentence } from "../../model/finding.ts";
+
 import type { Ltv } from "../../model/ltv.ts";
+import type { Sentence } from "../../model/phrase.ts";
 
 export const TRACE_NUMBERS = ["brake_pipe", "main_reservoir", "asfa_vc", "asfa_if"] as const;
 export const TRACE_STATES = ["regime", "protection", "asfa", "asfa_mode", "brake", "movement", "track"] as const;
@@ -8,7 +9,7 @@ export type TraceNumber = (typeof TRACE_NUMBERS)[number];
 export type TraceState = (typeof TRACE_STATES)[number];
 
 /** The samples from `from` up to, but not including, `to`, and when and where they were taken. */
-export interface Span {
+export interface TraceStretch {
   from: number;
   to: number;
   start: number;
@@ -17,7 +18,7 @@ export interface Span {
   pk_end: number | null;
 }
 
-export interface LimitSpan extends Span {
+export interface LimitSpan extends TraceStretch {
   kmh: number;
   cause: string;
   article: string;
@@ -49,9 +50,9 @@ export interface RunTrace {
   /** Lower limits that only may apply. */
   possible: LimitSpan[];
   /** Silences of the recorder while the train moved. */
-  gaps: Span[];
-  unassessed: (Span & { reason: Sentence })[];
-  states: { [C in TraceState]?: (Span & { value: string })[] };
+  gaps: TraceStretch[];
+  unassessed: (TraceStretch & { reason: Sentence })[];
+  states: { [C in TraceState]?: (TraceStretch & { value: string })[] };
   events: { sample: number; time: number; pk: number | null; event: string }[];
   ltvs: Pick<Ltv, "id" | "pk_from" | "pk_to" | "speed">[];
   stations: { name: string; pk: number }[];

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Language } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 import { extent } from "./axis.ts";
 import { textWidthPx, valueAxis } from "./marks.ts";
 import { baseOptions, type ChartSize, COLOUR, FONT_PX, HALO } from "./theme.ts";

@@ -1,66 +1,68 @@
 /** The words and number formats of the charts. */
-import type { Language, Sentence } from "../../model/finding.ts";
+
+import type { Language, Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 
 const CAUSES: Record<string, Sentence> = {
-  line: { es: "Línea", en: "Line" },
-  ltv: { es: "LTV", en: "LTV" },
-  train: { es: "Tren", en: "Train" },
-  cab: { es: "Cabina", en: "Cab" },
-  regime: { es: "Régimen", en: "Regime" },
-  shunting: { es: "Maniobras", en: "Shunting" },
-  traction: { es: "Tracción", en: "Traction" },
-  braking: { es: "Frenado", en: "Braking" },
-  "track-condition": { es: "Estado de la vía", en: "Track condition" },
-  switches: { es: "Agujas", en: "Switches" },
-  signal: { es: "Señal", en: "Signal" },
-  order: { es: "Orden", en: "Order" },
+  line: phrase("Line", "Línea"),
+  ltv: phrase("LTV", "LTV"),
+  train: phrase("Train", "Tren"),
+  cab: phrase("Cab", "Cabina"),
+  regime: phrase("Regime", "Régimen"),
+  shunting: phrase("Shunting", "Maniobras"),
+  traction: phrase("Traction", "Tracción"),
+  braking: phrase("Braking", "Frenado"),
+  "track-condition": phrase("Track condition", "Estado de la vía"),
+  switches: phrase("Switches", "Agujas"),
+  signal: phrase("Signal", "Señal"),
+  order: phrase("Order", "Orden"),
 };
 
 const STATE_VALUES: Record<string, Sentence> = {
-  on: { es: "conectado", en: "on" },
-  off: { es: "desconectado", en: "off" },
-  none: { es: "ninguna", en: "none" },
-  released: { es: "aflojado", en: "released" },
-  service: { es: "servicio", en: "service" },
-  emergency: { es: "urgencia", en: "emergency" },
-  shunting: { es: "maniobras", en: "shunting" },
-  on_sight: { es: "marcha a la vista", en: "on sight" },
-  acknowledge: { es: "reconocimiento", en: "acknowledge" },
-  override: { es: "rebase", en: "override" },
-  alarm: { es: "alarma", en: "alarm" },
-  alarm_acknowledge: { es: "alarma reconocida", en: "alarm acknowledged" },
-  release: { es: "liberar", en: "release" },
-  bca_end: { es: "fin de BCA", en: "end of BCA" },
-  bca_transmission_lost: { es: "sin transmisión", en: "transmission lost" },
-  bca_transmission_restored: { es: "transmisión recuperada", en: "transmission restored" },
-  bca_stop_passed: { es: "punto de parada rebasado", en: "stop point passed" },
-  brake_test: { es: "prueba de freno", en: "brake test" },
-  coupling_check: { es: "verificación de acoplamiento", en: "coupling check" },
-  composition_change: { es: "cambio de composición", en: "composition change" },
-  stabled: { es: "estacionado", en: "stabled" },
+  on: phrase("on", "conectado"),
+  off: phrase("off", "desconectado"),
+  none: phrase("none", "ninguna"),
+  released: phrase("released", "aflojado"),
+  service: phrase("service", "servicio"),
+  emergency: phrase("emergency", "urgencia"),
+  shunting: phrase("shunting", "maniobras"),
+  on_sight: phrase("on sight", "marcha a la vista"),
+  acknowledge: phrase("acknowledge", "reconocimiento"),
+  override: phrase("override", "rebase"),
+  alarm: phrase("alarm", "alarma"),
+  alarm_acknowledge: phrase("alarm acknowledged", "alarma reconocida"),
+  release: phrase("release", "liberar"),
+  bca_end: phrase("end of BCA", "fin de BCA"),
+  bca_transmission_lost: phrase("transmission lost", "sin transmisión"),
+  bca_transmission_restored: phrase("transmission restored", "transmisión recuperada"),
+  bca_stop_passed: phrase("stop point passed", "punto de parada rebasado"),
+  brake_test: phrase("brake test", "prueba de freno"),
+  coupling_check: phrase("coupling check", "verificación de acoplamiento"),
+  composition_change: phrase("composition change", "cambio de composición"),
+  stabled: phrase("stabled", "estacionado"),
 };
 
 export const CHART_WORDS = {
-  speed: { es: "Velocidad", en: "Speed" },
-  speedChart: { es: "Velocidad y límite", en: "Speed and limit" },
-  tail: { es: "cola", en: "tail" },
-  gap: { es: "Sin registro", en: "No recording" },
-  unassessed: { es: "No evaluado", en: "Not assessed" },
-  overview: { es: "Vista general", en: "Overview" },
-  hotSpots: { es: "Puntos negros", en: "Hot spots" },
-  limits: { es: "Límites de la línea", en: "Limits of the line" },
-  brake_pipe: { es: "TFA", en: "Brake pipe" },
-  main_reservoir: { es: "Depósito", en: "Reservoir" },
-  asfa_vc: { es: "Control ASFA", en: "ASFA control" },
-  asfa_if: { es: "Intervención ASFA", en: "ASFA intervention" },
-  regime: { es: "Régimen", en: "Regime" },
-  protection: { es: "Protección", en: "Protection" },
-  asfa: { es: "ASFA", en: "ASFA" },
-  asfa_mode: { es: "Modo ASFA", en: "ASFA mode" },
-  brake: { es: "Freno", en: "Brake" },
-  movement: { es: "Marcha", en: "Movement" },
-  track: { es: "Vía", en: "Track" },
-  events: { es: "Eventos", en: "Events" },
+  speed: phrase("Speed", "Velocidad"),
+  speedChart: phrase("Speed and limit", "Velocidad y límite"),
+  tail: phrase("tail", "cola"),
+  gap: phrase("No recording", "Sin registro"),
+  unassessed: phrase("Not assessed", "No evaluado"),
+  overview: phrase("Overview", "Vista general"),
+  hotSpots: phrase("Hot spots", "Puntos negros"),
+  limits: phrase("Limits of the line", "Límites de la línea"),
+  brake_pipe: phrase("Brake pipe", "TFA"),
+  main_reservoir: phrase("Reservoir", "Depósito"),
+  asfa_vc: phrase("ASFA control", "Control ASFA"),
+  asfa_if: phrase("ASFA intervention", "Intervención ASFA"),
+  regime: phrase("Regime", "Régimen"),
+  protection: phrase("Protection", "Protección"),
+  asfa: phrase("ASFA", "ASFA"),
+  asfa_mode: phrase("ASFA mode", "Modo ASFA"),
+  brake: phrase("Brake", "Freno"),
+  movement: phrase("Movement", "Marcha"),
+  track: phrase("Track", "Vía"),
+  events: phrase("Events", "Eventos"),
 } as const satisfies Record<string, Sentence>;
 
 const wordIn = (words: Record<string, Sentence>, key: string, language: Language) =>
@@ -79,7 +81,7 @@ export const ltvName = (id: string): string => (/^LTV/i.test(id) ? id : `LTV ${i
 export const limitName = (cause: string, source: string | null | undefined, language: Language): string =>
   cause === "ltv" && source ? ltvName(source) : causeName(cause, language);
 
-export const LOCALES: Record<Language, string> = { es: "es-ES", en: "en-GB" };
+export const LOCALES: Record<Language, string> = phrase("en-GB", "es-ES");
 
 const formats = new Map<string, Intl.NumberFormat>();
 

@@ -3,8 +3,8 @@ import { z } from "zod";
 import type { Judgement } from "../../model/finding.ts";
 import type { Line } from "../../model/line.ts";
 import type { Profile } from "../../model/profile.ts";
-import type { FullReference } from "../reference/resolver.ts";
-import type { RunRecord } from "../store/records.ts";
+import type { RunRecord } from "../../store/core/records.ts";
+import type { FullReference } from "../../store/reference/resolver.ts";
 
 export const MANIFEST_FILE = "manifest.json";
 export const PDF_FILE = "dossier.pdf";

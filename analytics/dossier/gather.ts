@@ -1,14 +1,14 @@
 /** Collects a run's evidence from the store. */
 import type { Profile } from "../../model/profile.ts";
 import { describeRulebook, rulebookIdAt } from "../../rules/catalogue.ts";
-import { readReference } from "../reference/manifest.ts";
-import type { CustodyEntry } from "../store/custody-log.ts";
-import { readDocument } from "../store/documents.ts";
-import { readOriginal } from "../store/originals.ts";
-import type { OriginalRecord, ReadingRecord } from "../store/records.ts";
-import type { Review } from "../store/reviews.ts";
-import type { JudgedRun, StoredRunRecord } from "../store/runs.ts";
-import type { Store } from "../store/store.ts";
+import type { CustodyEntry } from "../../store/core/custody-log.ts";
+import { readDocument } from "../../store/core/documents.ts";
+import type { OriginalRecord, ReadingRecord } from "../../store/core/records.ts";
+import type { Store } from "../../store/core/store.ts";
+import { readOriginal } from "../../store/originals.ts";
+import { readReference } from "../../store/reference/manifest.ts";
+import type { Review } from "../../store/reviews.ts";
+import type { JudgedRun, StoredRunRecord } from "../../store/runs.ts";
 import { type RunFiles, runPath } from "./format.ts";
 
 export type Files = Map<string, Uint8Array>;

@@ -1,15 +1,16 @@
 /** The dossier's PDF. */
-import type { Language } from "../../model/finding.ts";
-import { messageIn } from "../../model/phrase.ts";
+
+import { groupBy } from "../../model/group.ts";
+import { messageIn } from "../../model/note.ts";
+import type { Language } from "../../model/phrase.ts";
 import { localText } from "../../model/time-zone.ts";
+import type { Review } from "../../store/reviews.ts";
 import { laneCharts } from "../charts/lanes.ts";
 import { runChart } from "../charts/run-chart.ts";
 import { numberText, pkLabel } from "../charts/words.ts";
 import type { Investigation, Moment } from "../investigation/shapes.ts";
 import { type Block, CHART_WIDTH, type PdfColumn, pdfOf } from "../pdf/pdf.ts";
 import type { RunPage } from "../queries/shapes.ts";
-import { groupBy } from "../reference/library.ts";
-import type { Review } from "../store/reviews.ts";
 import type { Manifest } from "./format.ts";
 import { WORDS } from "./words.ts";
 

@@ -10,15 +10,16 @@ import { InputError, messageOf } from "../../model/errors.ts";
 import type { Finding, Judgement, Verdict } from "../../model/finding.ts";
 import type { Recording, Run } from "../../model/run.ts";
 import { validate } from "../../model/validate.ts";
+import { commitBatch } from "../../pipeline/ingest/commit.ts";
+import { settle } from "../../pipeline/ingest/settle.ts";
+import { type Batch, prepareRun } from "../../pipeline/judging/batch.ts";
 import { describeRule } from "../../rules/catalogue.ts";
 import { judge } from "../../rules/judge.ts";
-import { type Batch, prepareRun } from "../pipeline/batch.ts";
-import { commitBatch } from "../pipeline/commit.ts";
-import { settle } from "../pipeline/settle.ts";
-import { readSampleFile } from "../samples/read.ts";
-import { samplePath } from "../store/files.ts";
-import { type JudgedRun, readJudgedRun } from "../store/runs.ts";
-import { openStore, type Store } from "../store/store.ts";
+import { samplePath } from "../../store/core/files.ts";
+import type { Store } from "../../store/core/store.ts";
+import { openStore } from "../../store/open.ts";
+import { type JudgedRun, readJudgedRun } from "../../store/runs.ts";
+import { readSampleFile } from "../../store/samples/read.ts";
 import {
   MANIFEST_FILE,
   type Manifest,

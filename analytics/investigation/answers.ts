@@ -1,13 +1,13 @@
 /** How each ready question is answered. */
 import { codeOf, valueOfCode } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
+import { labelKey } from "../../model/label.ts";
 import { textAt } from "../../model/samples.ts";
-import type { Lens } from "../access/lens.ts";
-import { readLibrary } from "../reference/catalogue.ts";
-import { labelKey } from "../reference/library.ts";
-import type { Store } from "../store/store.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import type { Store } from "../../store/core/store.ts";
+import { readLibrary } from "../../store/reference/catalogue.ts";
+import { findLine } from "../../store/reference/places.ts";
 import { momentAt, passagesOf, pkAt, speedAt } from "./moments.ts";
-import { findLine } from "./places.ts";
 import { type AnswerRow, type Found, instantsOf, scanRuns } from "./scan.ts";
 
 /** A question's own required parameters are there. */

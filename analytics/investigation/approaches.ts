@@ -1,13 +1,14 @@
 /** How a train came down to each lower limit: where it began to brake, against where service braking had to begin. */
 import { codeOf } from "../../model/channels.ts";
-import type { Finding, Sentence } from "../../model/finding.ts";
+import type { Finding } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
 import { inBoth } from "../../model/phrase.ts";
 import type { Run } from "../../model/run.ts";
 import { ruleInForce } from "../../rules/catalogue.ts";
 import { lateBraking } from "../../rules/checks/late-braking.ts";
+import type { JudgedRun } from "../../store/runs.ts";
 import type { LimitSpan } from "../charts/trace.ts";
 import { numberText, pkLabel } from "../charts/words.ts";
-import type { JudgedRun } from "../store/runs.ts";
 import { momentAt, rowAt } from "./moments.ts";
 import type { Approach } from "./shapes.ts";
 

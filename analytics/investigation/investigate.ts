@@ -1,13 +1,13 @@
-import type { Sentence } from "../../model/finding.ts";
-import { inBoth } from "../../model/phrase.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { inBoth, phrase } from "../../model/phrase.ts";
 import { MINUTE_MS } from "../../model/time-zone.ts";
 import { validate } from "../../model/validate.ts";
-import { CLEAR, type Lens } from "../access/lens.ts";
+import { CLEAR, type Lens } from "../../store/access/lens.ts";
+import type { Store } from "../../store/core/store.ts";
 import { numberText, pkLabel } from "../charts/words.ts";
 import { driversOf } from "../queries/rows.ts";
 import type { RunPage } from "../queries/shapes.ts";
 import { readRunPage } from "../queries/stored-run.ts";
-import type { Store } from "../store/store.ts";
 import { approachesOf } from "./approaches.ts";
 import { iso, momentAt, nearest, passagesOf } from "./moments.ts";
 import { earlierRuns, nearbyTrains, quantile } from "./others.ts";
@@ -18,7 +18,7 @@ import { limitAt, timelineOf } from "./timeline.ts";
 function comparison({ pk, speed, passages }: EarlierRuns): Sentence {
   const speeds = passages.flatMap((passage) => passage.speed ?? []);
   if (pk === null || speeds.length === 0) {
-    return { es: "No hay circulaciones anteriores con las que comparar.", en: "There is no earlier run to compare." };
+    return phrase("There is no earlier run to compare.", "No hay circulaciones anteriores con las que comparar.");
   }
   return inBoth((language) => {
     const [low, median, high] = [0, 0.5, 1].map((share) => numberText(quantile(speeds, share), language));

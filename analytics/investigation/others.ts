@@ -2,12 +2,12 @@
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
 import { rounded } from "../../rules/finding.ts";
-import type { Lens } from "../access/lens.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import type { Store } from "../../store/core/store.ts";
+import { type JudgedRun, readRuns } from "../../store/runs.ts";
 import type { BandPoint } from "../charts/trace.ts";
 import { readRunSummaries } from "../queries/runs.ts";
 import type { RunSummary } from "../queries/shapes.ts";
-import { type JudgedRun, readRuns } from "../store/runs.ts";
-import type { Store } from "../store/store.ts";
 import { directionAt, iso, momentAt, nearest, type Passage, passagesOf, passagesOfEach, rowAt } from "./moments.ts";
 import type { EarlierRuns, NearbyTrain } from "./shapes.ts";
 import type { Period } from "./timeline.ts";

@@ -1,11 +1,13 @@
 /** The ready questions: what each asks for and what it gives. */
+
 import { z } from "zod";
 import { InputError } from "../../model/errors.ts";
 import { day, label } from "../../model/fields.ts";
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import { validate } from "../../model/validate.ts";
-import { CLEAR, type Lens } from "../access/lens.ts";
-import type { Store } from "../store/store.ts";
+import { CLEAR, type Lens } from "../../store/access/lens.ts";
+import type { Store } from "../../store/core/store.ts";
 import { driverHistory, emergencyBrakes, type Given, throughLtv, whoPassed } from "./answers.ts";
 import type { Found } from "./scan.ts";
 import type { Answer, QuestionSummary } from "./shapes.ts";
@@ -61,7 +63,7 @@ const WHO = ["time", "train", "vehicle", "driver"] as const;
 const ALL: Question[] = [
   {
     id: "passed",
-    title: { es: "Quién pasó por un pk a más de cierta velocidad", en: "Who passed a pk above some speed" },
+    title: phrase("Who passed a pk above some speed", "Quién pasó por un pk a más de cierta velocidad"),
     needs: "pk",
     takes: ["line", "above"],
     columns: [...WHO, "track", "speed"],
@@ -69,7 +71,7 @@ const ALL: Question[] = [
   },
   {
     id: "emergency-brakes",
-    title: { es: "Frenados de urgencia cerca de una señal", en: "Emergency brakes near a signal" },
+    title: phrase("Emergency brakes near a signal", "Frenados de urgencia cerca de una señal"),
     needs: "signal",
     takes: ["line", "metres"],
     columns: [...WHO, "pk", "speed", "distance_m", "origin"],
@@ -77,7 +79,7 @@ const ALL: Question[] = [
   },
   {
     id: "driver",
-    title: { es: "Historial de un maquinista", en: "One driver's history" },
+    title: phrase("One driver's history", "Historial de un maquinista"),
     needs: "driver",
     takes: [],
     columns: [
@@ -96,7 +98,7 @@ const ALL: Question[] = [
   },
   {
     id: "ltv",
-    title: { es: "Todas las circulaciones por una LTV", en: "Every run through an LTV" },
+    title: phrase("Every run through an LTV", "Todas las circulaciones por una LTV"),
     needs: "ltv",
     takes: ["line"],
     columns: [...WHO, "track", "limit", "max_speed", "violations"],

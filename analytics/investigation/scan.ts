@@ -1,11 +1,12 @@
 /** Looks through the samples of the runs that went over a stretch, a few runs at a time. */
-import type { Sentence } from "../../model/finding.ts";
+
 import type { Line } from "../../model/line.ts";
+import type { Sentence } from "../../model/phrase.ts";
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
 import { DAY_MS, startOfDay } from "../../model/time-zone.ts";
-import { readRuns } from "../store/runs.ts";
-import type { Store } from "../store/store.ts";
+import type { Store } from "../../store/core/store.ts";
+import { readRuns } from "../../store/runs.ts";
 import { iso } from "./moments.ts";
 import type { Answer } from "./shapes.ts";
 

@@ -1,5 +1,5 @@
 /** An investigation and the ready questions, as plain JSON. Times are ISO 8601 in UTC. */
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
 import type { BandPoint } from "../charts/trace.ts";
 import type { RunPage, RunSummary } from "../queries/shapes.ts";
 

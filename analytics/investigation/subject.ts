@@ -4,12 +4,12 @@ import { InputError } from "../../model/errors.ts";
 import { label, pk } from "../../model/fields.ts";
 import { SEVERITIES } from "../../model/finding.ts";
 import { DAY_MS, HOUR_MS, localText, wallToUtc } from "../../model/time-zone.ts";
+import type { Store } from "../../store/core/store.ts";
+import { readLibrary } from "../../store/reference/catalogue.ts";
+import { findLine, sameLabel } from "../../store/reference/places.ts";
+import { type JudgedRun, readRuns } from "../../store/runs.ts";
 import { recentRun } from "../queries/stored-run.ts";
-import { readLibrary } from "../reference/catalogue.ts";
-import { type JudgedRun, readRuns } from "../store/runs.ts";
-import type { Store } from "../store/store.ts";
 import { iso, nearest, passagesOf } from "./moments.ts";
-import { findLine, sameLabel } from "./places.ts";
 
 const TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:\d\d)?$/;
 const isTime = (text: string): boolean =>

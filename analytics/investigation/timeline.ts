@@ -1,13 +1,14 @@
 /** What the train did and what it was allowed, in order. */
+
 import { CODE_NAMES, valueOfCode } from "../../model/channels.ts";
-import type { Sentence } from "../../model/finding.ts";
-import { inBoth } from "../../model/phrase.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { inBoth, phrase } from "../../model/phrase.ts";
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
-import type { Lens } from "../access/lens.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import type { JudgedRun } from "../../store/runs.ts";
 import type { RunTrace } from "../charts/trace.ts";
 import { CHART_WORDS, causeName, numberText, valueName } from "../charts/words.ts";
-import type { JudgedRun } from "../store/runs.ts";
 import { momentAt, passagesOf, rowAt, speedAt } from "./moments.ts";
 import type { TimelineEntry } from "./shapes.ts";
 
@@ -21,16 +22,16 @@ type Note = Pick<TimelineEntry, "kind" | "text" | "finding"> & { ms: number; lim
 
 const CHANNEL_WORDS: Record<string, Sentence> = {
   ...CHART_WORDS,
-  reverser: { es: "Inversor", en: "Reverser" },
-  propelling: { es: "Empujando", en: "Propelling" },
-  bca: { es: "BCA", en: "BCA" },
-  breaker: { es: "Disyuntor", en: "Breaker" },
-  doors: { es: "Puertas", en: "Doors" },
-  vigilance: { es: "Vigilancia", en: "Vigilance" },
-  visibility: { es: "Visibilidad", en: "Visibility" },
-  brake_origin: { es: "Origen del frenado", en: "Brake demanded by" },
-  event: { es: "Evento", en: "Event" },
-  aspect: { es: "Indicación", en: "Aspect" },
+  reverser: phrase("Reverser", "Inversor"),
+  propelling: phrase("Propelling", "Empujando"),
+  bca: phrase("BCA", "BCA"),
+  breaker: phrase("Breaker", "Disyuntor"),
+  doors: phrase("Doors", "Puertas"),
+  vigilance: phrase("Vigilance", "Vigilancia"),
+  visibility: phrase("Visibility", "Visibilidad"),
+  brake_origin: phrase("Brake demanded by", "Origen del frenado"),
+  event: phrase("Event", "Evento"),
+  aspect: phrase("Aspect", "Indicación"),
 };
 const BOOKKEEPING_EVENT = /^(balise|unknown):/;
 
@@ -57,12 +58,12 @@ function* recorded(run: Run, { fromMs, toMs }: Period, lens: Lens): Generator<No
     const speed = speedAt(run, row);
     if (Number.isNaN(speed)) continue;
     if (moving === (speed === 0)) {
-      yield { ms, kind: "motion", text: moving ? { es: "Se detiene", en: "Stops" } : { es: "Arranca", en: "Starts" } };
+      yield { ms, kind: "motion", text: moving ? phrase("Stops", "Se detiene") : phrase("Starts", "Arranca") };
     }
     moving = speed > 0;
   }
-  yield { ms: samples.time[0], kind: "gap", text: { es: "Empieza el registro", en: "The recording begins" } };
-  const end = { es: "Termina el registro", en: "The recording ends" };
+  yield { ms: samples.time[0], kind: "gap", text: phrase("The recording begins", "Empieza el registro") };
+  const end = phrase("The recording ends", "Termina el registro");
   yield { ms: samples.time[samples.length - 1], kind: "gap", text: end };
 }
 
@@ -116,7 +117,7 @@ export function timelineOf(judged: JudgedRun, trace: RunTrace, period: Period, l
       finding: id,
       text: inBoth((language) => `${sentence[language]} (${article})`),
     })),
-    { ms: focusMs, kind: "focus", text: { es: "Momento investigado", en: "The moment investigated" } },
+    { ms: focusMs, kind: "focus", text: phrase("The moment investigated", "Momento investigado") },
   ];
   return notes
     .filter(({ ms }) => ms >= fromMs && ms <= toMs)

@@ -1,7 +1,7 @@
 import { NodeCompiler } from "@myriaddreamin/typst-ts-node-compiler";
 import { type PlotOptions, plot } from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import type { Language } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 import { FONT, TEMPLATE } from "./template.ts";
 
 export interface PdfColumn {

@@ -1,11 +1,11 @@
 /** The fleet's usual way of taking the stretch that one run took. */
 import { FLAG } from "../../model/channels.ts";
-import type { Lens } from "../access/lens.ts";
+import { groupBy } from "../../model/group.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import { literalPath, sqlText, sqlTexts } from "../../store/core/duckdb.ts";
+import { samplePath } from "../../store/core/files.ts";
+import type { Store } from "../../store/core/store.ts";
 import type { BandPoint } from "../charts/trace.ts";
-import { groupBy } from "../reference/library.ts";
-import { literalPath, sqlText, sqlTexts } from "../store/duckdb.ts";
-import { samplePath } from "../store/files.ts";
-import type { Store } from "../store/store.ts";
 import { where } from "./mirror.ts";
 import { readRunSummaries, runIdsOf } from "./runs.ts";
 import { firstRows, scopeOf, selectRun } from "./select.ts";

@@ -1,7 +1,7 @@
-import type { Lens } from "../access/lens.ts";
-import { type FindingRecord, findingOf } from "../store/records.ts";
-import { DECISIONS, type Decision, type Review, reviewsOf } from "../store/reviews.ts";
-import type { Store } from "../store/store.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import { type FindingRecord, findingOf } from "../../store/core/records.ts";
+import type { Store } from "../../store/core/store.ts";
+import { DECISIONS, type Decision, type Review, reviewsOf } from "../../store/reviews.ts";
 import { indexOf, rowsOfKeys } from "./fleet-index.ts";
 import { keySql } from "./mirror.ts";
 import { firstFindings, rankOf, type Scope, scopeOf, selectFindings, whereStatus, zoneOf } from "./select.ts";

@@ -1,10 +1,10 @@
 /** Every current run and finding, in memory, for the pages to filter and count. It follows the store by itself. */
 import type { DuckDBConnection } from "@duckdb/node-api";
-import { sqlOn, sqlText, withConnection } from "../store/duckdb.ts";
-import { ACROSS_RUNS } from "../store/records.ts";
-import { DECISIONS } from "../store/reviews.ts";
-import type { Store } from "../store/store.ts";
-import { turns } from "../turns.ts";
+import { turns } from "../../model/turns.ts";
+import { sqlOn, sqlText, withConnection } from "../../store/core/duckdb.ts";
+import { ACROSS_RUNS } from "../../store/core/records.ts";
+import type { Store } from "../../store/core/store.ts";
+import { DECISIONS } from "../../store/reviews.ts";
 import { emptyMirror, grown, keySql, readChanges, readNumbers } from "./mirror.ts";
 
 const FINDINGS = {

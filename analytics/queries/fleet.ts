@@ -1,8 +1,8 @@
 import { SEVERITIES } from "../../model/finding.ts";
+import { groupBy } from "../../model/group.ts";
 import { DAY_MS } from "../../model/time-zone.ts";
-import type { Lens } from "../access/lens.ts";
-import { groupBy } from "../reference/library.ts";
-import type { Store } from "../store/store.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import type { Store } from "../../store/core/store.ts";
 import { bucketFor, daysOf, periodCodes, periodsOf } from "./periods.ts";
 import { type Scope, scopeOf, selectFindings, selectRuns, whereWord } from "./select.ts";
 import type { Bucket, Dimension, Fleet, HotSpot, RunFilter } from "./shapes.ts";

@@ -1,8 +1,8 @@
 /** What every page needs: the store's lines, rules, vehicles and drivers. */
 import { describeRulebook, RULE_SUMMARIES } from "../../rules/catalogue.ts";
-import type { Lens } from "../access/lens.ts";
-import { readSetting } from "../store/settings.ts";
-import type { Store } from "../store/store.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import { readSetting } from "../../store/core/settings.ts";
+import type { Store } from "../../store/core/store.ts";
 import type { Words } from "./mirror.ts";
 import { daysOf } from "./periods.ts";
 import { scopeOf } from "./select.ts";

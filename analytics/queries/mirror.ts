@@ -4,7 +4,7 @@
  */
 import type { DuckDBConnection } from "@duckdb/node-api";
 import duckdb from "@duckdb/node-bindings";
-import { sqlOn } from "../store/duckdb.ts";
+import { sqlOn } from "../../store/core/duckdb.ts";
 
 /** Rows are compared with the store, and read again, in blocks of this many. */
 const BLOCK_ROWS = 8192;

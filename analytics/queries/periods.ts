@@ -1,7 +1,8 @@
 /** The days, weeks or months of a trend. */
+
+import { addDays, daysFrom, periodStart } from "../../model/calendar.ts";
 import { InputError } from "../../model/errors.ts";
 import { localDay, startOfDay } from "../../model/time-zone.ts";
-import { addDays, daysFrom, periodStart } from "../reports/calendar.ts";
 import type { Bucket } from "./shapes.ts";
 
 const MOST_PERIODS = 4000;

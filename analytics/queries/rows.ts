@@ -1,7 +1,7 @@
 import { CODE_NAMES, NUMBER_NAMES, TEXT_NAMES, valueOfCode } from "../../model/channels.ts";
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
-import { CLEAR, type Lens } from "../access/lens.ts";
+import { CLEAR, type Lens } from "../../store/access/lens.ts";
 import type { RecordedRows } from "./shapes.ts";
 
 export const driversOf = (run: Run): (string | null)[] => [run.driver, ...(run.samples.driver?.values ?? [])];

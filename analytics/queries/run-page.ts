@@ -1,8 +1,8 @@
 import type { Judgement } from "../../model/finding.ts";
 import type { Reference } from "../../model/reference.ts";
 import type { Run } from "../../model/run.ts";
+import { prepareRun } from "../../pipeline/judging/batch.ts";
 import { type TraceWindow, traceOf } from "../charts/trace-of.ts";
-import { prepareRun } from "../pipeline/batch.ts";
 import type { RunPage, RunSummary } from "./shapes.ts";
 
 export const SUMMARY_FIELDS = [

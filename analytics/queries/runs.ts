@@ -1,6 +1,6 @@
-import type { Lens } from "../access/lens.ts";
-import { sqlTexts } from "../store/duckdb.ts";
-import type { Store } from "../store/store.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import { sqlTexts } from "../../store/core/duckdb.ts";
+import type { Store } from "../../store/core/store.ts";
 import { SUMMARY_FIELDS } from "./run-page.ts";
 import { firstRows, type Scope, scopeOf, selectRuns } from "./select.ts";
 import type { Page, Paging, RunFilter, RunSummary } from "./shapes.ts";

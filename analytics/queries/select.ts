@@ -1,12 +1,15 @@
 /** From a filter to the rows of the index that pass it. */
+
+import { addDays } from "../../model/calendar.ts";
 import { SEVERITIES } from "../../model/finding.ts";
+import { groupBy } from "../../model/group.ts";
+import { labelKey } from "../../model/label.ts";
 import { startOfDay } from "../../model/time-zone.ts";
-import type { Lens } from "../access/lens.ts";
-import { readLibrary } from "../reference/catalogue.ts";
-import { groupBy, type Library, labelKey } from "../reference/library.ts";
-import { addDays } from "../reports/calendar.ts";
-import { DECISIONS } from "../store/reviews.ts";
-import type { Store } from "../store/store.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import type { Store } from "../../store/core/store.ts";
+import { readLibrary } from "../../store/reference/catalogue.ts";
+import type { Library } from "../../store/reference/library.ts";
+import { DECISIONS } from "../../store/reviews.ts";
 import { type FleetIndex, indexOf } from "./fleet-index.ts";
 import { type Mirror, type Words, where } from "./mirror.ts";
 import type { FindingFilter, FindingOrder, RunFilter } from "./shapes.ts";

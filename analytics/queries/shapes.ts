@@ -1,11 +1,12 @@
 /** The pages' data, as plain JSON. Times are ISO 8601 in UTC. Days are those of the line's zone, and both ends count. */
-import type { Finding, NotAssessed, Party, Sentence, Severity, Verdict } from "../../model/finding.ts";
+import type { Finding, NotAssessed, Party, Severity, Verdict } from "../../model/finding.ts";
 import type { Line } from "../../model/line.ts";
 import type { Ltv } from "../../model/ltv.ts";
+import type { Sentence } from "../../model/phrase.ts";
 import type { QualityNote } from "../../model/run.ts";
 import type { Train } from "../../model/train.ts";
+import type { Decision, Review } from "../../store/reviews.ts";
 import type { RunTrace } from "../charts/trace.ts";
-import type { Decision, Review } from "../store/reviews.ts";
 
 export interface RunFilter {
   from?: string;

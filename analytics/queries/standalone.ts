@@ -1,8 +1,8 @@
 /** What the page of `check --html` carries inside it. */
 import { basename } from "node:path";
-import type { Language } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
+import type { CheckedRun } from "../../pipeline/judging/check.ts";
 import { describeRulebook, RULE_SUMMARIES } from "../../rules/catalogue.ts";
-import type { CheckedRun } from "../pipeline/check.ts";
 import { rowsOf } from "./rows.ts";
 import { runPageOf } from "./run-page.ts";
 import type { RecordedRows, RunPage, StoreMeta } from "./shapes.ts";

@@ -1,11 +1,11 @@
 /** One stored run: its page and its trace. */
 import type { Run } from "../../model/run.ts";
-import type { Lens } from "../access/lens.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import type { Store } from "../../store/core/store.ts";
+import type { Decision } from "../../store/reviews.ts";
+import { type JudgedRun, readJudgedRun } from "../../store/runs.ts";
 import type { RunTrace } from "../charts/trace.ts";
 import { type TraceWindow, traceOf } from "../charts/trace-of.ts";
-import type { Decision } from "../store/reviews.ts";
-import { type JudgedRun, readJudgedRun } from "../store/runs.ts";
-import type { Store } from "../store/store.ts";
 import { driversOf } from "./rows.ts";
 import { runPageOf } from "./run-page.ts";
 import { shownRun } from "./runs.ts";

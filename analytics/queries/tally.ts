@@ -1,5 +1,5 @@
 /** Counts over rows of the index. Statuses are always kept apart. */
-import { DECISIONS } from "../store/reviews.ts";
+import { DECISIONS } from "../../store/reviews.ts";
 import type { Scope } from "./select.ts";
 import type { ByStatus, HotSpot, Tally } from "./shapes.ts";
 

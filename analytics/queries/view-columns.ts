@@ -1,5 +1,5 @@
+import type { Reader } from "../../store/core/duckdb.ts";
 import { VIEW_NAMES, VIEWS } from "../sql/views.ts";
-import type { Reader } from "../store/duckdb.ts";
 import type { ViewColumns } from "./shapes.ts";
 
 /** What a user's SQL can name. */

@@ -1,11 +1,12 @@
 /** The report's questions to the store. */
-import type { Language } from "../../model/finding.ts";
+
+import { addDays, periodStart, trendUnit } from "../../model/calendar.ts";
 import type { Line } from "../../model/line.ts";
+import type { Language } from "../../model/phrase.ts";
 import { startOfDay } from "../../model/time-zone.ts";
 import { describeRule } from "../../rules/catalogue.ts";
-import type { Lens } from "../access/lens.ts";
-import type { Parameters, Reader } from "../store/duckdb.ts";
-import { addDays, periodStart, trendUnit } from "./calendar.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import type { Parameters, Reader } from "../../store/core/duckdb.ts";
 import {
   type ByStatus,
   type Exposure,

@@ -1,9 +1,10 @@
 /** The report as a PDF. */
+
+import { trendUnit } from "../../model/calendar.ts";
 import { localText } from "../../model/time-zone.ts";
 import { trendChart } from "../charts/trend.ts";
 import { numberText, pkLabel } from "../charts/words.ts";
 import { type Block, CHART_WIDTH, type PdfColumn, pdfOf } from "../pdf/pdf.ts";
-import { trendUnit } from "./calendar.ts";
 import { type ByStatus, type Exposure, type Report, type SeriousCase, STATUSES, type Tally } from "./shape.ts";
 import { WORDS, type Word } from "./words.ts";
 

@@ -1,5 +1,6 @@
 /** A report's figures, as its JSON form gives them. */
-import type { Language, Severity } from "../../model/finding.ts";
+import type { Severity } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 
 /** Each is counted apart, and no figure adds them up. */
 export const STATUSES = ["confirmed", "unreviewed", "justified", "dismissed"] as const;

@@ -1,5 +1,5 @@
 import writeExcelFile from "write-excel-file/node";
-import type { Language } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 import type { Cell, Table } from "./tables.ts";
 import { WORDS } from "./words.ts";
 

@@ -1,5 +1,5 @@
 import { SEVERITIES } from "../../model/finding.ts";
-import type { Store } from "../store/store.ts";
+import type { Store } from "../../store/core/store.ts";
 import { queueDeliveries } from "./deliver.ts";
 import type { StoredSchedule } from "./schedule.ts";
 

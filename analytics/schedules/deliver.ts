@@ -4,14 +4,14 @@ import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { messageOf } from "../../model/errors.ts";
 import { HOUR_MS, MINUTE_MS } from "../../model/time-zone.ts";
-import { maskingLens } from "../access/lens.ts";
-import { pseudonymsOf } from "../access/pseudonyms.ts";
-import { writeDurably } from "../store/files.ts";
-import { type FindingRecord, findingOf } from "../store/records.ts";
-import { readSetting } from "../store/settings.ts";
-import type { Store } from "../store/store.ts";
-import type { Transaction } from "../store/transaction.ts";
-import { type IssuedReport, listIssued, readIssuedFile } from "./issued.ts";
+import { maskingLens } from "../../store/access/lens.ts";
+import { pseudonymsOf } from "../../store/access/pseudonyms.ts";
+import { writeDurably } from "../../store/core/files.ts";
+import { type FindingRecord, findingOf } from "../../store/core/records.ts";
+import { readSetting } from "../../store/core/settings.ts";
+import type { Store } from "../../store/core/store.ts";
+import type { Transaction } from "../../store/core/transaction.ts";
+import { type IssuedReport, listIssued, readIssuedFile } from "../../store/issued.ts";
 import type { Schedule } from "./schedule.ts";
 
 export interface Delivery {

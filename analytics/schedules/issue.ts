@@ -1,13 +1,13 @@
+import { addDays } from "../../model/calendar.ts";
 import { digestOf } from "../../model/digest.ts";
 import { localDay } from "../../model/time-zone.ts";
-import { addDays } from "../reports/calendar.ts";
+import { rowDigest } from "../../store/core/custody-log.ts";
+import type { Store } from "../../store/core/store.ts";
+import { type IssuedFile, type IssuedReport, keepIssuedFile, listIssued } from "../../store/issued.ts";
 import { renderReport } from "../reports/render.ts";
 import { buildReport } from "../reports/report.ts";
 import type { Report } from "../reports/shape.ts";
-import { rowDigest } from "../store/custody-log.ts";
-import type { Store } from "../store/store.ts";
 import { queueDeliveries } from "./deliver.ts";
-import { type IssuedFile, type IssuedReport, keepIssuedFile, listIssued } from "./issued.ts";
 import { firingAfter, periodFrom, type StoredSchedule } from "./schedule.ts";
 
 /** Our default: long enough to cover the annual report, which is due in May of the next year. */

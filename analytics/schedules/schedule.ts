@@ -1,15 +1,15 @@
 import { Cron } from "croner";
 import { z } from "zod";
+import { addDays, PERIOD_UNITS, periodStart } from "../../model/calendar.ts";
 import { InputError } from "../../model/errors.ts";
 import { day } from "../../model/fields.ts";
 import { SEVERITIES } from "../../model/finding.ts";
 import { localDay, startOfDay } from "../../model/time-zone.ts";
 import { validate } from "../../model/validate.ts";
-import { addDays, PERIOD_UNITS, periodStart } from "../reports/calendar.ts";
+import type { Reader } from "../../store/core/duckdb.ts";
+import type { Store } from "../../store/core/store.ts";
 import { knownLine, reportSettings } from "../reports/report.ts";
 import { REPORT_FORMATS } from "../reports/shape.ts";
-import type { Reader } from "../store/duckdb.ts";
-import type { Store } from "../store/store.ts";
 
 function isCron(expression: string): boolean {
   try {

@@ -1,10 +1,10 @@
 import { messageOf } from "../../model/errors.ts";
 import type { Log } from "../../model/log.ts";
-import type { Store } from "../store/store.ts";
+import type { Store } from "../../store/core/store.ts";
+import type { IssuedReport } from "../../store/issued.ts";
 import { queueAnnouncements } from "./announce.ts";
 import { attempt, type Delivery, owedDeliveries } from "./deliver.ts";
 import { issueDue } from "./issue.ts";
-import type { IssuedReport } from "./issued.ts";
 import { readSchedules, type StoredSchedule } from "./schedule.ts";
 
 export interface Round {

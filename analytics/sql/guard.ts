@@ -1,6 +1,6 @@
 /** Accepts a statement only if every relation and function in DuckDB's own parse of it is on a list. */
 import { InputError } from "../../model/errors.ts";
-import type { Reader } from "../store/duckdb.ts";
+import type { Reader } from "../../store/core/duckdb.ts";
 import { isPlainFunction, TABLE_FUNCTIONS } from "./functions.ts";
 import { VIEW_NAMES, type ViewName } from "./views.ts";
 

@@ -5,9 +5,9 @@ import { existsSync } from "node:fs";
 import { mkdir, readFile, rm } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { InputError } from "../../model/errors.ts";
-import type { Row } from "../store/duckdb.ts";
-import { temporaryPath } from "../store/files.ts";
-import type { Store } from "../store/store.ts";
+import type { Row } from "../../store/core/duckdb.ts";
+import { temporaryPath } from "../../store/core/files.ts";
+import type { Store } from "../../store/core/store.ts";
 import type { Format, FromSandbox, Job, QueryLimits, ResultSummary } from "./protocol.ts";
 import { takeSnapshot } from "./snapshot.ts";
 

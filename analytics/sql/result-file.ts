@@ -7,8 +7,8 @@ import {
   JSDuckDBValueConverter,
   ResultReturnType,
 } from "@duckdb/node-api";
+import { literalPath, plain, sqlText } from "../../store/core/duckdb.ts";
 import { BYTE_ORDER_MARK, csvLine } from "../export/csv.ts";
-import { literalPath, plain, sqlText } from "../store/duckdb.ts";
 import type { Job, ResultSummary } from "./protocol.ts";
 
 const AS_TEXT = new Set([DuckDBTypeId.DATE, DuckDBTypeId.TIME, DuckDBTypeId.TIME_TZ, DuckDBTypeId.INTERVAL]);

@@ -1,7 +1,7 @@
 /** The process in which one query runs: an empty database that can open nothing but the files of its views. */
 import { once } from "node:events";
 import { InputError, messageOf } from "../../model/errors.ts";
-import { literalPath, openDuckDb, sqlOn, sqlText } from "../store/duckdb.ts";
+import { literalPath, openDuckDb, sqlOn, sqlText } from "../../store/core/duckdb.ts";
 import { checkStatement } from "./guard.ts";
 import type { FromSandbox, Job, ResultSummary, ToSandbox } from "./protocol.ts";
 import { writeResult } from "./result-file.ts";

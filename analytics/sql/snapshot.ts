@@ -1,10 +1,10 @@
 /** Copies what a query may see out of the store, so that the query itself never runs in the store's database. */
 import { join } from "node:path";
 import { ASPECTS, EVENTS } from "../../model/channels.ts";
-import { sampleSelectList, TEMPLATE_FILE } from "../samples/layout.ts";
-import { literalPath, type Sql, sqlOn, sqlText, withConnection } from "../store/duckdb.ts";
-import { samplePath } from "../store/files.ts";
-import type { Store } from "../store/store.ts";
+import { literalPath, type Sql, sqlOn, sqlText, withConnection } from "../../store/core/duckdb.ts";
+import { samplePath } from "../../store/core/files.ts";
+import type { Store } from "../../store/core/store.ts";
+import { sampleSelectList, TEMPLATE_FILE } from "../../store/samples/layout.ts";
 import { maskedSql, VIEWS, type ViewName } from "./views.ts";
 
 export interface Snapshot {

@@ -1,5 +1,5 @@
 /** The relations that users' SQL can name. docs/sql.md describes each column. */
-import { sqlText } from "../store/duckdb.ts";
+import { sqlText } from "../../store/core/duckdb.ts";
 
 interface View {
   /** Over the store's own tables. */

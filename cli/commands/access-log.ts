@@ -32,7 +32,7 @@ export default defineCommand<Options>({
   },
   async run(context, { store: folder, json, ...filter }) {
     const store = await context.store(folder);
-    const { readAccessLog } = await import("../../analytics/access/access-log.ts");
+    const { readAccessLog } = await import("../../store/access/access-log.ts");
     const entries = await readAccessLog(store, filter);
     const rows = entries.map((entry) => COLUMNS.map((name) => entry[name]));
     context.out.write(json ? `${JSON.stringify(entries, null, 2)}\n` : tableText([...COLUMNS], rows));

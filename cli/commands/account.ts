@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { Option } from "commander";
-import { ROLES, type Role } from "../../analytics/access/roles.ts";
 import { InputError } from "../../model/errors.ts";
+import { ROLES, type Role } from "../../store/access/roles.ts";
 import { actionOf, logChange } from "../access.ts";
 import { defineCommand, systemUser } from "../command.ts";
 import { tableText } from "../table.ts";
@@ -31,7 +31,7 @@ export default defineCommand<Options>({
     const [action, name] = actionOf(["add", "list", "role", "password", "remove"] as const, args);
     if (action === "role" && !role) throw new InputError("No role is given", "Add --role.");
     const store = await context.store(folder, { create: action === "add" });
-    const accounts = await import("../../analytics/access/accounts.ts");
+    const accounts = await import("../../store/access/accounts.ts");
     if (action === "list") {
       const rows = (await accounts.listAccounts(store)).map((it) => [it.name, it.role, it.created_at.slice(0, 10)]);
       context.out.write(tableText(["name", "role", "since"], rows));

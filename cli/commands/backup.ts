@@ -13,7 +13,7 @@ export default defineCommand<{ store: string; out: string }>({
   },
   async run(context, options) {
     const store = await context.store(options.store);
-    const { backUp } = await import("../../analytics/custody/backup.ts");
+    const { backUp } = await import("../../pipeline/custody/backup.ts");
     const { signal } = context;
     const made = await backUp(store, options.out, signal).catch((error) => {
       if (!signal.aborted) throw error;

@@ -1,9 +1,9 @@
 import { writeFile } from "node:fs/promises";
-import type { CheckedRun } from "../../analytics/pipeline/check.ts";
-import type { ReferenceFiles } from "../../analytics/reference/files.ts";
 import { InputError } from "../../model/errors.ts";
-import type { Language } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 import type { RowAccount } from "../../model/run.ts";
+import type { CheckedRun } from "../../pipeline/judging/check.ts";
+import type { ReferenceFiles } from "../../store/reference/files.ts";
 import { defineCommand } from "../command.ts";
 import { EXIT_UNUSABLE, reportFailure } from "../failure.ts";
 import { profileOption, referenceOptions, referencePaths } from "../reference-options.ts";
@@ -41,10 +41,10 @@ export default defineCommand<Options>({
   },
   async run(context, options, args) {
     if (!options.line) throw new InputError("There is no line to check against", "Give its file with --line.");
-    const { checkInputs } = await import("../../analytics/pipeline/check.ts");
-    const { resultOf } = await import("../../analytics/pipeline/result.ts");
-    const { readReferenceFiles } = await import("../../analytics/reference/files.ts");
-    const { createResolver } = await import("../../analytics/reference/resolver.ts");
+    const { checkInputs } = await import("../../pipeline/judging/check.ts");
+    const { resultOf } = await import("../../pipeline/judging/result.ts");
+    const { readReferenceFiles } = await import("../../store/reference/files.ts");
+    const { createResolver } = await import("../../store/reference/resolver.ts");
     const { inputsOf } = await import("../inputs.ts");
     const { summaryOf } = await import("../summary.ts");
 

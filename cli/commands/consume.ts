@@ -1,6 +1,6 @@
-import type { ReferenceFiles } from "../../analytics/reference/files.ts";
 import { InputError } from "../../model/errors.ts";
 import { createLog } from "../../model/log.ts";
+import type { ReferenceFiles } from "../../store/reference/files.ts";
 import { type Context, defineCommand, wholeNumber } from "../command.ts";
 import { profileOption, referenceOptions, rosterOption } from "../reference-options.ts";
 import { patienceOption, type StreamFlags, startStream, streamOptions } from "../streaming.ts";
@@ -18,7 +18,7 @@ interface Options extends ReferenceFiles, StreamFlags {
 async function ownStore(context: Context, options: Options) {
   const store = await context.store(options.store, { create: true, own: true });
   const { loadReference } = await import("../given-reference.ts");
-  const { readLibrary } = await import("../../analytics/reference/catalogue.ts");
+  const { readLibrary } = await import("../../store/reference/catalogue.ts");
   const { choices, profile } = await loadReference(store, options);
   if ((await readLibrary(store)).lines.length > 0) return { store, choices, profile };
   throw new InputError("The store knows no line to check against", "Give --line, or add one with `baliza load`.");

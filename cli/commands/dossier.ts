@@ -2,7 +2,7 @@ import { writeFile } from "node:fs/promises";
 import type { Incident } from "../../analytics/investigation/shapes.ts";
 import { sha256 } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
-import type { Language } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 import { defineCommand, systemUser } from "../command.ts";
 import { incidentOf, incidentOptions } from "../incident.ts";
 import { languageOption } from "../report-options.ts";

@@ -1,5 +1,5 @@
-import type { Hold } from "../../analytics/custody/holds.ts";
 import { InputError } from "../../model/errors.ts";
+import type { Hold } from "../../pipeline/custody/holds.ts";
 import { calendarDay, defineCommand, systemUser } from "../command.ts";
 import { tableText } from "../table.ts";
 import { count } from "../text.ts";
@@ -34,7 +34,7 @@ export default defineCommand<Options>({
   },
   async run(context, options, [action, id]) {
     const store = await context.store(options.store);
-    const { listHolds, placeHold, releaseHold } = await import("../../analytics/custody/holds.ts");
+    const { listHolds, placeHold, releaseHold } = await import("../../pipeline/custody/holds.ts");
     const { reason, run, train, vehicle, driver, line, from, to } = options;
     if (action === "add" && !id) {
       const hold = await placeHold(store, systemUser(), { reason, run, train, vehicle, driver, line, from, to });

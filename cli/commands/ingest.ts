@@ -1,4 +1,4 @@
-import type { ReferenceFiles } from "../../analytics/reference/files.ts";
+import type { ReferenceFiles } from "../../store/reference/files.ts";
 import { defineCommand, systemUser } from "../command.ts";
 import { EXIT_INTERRUPTED, EXIT_UNUSABLE } from "../failure.ts";
 import { profileOption, referenceOptions, referencePaths, rosterOption } from "../reference-options.ts";

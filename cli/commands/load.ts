@@ -1,6 +1,7 @@
-import type { ReferenceFiles } from "../../analytics/reference/files.ts";
-import { type Library, labelKey } from "../../analytics/reference/library.ts";
 import { InputError } from "../../model/errors.ts";
+import { labelKey } from "../../model/label.ts";
+import type { ReferenceFiles } from "../../store/reference/files.ts";
+import type { Library } from "../../store/reference/library.ts";
 import { defineCommand, repeated, systemUser } from "../command.ts";
 import { referenceOptions, rosterOption } from "../reference-options.ts";
 import { count, printable } from "../text.ts";
@@ -36,7 +37,7 @@ export default defineCommand<Options>({
   async run(context, options) {
     const store = await context.store(options.store, { create: true });
     const { loadReference } = await import("../given-reference.ts");
-    const { readLibrary, removeFromLibrary } = await import("../../analytics/reference/catalogue.ts");
+    const { readLibrary, removeFromLibrary } = await import("../../store/reference/catalogue.ts");
     const { choices, changed, library } = await loadReference(store, options);
     if (choices.train && library.trains.length === 0) {
       throw new InputError("the train document has no number, so no run could find it", "Add `number` to it.", {

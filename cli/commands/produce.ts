@@ -31,8 +31,8 @@ export default defineCommand<Options>({
     patienceOption(command, "how long to try brokers that do not answer");
   },
   async run(context, options, args) {
-    const { readReferenceFiles } = await import("../../analytics/reference/files.ts");
-    const { produce } = await import("../../analytics/stream/produce.ts");
+    const { readReferenceFiles } = await import("../../store/reference/files.ts");
+    const { produce } = await import("../../pipeline/stream/produce.ts");
     const { inputsOf } = await import("../inputs.ts");
     const { startProgress } = await import("../progress.ts");
     const reference = await readReferenceFiles(options);

@@ -1,7 +1,7 @@
-import type { Recheck } from "../../analytics/pipeline/recheck.ts";
-import type { ReferenceFiles } from "../../analytics/reference/files.ts";
-import type { FindingRecord } from "../../analytics/store/records.ts";
 import { DAY_MS } from "../../model/time-zone.ts";
+import type { Recheck } from "../../pipeline/recheck/recheck.ts";
+import type { FindingRecord } from "../../store/core/records.ts";
+import type { ReferenceFiles } from "../../store/reference/files.ts";
 import { calendarDay, defineCommand, repeated, systemUser } from "../command.ts";
 import { EXIT_INTERRUPTED } from "../failure.ts";
 import { startProgress } from "../progress.ts";
@@ -61,9 +61,9 @@ export default defineCommand<Options>({
   },
   async run(context, options) {
     const store = await context.store(options.store);
-    const { libraryWith, readLibrary, saveLibrary } = await import("../../analytics/reference/catalogue.ts");
-    const { readReferenceFiles } = await import("../../analytics/reference/files.ts");
-    const { recheck } = await import("../../analytics/pipeline/recheck.ts");
+    const { libraryWith, readLibrary, saveLibrary } = await import("../../store/reference/catalogue.ts");
+    const { readReferenceFiles } = await import("../../store/reference/files.ts");
+    const { recheck } = await import("../../pipeline/recheck/recheck.ts");
     const given = await readReferenceFiles(options, await readLibrary(store));
     if (options.apply) await saveLibrary(store, systemUser(), given.library);
     const progress = startProgress(context);

@@ -11,7 +11,7 @@ export default defineCommand<{ store: string; head?: string }>({
       .option("--head <hash>", "a head hash, kept elsewhere, that the backup must reach");
   },
   async run(context, options, [backup]) {
-    const { restore } = await import("../../analytics/custody/backup.ts");
+    const { restore } = await import("../../pipeline/custody/backup.ts");
     const result = await restore(pathIn(context, backup), options.store, options.head);
     context.out.write(`Restored to ${options.store}.\n${verificationText(result)}`);
     return result.ok ? 0 : 1;

@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import type { Retention } from "../../analytics/custody/retention.ts";
+import type { Retention } from "../../pipeline/custody/retention.ts";
 import { defineCommand, systemUser, wholeNumber } from "../command.ts";
 import { count } from "../text.ts";
 
@@ -37,7 +37,7 @@ export default defineCommand<Options>({
   },
   async run(context, { keepDays, keepAll, ...options }) {
     const store = await context.store(options.store);
-    const { applyRetention, previewRetention, setRetention } = await import("../../analytics/custody/retention.ts");
+    const { applyRetention, previewRetention, setRetention } = await import("../../pipeline/custody/retention.ts");
     // Keeping everything harms nothing, so it needs no --apply.
     if (keepAll || (keepDays && options.apply)) await setRetention(store, systemUser(), keepDays ?? null);
     const applied = Boolean(options.apply);

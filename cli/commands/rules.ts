@@ -1,6 +1,6 @@
 import { Option } from "commander";
 import { InputError } from "../../model/errors.ts";
-import type { Language } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 import { defineCommand } from "../command.ts";
 
 interface Options {

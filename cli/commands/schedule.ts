@@ -1,9 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { Option } from "commander";
-import type { Store } from "../../analytics/store/store.ts";
 import { InputError } from "../../model/errors.ts";
 import { SEVERITIES } from "../../model/finding.ts";
+import type { Store } from "../../store/core/store.ts";
 import { type Context, calendarDay, defineCommand, systemUser } from "../command.ts";
 import { type ReportFlags, reportOptions } from "../report-options.ts";
 

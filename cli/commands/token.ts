@@ -24,7 +24,7 @@ export default defineCommand<Options>({
   async run(context, options, args) {
     const [action, name] = actionOf(["add", "list", "revoke"] as const, args);
     const store = await context.store(options.store);
-    const { createToken, listTokens, revokeToken } = await import("../../analytics/access/tokens.ts");
+    const { createToken, listTokens, revokeToken } = await import("../../store/access/tokens.ts");
     if (action === "list") {
       const rows = (await listTokens(store)).map((it) => [it.id, it.account, it.label, it.expires_at.slice(0, 10)]);
       context.out.write(tableText(["id", "account", "label", "expires"], rows));

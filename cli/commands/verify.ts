@@ -14,7 +14,7 @@ export default defineCommand<{ store: string; head?: string; json?: boolean }>({
   },
   async run(context, options) {
     const store = await context.store(options.store);
-    const { verifyStore } = await import("../../analytics/custody/verify.ts");
+    const { verifyStore } = await import("../../pipeline/custody/verify.ts");
     const { signal } = context;
     const result = await verifyStore(store, { head: options.head, signal }).catch((error) => {
       if (!signal.aborted) throw error;

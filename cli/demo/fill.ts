@@ -1,12 +1,12 @@
-import type { IngestSummary } from "../../analytics/pipeline/ingest.ts";
-import { ingest } from "../../analytics/pipeline/ingest.ts";
-import { readLibrary, saveLibrary } from "../../analytics/reference/catalogue.ts";
-import { readSetting, writeSetting } from "../../analytics/store/settings.ts";
-import type { Store } from "../../analytics/store/store.ts";
 import { addDays, TIME_ZONE } from "../../fixtures/calendar.ts";
 import { daysNeeded, type FleetOptions, simulateFleet } from "../../fixtures/fleet.ts";
 import { InputError } from "../../model/errors.ts";
 import { localDay } from "../../model/time-zone.ts";
+import type { IngestSummary } from "../../pipeline/ingest/ingest.ts";
+import { ingest } from "../../pipeline/ingest/ingest.ts";
+import { readSetting, writeSetting } from "../../store/core/settings.ts";
+import type { Store } from "../../store/core/store.ts";
+import { readLibrary, saveLibrary } from "../../store/reference/catalogue.ts";
 import type { Context } from "../command.ts";
 import { startProgress } from "../progress.ts";
 import { count } from "../text.ts";

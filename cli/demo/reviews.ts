@@ -1,6 +1,6 @@
-import { addReview, type Decision } from "../../analytics/store/reviews.ts";
-import type { Store } from "../../analytics/store/store.ts";
 import { seeded } from "../../fixtures/random.ts";
+import type { Store } from "../../store/core/store.ts";
+import { addReview, type Decision } from "../../store/reviews.ts";
 
 export const DEMO_ACTOR = "demo";
 

@@ -1,8 +1,9 @@
 import { rmSync } from "node:fs";
 import type { Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import { openStore, type Store, StoreBusyError } from "../../analytics/store/store.ts";
 import { InputError } from "../../model/errors.ts";
+import type { Store } from "../../store/core/store.ts";
+import { openStore, StoreBusyError } from "../../store/open.ts";
 import { HandOver } from "../failure.ts";
 import { reachOwner, runAsGuest } from "./guest.ts";
 import { hostCommands } from "./host.ts";

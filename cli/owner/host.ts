@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { finished } from "node:stream/promises";
-import type { Store } from "../../analytics/store/store.ts";
+import type { Store } from "../../store/core/store.ts";
 import type { Context } from "../command.ts";
 import { runProgram } from "../program.ts";
 import { FRAME, frames, frameWriter, type Owner, ownerFile, type Request, send } from "./wire.ts";

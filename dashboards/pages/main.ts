@@ -1,5 +1,5 @@
 /** The frame around every page: the session, the menu, and following the address. */
-import type { Language } from "../../model/finding.ts";
+import type { Language } from "../../model/phrase.ts";
 import type { Meta, Session } from "../api.ts";
 import { currentQuery, go, refresh, remember } from "./kit/address.ts";
 import { call, clientEvents, Refusal } from "./kit/client.ts";

@@ -1,8 +1,8 @@
 import { type Context, Hono, type MiddlewareHandler } from "hono";
 import { routePath } from "hono/route";
-import type { AccessLog } from "../../analytics/access/access-log.ts";
-import { lensOf } from "../../analytics/access/lens.ts";
 import { InputError } from "../../model/errors.ts";
+import type { AccessLog } from "../../store/access/access-log.ts";
+import { lensOf } from "../../store/access/lens.ts";
 import { addressOf, guard } from "./guard.ts";
 import { createIdentity, type Identity } from "./identity.ts";
 import { liveRoutes } from "./live.ts";

@@ -1,8 +1,8 @@
 /** The stream's state, and the server-sent events that keep open pages up to date. */
 import { setTimeout as sleep } from "node:timers/promises";
 import { streamSSE } from "hono/streaming";
-import type { Lens } from "../../analytics/access/lens.ts";
-import { readStreamStatus, type StreamStatus } from "../../analytics/stream/status.ts";
+import { readStreamStatus, type StreamStatus } from "../../pipeline/stream/status.ts";
+import type { Lens } from "../../store/access/lens.ts";
 import type { StreamState } from "../api.ts";
 import type { Identity } from "./identity.ts";
 import { Refusal } from "./refusal.ts";

@@ -1,7 +1,7 @@
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import { CLEAR } from "../../analytics/access/lens.ts";
 import { scopeOf, selectFindings } from "../../analytics/queries/select.ts";
 import { countBy } from "../../analytics/queries/tally.ts";
+import { CLEAR } from "../../store/access/lens.ts";
 import type { Site } from "./route.ts";
 
 export interface Metrics {

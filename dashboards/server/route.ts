@@ -1,10 +1,10 @@
 import type { HttpBindings } from "@hono/node-server";
 import type { Context } from "hono";
-import type { Lens } from "../../analytics/access/lens.ts";
-import type { Role, User } from "../../analytics/access/roles.ts";
-import type { Store } from "../../analytics/store/store.ts";
-import type { RunningStream } from "../../analytics/stream/stream.ts";
 import type { Log } from "../../model/log.ts";
+import type { RunningStream } from "../../pipeline/stream/stream.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import type { Role, User } from "../../store/access/roles.ts";
+import type { Store } from "../../store/core/store.ts";
 import type { Routes } from "../api.ts";
 
 export interface Site {

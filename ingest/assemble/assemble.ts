@@ -2,35 +2,15 @@ import { runIdOf } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
 import type { Recording, RowAccount, Run } from "../../model/run.ts";
-import { firstText, hasValues } from "./columns.ts";
-import { deriveSpeed } from "./derive-speed.ts";
-import type { Draft } from "./draft.ts";
-import { flagFrozenClock, flagPositionJumps, flagStepsBack } from "./jumps.ts";
-import { locate } from "./locate.ts";
+import { firstText, hasValues } from "../draft/columns.ts";
+import type { Draft } from "../draft/draft.ts";
+import { locate } from "../locate/locate.ts";
+import { conclude, examine } from "../motion/examine.ts";
 import { mergeLogs } from "./merge.ts";
-import { rulersOf } from "./ruler.ts";
-import { noteGaps } from "./silence.ts";
-import { flagSpikes } from "./spikes.ts";
 import { splitRecording } from "./split.ts";
-import { flagStuckSensors } from "./stuck.ts";
 
 export interface AssemblyOptions {
   lineOf(id: string | null): Line | undefined;
-}
-
-/** Flags what one recorder cannot be believed on, before its rows meet another's. */
-function examine(draft: Draft): void {
-  const rulers = rulersOf(draft.samples);
-  // A kilometre point written now and then is a poor witness beside an odometer.
-  const ruler = rulers.find((one) => one.knows(0) && one.knows(draft.samples.length >> 1)) ?? rulers.at(0);
-  if (ruler) flagFrozenClock(draft, ruler);
-  flagSpikes(draft, ruler);
-  const place = rulers.find(({ channel }) => channel !== "odometer");
-  if (place) flagPositionJumps(draft, place);
-  flagStepsBack(draft);
-  if (!ruler) return;
-  if (hasValues(draft.samples.speed)) flagStuckSensors(draft, ruler);
-  else deriveSpeed(draft, ruler);
 }
 
 function finish(draft: Draft, { lineOf }: AssemblyOptions): Run {
@@ -38,7 +18,7 @@ function finish(draft: Draft, { lineOf }: AssemblyOptions): Run {
     firstText(draft.samples[channel]),
   );
   locate(draft, lineOf(line));
-  noteGaps(draft);
+  conclude(draft);
   const speed = draft.samples.speed ?? new Float64Array(draft.samples.length).fill(Number.NaN);
   const samples = { ...draft.samples, speed };
   const { traits, quality, sources } = draft;

@@ -1,12 +1,12 @@
 /** Where one vehicle's ordered rows stop being one run. */
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
 import { joinPhrases, phrase } from "../../model/phrase.ts";
 import type { Recording } from "../../model/run.ts";
 import type { Samples } from "../../model/samples.ts";
-import { GAP_MS, idleGapMs, LONGEST_GAP_MS } from "./defaults.ts";
-import { duration } from "./draft.ts";
-import { type Ruler, rulersOf } from "./ruler.ts";
-import { describeGap, type Silence, silenceBefore } from "./silence.ts";
+import { GAP_MS, idleGapMs, LONGEST_GAP_MS } from "../draft/defaults.ts";
+import { duration } from "../draft/draft.ts";
+import { type Ruler, rulersOf } from "../motion/ruler.ts";
+import { describeGap, type Silence, silenceBefore } from "../motion/silence.ts";
 
 /** After a longer silence the clock is in doubt, as when a recorder loses the date at power-up. */
 const DOUBTFUL_SILENCE_MS = 7 * 86_400_000;

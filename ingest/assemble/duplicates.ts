@@ -1,6 +1,6 @@
 import { CHANNEL_NAMES } from "../../model/channels.ts";
 import { concatSamples, type Samples, takeSamples } from "../../model/samples.ts";
-import { emptyOf, placeAfter, rowNumbers, sameValues, valueColumns } from "./columns.ts";
+import { emptyOf, placeAfter, rowNumbers, sameValues, valueColumns } from "../draft/columns.ts";
 
 /** Up to this many rows of one time are compared in pairs; more go through a set. */
 const FEW_ROWS = 16;

@@ -1,6 +1,6 @@
 /** Whose rows are these? Sorts the rows of a recording by vehicle, and by run or train. */
 import { type Samples, type TextColumn, takeSamples } from "../../model/samples.ts";
-import { heldCodes, rowNumbers } from "./columns.ts";
+import { heldCodes, rowNumbers } from "../draft/columns.ts";
 
 const IDENTITY = ["vehicle", "train", "run"] as const;
 

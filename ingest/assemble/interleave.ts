@@ -2,9 +2,9 @@
 import { CODE_NAMES, codeOf, FLAG, NUMBER_NAMES } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
 import { concatSamples, type Samples, takeSamples, textAt } from "../../model/samples.ts";
-import { hasValues, heldCodes, placeAfter, timeOrder } from "./columns.ts";
-import { GAP_MS } from "./defaults.ts";
-import type { Draft } from "./draft.ts";
+import { hasValues, heldCodes, placeAfter, timeOrder } from "../draft/columns.ts";
+import { GAP_MS } from "../draft/defaults.ts";
+import type { Draft } from "../draft/draft.ts";
 import { Trace } from "./offset.ts";
 import { HELD_TEXT, holds, POSITIONS } from "./states.ts";
 

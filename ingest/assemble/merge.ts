@@ -1,12 +1,13 @@
 /** Several logs of one journey, such as tachograph, ASFA and BCA, become one run. */
 import { FLAG } from "../../model/channels.ts";
-import type { Sentence } from "../../model/finding.ts";
-import { fixed, noteOf, phrase } from "../../model/phrase.ts";
+import { noteOf } from "../../model/note.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { fixed, phrase } from "../../model/phrase.ts";
 import type { RowAccount } from "../../model/run.ts";
 import { sliceSamples, takeSamples } from "../../model/samples.ts";
-import { firstText, hasValues, placeAfter, roundNumbers } from "./columns.ts";
-import { GAP_MS } from "./defaults.ts";
-import { Draft, iso } from "./draft.ts";
+import { firstText, hasValues, placeAfter, roundNumbers } from "../draft/columns.ts";
+import { GAP_MS } from "../draft/defaults.ts";
+import { Draft, iso } from "../draft/draft.ts";
 import { rowsNotIn, sameChannels } from "./duplicates.ts";
 import { interleave } from "./interleave.ts";
 import { type Comparison, compareTraces, FURTHEST_OFFSET_MS, Trace } from "./offset.ts";

@@ -1,8 +1,8 @@
 /** How far one recorder's clock is from another's, by sliding one speed trace along the other. */
 import { FLAG } from "../../model/channels.ts";
-import { placeAfter, rowNumbers } from "./columns.ts";
-import { GAP_MS, MOVING_KMH } from "./defaults.ts";
-import type { Draft } from "./draft.ts";
+import { placeAfter, rowNumbers } from "../draft/columns.ts";
+import { GAP_MS, MOVING_KMH } from "../draft/defaults.ts";
+import type { Draft } from "../draft/draft.ts";
 
 /** A clock on UTC beside one on Spanish summer time, and a quarter of an hour adrift. */
 export const FURTHEST_OFFSET_MS = 135 * 60_000;

@@ -1,8 +1,8 @@
 /** Puts one vehicle's rows in time order, telling rows that came late from a clock that was set back. */
 import { type Samples, sliceSamples, takeSamples } from "../../model/samples.ts";
-import { rowNumbers, sameValues, timeOrder, valueColumns } from "./columns.ts";
-import { GAP_MS, LONGEST_GAP_MS } from "./defaults.ts";
-import { type Ruler, rulersOf } from "./ruler.ts";
+import { rowNumbers, sameValues, timeOrder, valueColumns } from "../draft/columns.ts";
+import { GAP_MS, LONGEST_GAP_MS } from "../draft/defaults.ts";
+import { type Ruler, rulersOf } from "../motion/ruler.ts";
 
 /** A step back of no more than this is jitter between a recorder's sources. */
 const JITTER_MS = 5000;

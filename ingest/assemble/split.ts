@@ -2,10 +2,10 @@
 import { joinPhrases, phrase } from "../../model/phrase.ts";
 import type { QualityNote, Recording, RowAccount } from "../../model/run.ts";
 import { type Samples, sliceSamples, textAt } from "../../model/samples.ts";
+import { roundNumbers } from "../draft/columns.ts";
+import { idleGapMs, MOVING_KMH } from "../draft/defaults.ts";
+import { Draft, duration, iso } from "../draft/draft.ts";
 import { type Break, breaksIn, SPLIT_THERE } from "./breaks.ts";
-import { roundNumbers } from "./columns.ts";
-import { idleGapMs, MOVING_KMH } from "./defaults.ts";
-import { Draft, duration, iso } from "./draft.ts";
 import { withoutDuplicates } from "./duplicates.ts";
 import { groupsOf, withIdentities } from "./groups.ts";
 import { putInOrder } from "./order.ts";

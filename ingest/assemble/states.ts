@@ -10,9 +10,9 @@ import {
   TEXT_NAMES,
 } from "../../model/channels.ts";
 import { type Samples, textAt, UNKNOWN_EVENT } from "../../model/samples.ts";
-import { emptyOf, eventsOf, firstMissing, heldCodes, heldNumbers } from "./columns.ts";
-import { GAP_MS, LONGEST_GAP_MS } from "./defaults.ts";
-import type { Draft } from "./draft.ts";
+import { emptyOf, eventsOf, firstMissing, heldCodes, heldNumbers } from "../draft/columns.ts";
+import { GAP_MS, LONGEST_GAP_MS } from "../draft/defaults.ts";
+import type { Draft } from "../draft/draft.ts";
 
 export const HELD_TEXT = TEXT_NAMES.filter((name) => "holds" in TEXT_CHANNELS[name]);
 export const POSITIONS: NumberChannelName[] = ["pk", "pk_error", "odometer", "lat", "lon"];

@@ -9,8 +9,9 @@ import {
   type ValueOf,
 } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
-import type { Sentence } from "../../model/finding.ts";
-import { noteOf, phrase } from "../../model/phrase.ts";
+import { noteOf } from "../../model/note.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
 import type { QualityNote, Recording, RowAccount, Traits } from "../../model/run.ts";
 import { type Samples, UNKNOWN_EVENT } from "../../model/samples.ts";

@@ -1,6 +1,7 @@
 /** The account of the rows that were not used. */
 import { InputError } from "../../model/errors.ts";
-import { noteOf, phrase } from "../../model/phrase.ts";
+import { noteOf } from "../../model/note.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { QualityNote, RowAccount, SetAside } from "../../model/run.ts";
 import { counted, fold, isBlank, isTotal, quote } from "../cells/words.ts";
 import { MAX_COLUMNS, MAX_DISTINCT } from "../limits.ts";

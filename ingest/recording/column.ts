@@ -1,5 +1,6 @@
 import { InputError } from "../../model/errors.ts";
-import { noteOf, phrase } from "../../model/phrase.ts";
+import { noteOf } from "../../model/note.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { QualityNote } from "../../model/run.ts";
 import { counted, fold, quote } from "../cells/words.ts";
 import { cellText, type Table } from "../table/grid.ts";

@@ -1,6 +1,7 @@
 /** A distance column may be a running total or each row's own, and its heading seldom says which. */
 import { InputError } from "../../model/errors.ts";
-import { noteOf, phrase } from "../../model/phrase.ts";
+import { noteOf } from "../../model/note.ts";
+import { phrase } from "../../model/phrase.ts";
 import { MINUTE_MS } from "../../model/time-zone.ts";
 import { quote } from "../cells/words.ts";
 import { rowTexts } from "../table/grid.ts";

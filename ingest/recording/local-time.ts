@@ -1,5 +1,7 @@
 /** From a local clock to UTC, through the two nights a year on which that is not a subtraction. */
-import { noteOf, phrase } from "../../model/phrase.ts";
+
+import { noteOf } from "../../model/note.ts";
+import { phrase } from "../../model/phrase.ts";
 import { DAY_MS, HOUR_MS, instantsOfWall, MINUTE_MS, offsetMs } from "../../model/time-zone.ts";
 import { type Body, badCell, lineAt } from "./column.ts";
 import type { Assignment } from "./roles.ts";

@@ -1,7 +1,8 @@
 /** From the rows' stamps to instants: the order of day and month, midnight, and the time zone. */
 import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
-import { noteOf, phrase } from "../../model/phrase.ts";
+import { noteOf } from "../../model/note.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
 import type { Samples } from "../../model/samples.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../model/time-zone.ts";

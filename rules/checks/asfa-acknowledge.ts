@@ -1,14 +1,15 @@
+import { phrase } from "../../model/phrase.ts";
 import { lateAnswer } from "../outcomes.ts";
 import { ASFA_NEEDS, acknowledgeFigures, missedAcknowledgements } from "../protection/asfa.ts";
 import { defineRule } from "../rule.ts";
 
 export const asfaAcknowledge = defineRule({
   id: "asfa-acknowledge",
-  title: { es: "Reconocimiento del ASFA", en: "ASFA acknowledgement" },
-  explanation: {
-    es: "Tras una baliza restrictiva, el maquinista debe pulsar el reconocimiento dentro del plazo. El valor observado es lo que tardó.",
-    en: "After a restrictive balise the driver must press the acknowledge button in time. The observed value is the delay.",
-  },
+  title: phrase("ASFA acknowledgement", "Reconocimiento del ASFA"),
+  explanation: phrase(
+    "After a restrictive balise the driver must press the acknowledge button in time. The observed value is the delay.",
+    "Tras una baliza restrictiva, el maquinista debe pulsar el reconocimiento dentro del plazo. El valor observado es lo que tardó.",
+  ),
   responsible: "driver",
   severity: "medium",
   needs: ASFA_NEEDS,
@@ -17,6 +18,6 @@ export const asfaAcknowledge = defineRule({
   figures: acknowledgeFigures,
   check: (run, figures) =>
     missedAcknowledgements(run, figures).map((missed) =>
-      lateAnswer(missed, figures.within_seconds, { es: "reconocer la baliza", en: "acknowledge the balise" }),
+      lateAnswer(missed, figures.within_seconds, phrase("acknowledge the balise", "reconocer la baliza")),
     ),
 });

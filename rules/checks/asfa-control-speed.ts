@@ -1,15 +1,16 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { seenMoving } from "../journey/stops.ts";
 import { episodes, subtract } from "../kernels/stretches.ts";
 import { defineRule } from "../rule.ts";
 
 export const asfaControlSpeed = defineRule({
   id: "asfa-control-speed",
-  title: { es: "Velocidad de control del ASFA Digital", en: "ASFA Digital control speed" },
-  explanation: {
-    es: "El tren debe ir por debajo de la curva de control registrada. Superarla es un aviso, y superar además la de intervención es una infracción.",
-    en: "The train must stay under the recorded control curve. Above it is an advisory, and above the intervention curve too is a violation.",
-  },
+  title: phrase("ASFA Digital control speed", "Velocidad de control del ASFA Digital"),
+  explanation: phrase(
+    "The train must stay under the recorded control curve. Above it is an advisory, and above the intervention curve too is a violation.",
+    "El tren debe ir por debajo de la curva de control registrada. Superarla es un aviso, y superar además la de intervención es una infracción.",
+  ),
   responsible: "driver",
   severity: "high",
   regulatorCode: "2.2.1.1",

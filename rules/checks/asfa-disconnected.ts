@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { CODE_CHANNELS } from "../../model/channels.ts";
+import { phrase } from "../../model/phrase.ts";
 import { rowsExcused } from "../journey/places.ts";
 import { clip, extent, subtract } from "../kernels/stretches.ts";
 import { underCabSignalling } from "../limits/train.ts";
@@ -9,11 +10,11 @@ import { defineRule } from "../rule.ts";
 
 export const asfaDisconnected = defineRule({
   id: "asfa-disconnected",
-  title: { es: "ASFA desconectado", en: "ASFA switched off" },
-  explanation: {
-    es: "El ASFA va siempre conectado, salvo por telefonema, tras una alarma que no se repone, en maniobras y retrocesos, o con otro sistema de protección.",
-    en: "ASFA stays on, except by order, after an alarm that will not clear, when shunting or setting back, or under another protection system.",
-  },
+  title: phrase("ASFA switched off", "ASFA desconectado"),
+  explanation: phrase(
+    "ASFA stays on, except by order, after an alarm that will not clear, when shunting or setting back, or under another protection system.",
+    "El ASFA va siempre conectado, salvo por telefonema, tras una alarma que no se repone, en maniobras y retrocesos, o con otro sistema de protección.",
+  ),
   responsible: "driver",
   severity: "high",
   needs: ["asfa"],

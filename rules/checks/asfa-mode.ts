@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
 import { isOnTrack, passagesThrough, rowsExcused } from "../journey/places.ts";
 import { clip, extent, intersect, type Stretch, stretchAt, subtract, union } from "../kernels/stretches.ts";
@@ -35,11 +36,11 @@ function* intermediatesRead(run: Journey, reading: Stretch[]): Iterable<Outcome>
 
 export const asfaMode = defineRule({
   id: "asfa-mode",
-  title: { es: "Modo del ASFA", en: "ASFA mode" },
-  explanation: {
-    es: "Con BT por anormalidad, las señales intermedias se pasan en modo BTS, o con el ASFA analógico desconectado. Con otro bloqueo, BTV incluida, no se usa BTS; y MBRA es solo para maniobras.",
-    en: "Under degraded BT, intermediate signals are passed in BTS mode, or with analogue ASFA off. Under any other regime, BTV included, BTS is not used; and MBRA is for shunting only.",
-  },
+  title: phrase("ASFA mode", "Modo del ASFA"),
+  explanation: phrase(
+    "Under degraded BT, intermediate signals are passed in BTS mode, or with analogue ASFA off. Under any other regime, BTV included, BTS is not used; and MBRA is for shunting only.",
+    "Con BT por anormalidad, las señales intermedias se pasan en modo BTS, o con el ASFA analógico desconectado. Con otro bloqueo, BTV incluida, no se usa BTS; y MBRA es solo para maniobras.",
+  ),
   responsible: "driver",
   severity: "high",
   needs: [],

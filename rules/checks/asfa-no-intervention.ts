@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
+import { rowPast } from "../journey/events.ts";
 import type { Journey } from "../journey/journey.ts";
-import { rowPast } from "../kernels/events.ts";
 import { clip, rows, type Stretch, stretchAt } from "../kernels/stretches.ts";
 import { cutShort } from "../outcomes.ts";
 import {
@@ -65,11 +66,11 @@ function dutiesToBrake(run: Journey, figures: z.output<typeof figuresSchema>) {
 
 export const asfaNoIntervention = defineRule({
   id: "asfa-no-intervention",
-  title: { es: "El ASFA no frenó", en: "ASFA did not brake" },
-  explanation: {
-    es: "El equipo debe aplicar el freno de emergencia cuando falta un reconocimiento, se supera una velocidad que controla o se pasa una L8 sin rebase. Responde el equipo, no el maquinista.",
-    en: "The equipment must apply the emergency brake when an acknowledgement is missed, a speed that it checks is exceeded, or an L8 is passed with no override. The finding is against the equipment, not the driver.",
-  },
+  title: phrase("ASFA did not brake", "El ASFA no frenó"),
+  explanation: phrase(
+    "The equipment must apply the emergency brake when an acknowledgement is missed, a speed that it checks is exceeded, or an L8 is passed with no override. The finding is against the equipment, not the driver.",
+    "El equipo debe aplicar el freno de emergencia cuando falta un reconocimiento, se supera una velocidad que controla o se pasa una L8 sin rebase. Responde el equipo, no el maquinista.",
+  ),
   responsible: "equipment",
   severity: "critical",
   needs: [...ASFA_NEEDS, "brake"],

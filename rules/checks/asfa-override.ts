@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { rows } from "../kernels/stretches.ts";
 import { cutShort } from "../outcomes.ts";
 import { ASFA_NEEDS, seconds } from "../protection/asfa.ts";
@@ -7,11 +8,11 @@ import { defineRule } from "../rule.ts";
 
 export const asfaOverride = defineRule({
   id: "asfa-override",
-  title: { es: "Rebase autorizado en el ASFA", en: "ASFA override" },
-  explanation: {
-    es: "En un rebase autorizado, el maquinista debe accionar el rebase del ASFA poco antes de pasar la baliza L8. El valor observado es el tiempo desde que lo accionó.",
-    en: "For an authorised pass the driver must select the ASFA override shortly before the L8. The observed value is the time since it was selected.",
-  },
+  title: phrase("ASFA override", "Rebase autorizado en el ASFA"),
+  explanation: phrase(
+    "For an authorised pass the driver must select the ASFA override shortly before the L8. The observed value is the time since it was selected.",
+    "En un rebase autorizado, el maquinista debe accionar el rebase del ASFA poco antes de pasar la baliza L8. El valor observado es el tiempo desde que lo accionó.",
+  ),
   responsible: "driver",
   severity: "low",
   needs: ASFA_NEEDS,

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { kmh } from "../../model/fields.ts";
-import { peakRow } from "../kernels/events.ts";
+import { phrase } from "../../model/phrase.ts";
+import { peakRow } from "../journey/events.ts";
 import { clip, extent, intersect, type Stretch } from "../kernels/stretches.ts";
 import { NEEDS, noChannel } from "../needs.ts";
 import { asfaReading } from "../protection/asfa.ts";
@@ -8,11 +9,11 @@ import { type Breach, defineRule } from "../rule.ts";
 
 export const asfaSelector = defineRule({
   id: "asfa-selector",
-  title: { es: "Selector de tipo del ASFA", en: "ASFA train type" },
-  explanation: {
-    es: "El selector del ASFA debe corresponder al tipo del tren. Una posición más restrictiva es solo un aviso, porque el tren puede ir limitado a un tipo inferior, salvo que alcance la velocidad de un tipo de otra posición.",
-    en: "The ASFA selector must match the train's type. A stricter position is only an advisory, since the train may be held to a lower type, unless it reaches the speed of a type in another position.",
-  },
+  title: phrase("ASFA train type", "Selector de tipo del ASFA"),
+  explanation: phrase(
+    "The ASFA selector must match the train's type. A stricter position is only an advisory, since the train may be held to a lower type, unless it reaches the speed of a type in another position.",
+    "El selector del ASFA debe corresponder al tipo del tren. Una posición más restrictiva es solo un aviso, porque el tren puede ir limitado a un tipo inferior, salvo que alcance la velocidad de un tipo de otra posición.",
+  ),
   responsible: "driver",
   severity: "medium",
   needs: ["train.type"],

@@ -1,13 +1,14 @@
+import { phrase } from "../../model/phrase.ts";
 import { ASFA_NEEDS, missedSlowdowns, slowdownFigures, told } from "../protection/asfa.ts";
 import { defineRule } from "../rule.ts";
 
 export const asfaSlowdown = defineRule({
   id: "asfa-slowdown",
-  title: { es: "Reducción tras un anuncio", en: "Slowing after a warning" },
-  explanation: {
-    es: "Tras una baliza L1, el tren debe haber reducido la velocidad al cumplirse el plazo. El valor observado es la velocidad en ese momento.",
-    en: "After an L1 the train must have slowed by the end of the time allowed. The observed value is its speed then.",
-  },
+  title: phrase("Slowing after a warning", "Reducción tras un anuncio"),
+  explanation: phrase(
+    "After an L1 the train must have slowed by the end of the time allowed. The observed value is its speed then.",
+    "Tras una baliza L1, el tren debe haber reducido la velocidad al cumplirse el plazo. El valor observado es la velocidad en ese momento.",
+  ),
   responsible: "driver",
   severity: "high",
   regulatorCode: "2.2.1.1",

@@ -1,13 +1,14 @@
+import { phrase } from "../../model/phrase.ts";
 import { ASFA_NEEDS, approachFigures, fastApproaches, told } from "../protection/asfa.ts";
 import { defineRule } from "../rule.ts";
 
 export const asfaStopApproach = defineRule({
   id: "asfa-stop-approach",
-  title: { es: "Aproximación a una señal en parada", en: "Approach to a signal at stop" },
-  explanation: {
-    es: "La velocidad al paso por la baliza previa de una señal en parada (L7) tiene un máximo, que depende del selector o del tipo del tren.",
-    en: "The speed over the previa balise of a signal at stop (L7) has a maximum, which depends on the selector or on the type of train.",
-  },
+  title: phrase("Approach to a signal at stop", "Aproximación a una señal en parada"),
+  explanation: phrase(
+    "The speed over the previa balise of a signal at stop (L7) has a maximum, which depends on the selector or on the type of train.",
+    "La velocidad al paso por la baliza previa de una señal en parada (L7) tiene un máximo, que depende del selector o del tipo del tren.",
+  ),
   responsible: "driver",
   severity: "high",
   regulatorCode: "2.2.1.1",

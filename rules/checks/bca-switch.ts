@@ -1,18 +1,19 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
+import { valueAt } from "../journey/events.ts";
 import { rowsExcused } from "../journey/places.ts";
 import { neverStopped } from "../journey/stops.ts";
-import { valueAt } from "../kernels/events.ts";
 import { clip, extent, rows, subtract } from "../kernels/stretches.ts";
 import { unlessOrdered } from "../outcomes.ts";
 import { defineRule } from "../rule.ts";
 
 export const bcaSwitch = defineRule({
   id: "bca-switch",
-  title: { es: "Conexión y desconexión del BCA", en: "Switching BCA on or off" },
-  explanation: {
-    es: "El conmutador del BCA solo se usa con el tren parado, y el equipo solo va desconectado por telefonema, en maniobras o en retrocesos.",
-    en: "The BCA switch is used only at a standstill, and the equipment is off only by order, when shunting or when setting back.",
-  },
+  title: phrase("Switching BCA on or off", "Conexión y desconexión del BCA"),
+  explanation: phrase(
+    "The BCA switch is used only at a standstill, and the equipment is off only by order, when shunting or when setting back.",
+    "El conmutador del BCA solo se usa con el tren parado, y el equipo solo va desconectado por telefonema, en maniobras o en retrocesos.",
+  ),
   responsible: "driver",
   severity: "high",
   needs: ["bca"],

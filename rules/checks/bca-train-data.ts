@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
 import { clip, extent, subtract } from "../kernels/stretches.ts";
 import { underCabSignalling } from "../limits/train.ts";
@@ -40,11 +41,11 @@ const ITEMS = [
 
 export const bcaTrainData = defineRule({
   id: "bca-train-data",
-  title: { es: "Datos del tren en el BCA", en: "Train data entered in BCA" },
-  explanation: {
-    es: "El porcentaje de frenado, la longitud y la velocidad máxima introducidos no pueden ser menos seguros que los del documento del tren.",
-    en: "The brake percentage, length and maximum speed entered may not be less safe than the train document's.",
-  },
+  title: phrase("Train data entered in BCA", "Datos del tren en el BCA"),
+  explanation: phrase(
+    "The brake percentage, length and maximum speed entered may not be less safe than the train document's.",
+    "El porcentaje de frenado, la longitud y la velocidad máxima introducidos no pueden ser menos seguros que los del documento del tren.",
+  ),
   responsible: "driver",
   severity: "high",
   needs: [],

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { kmh } from "../../model/fields.ts";
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
+import { valueAt } from "../journey/events.ts";
 import type { Journey } from "../journey/journey.ts";
 import { stopAfter } from "../journey/stops.ts";
-import { firstFrom, valueAt } from "../kernels/events.ts";
-import { rows, stretchAt } from "../kernels/stretches.ts";
+import { firstFrom, rows, stretchAt } from "../kernels/stretches.ts";
 import { noChannel } from "../needs.ts";
 import { cutShort, unlessOrdered } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
@@ -25,10 +26,10 @@ const figuresSchema = z.strictObject({
 
 type Figures = z.output<typeof figuresSchema>;
 
-const WHICH_SPEED: Sentence = {
-  es: "La velocidad de liberación depende del porcentaje de frenado. Aporte este, y weak_brake_under_percentage en su reglamento.",
-  en: "The release speed depends on the brake percentage. Supply that, and weak_brake_under_percentage in your rulebook file.",
-};
+const WHICH_SPEED: Sentence = phrase(
+  "The release speed depends on the brake percentage. Supply that, and weak_brake_under_percentage in your rulebook file.",
+  "La velocidad de liberación depende del porcentaje de frenado. Aporte este, y weak_brake_under_percentage en su reglamento.",
+);
 
 /** The first press of Liberar acknowledges the loss, and the second releases the curve. */
 function* targetForty(run: Journey, row: number, until: number, figures: Figures): Iterable<Outcome> {
@@ -86,11 +87,11 @@ function* targetZero(run: Journey, row: number, until: number, figures: Figures)
 
 export const bcaTransmissionLoss = defineRule({
   id: "bca-transmission-loss",
-  title: { es: "Fallo de transmisión del BCA", en: "Loss of BCA transmission" },
-  explanation: {
-    es: "Con velocidad meta 40, la curva de frenado solo se libera por debajo de cierta velocidad. Con velocidad meta 0, el tren se detiene y no reanuda la marcha sin el telefonema B.3.",
-    en: "With a target speed of 40 the braking curve may be released only below a certain speed. With a target of 0 the train stops, and does not move again without order B.3.",
-  },
+  title: phrase("Loss of BCA transmission", "Fallo de transmisión del BCA"),
+  explanation: phrase(
+    "With a target speed of 40 the braking curve may be released only below a certain speed. With a target of 0 the train stops, and does not move again without order B.3.",
+    "Con velocidad meta 40, la curva de frenado solo se libera por debajo de cierta velocidad. Con velocidad meta 0, el tren se detiene y no reanuda la marcha sin el telefonema B.3.",
+  ),
   responsible: "driver",
   severity: "high",
   regulatorCode: "2.2.1.2",

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { isUnbraked, type Vehicle } from "../journey/consist.ts";
 import { episodes, extent } from "../kernels/stretches.ts";
 import { notInDocument } from "../needs.ts";
@@ -6,11 +7,11 @@ import { defineRule } from "../rule.ts";
 
 export const brakeDistribution = defineRule({
   id: "brake-distribution",
-  title: { es: "Reparto del freno", en: "Distribution of the brakes" },
-  explanation: {
-    es: "Los vehículos sin freno no pueden ir muchos seguidos ni en los extremos del tren, y los cambiadores de régimen deben ir en la posición prescrita.",
-    en: "Unbraked vehicles may not run many in a row, nor at the ends of the train, and the changeover levers must be in the prescribed position.",
-  },
+  title: phrase("Distribution of the brakes", "Reparto del freno"),
+  explanation: phrase(
+    "Unbraked vehicles may not run many in a row, nor at the ends of the train, and the changeover levers must be in the prescribed position.",
+    "Los vehículos sin freno no pueden ir muchos seguidos ni en los extremos del tren, y los cambiadores de régimen deben ir en la posición prescrita.",
+  ),
   responsible: "operator",
   severity: "high",
   needs: ["train.vehicles"],

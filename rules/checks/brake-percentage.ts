@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { CODE_CHANNELS } from "../../model/channels.ts";
+import { phrase } from "../../model/phrase.ts";
 import { rounded } from "../finding.ts";
 import { extent, intersect } from "../kernels/stretches.ts";
 import { noChannel } from "../needs.ts";
@@ -7,11 +8,11 @@ import { defineRule } from "../rule.ts";
 
 export const brakePercentage = defineRule({
   id: "brake-percentage",
-  title: { es: "Porcentaje de frenado", en: "Brake percentage" },
-  explanation: {
-    es: "El porcentaje de frenado tiene un mínimo. Es la masa frenada entre la masa total, locomotoras incluidas; un vehículo aislado solo cuenta en la total.",
-    en: "The brake percentage has a minimum. It is braked mass over total mass, locomotives included; an isolated vehicle counts in the total only.",
-  },
+  title: phrase("Brake percentage", "Porcentaje de frenado"),
+  explanation: phrase(
+    "The brake percentage has a minimum. It is braked mass over total mass, locomotives included; an isolated vehicle counts in the total only.",
+    "El porcentaje de frenado tiene un mínimo. Es la masa frenada entre la masa total, locomotoras incluidas; un vehículo aislado solo cuenta en la total.",
+  ),
   responsible: "operator",
   severity: "high",
   needs: ["train.brake_percentage"],

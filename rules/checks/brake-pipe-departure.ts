@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
+import { valueAt } from "../journey/events.ts";
 import { departuresOf } from "../journey/stops.ts";
-import { valueAt } from "../kernels/events.ts";
 import { rows, stretchAt } from "../kernels/stretches.ts";
 import { noChannel } from "../needs.ts";
 import { cutShort } from "../outcomes.ts";
@@ -8,17 +9,17 @@ import { defineRule } from "../rule.ts";
 
 const range = z.tuple([z.number(), z.number()]);
 const NAMES = {
-  brake_pipe: { es: "la tubería de freno", en: "the brake pipe" },
-  main_reservoir: { es: "el depósito principal", en: "the main reservoir" },
+  brake_pipe: phrase("the brake pipe", "la tubería de freno"),
+  main_reservoir: phrase("the main reservoir", "el depósito principal"),
 };
 
 export const brakePipeDeparture = defineRule({
   id: "brake-pipe-departure",
-  title: { es: "Presiones al iniciar la marcha", en: "Pressures on starting" },
-  explanation: {
-    es: "Un tren no inicia la marcha si la tubería de freno o los depósitos principales están fuera de sus márgenes. El límite es el margen rebasado.",
-    en: "A train does not start with its brake pipe or main reservoir out of range. The limit is the bound that was crossed.",
-  },
+  title: phrase("Pressures on starting", "Presiones al iniciar la marcha"),
+  explanation: phrase(
+    "A train does not start with its brake pipe or main reservoir out of range. The limit is the bound that was crossed.",
+    "Un tren no inicia la marcha si la tubería de freno o los depósitos principales están fuera de sus márgenes. El límite es el margen rebasado.",
+  ),
   responsible: "driver",
   severity: "medium",
   needs: ["brake_pipe"],

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { kmh } from "../../model/fields.ts";
+import { phrase } from "../../model/phrase.ts";
+import { peakRow } from "../journey/events.ts";
 import type { Journey } from "../journey/journey.ts";
 import { passagesThrough } from "../journey/places.ts";
 import { AT_STATION_M, neverStopped, seenMoving } from "../journey/stops.ts";
-import { peakRow } from "../kernels/events.ts";
 import { episodes, episodesUnder, rows, type Stretch, subtract, union } from "../kernels/stretches.ts";
 import { seconds } from "../protection/asfa.ts";
 import { type Breach, defineRule } from "../rule.ts";
@@ -57,11 +58,11 @@ function runningOn(
 
 export const brakePipeDrop = defineRule({
   id: "brake-pipe-drop",
-  title: { es: "Descenso de presión en marcha", en: "Loss of brake pipe pressure" },
-  explanation: {
-    es: "Un descenso de presión que ninguna frenada explica es un aviso. Si es leve, el tren reduce y para en la primera estación; si es grave, se detiene de inmediato. La infracción es seguir sin frenar.",
-    en: "A fall in pressure that no braking explains is an advisory. After a small one the train slows and stops at the first station; after a large one it stops at once. The violation is running on with the brake released.",
-  },
+  title: phrase("Loss of brake pipe pressure", "Descenso de presión en marcha"),
+  explanation: phrase(
+    "A fall in pressure that no braking explains is an advisory. After a small one the train slows and stops at the first station; after a large one it stops at once. The violation is running on with the brake released.",
+    "Un descenso de presión que ninguna frenada explica es un aviso. Si es leve, el tren reduce y para en la primera estación; si es grave, se detiene de inmediato. La infracción es seguir sin frenar.",
+  ),
   responsible: "driver",
   severity: "high",
   needs: ["brake_pipe", "brake", "service_brake", "seconds"],

@@ -1,17 +1,18 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
+import { rowPast } from "../journey/events.ts";
 import { originOf } from "../journey/stops.ts";
-import { rowPast } from "../kernels/events.ts";
 import { cutShort } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
 import { defineRule } from "../rule.ts";
 
 export const brakeRunningTest = defineRule({
   id: "brake-running-test",
-  title: { es: "Prueba del freno en marcha", en: "Running brake test" },
-  explanation: {
-    es: "Poco después de iniciar la marcha, el maquinista comprueba que el freno responde. El texto no fija plazo, así que es solo un aviso.",
-    en: "Soon after starting, the driver tries the brake to see that it answers. The text sets no time, so this is only an advisory.",
-  },
+  title: phrase("Running brake test", "Prueba del freno en marcha"),
+  explanation: phrase(
+    "Soon after starting, the driver tries the brake to see that it answers. The text sets no time, so this is only an advisory.",
+    "Poco después de iniciar la marcha, el maquinista comprueba que el freno responde. El texto no fija plazo, así que es solo un aviso.",
+  ),
   responsible: "driver",
   severity: "low",
   needs: ["brake", "service_brake"],

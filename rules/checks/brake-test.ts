@@ -1,11 +1,11 @@
 import { z } from "zod";
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import { localDay } from "../../model/time-zone.ts";
 import { rounded } from "../finding.ts";
 import type { Journey } from "../journey/journey.ts";
 import { originOf } from "../journey/stops.ts";
-import { firstFrom } from "../kernels/events.ts";
-import { rows, subtract } from "../kernels/stretches.ts";
+import { firstFrom, rows, subtract } from "../kernels/stretches.ts";
 import { defineRule, type Outcome } from "../rule.ts";
 
 const figuresSchema = z.strictObject({
@@ -19,10 +19,10 @@ const figuresSchema = z.strictObject({
     .describe("How soon after a change a coupling check is enough"),
 });
 
-const NO_RECORD: Sentence = {
-  es: "No constan las pruebas de freno. Indique brake_tests en el documento del tren, o registre el evento brake_test.",
-  en: "There is no record of brake tests. Give brake_tests in the train document, or log the brake_test event.",
-};
+const NO_RECORD: Sentence = phrase(
+  "There is no record of brake tests. Give brake_tests in the train document, or log the brake_test event.",
+  "No constan las pruebas de freno. Indique brake_tests en el documento del tren, o registre el evento brake_test.",
+);
 
 function* beforeStarting(
   run: Journey,
@@ -61,18 +61,18 @@ function* beforeStarting(
   }
 }
 
-const UNDER_WAY: Sentence = {
-  es: "el registro no muestra el inicio del servicio",
-  en: "the recording does not show the start of the service",
-};
+const UNDER_WAY: Sentence = phrase(
+  "the recording does not show the start of the service",
+  "el registro no muestra el inicio del servicio",
+);
 
 export const brakeTest = defineRule({
   id: "brake-test",
-  title: { es: "Prueba de freno", en: "Brake test" },
-  explanation: {
-    es: "El freno se prueba antes de salir de origen y tras cada cambio de composición. La prueba caduca, y la verificación del acoplamiento solo basta si la operación fue breve.",
-    en: "The brake is tested before leaving the origin and after each change of composition. A test expires, and a coupling check is enough only after a quick operation.",
-  },
+  title: phrase("Brake test", "Prueba de freno"),
+  explanation: phrase(
+    "The brake is tested before leaving the origin and after each change of composition. A test expires, and a coupling check is enough only after a quick operation.",
+    "El freno se prueba antes de salir de origen y tras cada cambio de composición. La prueba caduca, y la verificación del acoplamiento solo basta si la operación fue breve.",
+  ),
   responsible: "operator",
   severity: "high",
   needs: [],

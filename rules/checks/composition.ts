@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import type { Vehicle } from "../journey/consist.ts";
 import { extent, type Stretch, subtract } from "../kernels/stretches.ts";
 import { notInDocument } from "../needs.ts";
@@ -49,11 +50,11 @@ function* parkingBrakes(
 
 export const composition = defineRule({
   id: "composition",
-  title: { es: "Composición del tren", en: "Composition" },
-  explanation: {
-    es: "La longitud, los ejes y las locomotoras en servicio tienen un máximo, salvo autorización expresa, y los frenos de estacionamiento, un mínimo.",
-    en: "Length, axles and working locomotives each have a maximum, unless expressly authorised, and parking brakes have a minimum.",
-  },
+  title: phrase("Composition", "Composición del tren"),
+  explanation: phrase(
+    "Length, axles and working locomotives each have a maximum, unless expressly authorised, and parking brakes have a minimum.",
+    "La longitud, los ejes y las locomotoras en servicio tienen un máximo, salvo autorización expresa, y los frenos de estacionamiento, un mínimo.",
+  ),
   responsible: "operator",
   severity: "medium",
   needs: [],

@@ -1,16 +1,17 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
+import { peakRow } from "../journey/events.ts";
 import { STANDSTILL_KMH } from "../journey/motion.ts";
-import { peakRow } from "../kernels/events.ts";
 import { clip, extent } from "../kernels/stretches.ts";
 import { defineRule } from "../rule.ts";
 
 export const doors = defineRule({
   id: "doors",
-  title: { es: "Puertas abiertas en marcha", en: "Doors open while moving" },
-  explanation: {
-    es: "Las puertas de viajeros se cierran antes de iniciar la marcha.",
-    en: "Passenger doors are closed before the train moves.",
-  },
+  title: phrase("Doors open while moving", "Puertas abiertas en marcha"),
+  explanation: phrase(
+    "Passenger doors are closed before the train moves.",
+    "Las puertas de viajeros se cierran antes de iniciar la marcha.",
+  ),
   responsible: "driver",
   severity: "high",
   needs: ["doors"],

@@ -1,13 +1,14 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { defineRule } from "../rule.ts";
 
 export const driverQualification = defineRule({
   id: "driver-qualification",
-  title: { es: "Habilitación del maquinista", en: "Driver's qualification" },
-  explanation: {
-    es: "El conocimiento de la línea caduca si el maquinista no circula por ella, y el certificado para trenes de trabajos tiene un plazo de validez.",
-    en: "A driver's knowledge of the line lapses when they do not drive it, and a certificate for works trains expires.",
-  },
+  title: phrase("Driver's qualification", "Habilitación del maquinista"),
+  explanation: phrase(
+    "A driver's knowledge of the line lapses when they do not drive it, and a certificate for works trains expires.",
+    "El conocimiento de la línea caduca si el maquinista no circula por ella, y el certificado para trenes de trabajos tiene un plazo de validez.",
+  ),
   responsible: "operator",
   severity: "high",
   needs: ["store"],

@@ -1,13 +1,14 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { defineRule } from "../rule.ts";
 
 export const drivingTime = defineRule({
   id: "driving-time",
-  title: { es: "Tiempo de conducción", en: "Driving time" },
-  explanation: {
-    es: "La conducción continuada y la diaria tienen un máximo. El día son las 24 horas desde que empieza la conducción, y una parada en la que el maquinista sigue a cargo del tren cuenta como conducción.",
-    en: "Continuous and daily driving each have a maximum. The day is the 24 hours from the start of driving, and a stop during which the driver stays in charge of the train counts as driving.",
-  },
+  title: phrase("Driving time", "Tiempo de conducción"),
+  explanation: phrase(
+    "Continuous and daily driving each have a maximum. The day is the 24 hours from the start of driving, and a stop during which the driver stays in charge of the train counts as driving.",
+    "La conducción continuada y la diaria tienen un máximo. El día son las 24 horas desde que empieza la conducción, y una parada en la que el maquinista sigue a cargo del tren cuenta como conducción.",
+  ),
   responsible: "operator",
   severity: "high",
   needs: ["store"],

@@ -1,24 +1,25 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { travelledKm } from "../journey/distance.ts";
-import { valueAt } from "../kernels/events.ts";
+import { valueAt } from "../journey/events.ts";
 import { rows, stretchAt } from "../kernels/stretches.ts";
 import { defineRule } from "../rule.ts";
 
 const ORIGINS = {
-  driver: { es: " del maquinista", en: " by the driver" },
-  asfa: { es: " del ASFA", en: " by ASFA" },
-  cab_signalling: { es: " de la señalización en cabina", en: " by the cab signalling" },
-  vigilance: { es: " del dispositivo de vigilancia", en: " by the vigilance device" },
-  passenger: { es: " por un aparato de alarma", en: " by a passenger alarm" },
+  driver: phrase(" by the driver", " del maquinista"),
+  asfa: phrase(" by ASFA", " del ASFA"),
+  cab_signalling: phrase(" by the cab signalling", " de la señalización en cabina"),
+  vigilance: phrase(" by the vigilance device", " del dispositivo de vigilancia"),
+  passenger: phrase(" by a passenger alarm", " por un aparato de alarma"),
 };
 
 export const emergencyBrake = defineRule({
   id: "emergency-brake",
-  title: { es: "Frenado de emergencia", en: "Emergency brake" },
-  explanation: {
-    es: "Cada frenado de emergencia en marcha es un aviso, con su origen y la distancia de parada. Si lo provocó una infracción, se cuenta dentro de ella.",
-    en: "Every emergency brake application while moving is an advisory, with its origin and stopping distance. When a violation caused it, it is told as part of that.",
-  },
+  title: phrase("Emergency brake", "Frenado de emergencia"),
+  explanation: phrase(
+    "Every emergency brake application while moving is an advisory, with its origin and stopping distance. When a violation caused it, it is told as part of that.",
+    "Cada frenado de emergencia en marcha es un aviso, con su origen y la distancia de parada. Si lo provocó una infracción, se cuenta dentro de ella.",
+  ),
   responsible: "driver",
   severity: "medium",
   needs: ["brake"],
@@ -28,7 +29,7 @@ export const emergencyBrake = defineRule({
       const moving = stretchAt(run.moving, applied.from);
       if (!moving) continue;
       const origin = run.stateAt("brake_origin", applied.from);
-      const by = origin ? ORIGINS[origin] : { es: "", en: "" };
+      const by = origin ? ORIGINS[origin] : phrase("", "");
       const observed = valueAt(run, run.speed, applied.from)?.least;
       const stopped = moving.to <= applied.to && moving.to < run.length;
       const braking = rows(applied.from, stopped ? moving.to : Math.min(applied.to, moving.to) - 1);

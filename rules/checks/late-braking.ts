@@ -1,8 +1,9 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { rounded } from "../finding.ts";
 import type { Journey } from "../journey/journey.ts";
-import { dropsOf, type Late, lateFor, targetsOf } from "../kernels/braking-curve.ts";
 import { type Stretch, stretchAt } from "../kernels/stretches.ts";
+import { dropsOf, type Late, lateFor, targetsOf } from "../limits/braking-curve.ts";
 import { lineProfiles } from "../limits/line.ts";
 import { ltvPiecesOf } from "../limits/ltv.ts";
 import { piecesOf } from "../limits/pieces.ts";
@@ -28,11 +29,11 @@ function stories(run: Journey, sorted: Late[]) {
 
 export const lateBraking = defineRule({
   id: "late-braking",
-  title: { es: "Frenado tardío", en: "Late braking" },
-  explanation: {
-    es: "Un aviso de Baliza, que no está en ningún reglamento: el freno de servicio ya no bastaba para cumplir un límite inferior de la línea o de una LTV, o para parar ante una señal. El valor observado son los segundos perdidos.",
-    en: "Baliza's own advisory, which is in no regulation: service braking could no longer meet a lower line limit or LTV ahead, or stop at a signal. The observed value is the seconds lost.",
-  },
+  title: phrase("Late braking", "Frenado tardío"),
+  explanation: phrase(
+    "Baliza's own advisory, which is in no regulation: service braking could no longer meet a lower line limit or LTV ahead, or stop at a signal. The observed value is the seconds lost.",
+    "Un aviso de Baliza, que no está en ningún reglamento: el freno de servicio ya no bastaba para cumplir un límite inferior de la línea o de una LTV, o para parar ante una señal. El valor observado son los segundos perdidos.",
+  ),
   responsible: "driver",
   severity: "medium",
   needs: ["pk", "seconds"],

@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
+import { peakRow } from "../journey/events.ts";
 import { highestOfSteps } from "../kernels/blocks.ts";
-import { Ceiling } from "../kernels/ceiling.ts";
-import { peakRow } from "../kernels/events.ts";
-import type { Limit } from "../kernels/profile.ts";
+import type { Limit } from "../kernels/limit-table.ts";
 import { intersect } from "../kernels/stretches.ts";
+import { Ceiling } from "../limits/ceiling.ts";
 import { ltvName, ltvPiecesOf } from "../limits/ltv.ts";
 import { underCabSignalling } from "../limits/train.ts";
 import { seconds } from "../protection/asfa.ts";
@@ -11,11 +12,11 @@ import { defineRule } from "../rule.ts";
 
 export const ltvNotInBca = defineRule({
   id: "ltv-not-in-bca",
-  title: { es: "LTV no introducida en el BCA", en: "LTV missing from BCA" },
-  explanation: {
-    es: "Toda LTV debe introducirse en el BCA. Si la cabina mostró más que una LTV en vigor, responde la infraestructura; el maquinista debe cumplirla igualmente.",
-    en: "Every LTV must be entered in BCA. If the cab showed more than an LTV in force, the finding is against the infrastructure; the driver must still obey the LTV.",
-  },
+  title: phrase("LTV missing from BCA", "LTV no introducida en el BCA"),
+  explanation: phrase(
+    "Every LTV must be entered in BCA. If the cab showed more than an LTV in force, the finding is against the infrastructure; the driver must still obey the LTV.",
+    "Toda LTV debe introducirse en el BCA. Si la cabina mostró más que una LTV en vigor, responde la infraestructura; el maquinista debe cumplirla igualmente.",
+  ),
   responsible: "infrastructure",
   severity: "high",
   needs: ["cab_limit", "pk"],

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { DAY_MS, utcToWall } from "../../model/time-zone.ts";
 import { bookedStopsOf } from "../journey/booked-stops.ts";
 import type { Journey } from "../journey/journey.ts";
@@ -126,11 +127,11 @@ function* orderedStops(run: Journey, figures: Figures): Iterable<Outcome> {
 
 export const mandatoryStop = defineRule({
   id: "mandatory-stop",
-  title: { es: "Parada obligatoria", en: "Mandatory stop" },
-  explanation: {
-    es: "El tren para donde lo tiene prescrito, cuando un telefonema lo ordena y, en obras, ante cada desvío de una zona de maniobras. De una parada comercial no sale antes de su hora.",
-    en: "The train stops where it is booked to, when an order says so and, on works lines, before each switch of a shunting zone. It does not leave a passenger stop early.",
-  },
+  title: phrase("Mandatory stop", "Parada obligatoria"),
+  explanation: phrase(
+    "The train stops where it is booked to, when an order says so and, on works lines, before each switch of a shunting zone. It does not leave a passenger stop early.",
+    "El tren para donde lo tiene prescrito, cuando un telefonema lo ordena y, en obras, ante cada desvío de una zona de maniobras. De una parada comercial no sale antes de su hora.",
+  ),
   responsible: "driver",
   severity: "medium",
   needs: [],

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { CODE_CHANNELS } from "../../model/channels.ts";
+import { phrase } from "../../model/phrase.ts";
 import { travelledKm } from "../journey/distance.ts";
 import { located, rowsIn, rowsUnder } from "../journey/places.ts";
 import { clip, extent, intersect, subtract, union } from "../kernels/stretches.ts";
@@ -9,11 +10,11 @@ import { defineRule } from "../rule.ts";
 
 export const movementAuthority = defineRule({
   id: "movement-authority",
-  title: { es: "Autorización de marcha", en: "Movement authority" },
-  explanation: {
-    es: "Donde hace falta una autorización, una entrega de vía o una notificación, el tren solo se mueve dentro de sus kilómetros, su vía y sus horas.",
-    en: "Where an authority, a possession or a notification is needed, the train moves only within its kilometres, its track and its hours.",
-  },
+  title: phrase("Movement authority", "Autorización de marcha"),
+  explanation: phrase(
+    "Where an authority, a possession or a notification is needed, the train moves only within its kilometres, its track and its hours.",
+    "Donde hace falta una autorización, una entrega de vía o una notificación, el tren solo se mueve dentro de sus kilómetros, su vía y sus horas.",
+  ),
   responsible: "driver",
   severity: "critical",
   regulatorCode: "2.2.1.2",

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { isOnTrack, passagesThrough, rowsIn } from "../journey/places.ts";
 import { clip, extent, stretchAt } from "../kernels/stretches.ts";
 import { noChannel } from "../needs.ts";
@@ -7,11 +8,11 @@ import { defineRule } from "../rule.ts";
 
 export const neutralSection = defineRule({
   id: "neutral-section",
-  title: { es: "Zona neutra", en: "Neutral section" },
-  explanation: {
-    es: "El disyuntor va abierto en toda la zona neutra.",
-    en: "The main breaker stays open throughout a neutral section.",
-  },
+  title: phrase("Neutral section", "Zona neutra"),
+  explanation: phrase(
+    "The main breaker stays open throughout a neutral section.",
+    "El disyuntor va abierto en toda la zona neutra.",
+  ),
   responsible: "driver",
   severity: "medium",
   needs: ["breaker", "pk", "line.neutral_sections"],

@@ -1,9 +1,10 @@
 import { FLAG } from "../../model/channels.ts";
-import { SEVERITIES, type Sentence } from "../../model/finding.ts";
+import { SEVERITIES } from "../../model/finding.ts";
+import { phrase, type Sentence } from "../../model/phrase.ts";
 import { rounded } from "../finding.ts";
-import { UNSURE_SPEED } from "../kernels/ceiling.ts";
-import { type Excess, excessesOf } from "../kernels/excess.ts";
 import { buildCeiling } from "../limits/all.ts";
+import { UNSURE_SPEED } from "../limits/ceiling.ts";
+import { type Excess, excessesOf } from "../limits/excess.ts";
 import { type CAUSES, type OverspeedFigures, overspeedFigures } from "../limits/figures.ts";
 import { ltvName } from "../limits/ltv.ts";
 import { defineRule } from "../rule.ts";
@@ -12,28 +13,28 @@ type Cause = (typeof CAUSES)[number];
 
 /** What sets the limit, as the subject of a sentence. */
 const LIMIT_NAMES: Record<Exclude<Cause, "ltv">, Sentence> = {
-  line: { es: "el cuadro de velocidades de la línea", en: "the line's speed table" },
-  train: { es: "el tipo del tren o su vehículo más lento", en: "the train's type or its slowest vehicle" },
-  cab: { es: "la señalización en cabina", en: "the cab signalling" },
-  regime: { es: "el régimen de circulación", en: "the regime in force" },
-  shunting: { es: "la marcha de maniobras", en: "shunting" },
-  traction: { es: "la tracción o la composición del tren", en: "the train's traction or make-up" },
-  braking: { es: "el porcentaje de frenado", en: "the brake percentage" },
-  "track-condition": { es: "el estado de la vía", en: "the state of the track" },
-  switches: { es: "el paso por las agujas", en: "the passage over the switches" },
-  signal: { es: "la indicación de la señal", en: "the signal's aspect" },
+  line: phrase("the line's speed table", "el cuadro de velocidades de la línea"),
+  train: phrase("the train's type or its slowest vehicle", "el tipo del tren o su vehículo más lento"),
+  cab: phrase("the cab signalling", "la señalización en cabina"),
+  regime: phrase("the regime in force", "el régimen de circulación"),
+  shunting: phrase("shunting", "la marcha de maniobras"),
+  traction: phrase("the train's traction or make-up", "la tracción o la composición del tren"),
+  braking: phrase("the brake percentage", "el porcentaje de frenado"),
+  "track-condition": phrase("the state of the track", "el estado de la vía"),
+  switches: phrase("the passage over the switches", "el paso por las agujas"),
+  signal: phrase("the signal's aspect", "la indicación de la señal"),
   order: { es: "el telefonema {source}", en: "order {source}" },
 };
 
-const MAY_BE_OVER: Sentence = {
-  es: "La velocidad supera un límite que puede ser aplicable o no. Aporte la vía, el tren o una posición más precisa.",
-  en: "The speed is above a limit that may or may not apply. Supply the track, the train or a better position.",
-};
+const MAY_BE_OVER: Sentence = phrase(
+  "The speed is above a limit that may or may not apply. Supply the track, the train or a better position.",
+  "La velocidad supera un límite que puede ser aplicable o no. Aporte la vía, el tren o una posición más precisa.",
+);
 
-const WITHIN_ERROR: Sentence = {
-  es: "La velocidad, deducida de las posiciones, está demasiado cerca del límite para juzgarla. Aporte la velocidad registrada.",
-  en: "The speed, derived from positions, is too close to the limit to judge. Supply the recorded speed.",
-};
+const WITHIN_ERROR: Sentence = phrase(
+  "The speed, derived from positions, is too close to the limit to judge. Supply the recorded speed.",
+  "La velocidad, deducida de las posiciones, está demasiado cerca del límite para juzgarla. Aporte la velocidad registrada.",
+);
 
 function isTolerated({ observedKmh, limit, seconds }: Excess, figures: OverspeedFigures, slackKmh: number): boolean {
   const { tolerance_kmh, tolerance_seconds = Number.POSITIVE_INFINITY, tolerance_covers_ltvs } = figures;
@@ -55,11 +56,11 @@ function sentenceOf({ limit, inferred, tail }: Excess, tolerated: boolean): Sent
 
 export const overspeed = defineRule({
   id: "overspeed",
-  title: { es: "Exceso de velocidad", en: "Overspeed" },
-  explanation: {
-    es: "En cada muestra rige el menor de los límites aplicables. El de un tramo empieza cuando entra la cabeza y acaba cuando sale la cola. Cada tramo continuo por encima es un hallazgo, descrito por su muestra de mayor exceso.",
-    en: "At each sample the lowest of the limits that apply is the ceiling. A limit tied to a place starts when the head enters and ends when the tail leaves. Each unbroken stretch above the ceiling is one finding, told by its sample of greatest excess.",
-  },
+  title: phrase("Overspeed", "Exceso de velocidad"),
+  explanation: phrase(
+    "At each sample the lowest of the limits that apply is the ceiling. A limit tied to a place starts when the head enters and ends when the tail leaves. Each unbroken stretch above the ceiling is one finding, told by its sample of greatest excess.",
+    "En cada muestra rige el menor de los límites aplicables. El de un tramo empieza cuando entra la cabeza y acaba cuando sale la cola. Cada tramo continuo por encima es un hallazgo, descrito por su muestra de mayor exceso.",
+  ),
   responsible: "driver",
   severity: "medium",
   regulatorCode: "2.2.1.1",

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { neverStopped, rowBefore, stopAfter, stopsOf } from "../journey/stops.ts";
 import { clip, rows } from "../kernels/stretches.ts";
 import { cutShort, unlessOrdered } from "../outcomes.ts";
@@ -8,11 +9,11 @@ import { defineRule } from "../rule.ts";
 
 export const passProcedure = defineRule({
   id: "pass-procedure",
-  title: { es: "Procedimiento de rebase", en: "Procedure for passing a signal" },
-  explanation: {
-    es: "Un rebase se autoriza con el tren ya detenido ante la señal. Tras un rebase indebido, el tren se detiene de inmediato y no reanuda la marcha sin telefonema.",
-    en: "A pass is authorised once the train has stopped at the signal. After a pass at danger the train stops at once, and does not move again without an order.",
-  },
+  title: phrase("Procedure for passing a signal", "Procedimiento de rebase"),
+  explanation: phrase(
+    "A pass is authorised once the train has stopped at the signal. After a pass at danger the train stops at once, and does not move again without an order.",
+    "Un rebase se autoriza con el tren ya detenido ante la señal. Tras un rebase indebido, el tren se detiene de inmediato y no reanuda la marcha sin telefonema.",
+  ),
   responsible: "driver",
   severity: "high",
   regulatorCode: "2.2.1.2",

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import { rounded } from "../finding.ts";
 import type { Journey } from "../journey/journey.ts";
 import { rowsExcused } from "../journey/places.ts";
@@ -20,10 +21,10 @@ const figuresSchema = z.strictObject({
     .describe("A longer movement that ends the run may be a return from the other cab"),
 });
 
-const OTHER_CAB: Sentence = {
-  es: "un recorrido tan largo puede haberse conducido desde la otra cabina",
-  en: "so long a movement may have been driven from the other cab",
-};
+const OTHER_CAB: Sentence = phrase(
+  "so long a movement may have been driven from the other cab",
+  "un recorrido tan largo puede haberse conducido desde la otra cabina",
+);
 
 /** Where the reverser says so, and where the positions turn against the way that the train was facing. */
 function backwards(run: Journey, allowed: Stretch[], figures: z.output<typeof figuresSchema>) {
@@ -48,11 +49,11 @@ function backwards(run: Journey, allowed: Stretch[], figures: z.output<typeof fi
 
 export const reversing = defineRule({
   id: "reversing",
-  title: { es: "Retroceso sin autorización", en: "Setting back without authority" },
-  explanation: {
-    es: "Un tren no retrocede sin telefonema, salvo en maniobras o con la vía entregada. Sin el canal del inversor, un cambio de sentido tras una parada larga puede ser un cambio de cabina, y no se evalúa.",
-    en: "A train does not move backwards without an order, except when shunting or in a possession. With no reverser channel, a turn after a long stop may be a change of cab, and is not assessed.",
-  },
+  title: phrase("Setting back without authority", "Retroceso sin autorización"),
+  explanation: phrase(
+    "A train does not move backwards without an order, except when shunting or in a possession. With no reverser channel, a turn after a long stop may be a change of cab, and is not assessed.",
+    "Un tren no retrocede sin telefonema, salvo en maniobras o con la vía entregada. Sin el canal del inversor, un cambio de sentido tras una parada larga puede ser un cambio de cabina, y no se evalúa.",
+  ),
   responsible: "driver",
   severity: "high",
   regulatorCode: "2.2.1.2",

@@ -1,24 +1,25 @@
 import { z } from "zod";
 import { FLAG } from "../../model/channels.ts";
 import { kmh } from "../../model/fields.ts";
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import { originOf } from "../journey/stops.ts";
 import { extent, rows } from "../kernels/stretches.ts";
 import { NEEDS, noChannel, notInDocument } from "../needs.ts";
 import { defineRule } from "../rule.ts";
 
-const ONLY_THIS_EXPORT: Sentence = {
-  es: "puede que solo falten en esta exportación",
-  en: "they may be missing only from this export",
-};
+const ONLY_THIS_EXPORT: Sentence = phrase(
+  "they may be missing only from this export",
+  "puede que solo falten en esta exportación",
+);
 
 export const safetyDevices = defineRule({
   id: "safety-devices",
-  title: { es: "Dispositivos de seguridad", en: "Safety devices" },
-  explanation: {
-    es: "Un servicio no empieza con el dispositivo de vigilancia aislado. En obras, un vehículo autorizado a cierta velocidad necesita un registrador de velocidad y sentido.",
-    en: "A service does not start with the vigilance device isolated. On works lines, a vehicle allowed above a certain speed needs a recorder of speed and direction.",
-  },
+  title: phrase("Safety devices", "Dispositivos de seguridad"),
+  explanation: phrase(
+    "A service does not start with the vigilance device isolated. On works lines, a vehicle allowed above a certain speed needs a recorder of speed and direction.",
+    "Un servicio no empieza con el dispositivo de vigilancia aislado. En obras, un vehículo autorizado a cierta velocidad necesita un registrador de velocidad y sentido.",
+  ),
   responsible: "operator",
   severity: "high",
   needs: [],

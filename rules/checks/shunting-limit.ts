@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { located, rowsExcused, rowsIn } from "../journey/places.ts";
 import { clip, extent, subtract, union } from "../kernels/stretches.ts";
 import { notInLine } from "../needs.ts";
@@ -7,11 +8,11 @@ import { defineRule } from "../rule.ts";
 
 export const shuntingLimit = defineRule({
   id: "shunting-limit",
-  title: { es: "Límite de maniobras", en: "Limit of shunt" },
-  explanation: {
-    es: "Una maniobra no sale de su zona sin autorización. Una maniobra que no toca ninguna zona de la línea no se evalúa.",
-    en: "A shunting movement does not leave its zone without authority. One that touches none of the zones of the line is not assessed.",
-  },
+  title: phrase("Limit of shunt", "Límite de maniobras"),
+  explanation: phrase(
+    "A shunting movement does not leave its zone without authority. One that touches none of the zones of the line is not assessed.",
+    "Una maniobra no sale de su zona sin autorización. Una maniobra que no toca ninguna zona de la línea no se evalúa.",
+  ),
   responsible: "driver",
   severity: "high",
   regulatorCode: "2.2.1.2",

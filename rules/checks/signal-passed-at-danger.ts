@@ -1,8 +1,9 @@
 import { z } from "zod";
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
+import { valueAt } from "../journey/events.ts";
 import type { Journey } from "../journey/journey.ts";
 import { isOnTrack } from "../journey/places.ts";
-import { valueAt } from "../kernels/events.ts";
 import { rows, stretchAt, subtract } from "../kernels/stretches.ts";
 import { underCabSignalling } from "../limits/train.ts";
 import { NEEDS } from "../needs.ts";
@@ -10,18 +11,15 @@ import { seconds } from "../protection/asfa.ts";
 import { isAtDanger, passesOf } from "../protection/passes.ts";
 import { defineRule } from "../rule.ts";
 
-const OVERRIDDEN: Sentence = {
-  es: "se accionó el rebase a tiempo, y la señal pudo presentar una indicación que lo permite",
-  en: "the override was selected in time, and the signal may have shown an aspect that allows it",
-};
+const OVERRIDDEN: Sentence = phrase(
+  "the override was selected in time, and the signal may have shown an aspect that allows it",
+  "se accionó el rebase a tiempo, y la señal pudo presentar una indicación que lo permite",
+);
 
 const DANGER = {
-  passed: { es: "Sobrepasó el punto de peligro.", en: "It went beyond the danger point." },
-  short: { es: "Se detuvo antes del punto de peligro.", en: "It stopped short of the danger point." },
-  unknown: {
-    es: "No se sabe si alcanzó el punto de peligro.",
-    en: "Whether it reached the danger point is not known.",
-  },
+  passed: phrase("It went beyond the danger point.", "Sobrepasó el punto de peligro."),
+  short: phrase("It stopped short of the danger point.", "Se detuvo antes del punto de peligro."),
+  unknown: phrase("Whether it reached the danger point is not known.", "No se sabe si alcanzó el punto de peligro."),
 };
 
 const AT_SIGNAL_M = 150;
@@ -46,11 +44,11 @@ function dangerPointOf(run: Journey, row: number): { signal?: string; danger: ke
 
 export const signalPassedAtDanger = defineRule({
   id: "signal-passed-at-danger",
-  title: { es: "Rebase indebido de una señal", en: "Signal passed at danger" },
-  explanation: {
-    es: "Pasar una señal o un punto de parada del BCA que ordena parada, sin telefonema ni indicación que lo permita. Con el rebase del ASFA accionado a tiempo es solo un aviso, pues algunas indicaciones lo admiten.",
-    en: "Passing a signal or BCA stop point at stop, with no order or aspect that allows it. With a timely ASFA override it is only an advisory, since some aspects allow that.",
-  },
+  title: phrase("Signal passed at danger", "Rebase indebido de una señal"),
+  explanation: phrase(
+    "Passing a signal or BCA stop point at stop, with no order or aspect that allows it. With a timely ASFA override it is only an advisory, since some aspects allow that.",
+    "Pasar una señal o un punto de parada del BCA que ordena parada, sin telefonema ni indicación que lo permita. Con el rebase del ASFA accionado a tiempo es solo un aviso, pues algunas indicaciones lo admiten.",
+  ),
   responsible: "driver",
   severity: "critical",
   regulatorCode: "2.1.5",
@@ -67,8 +65,8 @@ export const signalPassedAtDanger = defineRule({
       const { signal, danger } = dangerPointOf(run, row);
       const what =
         by === "bca"
-          ? { es: "un punto de parada del BCA", en: "a BCA stop point" }
-          : { es: "una señal en parada", en: "a signal at stop" };
+          ? phrase("a BCA stop point", "un punto de parada del BCA")
+          : phrase("a signal at stop", "una señal en parada");
       const atDanger = isAtDanger(run, pass, override_seconds);
       yield {
         rows: rows(row),

@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { phrase } from "../../model/phrase.ts";
 import { rounded } from "../finding.ts";
 import type { Journey } from "../journey/journey.ts";
 import { metresFrom, rowsExcused, rowsIn } from "../journey/places.ts";
 import { stopsOf } from "../journey/stops.ts";
-import { firstFrom } from "../kernels/events.ts";
-import { clip, type Stretch } from "../kernels/stretches.ts";
+import { clip, firstFrom, type Stretch } from "../kernels/stretches.ts";
 import { NEEDS, noChannel, notInDocument, notInLine } from "../needs.ts";
 import { defineRule, type Outcome } from "../rule.ts";
 
@@ -87,11 +87,11 @@ function* securing(run: Journey, rows: Stretch, permille: number | undefined, fi
 
 export const stabling = defineRule({
   id: "stabling",
-  title: { es: "Estacionamiento", en: "Stabling" },
-  explanation: {
-    es: "El freno automático solo inmoviliza un tren estacionado durante un tiempo. Los frenos de estacionamiento necesarios dependen de la declividad, y hay lugares donde no se estaciona sin autorización.",
-    en: "The automatic brake holds a stabled train only for a time. The parking brakes needed depend on the gradient, and in some places a train may not be stabled without authority.",
-  },
+  title: phrase("Stabling", "Estacionamiento"),
+  explanation: phrase(
+    "The automatic brake holds a stabled train only for a time. The parking brakes needed depend on the gradient, and in some places a train may not be stabled without authority.",
+    "El freno automático solo inmoviliza un tren estacionado durante un tiempo. Los frenos de estacionamiento necesarios dependen de la declividad, y hay lugares donde no se estaciona sin autorización.",
+  ),
   responsible: "driver",
   severity: "high",
   needs: ["event"],

@@ -1,5 +1,5 @@
-import { clip, type Stretch } from "../kernels/stretches.ts";
-import { around, type Journey } from "./journey.ts";
+import { around, clip, type Stretch } from "../kernels/stretches.ts";
+import type { Journey } from "./journey.ts";
 
 /** The distance run from the first row of a stretch to its last: by the positions, or by the speeds where some lack one. */
 export function travelledKm(run: Journey, stretch: Stretch): number {

@@ -1,7 +1,7 @@
 /** The direction of travel, worked out from the positions. */
 import type { Samples } from "../../model/samples.ts";
 import { BLOCK_BITS, BLOCK_ROWS, type Blocks } from "../kernels/blocks.ts";
-import type { Sign } from "../kernels/profile.ts";
+import type { Sign } from "../kernels/limit-table.ts";
 import type { Stretch } from "../kernels/stretches.ts";
 import { rolledM, STANDSTILL_KMH } from "./motion.ts";
 

@@ -1,9 +1,9 @@
 import { perObject } from "../../model/cache.ts";
 import type { Order, OrderKind } from "../../model/order.ts";
-import type { Span } from "../kernels/profile.ts";
+import type { Span } from "../kernels/limit-table.ts";
 
 /** An order with its hours and kilometres worked out. */
-export interface Notice extends Order {
+export interface OrderInForce extends Order {
   fromMs: number;
   toMs: number;
   span: Span | undefined;
@@ -21,7 +21,7 @@ export function endOfOrder({ time, until, kind, train }: Order): number {
   return !train && RESTRICTIONS.includes(kind) ? Number.POSITIVE_INFINITY : Date.parse(time) + OPEN_ORDER_MS;
 }
 
-function toNotice(order: Order): Notice {
+function inForce(order: Order): OrderInForce {
   const from = order.pk_from ?? order.pk_to;
   return {
     ...order,
@@ -33,20 +33,20 @@ function toNotice(order: Order): Notice {
 }
 
 const byTrain = perObject((orders: Order[]) => {
-  const notices = new Map<string | undefined, Notice[]>();
-  for (const notice of orders.map(toNotice)) {
-    const others = notices.get(notice.train);
-    if (others) others.push(notice);
-    else notices.set(notice.train, [notice]);
+  const ordersInForce = new Map<string | undefined, OrderInForce[]>();
+  for (const order of orders.map(inForce)) {
+    const others = ordersInForce.get(order.train);
+    if (others) others.push(order);
+    else ordersInForce.set(order.train, [order]);
   }
-  return notices;
+  return ordersInForce;
 });
 
 /** The orders that concern a run, oldest first. For a train with no number, any order might. */
-export function noticesFor(orders: Order[], line: string, train: string | undefined, fromMs: number, toMs: number) {
-  const notices = byTrain(orders);
-  return (train === undefined ? [...notices.values()] : [notices.get(undefined), notices.get(train)])
-    .flatMap((some) => some?.filter((notice) => notice.fromMs <= toMs && notice.toMs > fromMs) ?? [])
-    .filter((notice) => (notice.line ?? line) === line)
+export function ordersFor(orders: Order[], line: string, train: string | undefined, fromMs: number, toMs: number) {
+  const ordersInForce = byTrain(orders);
+  return (train === undefined ? [...ordersInForce.values()] : [ordersInForce.get(undefined), ordersInForce.get(train)])
+    .flatMap((some) => some?.filter((order) => order.fromMs <= toMs && order.toMs > fromMs) ?? [])
+    .filter((order) => (order.line ?? line) === line)
     .sort((a, b) => a.fromMs - b.fromMs);
 }

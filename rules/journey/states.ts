@@ -1,8 +1,8 @@
 /** The regime and the track, which recorders seldom log: the recording's, else the orders', else the line's. */
 import type { EventName } from "../../model/channels.ts";
-import { firstFrom } from "../kernels/events.ts";
 import {
   clip,
+  firstFrom,
   intersect,
   overlay,
   type Step,
@@ -11,11 +11,10 @@ import {
   union,
   withValue,
 } from "../kernels/stretches.ts";
-import { NEEDS } from "../needs.ts";
-import type { Journey } from "./journey.ts";
 import { hoursOf, rowReaching, rowsIn } from "./places.ts";
+import type { Witness } from "./witness.ts";
 
-function withOrders(run: Journey, state: "regime" | "track", defaults: Step[]): Step[] {
+function withOrders(run: Witness, state: "regime" | "track", defaults: Step[]): Step[] {
   let steps = defaults;
   for (const order of run.orders(state)) {
     const hours = hoursOf(run, order);
@@ -30,7 +29,7 @@ function withOrders(run: Journey, state: "regime" | "track", defaults: Step[]): 
 const known = (steps: Step[]) => steps.filter((step) => step.value !== undefined);
 
 /** NEC 4.2.8: with transmission back, BCA starts again at the next board or signal. */
-function rowOfNextSignal(run: Journey, row: number): number {
+function rowOfNextSignal(run: Witness, row: number): number {
   const leg = stretchAt(run.course.legs, row);
   const here = run.pkAt(row);
   if (!leg?.sign || here === null) return row;
@@ -44,18 +43,18 @@ function rowOfNextSignal(run: Journey, row: number): number {
     : row;
 }
 
-const after = (run: Journey, rows: readonly number[], row: number) => firstFrom(rows, row + 1) ?? run.length;
+const after = (run: Witness, rows: readonly number[], row: number) => firstFrom(rows, row + 1) ?? run.length;
 
 /** From each of these events until the transmission is back. */
-export function withoutTransmission(run: Journey, ...events: EventName[]): Stretch[] {
+export function withoutTransmission(run: Witness, ...events: EventName[]): Stretch[] {
   return union(
     run.events(...events).map((from) => ({ from, to: after(run, run.events("bca_transmission_restored"), from) })),
   );
 }
 
 /** Where the recording shows that a train taken to be under BCA was not. */
-function outOfBca(run: Journey): Step[][] {
-  const fallback = run.reading.unrecorded.regime.includes("BAS") ? "BAS" : undefined;
+function outOfBca(run: Witness): Step[][] {
+  const fallback = run.assumptions.unrecorded.regime.includes("BAS") ? "BAS" : undefined;
   const releases = run.events("release");
   const lost = withoutTransmission(run, "bca_transmission_lost").flatMap(({ from: row, to: restored }) => {
     const to = restored < run.length ? rowOfNextSignal(run, restored) : run.length;
@@ -68,16 +67,16 @@ function outOfBca(run: Journey): Step[][] {
   return [withValue<string>(withoutTransmission(run, "bca_end"), undefined), ...lost, withValue(otherwise, fallback)];
 }
 
-export function showingCabLimit(run: Journey): Stretch[] {
+export function showingCabLimit(run: Witness): Stretch[] {
   return union(run.settings("cab_limit").filter((step) => step.value !== undefined));
 }
 
-export function regimeSteps(run: Journey, recorded: Step[]): Step[] {
+export function regimeSteps(run: Witness, recorded: Step[]): Step[] {
   if (recorded.every((step) => step.value)) return recorded;
   const { default_regime } = run.line;
   let steps = withValue<string>([run.whole], default_regime);
   // Where BCA is the usual block, a limit in the cab shows it, unless ASFA was reading its balises too.
-  if (!default_regime && run.reading.unrecorded.regime.includes("BCA") && !NEEDS.balises.met(run)) {
+  if (!default_regime && run.assumptions.unrecorded.regime.includes("BCA") && !run.hasBalises) {
     steps = overlay(steps, withValue(showingCabLimit(run), "BCA"));
   }
   const presumedBca = steps.filter((step) => step.value === "BCA");
@@ -86,7 +85,7 @@ export function regimeSteps(run: Journey, recorded: Step[]): Step[] {
   return overlay(withOrders(run, "regime", steps), known(recorded));
 }
 
-export function trackSteps(run: Journey, recorded: Step[]): Step[] {
+export function trackSteps(run: Witness, recorded: Step[]): Step[] {
   if (recorded.every((step) => step.value)) return recorded;
   const usual = run.line.default_track;
   const defaults =

@@ -1,7 +1,9 @@
 /** Where the train stood, and where it set out from. */
-import type { Sentence } from "../../model/finding.ts";
-import { rowPast } from "../kernels/events.ts";
+
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import { rows, type Stretch, subtract, union } from "../kernels/stretches.ts";
+import { rowPast } from "./events.ts";
 import type { Journey } from "./journey.ts";
 import { STANDSTILL_KMH } from "./motion.ts";
 
@@ -10,10 +12,10 @@ export const AT_STATION_M = 500;
 /** No train brakes or starts harder than this, so a shorter silence cannot hide a stop. */
 const HARDEST_MS2 = 1.5;
 
-const MAYBE_NOT_ORIGIN: Sentence = {
-  es: "el documento del tren no dice que el servicio nazca aquí (origin)",
-  en: "the train document does not say that the service starts here (origin)",
-};
+const MAYBE_NOT_ORIGIN: Sentence = phrase(
+  "the train document does not say that the service starts here (origin)",
+  "el documento del tren no dice que el servicio nazca aquí (origin)",
+);
 
 export function stopsOf(run: Journey): Stretch[] {
   return subtract([run.whole], run.moving).filter(({ from, to }) => run.speedsAround(from)[1] < to);

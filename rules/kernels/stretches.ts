@@ -207,3 +207,19 @@ export function overlay<T>(steps: readonly Step<T>[], over: readonly Step<T>[]):
 export function withValue<T>(stretches: readonly Stretch[], value: T | undefined): Step<T>[] {
   return stretches.map(({ from, to }) => ({ from, to, value }));
 }
+
+export function firstFrom(sorted: readonly number[], row: number): number | undefined {
+  return sorted[bisect(0, sorted.length, (i) => sorted[i] >= row)];
+}
+
+export function lastUpTo(sorted: readonly number[], row: number): number | undefined {
+  return sorted[bisect(0, sorted.length, (i) => sorted[i] > row) - 1];
+}
+
+export function around(values: Float64Array, row: number): [before: number, after: number] {
+  let before = row;
+  let after = row;
+  while (before >= 0 && Number.isNaN(values[before])) before--;
+  while (after < values.length && Number.isNaN(values[after])) after++;
+  return [before, after];
+}

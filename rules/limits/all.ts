@@ -1,7 +1,7 @@
-import type { Sentence } from "../../model/finding.ts";
-import { fill } from "../../model/phrase.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { fill, phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
-import { Ceiling, type Held } from "../kernels/ceiling.ts";
+import { Ceiling, type Held } from "./ceiling.ts";
 import type { OverspeedFigures } from "./figures.ts";
 import { lineLimits } from "./line.ts";
 import { ltvLimits } from "./ltv.ts";
@@ -31,10 +31,10 @@ const GAP: Sentence = {
   en: "There is no reliable speed for over {seconds} s of running. If the recorder logs only on change, set on_change in its profile.",
 };
 
-const MISMATCH: Sentence = {
-  es: "Las velocidades no concuerdan con la distancia recorrida. Compruebe sus unidades en el perfil.",
-  en: "The speeds do not agree with the distance run. Check their units in the profile.",
-};
+const MISMATCH: Sentence = phrase(
+  "The speeds do not agree with the distance run. Check their units in the profile.",
+  "Las velocidades no concuerdan con la distancia recorrida. Compruebe sus unidades en el perfil.",
+);
 
 /** Holds a run against every limit that applies to it. */
 export function buildCeiling(run: Journey, figures: OverspeedFigures, against?: Held): Ceiling {

@@ -1,31 +1,33 @@
 /** The line's speed table, by direction, track and type letter. */
+
 import { perObject, remember } from "../../model/cache.ts";
 import type { Direction } from "../../model/fields.ts";
-import type { Sentence } from "../../model/finding.ts";
 import type { Line } from "../../model/line.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
-import type { Ceiling } from "../kernels/ceiling.ts";
-import { buildProfile, cellAt, highestOf, type Profile, type Zone } from "../kernels/profile.ts";
+import { buildLimitTable, cellAt, highestOf, type LimitTable, type Zone } from "../kernels/limit-table.ts";
 import { episodes } from "../kernels/stretches.ts";
 import { NEEDS } from "../needs.ts";
+import type { Ceiling } from "./ceiling.ts";
 import { type Piece, piecesOf } from "./pieces.ts";
 
-const BEYOND_TABLE: Sentence = {
-  es: "El cuadro de velocidades de la línea no cubre este tramo. Amplíe speeds en su fichero.",
-  en: "The line's speed table does not cover this stretch. Extend speeds in its file.",
-};
+const BEYOND_TABLE: Sentence = phrase(
+  "The line's speed table does not cover this stretch. Extend speeds in its file.",
+  "El cuadro de velocidades de la línea no cubre este tramo. Amplíe speeds en su fichero.",
+);
 
-const WHICH_ENTRY: Sentence = {
-  es: "el límite depende de la vía, el sentido o la letra del tipo, y no constan todos",
-  en: "the limit depends on the track, the direction or the type letter, and not all are known",
-};
+const WHICH_ENTRY: Sentence = phrase(
+  "the limit depends on the track, the direction or the type letter, and not all are known",
+  "el límite depende de la vía, el sentido o la letra del tipo, y no constan todos",
+);
 
 export interface LineProfiles {
-  sure: Profile;
+  sure: LimitTable;
   /** The lowest of the entries that might apply, where the run does not say which does. */
-  possible: Profile | undefined;
+  possible: LimitTable | undefined;
   /** Where the head has a known limit: the cells that are not infinite. */
-  covered: Profile;
+  covered: LimitTable;
 }
 
 const tableOf = perObject(({ speeds }: Line) => ({
@@ -60,9 +62,9 @@ function build(line: Line, { sign, track, lengthM }: Piece, letter: string | und
   const all = variants.flat();
   const doubted = all.map((zone) => ({ ...zone, limit: { ...zone.limit, doubt: WHICH_ENTRY } }));
   return {
-    sure: highestOf(variants.map((zones) => buildProfile(zones, sign, lengthM))),
-    possible: variants.length > 1 ? buildProfile(doubted, sign, lengthM) : undefined,
-    covered: buildProfile(
+    sure: highestOf(variants.map((zones) => buildLimitTable(zones, sign, lengthM))),
+    possible: variants.length > 1 ? buildLimitTable(doubted, sign, lengthM) : undefined,
+    covered: buildLimitTable(
       all.map((zone) => ({ ...zone, limit: COVERED })),
       1,
       0,
@@ -76,14 +78,14 @@ export function lineProfiles({ line, train }: Journey, piece: Piece): LineProfil
 }
 
 /** For each cell, the last cell of the covered stretch it belongs to. */
-const lastCovered = perObject(({ kmh }: Profile) => {
+const lastCovered = perObject(({ kmh }: LimitTable) => {
   const last = new Int32Array(kmh.length).fill(-1);
   for (let k = kmh.length - 2; k > 0; k--) if (kmh[k] === 0) last[k] = kmh[k + 1] === 0 ? last[k + 1] : k;
   return last;
 });
 
 /** Both ends of the table count as on it. */
-function covers(covered: Profile, lowPk: number, highPk: number): boolean {
+function covers(covered: LimitTable, lowPk: number, highPk: number): boolean {
   const cell = cellAt(covered.edges, lowPk);
   const last = lastCovered(covered);
   return highPk <= covered.edges[last[cell] < 0 && lowPk === covered.edges[cell - 1] ? cell - 1 : last[cell]];

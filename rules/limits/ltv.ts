@@ -1,10 +1,12 @@
 /** Temporary restrictions, each on its line and track and between its dates. */
+
 import { perObject, remember } from "../../model/cache.ts";
-import type { Sentence } from "../../model/finding.ts";
 import type { Ltv } from "../../model/ltv.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
-import type { Ceiling } from "../kernels/ceiling.ts";
-import { buildProfile, cellAt, type Profile } from "../kernels/profile.ts";
+import { buildLimitTable, cellAt, type LimitTable } from "../kernels/limit-table.ts";
+import type { Ceiling } from "./ceiling.ts";
 import { type Piece, piecesOf, type TrackZone, zonesOn } from "./pieces.ts";
 
 export interface LtvZone extends TrackZone {
@@ -13,10 +15,10 @@ export interface LtvZone extends TrackZone {
   toMs: number;
 }
 
-const CONDITIONAL: Sentence = {
-  es: "la LTV tiene una condición que puede eximir a este tren",
-  en: "the LTV has a condition that may exempt this train",
-};
+const CONDITIONAL: Sentence = phrase(
+  "the LTV has a condition that may exempt this train",
+  "la LTV tiene una condición que puede eximir a este tren",
+);
 
 function toZone(ltv: Ltv): LtvZone {
   return {
@@ -35,7 +37,7 @@ function toZone(ltv: Ltv): LtvZone {
 function prepare(ltvs: Ltv[], line: string) {
   const zones = ltvs.filter((ltv) => (ltv.line ?? line) === line).map(toZone);
   const changes = Float64Array.from(new Set(zones.flatMap(({ fromMs, toMs }) => [fromMs, toMs]))).sort();
-  return { zones, changes, profiles: new Map<string, Profile[]>() };
+  return { zones, changes, profiles: new Map<string, LimitTable[]>() };
 }
 
 const byLine = perObject((_: Ltv[]) => new Map<string, ReturnType<typeof prepare>>());
@@ -50,8 +52,8 @@ export function ltvsInForce(run: Journey, ms: number): LtvZone[] {
 }
 
 export interface LtvPiece extends Piece {
-  sure: Profile;
-  possible: Profile;
+  sure: LimitTable;
+  possible: LimitTable;
 }
 
 /** The run's pieces, cut again wherever an LTV starts or ends. */
@@ -66,7 +68,7 @@ export function ltvPiecesOf(run: Journey): LtvPiece[] {
       const period = cellAt(changes, ms);
       const to = Math.min(piece.to, run.rowAt(changes[period] ?? Number.POSITIVE_INFINITY));
       const [sure, possible] = remember(profiles, `${period} ${sign} ${lengthM} ${track}`, () =>
-        zonesOn(track, ltvsInForce(run, ms)).map((some) => buildProfile(some, sign, lengthM)),
+        zonesOn(track, ltvsInForce(run, ms)).map((some) => buildLimitTable(some, sign, lengthM)),
       );
       pieces.push({ from, to, sign, lengthM, track, sure, possible });
       from = to;

@@ -1,18 +1,20 @@
 /** Speeds notified to the driver. */
-import type { Sentence } from "../../model/finding.ts";
+
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
-import type { Notice } from "../journey/orders.ts";
+import type { OrderInForce } from "../journey/orders.ts";
 import { hoursOf } from "../journey/places.ts";
-import type { Ceiling } from "../kernels/ceiling.ts";
-import { type Limit, passage, type Span } from "../kernels/profile.ts";
+import { type Limit, passage, type Span } from "../kernels/limit-table.ts";
 import { clip } from "../kernels/stretches.ts";
+import type { Ceiling } from "./ceiling.ts";
 import type { OverspeedFigures } from "./figures.ts";
 import { lowerInZones, UNKNOWN_TRACK } from "./pieces.ts";
 
-const UNKNOWN_TRAIN: Sentence = {
-  es: "el telefonema es para un tren concreto, y el registro no dice qué tren es este",
-  en: "the order is for one train, and the recording does not say which train this is",
-};
+const UNKNOWN_TRAIN: Sentence = phrase(
+  "the order is for one train, and the recording does not say which train this is",
+  "el telefonema es para un tren concreto, y el registro no dice qué tren es este",
+);
 
 /** The parts of `spans` that lie inside `within`. */
 export function spansWithin<S extends Span>(spans: S[], within: Span): S[] {
@@ -27,7 +29,7 @@ const EVERYWHERE = { from: -1e6, to: 1e6 };
 
 export function orderLimits(run: Journey, ceiling: Ceiling, { notified = {}, switches = {} }: OverspeedFigures): void {
   const { line } = run;
-  const apply = (order: Notice, figure: Limit, spans: (Span & { track?: string })[] | undefined) => {
+  const apply = (order: OrderInForce, figure: Limit, spans: (Span & { track?: string })[] | undefined) => {
     const doubt = order.train && run.number === undefined ? UNKNOWN_TRAIN : undefined;
     const limit = { ...figure, source: order.name, doubt };
     const hours = hoursOf(run, order);

@@ -1,9 +1,10 @@
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
 import type { Leg } from "../journey/legs.ts";
-import type { Ceiling } from "../kernels/ceiling.ts";
-import { buildProfile, type Zone } from "../kernels/profile.ts";
+import { buildLimitTable, type Zone } from "../kernels/limit-table.ts";
 import { clip, intersect, type Stretch, subtract } from "../kernels/stretches.ts";
+import type { Ceiling } from "./ceiling.ts";
 
 /** Rows that one profile serves: one direction, one track and one length of train behind the head. */
 export interface Piece extends Leg {
@@ -11,10 +12,10 @@ export interface Piece extends Leg {
   lengthM: number;
 }
 
-export const UNKNOWN_TRACK: Sentence = {
-  es: "el límite es de una sola vía, y no consta por cuál circulaba el tren",
-  en: "the limit is for one track, and the train's track is not known",
-};
+export const UNKNOWN_TRACK: Sentence = phrase(
+  "the limit is for one track, and the train's track is not known",
+  "el límite es de una sola vía, y no consta por cuál circulaba el tren",
+);
 
 export function piecesOf(run: Journey): Piece[] {
   const pieces: Piece[] = [];
@@ -49,7 +50,7 @@ export function lowerInZones(run: Journey, ceiling: Ceiling, within: Stretch, zo
   for (const piece of clip(run.once(piecesOf), within)) {
     if (ceiling.staysUnder(piece, lowestKmh)) continue;
     for (const some of zonesOn(piece.track, zones)) {
-      if (some.length > 0) ceiling.along(piece, piece.sign, buildProfile(some, piece.sign, piece.lengthM));
+      if (some.length > 0) ceiling.along(piece, piece.sign, buildLimitTable(some, piece.sign, piece.lengthM));
     }
   }
 }

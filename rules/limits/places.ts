@@ -1,6 +1,6 @@
 /** Limits in the line's shunting zones and on unfinished track. */
 import type { Journey } from "../journey/journey.ts";
-import type { Ceiling } from "../kernels/ceiling.ts";
+import type { Ceiling } from "./ceiling.ts";
 import type { OverspeedFigures } from "./figures.ts";
 import { lowerInZones } from "./pieces.ts";
 

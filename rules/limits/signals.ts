@@ -4,16 +4,16 @@ import { textAt } from "../../model/samples.ts";
 import type { Journey } from "../journey/journey.ts";
 import { rowReaching } from "../journey/places.ts";
 import { departuresOf, originOf } from "../journey/stops.ts";
-import type { Ceiling } from "../kernels/ceiling.ts";
-import { type Limit, passage } from "../kernels/profile.ts";
+import { type Limit, passage } from "../kernels/limit-table.ts";
 import { clip, type Stretch, stretchAt, subtract } from "../kernels/stretches.ts";
 import { noChannel, notInLine } from "../needs.ts";
+import type { Ceiling } from "./ceiling.ts";
 import type { OverspeedFigures } from "./figures.ts";
 import { lowerInZones } from "./pieces.ts";
 
 /** The rows on which lineside signals surely have force. */
 function underLineside(run: Journey): Stretch[] {
-  const maybeBca = run.reading.unrecorded.regime.includes("BCA") ? [undefined] : [];
+  const maybeBca = run.assumptions.unrecorded.regime.includes("BCA") ? [undefined] : [];
   return subtract([run.whole], run.where("regime", "BCA", ...maybeBca));
 }
 

@@ -1,10 +1,12 @@
 /** Limits that follow from the situation: the regime, shunting and traction. A rulebook gives them as one table. */
+
 import { perObject, remember } from "../../model/cache.ts";
-import type { Sentence } from "../../model/finding.ts";
-import { fill } from "../../model/phrase.ts";
-import type { Journey, Reading } from "../journey/journey.ts";
-import type { Ceiling } from "../kernels/ceiling.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { fill, phrase } from "../../model/phrase.ts";
+import type { Journey } from "../journey/journey.ts";
+import type { Assumptions } from "../journey/witness.ts";
 import { stretchAt } from "../kernels/stretches.ts";
+import type { Ceiling } from "./ceiling.ts";
 import { IN_CAB, SOURCES } from "./facts.ts";
 import { FACTS, type Fact, type OverspeedFigures, type Situation } from "./figures.ts";
 import { lowerInZones } from "./pieces.ts";
@@ -19,36 +21,36 @@ interface Bounds {
 }
 
 const TO_SUPPLY: Partial<Record<Fact, Sentence>> = {
-  regime: {
-    es: "el bloqueo (canal regime, telefonema o default_regime)",
-    en: "the regime (a regime channel or order, or default_regime)",
-  },
-  track: {
-    es: "la vía (canal track, telefonema o default_track, con preferred_track)",
-    en: "the track (a track channel or order, or default_track, with preferred_track)",
-  },
-  asfa: { es: "el estado del ASFA (canal asfa)", en: "the state of ASFA (an asfa channel)" },
-  protection: {
-    es: "el sistema de protección (canal protection o asfa)",
-    en: "the protection system (a protection or asfa channel)",
-  },
-  propelling: { es: "si iba empujando (canal propelling)", en: "whether it was propelling (a propelling channel)" },
-  light: {
-    es: "si era de día (location de la línea; en el crepúsculo no se decide)",
-    en: "whether it was day (the line's location; twilight is left open)",
-  },
-  alone: { es: "crew en el documento del tren", en: "crew in the train document" },
+  regime: phrase(
+    "the regime (a regime channel or order, or default_regime)",
+    "el bloqueo (canal regime, telefonema o default_regime)",
+  ),
+  track: phrase(
+    "the track (a track channel or order, or default_track, with preferred_track)",
+    "la vía (canal track, telefonema o default_track, con preferred_track)",
+  ),
+  asfa: phrase("the state of ASFA (an asfa channel)", "el estado del ASFA (canal asfa)"),
+  protection: phrase(
+    "the protection system (a protection or asfa channel)",
+    "el sistema de protección (canal protection o asfa)",
+  ),
+  propelling: phrase("whether it was propelling (a propelling channel)", "si iba empujando (canal propelling)"),
+  light: phrase(
+    "whether it was day (the line's location; twilight is left open)",
+    "si era de día (location de la línea; en el crepúsculo no se decide)",
+  ),
+  alone: phrase("crew in the train document", "crew en el documento del tren"),
 };
 
 const kmhOf = (situation: Situation | undefined) => situation?.kmh ?? Number.POSITIVE_INFINITY;
 
-function candidates(fact: Fact, known: Known, { unrecorded }: Reading): readonly string[] {
+function candidates(fact: Fact, known: Known, { unrecorded }: Assumptions): readonly string[] {
   if (known[fact] === IN_CAB) return ["ERTMS_L2", "ERTMS_L1", "LZB"];
   if (fact === "regime" || (fact === "propelling" && known.movement !== "shunting")) return unrecorded[fact];
   return FACTS[fact];
 }
 
-function boundsOf(table: Situation[], known: Known, reading: Reading): Bounds {
+function boundsOf(table: Situation[], known: Known, reading: Assumptions): Bounds {
   const isOpen = (fact: Fact) => known[fact] === undefined || known[fact] === IN_CAB;
   const factsOf = ({ when }: Situation) => Object.keys(when) as Fact[];
   const possible = table.filter((row) =>
@@ -94,7 +96,7 @@ export function situationLimits(run: Journey, ceiling: Ceiling, figures: Overspe
   if (table.length === 0) return;
   const answer = (values: (string | undefined)[]) =>
     remember(answers, values.join(), () => {
-      const bounds = boundsOf(table, Object.fromEntries(facts.map((fact, i) => [fact, values[i]])), run.reading);
+      const bounds = boundsOf(table, Object.fromEntries(facts.map((fact, i) => [fact, values[i]])), run.assumptions);
       return { ...bounds, missing: missingOf(bounds) };
     });
   const columns = facts.map((fact) => SOURCES[fact](run));

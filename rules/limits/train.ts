@@ -1,16 +1,18 @@
 /** Limits that the train carries with it: its type, its brake, and what its cab shows. */
-import type { Sentence } from "../../model/finding.ts";
+
+import type { Sentence } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
 import { showingCabLimit, withoutTransmission } from "../journey/states.ts";
-import type { Ceiling } from "../kernels/ceiling.ts";
 import { intersect, type Stretch, subtract, union } from "../kernels/stretches.ts";
 import { noChannel, notInDocument } from "../needs.ts";
+import type { Ceiling } from "./ceiling.ts";
 import type { OverspeedFigures } from "./figures.ts";
 
-const NO_BRAKING_TABLE: Sentence = {
-  es: "No hay tabla pública de velocidades por porcentaje de frenado. Indique la suya en braking_table, en su reglamento.",
-  en: "No public table gives the speed for a brake percentage. Give yours as braking_table in your rulebook file.",
-};
+const NO_BRAKING_TABLE: Sentence = phrase(
+  "No public table gives the speed for a brake percentage. Give yours as braking_table in your rulebook file.",
+  "No hay tabla pública de velocidades por porcentaje de frenado. Indique la suya en braking_table, en su reglamento.",
+);
 
 export function trainLimits({ train, whole }: Journey, ceiling: Ceiling): void {
   const { type, slowestVehicleKmh } = train;

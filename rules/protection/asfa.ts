@@ -1,9 +1,9 @@
 /** What ASFA asks of the driver. The rules about the driver and the one about the equipment share it. */
 import { z } from "zod";
 import { kmh, label } from "../../model/fields.ts";
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { type Missed, missedDeadlines, speedOver } from "../journey/events.ts";
 import type { Journey } from "../journey/journey.ts";
-import { type Missed, missedDeadlines, speedOver } from "../kernels/events.ts";
 import { clip, rows, type Stretch, stretchAt, subtract } from "../kernels/stretches.ts";
 import type { Need } from "../needs.ts";
 import { cutShort } from "../outcomes.ts";

@@ -1,18 +1,18 @@
 /** Every pass of a signal or stop point at stop, with whatever allowed it. */
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
 import { textAt } from "../../model/samples.ts";
 import type { Journey } from "../journey/journey.ts";
-import type { Notice } from "../journey/orders.ts";
+import type { OrderInForce } from "../journey/orders.ts";
 import { metresFrom } from "../journey/places.ts";
 import { AT_STATION_M } from "../journey/stops.ts";
-import { lastUpTo } from "../kernels/events.ts";
+import { lastUpTo } from "../kernels/stretches.ts";
 import { doubtOfLineside } from "../outcomes.ts";
 import { asfaEvents } from "./asfa.ts";
 
 export interface Pass {
   row: number;
   by: "balise" | "aspect" | "bca";
-  order: Notice | undefined;
+  order: OrderInForce | undefined;
   /** Whether an order or the signal's own aspect allowed it. */
   authorised: boolean;
   /** Since the latest override that no earlier pass used up. */
@@ -32,7 +32,7 @@ function sameSignal(run: Journey, a: number, b: number): boolean {
   );
 }
 
-function covers(run: Journey, { fromMs, toMs, span }: Notice, row: number): boolean {
+function covers(run: Journey, { fromMs, toMs, span }: OrderInForce, row: number): boolean {
   const pk = run.pkAt(row);
   const near = !span || pk === null || metresFrom(span, pk) <= AT_STATION_M + run.worstErrorM;
   return near && fromMs <= run.time[row] + (run.traits.timeStepS ?? 0) * 1000 && run.time[row] < toMs;
@@ -54,7 +54,7 @@ export function passesOf(run: Journey): Pass[] {
   for (const { row, by } of found) {
     const previous = passes.at(-1)?.row ?? -1;
     if (previous >= 0 && sameSignal(run, previous, row)) continue;
-    const forSeveral = ({ kind, span }: Notice) => kind !== "pass_signal" || (span && span.from !== span.to);
+    const forSeveral = ({ kind, span }: OrderInForce) => kind !== "pass_signal" || (span && span.from !== span.to);
     const order = run
       .orders("pass_signal", "pass_signals", "closed_station")
       .find((one) => covers(run, one, row) && (forSeveral(one) || !passes.some((pass) => pass.order === one)));

@@ -3,8 +3,9 @@ import { label } from "../../model/fields.ts";
 import type { RulebookFile } from "../../model/rulebook.ts";
 import { validate } from "../../model/validate.ts";
 import { RULES } from "../checks/all.ts";
+import type { Entry } from "../rule.ts";
 import { inBoth, operatorRule } from "./operator-rule.ts";
-import type { Entry, Rulebook } from "./rulebook.ts";
+import type { Rulebook } from "./rulebook.ts";
 
 const isGroup = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);

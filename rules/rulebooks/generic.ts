@@ -1,14 +1,15 @@
+import { phrase } from "../../model/phrase.ts";
 import { overspeed } from "../checks/overspeed.ts";
 import { ADVISORIES } from "./common.ts";
 import { entry, type Rulebook } from "./rulebook.ts";
 
 export const generic: Rulebook = {
   id: "generic",
-  title: { es: "Cualquier ferrocarril", en: "Any railway" },
-  scope: {
-    es: "No sigue ningún reglamento: solo los límites de la línea, las LTV, el tren, la cabina y los telefonemas.",
-    en: "It follows no regulation: only the limits of the line, its LTVs, the train, the cab and the orders.",
-  },
+  title: phrase("Any railway", "Cualquier ferrocarril"),
+  scope: phrase(
+    "It follows no regulation: only the limits of the line, its LTVs, the train, the cab and the orders.",
+    "No sigue ningún reglamento: solo los límites de la línea, las LTV, el tren, la cabina y los telefonemas.",
+  ),
   edition: 1,
   unrecorded: { regime: ["BA"], propelling: ["0"] },
   entries: [

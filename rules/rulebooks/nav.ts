@@ -1,3 +1,4 @@
+import { phrase } from "../../model/phrase.ts";
 import { blockOccupancy } from "../checks/block-occupancy.ts";
 import { brakeDistribution } from "../checks/brake-distribution.ts";
 import { brakePercentage } from "../checks/brake-percentage.ts";
@@ -45,14 +46,14 @@ const speeds = entry(overspeed, "NAV 4.5.1", {
 
 export const nav: Rulebook = {
   id: "nav-5-2-0-1",
-  title: {
-    es: "NAV 5-2-0.1, trenes y trabajos en fase de construcción",
-    en: "NAV 5-2-0.1, trains on lines under construction",
-  },
-  scope: {
-    es: "Norma de Adif para líneas en construcción, edición de 2016 con su modificación de 2017.",
-    en: "Adif's rules for lines under construction, 2016 edition with its 2017 amendment.",
-  },
+  title: phrase(
+    "NAV 5-2-0.1, trains on lines under construction",
+    "NAV 5-2-0.1, trenes y trabajos en fase de construcción",
+  ),
+  scope: phrase(
+    "Adif's rules for lines under construction, 2016 edition with its 2017 amendment.",
+    "Norma de Adif para líneas en construcción, edición de 2016 con su modificación de 2017.",
+  ),
   edition: 1,
   unrecorded: { regime: ["BT"], propelling: ["0", "1"] },
   entries: [

@@ -1,3 +1,4 @@
+import { phrase } from "../../model/phrase.ts";
 import { asfaAcknowledge } from "../checks/asfa-acknowledge.ts";
 import { asfaAlarm } from "../checks/asfa-alarm.ts";
 import { asfaDisconnected } from "../checks/asfa-disconnected.ts";
@@ -92,11 +93,11 @@ const approach = { kmh: 60, by_selector: { 1: 60, 2: 50, 3: 35 } };
 
 export const nec: Rulebook = {
   id: "nec-1997",
-  title: { es: "Normas Específicas de Circulación (1997)", en: "NEC, the Madrid–Sevilla operating rules (1997)" },
-  scope: {
-    es: "Línea Madrid–Sevilla con BCA, BAS y EVB. El RCF las derogó, y siguen rigiendo las circulaciones de su época.",
-    en: "Madrid–Sevilla under BCA, BAS and EVB. The RCF repealed them, and they still judge the runs of their time.",
-  },
+  title: phrase("NEC, the Madrid–Sevilla operating rules (1997)", "Normas Específicas de Circulación (1997)"),
+  scope: phrase(
+    "Madrid–Sevilla under BCA, BAS and EVB. The RCF repealed them, and they still judge the runs of their time.",
+    "Línea Madrid–Sevilla con BCA, BAS y EVB. El RCF las derogó, y siguen rigiendo las circulaciones de su época.",
+  ),
   edition: 1,
   unrecorded: { regime: ["BCA", "BAS"], propelling: ["0"] },
   entries: [

@@ -1,16 +1,16 @@
 /** An operator's own rule: one of the four kernels, with figures from their file. */
 import { z } from "zod";
 import { type CodeChannelName, NUMBER_CHANNELS, type NumberChannelName } from "../../model/channels.ts";
-import type { Sentence } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
 import type { NewRule } from "../../model/rulebook.ts";
 import { bookedStopsOf } from "../journey/booked-stops.ts";
+import { missedDeadlines, peakRow, valueAt } from "../journey/events.ts";
 import type { Journey } from "../journey/journey.ts";
 import { rowBefore, seenMoving, stopsOf } from "../journey/stops.ts";
-import { Ceiling } from "../kernels/ceiling.ts";
-import { missedDeadlines, peakRow, valueAt } from "../kernels/events.ts";
-import { excessesOf } from "../kernels/excess.ts";
-import { buildProfile } from "../kernels/profile.ts";
+import { buildLimitTable } from "../kernels/limit-table.ts";
 import { episodes, intersect, rows, type Stretch, stretchAt, union } from "../kernels/stretches.ts";
+import { Ceiling } from "../limits/ceiling.ts";
+import { excessesOf } from "../limits/excess.ts";
 import { lowerInZones, piecesOf } from "../limits/pieces.ts";
 import { type Need, noChannel, notInDocument, notInLine } from "../needs.ts";
 import { cutShort, lateAnswer } from "../outcomes.ts";
@@ -49,7 +49,7 @@ function* ceilingRule(run: Journey, within: Stretch[], figures: Kernel<"ceiling"
         to: pk,
         limit,
       }));
-      ceiling.along(piece, piece.sign, buildProfile(zones, piece.sign, 0));
+      ceiling.along(piece, piece.sign, buildLimitTable(zones, piece.sign, 0));
     }
   } else
     for (const stretch of before ? intersect(approaches(run, within_m), within) : within)

@@ -1,3 +1,4 @@
+import { phrase } from "../../model/phrase.ts";
 import { asfaAcknowledge } from "../checks/asfa-acknowledge.ts";
 import { asfaDisconnected } from "../checks/asfa-disconnected.ts";
 import { asfaNoIntervention } from "../checks/asfa-no-intervention.ts";
@@ -76,14 +77,14 @@ const approach = { kmh: 60 };
 
 export const pto: Rulebook = {
   id: "pto",
-  title: {
-    es: "Prescripciones Técnicas y Operativas Madrid–Zaragoza–Lleida",
-    en: "PTO, the Madrid–Zaragoza–Lleida operating rules",
-  },
-  scope: {
-    es: "Señales laterales con ASFA, con el título VI del RGC para maniobras y estacionamiento. El RCF las derogó.",
-    en: "Lineside signals with ASFA, completed by title VI of the RGC for shunting and stabling. The RCF repealed them.",
-  },
+  title: phrase(
+    "PTO, the Madrid–Zaragoza–Lleida operating rules",
+    "Prescripciones Técnicas y Operativas Madrid–Zaragoza–Lleida",
+  ),
+  scope: phrase(
+    "Lineside signals with ASFA, completed by title VI of the RGC for shunting and stabling. The RCF repealed them.",
+    "Señales laterales con ASFA, con el título VI del RGC para maniobras y estacionamiento. El RCF las derogó.",
+  ),
   edition: 1,
   unrecorded: { regime: ["SL"], propelling: ["0"] },
   entries: [

@@ -1,3 +1,4 @@
+import { phrase } from "../../model/phrase.ts";
 import { asfaAcknowledge } from "../checks/asfa-acknowledge.ts";
 import { asfaControlSpeed } from "../checks/asfa-control-speed.ts";
 import { asfaDisconnected } from "../checks/asfa-disconnected.ts";
@@ -97,11 +98,11 @@ const override_seconds = 10;
 
 export const rcf: Rulebook = {
   id: "rcf",
-  title: { es: "Reglamento de Circulación Ferroviaria", en: "RCF, the Spanish railway operating regulation" },
-  scope: {
-    es: "La red actual: RD 664/2015, consolidado en julio de 2023, con el RD 929/2020 y la ficha de la AESF sobre bloqueos degradados.",
-    en: "The network today: RD 664/2015 as consolidated in July 2023, with RD 929/2020 and the AESF's guide to degraded blocks.",
-  },
+  title: phrase("RCF, the Spanish railway operating regulation", "Reglamento de Circulación Ferroviaria"),
+  scope: phrase(
+    "The network today: RD 664/2015 as consolidated in July 2023, with RD 929/2020 and the AESF's guide to degraded blocks.",
+    "La red actual: RD 664/2015, consolidado en julio de 2023, con el RD 929/2020 y la ficha de la AESF sobre bloqueos degradados.",
+  ),
   edition: 1,
   unrecorded: { regime: ["BA"], propelling: ["0"] },
   entries: [

@@ -6,27 +6,22 @@ import type { Reference } from "../../model/reference.ts";
 import type { RulebookFile } from "../../model/rulebook.ts";
 import { localDay } from "../../model/time-zone.ts";
 import { validate } from "../../model/validate.ts";
-import type { Reading } from "../journey/journey.ts";
+import type { Assumptions } from "../journey/witness.ts";
 import type { OverspeedFigures } from "../limits/figures.ts";
+import type { RuleInForce } from "../rule.ts";
 import { extend } from "./extend.ts";
 import { generic } from "./generic.ts";
 import { nav } from "./nav.ts";
 import { nec } from "./nec.ts";
 import { pto } from "./pto.ts";
 import { rcf } from "./rcf.ts";
-import type { Entry, Rulebook } from "./rulebook.ts";
+import type { Rulebook } from "./rulebook.ts";
 
 export const BUILT_IN: Rulebook[] = [nec, pto, nav, rcf, generic];
 
-/** A rule with all its figures, ours included. */
-export interface RuleInForce extends Entry {
-  rulebook: string;
-  version: string;
-}
-
 export interface ResolvedRulebook extends Rulebook {
   version: string;
-  reading: Reading;
+  assumptions: Assumptions;
   rules: RuleInForce[];
   overspeed: OverspeedFigures;
 }
@@ -43,7 +38,7 @@ function resolve(book: Rulebook, file?: RulebookFile, fileName = `rulebook ${boo
     ...book,
     version,
     overspeed,
-    reading: { gapSeconds: overspeed.gap_seconds, unrecorded: book.unrecorded },
+    assumptions: { gapSeconds: overspeed.gap_seconds, unrecorded: book.unrecorded },
     rules: entries.map((one) => ({ ...one, rulebook: book.id, version })),
   };
 }

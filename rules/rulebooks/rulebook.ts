@@ -1,13 +1,7 @@
 import type { z } from "zod";
-import type { Sentence } from "../../model/finding.ts";
-import type { Reading } from "../journey/journey.ts";
-import type { Rule } from "../rule.ts";
-
-export interface Entry {
-  rule: Rule;
-  article: string;
-  figures: Record<string, unknown>;
-}
+import type { Sentence } from "../../model/phrase.ts";
+import type { Assumptions } from "../journey/witness.ts";
+import type { Entry, Rule } from "../rule.ts";
 
 /** A rulebook is data: it picks rules, and gives them their articles and figures. */
 export interface Rulebook {
@@ -17,7 +11,7 @@ export interface Rulebook {
   scope: Sentence;
   /** Raise it when a rule's code changes what it finds. A change of figures changes the version by itself. */
   edition: number;
-  unrecorded: Reading["unrecorded"];
+  unrecorded: Assumptions["unrecorded"];
   entries: Entry[];
   /** What the text governs and no recorder can see. */
   outOfReach: (Sentence & { articles: string })[];

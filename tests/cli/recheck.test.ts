@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { recheck } from "../../analytics/pipeline/recheck.ts";
-import { readLibrary, saveLibrary } from "../../analytics/reference/catalogue.ts";
-import { readReference } from "../../analytics/reference/manifest.ts";
-import { addReview } from "../../analytics/store/reviews.ts";
+import { recheck } from "../../pipeline/recheck/recheck.ts";
+import { readLibrary, saveLibrary } from "../../store/reference/catalogue.ts";
+import { readReference } from "../../store/reference/manifest.ts";
+import { addReview } from "../../store/reviews.ts";
 import { baliza, scratch } from "../support/cli.ts";
 import { ingestTexts, LINE, newStore, queryStore, runCsv } from "../support/store.ts";
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { fixed, joinPhrases, messageIn, noteOf, phrase } from "../../model/phrase.ts";
+import { messageIn, noteOf } from "../../model/note.ts";
+import { fixed, joinPhrases, phrase } from "../../model/phrase.ts";
 
 test("numbers take each language's decimal mark, and a user's text stays as it is", () => {
   const values = { kmh: 97.5, far: fixed(2, 1), file: "a.b {kmh} $&" };

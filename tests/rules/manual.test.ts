@@ -15,7 +15,7 @@ test("one id names each rule's file", () => {
 });
 
 test.each(RULE_SUMMARIES)("$id has its tests, a rulebook and a meaning for each figure", ({ id, needs }) => {
-  expect(existsSync(`tests/${needs.includes("store") ? "analytics/fleet" : "rules/checks"}/${id}.test.ts`)).toBe(true);
+  expect(existsSync(`tests/${needs.includes("store") ? "pipeline/fleet" : "rules/checks"}/${id}.test.ts`)).toBe(true);
   const rule = RULEBOOK_IDS.flatMap((book) => describeRulebook(book).rules).find((one) => one.id === id);
   expect(rule.figures.filter(({ meaning }) => !meaning)).toEqual([]);
 });

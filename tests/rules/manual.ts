@@ -101,7 +101,7 @@ export function manual() {
     ),
     `The \`aspect\` channel names the signal passed on its row, and \`aspect_speed\` the figure on its screen: ${ASPECTS.map(code).join(", ")}.`,
     "## Orders",
-    "An order with no `train` is for every train. With no `until`, a restriction for every train lasts until further notice, and any other order 12 hours†.",
+    "An order with no `train` is for every train. With no `until`, a restriction for every train lasts until further order, and any other order 12 hours†.",
     table(
       ["`kind`", "meaning"],
       Object.entries(ORDER_MEANINGS).map(([kind, meaning]) => [code(kind), meaning]),

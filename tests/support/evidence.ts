@@ -1,5 +1,5 @@
-import { addReview } from "../../analytics/store/reviews.ts";
 import { lineSchema } from "../../model/line.ts";
+import { addReview } from "../../store/reviews.ts";
 import { ingestTexts, LINE, newStore, runCsv } from "./store.ts";
 
 /** Train 1 speeds and is reviewed; train 3 enters a block that train 2 is in; train 4 runs a year later. */

@@ -1,8 +1,8 @@
 import { afterAll } from "vitest";
-import { addAccount } from "../../analytics/access/accounts.ts";
-import { createToken } from "../../analytics/access/tokens.ts";
 import { listen } from "../../dashboards/server/listen.ts";
 import { createLog } from "../../model/log.ts";
+import { addAccount } from "../../store/access/accounts.ts";
+import { createToken } from "../../store/access/tokens.ts";
 
 export const PASSWORD = "correct horse battery";
 

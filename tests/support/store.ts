@@ -1,8 +1,8 @@
 import { afterAll } from "vitest";
-import { ingest } from "../../analytics/pipeline/ingest.ts";
-import { saveLibrary } from "../../analytics/reference/catalogue.ts";
-import { openStore } from "../../analytics/store/store.ts";
 import { lineSchema } from "../../model/line.ts";
+import { ingest } from "../../pipeline/ingest/ingest.ts";
+import { openStore } from "../../store/open.ts";
+import { saveLibrary } from "../../store/reference/catalogue.ts";
 import { scratch } from "./cli.ts";
 
 export const LINE = { id: "900", timezone: "Europe/Madrid", speeds: [{ from: 0, to: 500, limit: 160 }] };

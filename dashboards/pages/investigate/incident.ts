@@ -12,10 +12,10 @@ import { button, card, empty, link, orFailure, strip } from "../kit/layout.ts";
 import { lineTitle, nameOf, runTitle } from "../kit/names.ts";
 import { column, stacked, table } from "../kit/table.ts";
 import type { Page, Visit } from "../kit/view.ts";
+import { dossierButtons } from "../run/dossier.ts";
 import { Explorer } from "../run/explorer.ts";
 import { notAssessedCard, qualityList } from "../run/limits-of-check.ts";
 import { storedRun } from "../run/stored.ts";
-import { dossierButtons } from "./dossier.ts";
 import { investigateTabs, investigateTitle } from "./frame.ts";
 
 const INCIDENT = ["run", "time", "train", "vehicle", "line", "pk", "minutes", "km"];

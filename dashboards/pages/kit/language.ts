@@ -1,4 +1,4 @@
-import type { Language, Sentence } from "../../../model/finding.ts";
+import type { Language, Sentence } from "../../../model/phrase.ts";
 
 let current: Language = "en";
 

@@ -1,4 +1,4 @@
-import type { Language } from "../../../model/finding.ts";
+import type { Language } from "../../../model/phrase.ts";
 import { type Child, h } from "./dom.ts";
 import { language, t } from "./language.ts";
 

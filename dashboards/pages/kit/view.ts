@@ -1,4 +1,4 @@
-import { hasRole, type Role, type User } from "../../../analytics/access/roles.ts";
+import { hasRole, type Role, type User } from "../../../store/access/roles.ts";
 import type { Meta } from "../../api.ts";
 import type { Child } from "./dom.ts";
 

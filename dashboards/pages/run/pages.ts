@@ -1,4 +1,3 @@
-import { dossierButtons } from "../investigate/dossier.ts";
 import { picked } from "../kit/address.ts";
 import { call, urlOf } from "../kit/client.ts";
 import { h } from "../kit/dom.ts";
@@ -10,6 +9,7 @@ import { runsTable, zonesNote } from "../kit/lists.ts";
 import { nameOf } from "../kit/names.ts";
 import { PAGE_ROWS, pager } from "../kit/table.ts";
 import { may, type Page } from "../kit/view.ts";
+import { dossierButtons } from "./dossier.ts";
 import { runView } from "./run-view.ts";
 import { storedRun } from "./stored.ts";
 

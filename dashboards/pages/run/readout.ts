@@ -1,12 +1,12 @@
 /** What the run was doing at the cursor, in words. */
-import { type RunTrace, type Span, TRACE_NUMBERS, TRACE_STATES } from "../../../analytics/charts/trace.ts";
+import { type RunTrace, TRACE_NUMBERS, TRACE_STATES, type TraceStretch } from "../../../analytics/charts/trace.ts";
 import { CHART_WORDS, limitName, valueName } from "../../../analytics/charts/words.ts";
 import { type Child, h, joined } from "../kit/dom.ts";
 import { clock, number, pk, quantity } from "../kit/format.ts";
 import { language, say, t } from "../kit/language.ts";
 import { nameOf } from "../kit/names.ts";
 
-export function spanAt<S extends Span>(spans: S[] | undefined, sample: number): S | undefined {
+export function spanAt<S extends TraceStretch>(spans: S[] | undefined, sample: number): S | undefined {
   return spans?.find(({ from, to }) => sample >= from && sample < to);
 }
 

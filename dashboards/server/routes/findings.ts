@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { allFindings, listFindings, readFindingPage } from "../../../analytics/queries/findings.ts";
-import { addReview, DECISIONS } from "../../../analytics/store/reviews.ts";
 import { PARTIES, SEVERITIES } from "../../../model/finding.ts";
+import { addReview, DECISIONS } from "../../../store/reviews.ts";
 import { csvDownload } from "../download.ts";
 import { found } from "../refusal.ts";
 import { jsonOf, number, paging, queryOf, runFilter, several, text } from "../request.ts";

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { readFleet } from "../../../analytics/queries/fleet.ts";
 import { readLinePage } from "../../../analytics/queries/line.ts";
 import { readMeta } from "../../../analytics/queries/meta.ts";
-import { DECISIONS } from "../../../analytics/store/reviews.ts";
+import { DECISIONS } from "../../../store/reviews.ts";
 import { csvDownload } from "../download.ts";
 import { found } from "../refusal.ts";
 import { date, queryOf, runFilter, text, whole } from "../request.ts";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { investigate } from "../../../analytics/investigation/investigate.ts";
 import { ask, QUESTIONS } from "../../../analytics/investigation/questions.ts";
-import { turns } from "../../../analytics/turns.ts";
+import { turns } from "../../../model/turns.ts";
 import { validate } from "../../../model/validate.ts";
 import { csvDownload, download } from "../download.ts";
 import { parametersOf } from "../request.ts";

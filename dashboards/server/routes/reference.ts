@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { ltvsOn } from "../../../analytics/queries/line.ts";
-import { applyChange, previewChange, readChange } from "../../../analytics/queries/reference.ts";
-import { readLibrary } from "../../../analytics/reference/catalogue.ts";
-import { turns } from "../../../analytics/turns.ts";
+import { applyChange, previewChange, readChange } from "../../../analytics/uploads/reference.ts";
+import { turns } from "../../../model/turns.ts";
+import { readLibrary } from "../../../store/reference/catalogue.ts";
 import { bytesOf, jsonOf, MB, queryOf, text } from "../request.ts";
 import { ADMIN, FIGURES, type Route, route, type Site } from "../route.ts";
 

@@ -1,5 +1,5 @@
 import type { Context } from "hono";
-import { type Arrival, createUploads } from "../../../analytics/queries/uploads.ts";
+import { type Arrival, createUploads } from "../../../analytics/uploads/uploads.ts";
 import { InputError } from "../../../model/errors.ts";
 import { found } from "../refusal.ts";
 import { bytesOf, chunksOf, queryOf, text } from "../request.ts";

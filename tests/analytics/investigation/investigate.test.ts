@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from "vitest";
-import { lensOf } from "../../../analytics/access/lens.ts";
 import { investigate } from "../../../analytics/investigation/investigate.ts";
 import { ask } from "../../../analytics/investigation/questions.ts";
 import { lineSchema } from "../../../model/line.ts";
+import { lensOf } from "../../../store/access/lens.ts";
 import { ingestTexts, LINE, newStore, runCsv } from "../../support/store.ts";
 
 const speeds = [

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { CLEAR } from "../../../analytics/access/lens.ts";
 import { allFindings, listFindings, readFindingPage } from "../../../analytics/queries/findings.ts";
 import { readFleet } from "../../../analytics/queries/fleet.ts";
 import { listRuns } from "../../../analytics/queries/runs.ts";
 import { firstRows } from "../../../analytics/queries/select.ts";
-import { addReview } from "../../../analytics/store/reviews.ts";
 import { simulateFleet } from "../../../fixtures/fleet.ts";
+import { CLEAR } from "../../../store/access/lens.ts";
+import { addReview } from "../../../store/reviews.ts";
 import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
 
 let store = null;

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { CLEAR } from "../../../analytics/access/lens.ts";
 import { readBand } from "../../../analytics/queries/band.ts";
 import { dropsOf } from "../../../analytics/queries/drops.ts";
 import { listFindings } from "../../../analytics/queries/findings.ts";
 import { readLinePage } from "../../../analytics/queries/line.ts";
 import { lineSchema } from "../../../model/line.ts";
+import { CLEAR } from "../../../store/access/lens.ts";
 import { ingestTexts, LINE, newStore, runCsv } from "../../support/store.ts";
 
 const on = (day, settings) => runCsv({ start: `2024-03-${day}T10:00:00Z`, vehicle: `V${day}`, ...settings });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { emptyMirror, readChanges } from "../../../analytics/queries/mirror.ts";
-import { openDuckDb, withConnection } from "../../../analytics/store/duckdb.ts";
+import { openDuckDb, withConnection } from "../../../store/core/duckdb.ts";
 
 test("a mirror equals its table after each change, and reads only the blocks that changed", async () => {
   const source = {

@@ -2,12 +2,12 @@ import { execFileSync } from "node:child_process";
 import { strFromU8, unzipSync } from "fflate";
 import readExcelFile from "read-excel-file/node";
 import { beforeAll, describe, expect, test } from "vitest";
-import { periodBefore, periodStart } from "../../../analytics/reports/calendar.ts";
 import { renderReport } from "../../../analytics/reports/render.ts";
 import { buildReport } from "../../../analytics/reports/report.ts";
 import { STATUSES } from "../../../analytics/reports/shape.ts";
-import { addReview } from "../../../analytics/store/reviews.ts";
 import { simulateFleet } from "../../../fixtures/fleet.ts";
+import { periodBefore, periodStart } from "../../../model/calendar.ts";
+import { addReview } from "../../../store/reviews.ts";
 import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
 
 const MARCH = { from: "2024-03-01", to: "2024-03-31" };

@@ -5,14 +5,14 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { applyRetention, setRetention } from "../../../analytics/custody/retention.ts";
-import { recheck } from "../../../analytics/pipeline/recheck.ts";
-import { readLibrary } from "../../../analytics/reference/catalogue.ts";
 import { buildReport } from "../../../analytics/reports/report.ts";
-import { listIssued, readIssuedFile } from "../../../analytics/schedules/issued.ts";
 import { saveSchedule } from "../../../analytics/schedules/schedule.ts";
 import { runSchedules, startSchedules } from "../../../analytics/schedules/service.ts";
 import { createLog } from "../../../model/log.ts";
+import { applyRetention, setRetention } from "../../../pipeline/custody/retention.ts";
+import { recheck } from "../../../pipeline/recheck/recheck.ts";
+import { listIssued, readIssuedFile } from "../../../store/issued.ts";
+import { readLibrary } from "../../../store/reference/catalogue.ts";
 import { baliza, scratch } from "../../support/cli.ts";
 import { ingestTexts, LINE, newStore, runCsv } from "../../support/store.ts";
 

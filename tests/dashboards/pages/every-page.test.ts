@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { writeSetting } from "../../../analytics/store/settings.ts";
+import { writeSetting } from "../../../store/core/settings.ts";
 import { newStore } from "../../support/store.ts";
 import { expectSound, follow, open, press, sees, serve, TABLET } from "./browser.ts";
 import { HOSTILE, smallFleet } from "./small-fleet.ts";

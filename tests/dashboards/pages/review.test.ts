@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addAccount } from "../../../analytics/access/accounts.ts";
+import { addAccount } from "../../../store/access/accounts.ts";
 import { PASSWORD } from "../../support/server.ts";
 import { downloaded, eventually, expectSound, follow, open, press, sees, serve, settled } from "./browser.ts";
 import { HOSTILE, smallFleet } from "./small-fleet.ts";

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { request } from "node:http";
 import { expect, test, vi } from "vitest";
-import { readAccessLog } from "../../../analytics/access/access-log.ts";
-import { addAccount, changeAccount, removeAccount } from "../../../analytics/access/accounts.ts";
+import { readAccessLog } from "../../../store/access/access-log.ts";
+import { addAccount, changeAccount, removeAccount } from "../../../store/access/accounts.ts";
 import { clientOf, PASSWORD, startServer } from "../../support/server.ts";
 import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
 

@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { removeAccount } from "../../../analytics/access/accounts.ts";
-import { temporaryFolder } from "../../../analytics/store/files.ts";
+import { removeAccount } from "../../../store/access/accounts.ts";
+import { temporaryFolder } from "../../../store/core/files.ts";
 import { openRun, startServer } from "../../support/server.ts";
 import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
 

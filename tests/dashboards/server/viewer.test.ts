@@ -1,11 +1,11 @@
 /** Plants a driver's id wherever text can be stored, and then looks for it through every route. */
 import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
-import { ingest } from "../../../analytics/pipeline/ingest.ts";
 import { VIEW_NAMES } from "../../../analytics/sql/views.ts";
-import { addReview } from "../../../analytics/store/reviews.ts";
 import { routesOf } from "../../../dashboards/server/app.ts";
 import { lineSchema } from "../../../model/line.ts";
+import { ingest } from "../../../pipeline/ingest/ingest.ts";
+import { addReview } from "../../../store/reviews.ts";
 import { openRun, startServer } from "../../support/server.ts";
 import { LINE, newStore, runCsv } from "../../support/store.ts";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { timeOrder } from "../../../ingest/assemble/columns.ts";
+import { timeOrder } from "../../../ingest/draft/columns.ts";
 import { runIdOf } from "../../../model/digest.ts";
 import { InputError } from "../../../model/errors.ts";
 import { concatSamples, sliceSamples, takeSamples } from "../../../model/samples.ts";

@@ -1,0 +1,35 @@
+import type { BandPoint, RunTrace } from "../../analytics/charts/trace.ts";
+import type { Answer, Incident, Investigation, QuestionSummary } from "../../analytics/investigation/shapes.ts";
+import type { Paging, RecordedRows, RunPage, RunSummary, ViewColumns } from "../../analytics/queries/shapes.ts";
+import type { Language } from "../../model/phrase.ts";
+
+export interface SqlResult {
+  columns: { name: string; type: string }[];
+  rows: Record<string, unknown>[];
+  /** There were more rows than the console shows. */
+  truncated: boolean;
+}
+
+export interface InvestigationRoutes {
+  "GET /api/runs/:id": { query: { buckets?: number }; response: RunPage };
+  /** For a zoom or an overlay. `from` and `to` are milliseconds since 1970. */
+  "GET /api/runs/:id/trace": { query: { from?: number; to?: number; buckets?: number }; response: RunTrace };
+  /** `offset` is the first sample. */
+  "GET /api/runs/:id/rows": { query: Paging; response: RecordedRows };
+  "GET /api/runs/:id/rows.csv": { response: Blob };
+  /** How the runs nearest in time took the same stretch, in the same direction. `runs` can be overlaid. */
+  "GET /api/runs/:id/band": { response: { band: BandPoint[]; runs: RunSummary[] } };
+  /** Not for viewers. */
+  "GET /api/originals/:sha256": { response: Blob };
+
+  "GET /api/investigation": { query: Incident; response: Investigation };
+  /** A zip, or only its PDF. Not for viewers, since it holds the original files. */
+  "GET /api/dossier": { query: Incident & { language?: Language; format?: "zip" | "pdf" }; response: Blob };
+  "GET /api/questions": { response: QuestionSummary[] };
+  "GET /api/questions/:id": { query: Record<string, string>; response: Answer };
+  "GET /api/questions/:id/answer.csv": { query: Record<string, string>; response: Blob };
+
+  "GET /api/sql/views": { response: ViewColumns[] };
+  "POST /api/sql": { body: { sql: string }; response: SqlResult };
+  "POST /api/sql/export": { body: { sql: string; format: "csv" | "json" | "parquet" }; response: Blob };
+}

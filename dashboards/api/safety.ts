@@ -1,0 +1,48 @@
+import type {
+  Bucket,
+  Dimension,
+  FindingFilter,
+  FindingList,
+  FindingOrder,
+  FindingPage,
+  Fleet,
+  LinePage,
+  Page,
+  Paging,
+  RunFilter,
+  RunSummary,
+  ShownReview,
+} from "../../analytics/queries/shapes.ts";
+import type { ReportRequest } from "../../analytics/reports/report.ts";
+import type { ReportFormat } from "../../analytics/reports/shape.ts";
+import type { Verdict } from "../../model/finding.ts";
+import type { IssuedReport } from "../../store/issued.ts";
+import type { Decision } from "../../store/reviews.ts";
+
+export type FleetQuery = RunFilter & { rule?: string; bucket?: Bucket; top?: number; silent_days?: number };
+export type FindingQuery = FindingFilter & { sort?: FindingOrder };
+export type RunQuery = RunFilter & { verdict?: Verdict };
+
+export interface SafetyRoutes {
+  "GET /api/fleet": { query: FleetQuery; response: Fleet };
+  "GET /api/fleet.csv": { query: FleetQuery & { by?: Dimension | "period" }; response: Blob };
+
+  "GET /api/findings": { query: FindingQuery & Paging; response: FindingList };
+  "GET /api/findings.csv": { query: FindingQuery; response: Blob };
+  "GET /api/findings/:id": { response: FindingPage };
+  "POST /api/findings/:id/reviews": {
+    body: { decision: Decision; reason: string; driver_account?: string | null };
+    response: ShownReview;
+  };
+
+  /** Newest first. */
+  "GET /api/runs": { query: RunQuery & Paging; response: Page<RunSummary> };
+  "GET /api/runs.csv": { query: RunQuery; response: Blob };
+  "GET /api/lines/:id": { query: { date?: string; from?: string; to?: string }; response: LinePage };
+
+  /** Made now, and not kept. As JSON it is a `Report`. */
+  "GET /api/report": { query: ReportRequest & { format?: ReportFormat }; response: Blob };
+  /** Those that schedules have issued, the latest first. */
+  "GET /api/reports": { response: IssuedReport[] };
+  "GET /api/reports/:sha256": { response: Blob };
+}

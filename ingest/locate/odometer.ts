@@ -1,0 +1,94 @@
+/** Distance along the track, from an odometer that may reset, roll over or be missing. */
+import { codeOf, FLAG } from "../../model/channels.ts";
+import { phrase } from "../../model/phrase.ts";
+import { heldNumbers, roundNumbers } from "../draft/columns.ts";
+import { GAP_MS, MOVING_KMH, TOP_SPEED_KMH } from "../draft/defaults.ts";
+import { type Draft, length } from "../draft/draft.ts";
+import { reachM } from "../motion/ruler.ts";
+
+/** How far a distance worked out from sampled speeds may be off, beyond the wheel's own error. */
+const INTEGRAL_ERROR = 0.01;
+/** An odometer may fall by this much beyond what the speed explains, and still be a train backing. */
+const BACKING_SLACK_M = 20;
+
+export interface Travel {
+  /** From the first row, forwards less backwards. */
+  netM: Float64Array;
+  /** From the first row, whichever way. */
+  pathM: Float64Array;
+  /** How much of that is guesswork, beyond the wheel's error. It only grows. */
+  doubtM: Float64Array;
+}
+
+export function everFalls(odometer: Float64Array): boolean {
+  for (let i = 1; i < odometer.length; i++) if (odometer[i] < odometer[i - 1]) return true;
+  return false;
+}
+
+/** Each row's distance from the one before by the speeds alone, and how far off that may be. */
+function stepsBySpeed(draft: Draft) {
+  const { time, speed, length: rows } = draft.samples;
+  const steps = new Float64Array(rows);
+  const doubts = new Float64Array(rows);
+  const trusted =
+    speed?.map((kmh, i) => (draft.has(FLAG.suspectSpeed, i) ? Number.NaN : kmh)) ?? steps.map(() => Number.NaN);
+  const held = heldNumbers(trusted, 0);
+  for (let i = 1, knownAt = time[0]; i < rows; i++) {
+    const ms = time[i] - time[i - 1];
+    steps[i] = (((draft.traits.onChange ? held[i - 1] : held[i]) + held[i - 1]) * ms) / 7200;
+    const blind = !draft.traits.onChange && time[i] - knownAt > GAP_MS;
+    if (!blind)
+      doubts[i] = steps[i] * INTEGRAL_ERROR + (Math.abs(held[i] - held[i - 1]) * Math.max(0, ms - 1000)) / 14_400;
+    else doubts[i] = held[i] + held[i - 1] < MOVING_KMH && speed ? 0 : (TOP_SPEED_KMH * ms) / 7200;
+    if (!Number.isNaN(trusted[i])) knownAt = time[i];
+  }
+  return { steps, doubts, held };
+}
+
+/** Shares a measured distance among the rows after `from` up to `to`, as their speeds suggest. */
+function share(steps: Float64Array, from: number, to: number, metres: number): void {
+  let total = 0;
+  for (let i = from + 1; i <= to; i++) total += steps[i];
+  for (let i = from + 1; i <= to; i++) steps[i] = total > 0 ? (metres * steps[i]) / total : metres / (to - from);
+}
+
+/** Notes each reset of the odometer, bridges it by the speeds, and leaves the draft a running total. */
+export function measureTravel(draft: Draft): Travel {
+  const { time, odometer, reverser, speed, length: rows } = draft.samples;
+  const { steps, doubts, held } = stepsBySpeed(draft);
+  let bridged = false;
+  for (let i = 0, last = -1, expected = 0; odometer && i < rows; i++) {
+    expected += steps[i];
+    if (Number.isNaN(odometer[i])) continue;
+    const step = odometer[i] - odometer[last];
+    const fell = step < -(2 * expected + BACKING_SLACK_M);
+    const kmh = speed && !draft.has(FLAG.suspectSpeed, i) ? Math.max(held[last], held[i]) : Number.NaN;
+    if (fell || step > reachM(time[i] - time[last] + draft.stepMs, kmh) + expected) {
+      const message = phrase(
+        "The odometer {did} {far}. That step was worked out from the speed.",
+        "El odómetro {did} {far}. Ese paso se calculó con la velocidad.",
+        { did: fell ? phrase("fell", "retrocedió") : phrase("leapt", "saltó"), far: length(Math.abs(step)) },
+      );
+      draft.note("odometer-reset", message, last, i);
+      bridged = true;
+    } else if (last >= 0 && !(step === 0 && expected > BACKING_SLACK_M) && !draft.has(FLAG.suspectPosition, i)) {
+      share(steps, last, i, step);
+      doubts.fill(0, last + 1, i + 1);
+    }
+    last = i;
+    expected = 0;
+  }
+  const [netM, pathM] = [new Float64Array(rows), new Float64Array(rows)];
+  const backwards = codeOf("reverser", "reverse");
+  for (let i = 1; i < rows; i++) {
+    netM[i] = netM[i - 1] + (reverser?.[i - 1] === backwards ? -Math.abs(steps[i]) : steps[i]);
+    pathM[i] = pathM[i - 1] + Math.abs(steps[i]);
+    doubts[i] += doubts[i - 1];
+  }
+  if (bridged && odometer) {
+    const first = odometer.findIndex((metres) => !Number.isNaN(metres));
+    draft.samples.odometer = pathM.map((metres) => odometer[first] + metres - pathM[first]);
+    roundNumbers(draft.samples, ["odometer"]);
+  }
+  return { netM, pathM, doubtM: doubts };
+}

@@ -1,0 +1,149 @@
+/** A backup is a folder: the database, every file of evidence, and a manifest of their digests. */
+import { randomUUID } from "node:crypto";
+import { existsSync, readdirSync } from "node:fs";
+import { copyFile, link, mkdir, readdir, readFile, rename, rm, rmdir, stat, writeFile } from "node:fs/promises";
+import { join, resolve, sep } from "node:path";
+import { z } from "zod";
+import { InputError } from "../../model/errors.ts";
+import { validate } from "../../model/validate.ts";
+import { sqlOn, sqlText, withConnection } from "../../store/core/duckdb.ts";
+import { DATABASE_FILE, publish, samplesFolder, temporaryPath } from "../../store/core/files.ts";
+import type { Store } from "../../store/core/store.ts";
+import { openStore } from "../../store/open.ts";
+import { headOf } from "./chain.ts";
+import { hashFile } from "./files.ts";
+import { undisturbed } from "./undisturbed.ts";
+import { type Verification, verifyStore } from "./verify.ts";
+
+const MANIFEST = "backup.json";
+/** Not the store's own name, so that nobody opens a backup as a store and changes it. */
+const DATABASE_COPY = "database.duckdb";
+const FOLDERS = ["originals", "reports", "stream"];
+
+const isInside = (path: string): boolean =>
+  path.split("/").every((part) => /^[^\\:]+$/.test(part) && !/^\.+$/.test(part));
+const manifestSchema = z.object({
+  format: z.literal(1),
+  made_at: z.string(),
+  head: z.string(),
+  entries: z.number(),
+  files: z.array(z.object({ path: z.string().refine(isInside, "Give a path inside the backup."), sha256: z.string() })),
+});
+export type BackupManifest = z.output<typeof manifestSchema>;
+
+/** Fills a folder beside `target`, which takes its name only when whole. */
+async function makeFolder<T>(target: string, fill: (folder: string) => Promise<T>): Promise<T> {
+  if (existsSync(target) && readdirSync(target).length > 0) {
+    throw new InputError("this folder is not empty", "Name a new one. Nothing is ever overwritten.", { file: target });
+  }
+  const partial = `${resolve(target)}.partial-${randomUUID().slice(0, 8)}`;
+  await mkdir(partial, { recursive: true, mode: 0o750 });
+  try {
+    const result = await fill(partial);
+    if (existsSync(target)) await rmdir(target);
+    await rename(partial, target);
+    return result;
+  } finally {
+    await rm(partial, { recursive: true, force: true });
+  }
+}
+
+/** Gives the digest of the copy. */
+async function copyDurably(from: string, folder: string, path: string): Promise<string> {
+  const temporary = join(folder, "copying");
+  await copyFile(from, temporary);
+  await publish(temporary, join(folder, path));
+  return hashFile(join(folder, path));
+}
+
+/** DuckDB makes the copy: reading its file from this process would drop the lock on it. */
+function copyDatabase(store: Store, file: string): Promise<void> {
+  return withConnection(store.database, async (connection) => {
+    const sql = sqlOn(connection);
+    const [{ name }] = await sql.rows<{ name: string }>("SELECT current_database() AS name");
+    await sql.run(`ATTACH ${sqlText(file)} AS backup_copy (STORAGE_VERSION 'v1.5.0')`);
+    try {
+      await sql.run(`COPY FROM DATABASE "${name}" TO backup_copy`);
+    } finally {
+      await sql.run("DETACH backup_copy");
+    }
+  });
+}
+
+/** Writes wait only for this. Links keep the sample files of that moment from being merged away. */
+function freeze(store: Store, frozen: string): Promise<{ head: string; entries: number }> {
+  return store.exclusively(async () => {
+    await mkdir(samplesFolder(frozen), { recursive: true });
+    await copyDatabase(store, join(frozen, DATABASE_COPY));
+    for (const name of await readdir(samplesFolder(store.folder))) {
+      const [from, to] = [store.folder, frozen].map((folder) => join(samplesFolder(folder), name));
+      await link(from, to).catch(() => copyFile(from, to));
+    }
+    return headOf(store);
+  });
+}
+
+async function namesUnder(root: string, folder: string): Promise<string[]> {
+  const names = existsSync(join(root, folder)) ? await readdir(join(root, folder), { recursive: true }) : [];
+  return names.map((name) => join(folder, name).replaceAll(sep, "/")).filter((path) => !path.startsWith("stream/tmp"));
+}
+
+export function backUp(store: Store, target: string, signal?: AbortSignal): Promise<BackupManifest> {
+  if (`${resolve(target)}${sep}`.startsWith(store.folder + sep)) {
+    throw new InputError("a backup inside its store would be lost with it", "Name another folder.", { file: target });
+  }
+  const frozen = temporaryPath(store.folder);
+  const fill = async (folder: string): Promise<BackupManifest> => {
+    const made = { format: 1 as const, made_at: new Date().toISOString(), ...(await freeze(store, frozen)) };
+    const files: BackupManifest["files"] = [];
+    for (const [root, part] of [[frozen, "."], ...FOLDERS.map((name) => [store.folder, name])]) {
+      for (const path of await namesUnder(root, part)) {
+        signal?.throwIfAborted();
+        try {
+          if ((await stat(join(root, path))).isDirectory()) continue;
+          files.push({ path, sha256: await copyDurably(join(root, path), folder, path) });
+        } catch (error) {
+          // The stream's working files come and go.
+          if (part !== "stream" || (error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
+        }
+      }
+    }
+    await writeFile(join(folder, "copying"), JSON.stringify({ ...made, files }, null, 1));
+    await publish(join(folder, "copying"), join(folder, MANIFEST));
+    return { ...made, files };
+  };
+  return undisturbed(store, () => makeFolder(target, fill).finally(() => rm(frozen, { recursive: true, force: true })));
+}
+
+async function readManifest(backup: string): Promise<BackupManifest> {
+  const file = join(backup, MANIFEST);
+  const json = await readFile(file, "utf8")
+    .then(JSON.parse)
+    .catch(() => {
+      throw new InputError("there is no whole backup here", "Name a folder that `baliza backup` made.", {
+        file: backup,
+      });
+    });
+  return validate(manifestSchema, json, file);
+}
+
+/** Makes a new store from a backup, and verifies it: against `head`, or else the head that the backup names. */
+export async function restore(backup: string, target: string, head?: string): Promise<Verification> {
+  const manifest = await readManifest(backup);
+  await makeFolder(target, async (folder) => {
+    for (const { path, sha256 } of manifest.files) {
+      const from = join(backup, path);
+      const copied =
+        existsSync(from) && (await copyDurably(from, folder, path === DATABASE_COPY ? DATABASE_FILE : path));
+      if (copied === sha256) continue;
+      const problem = `this file of the backup is ${copied ? "altered" : "missing"}, so nothing was restored`;
+      throw new InputError(problem, "Use another backup.", { file: from });
+    }
+  });
+  const store = await openStore(target);
+  try {
+    return await verifyStore(store, { head: head ?? manifest.head });
+  } finally {
+    await store.close();
+  }
+}

@@ -1,0 +1,76 @@
+import { InputError, messageOf } from "../../model/errors.ts";
+import { sqlOn, withConnection } from "../../store/core/duckdb.ts";
+import type { Store } from "../../store/core/store.ts";
+import { checkBookkeeping, checkViews } from "./bookkeeping.ts";
+import { checkChain, headOf } from "./chain.ts";
+import { checkFiles } from "./files.ts";
+import { checkLedger, LEDGERS, MOST_PROBLEMS, STANDING } from "./ledgers.ts";
+import { type EvidenceKind, type Problem, problemOf, type Report } from "./problem.ts";
+import { undisturbed } from "./undisturbed.ts";
+
+export interface Verification {
+  ok: boolean;
+  /** The hash of the log's last entry, to keep somewhere else. */
+  head: string;
+  entries: number;
+  /** How many runs the log says that retention removed. */
+  expired_runs: number;
+  problems: Problem[];
+  /** There are more problems than are listed. */
+  more: boolean;
+}
+
+/** Checks all the evidence, as it was at one moment, against the log, and the log against itself and an earlier head. */
+export function verifyStore(
+  store: Store,
+  options: { head?: string; signal?: AbortSignal } = {},
+): Promise<Verification> {
+  const { signal } = options;
+  const kept = options.head?.trim().toLowerCase();
+  if (kept !== undefined && !/^[0-9a-f]{64}$/.test(kept)) {
+    throw new InputError("A head hash is 64 hexadecimal digits", "Give one that `baliza verify` printed.");
+  }
+  const problems = new Map<string, Problem>();
+  const counts = new Map<EvidenceKind, number>();
+  const report: Report = (kind, subject, fault) => {
+    const key = `${kind} ${subject}`;
+    if (problems.has(key)) return;
+    const count = (counts.get(kind) ?? 0) + 1;
+    counts.set(kind, count);
+    if (count <= MOST_PROBLEMS) problems.set(key, problemOf(kind, subject, fault));
+  };
+  /** A table that was dropped or reshaped is a problem too, and the other checks go on. */
+  const attempt = <T>(kind: EvidenceKind, check: Promise<T>): Promise<T | undefined> =>
+    check.catch((error) => {
+      signal?.throwIfAborted();
+      report(kind, `(${messageOf(error).split("\n")[0]})`, "unreadable");
+      return undefined;
+    });
+
+  return undisturbed(store, () =>
+    withConnection(store.database, async (connection) => {
+      const sql = sqlOn(connection);
+      await sql.run("BEGIN");
+      const head = await attempt("log", headOf(sql));
+      await attempt("log", checkChain(sql, kept, report));
+      await attempt("log", sql.run(STANDING));
+      for (const ledger of LEDGERS) await attempt(ledger.kind, checkLedger(sql, ledger, report, signal));
+      await attempt("finding", checkBookkeeping(sql, report));
+      await attempt("view", checkViews(store, report));
+      await attempt("samples", checkFiles(store, sql, report, signal));
+      const expired = await attempt(
+        "log",
+        sql.rows<{ n: number }>(
+          "SELECT count(*) AS n FROM custody_log WHERE kind = 'expired' AND subject LIKE 'run/%'",
+        ),
+      );
+      return {
+        ok: problems.size === 0,
+        ...(head ?? { head: "", entries: 0 }),
+        expired_runs: expired?.[0].n ?? 0,
+        problems: [...problems.values()],
+        more: [...counts.values()].some((count) => count > MOST_PROBLEMS),
+      };
+    }),
+  );
+}

@@ -1,0 +1,80 @@
+import { rowDigest } from "../../store/core/custody-log.ts";
+import { saveDocuments } from "../../store/core/documents.ts";
+import type { Store } from "../../store/core/store.ts";
+import type { Transaction } from "../../store/core/transaction.ts";
+import type { Batch, PreparedRun } from "../judging/batch.ts";
+import { addJudgements, countFindingsOnce, setRunsCurrent } from "../judging/judgements.ts";
+import { findOverlaps, type Overlaps } from "./overlaps.ts";
+
+export interface Committed {
+  /** The runs that the store did not have. */
+  added: string[];
+  /** Runs that no longer count, because a fuller or later version does. */
+  replaced: string[];
+  overlapping: Overlaps["partial"];
+}
+
+/** The items whose key is neither in the table nor on an earlier item. */
+async function unknown<T>(tx: Transaction, table: string, column: string, items: T[], key: (item: T) => string) {
+  if (items.length === 0) return [];
+  const known = await tx.rows<{ key: string }>(
+    `SELECT ${column} AS key FROM ${table} WHERE ${column} IN (SELECT unnest($keys))`,
+    { keys: items.map(key) },
+  );
+  const seen = new Set(known.map((row) => row.key));
+  return items.filter((item) => !seen.has(key(item)) && seen.add(key(item)));
+}
+
+async function addSources(tx: Transaction, batch: Batch): Promise<void> {
+  const originals = await unknown(tx, "originals", "sha256", batch.originals, (it) => it.sha256);
+  const originalRows = originals.map((original) => ({ ...original, stored_at: tx.now }));
+  await tx.insert("originals", originalRows);
+  for (const row of originalRows) tx.log({ kind: "original", subject: row.sha256, digest: rowDigest(row) });
+  const readings = await unknown(tx, "readings", "id", batch.readings, (it) => it.id);
+  const readingRows = readings.map((reading) => ({ ...reading, read_at: tx.now }));
+  await tx.insert("readings", readingRows);
+  for (const row of readingRows) tx.log({ kind: "reading", subject: row.id, digest: rowDigest(row) });
+}
+
+async function addRuns(tx: Transaction, runs: PreparedRun[], file: string): Promise<void> {
+  const rows = runs.map(({ record }) => ({ ...record, stored_at: tx.now, sample_file: file, current: true }));
+  await tx.insert("run_records", rows);
+  for (const row of rows) tx.log({ kind: "run", subject: row.id, digest: rowDigest(row) });
+  await addJudgements(
+    tx,
+    runs.map((run) => ({ ...run, number: 1 })),
+  );
+}
+
+/** Stores a batch inside `tx`. Whatever the store already has is passed over, so a repeat changes nothing. */
+export async function commitBatch(store: Store, tx: Transaction, batch: Batch): Promise<Committed> {
+  const ids = batch.runs.map(({ record }) => record.id);
+  const fresh = await unknown(tx, "run_records", "id", batch.runs, (run) => run.record.id);
+  const added = fresh.map(({ record }) => record.id);
+  await addSources(tx, batch);
+  await saveDocuments(
+    tx,
+    batch.documents.filter(({ kind }) => fresh.length > 0 || kind === "profile"),
+  );
+  if (batch.sampleFile) {
+    const files = await unknown(tx, "sample_files", "name", [batch.sampleFile], (file) => file.name);
+    await tx.insert(
+      "sample_files",
+      files.map((file) => ({ ...file, retired: fresh.length === 0 })),
+    );
+    await addRuns(tx, fresh, batch.sampleFile.name);
+  }
+
+  const outdated = batch.replaces?.filter((id) => !ids.includes(id)) ?? [];
+  const replaced = await setRunsCurrent(tx, outdated, false);
+  const arrived = [...added, ...(batch.replaces ? await setRunsCurrent(tx, ids, true) : [])];
+  let overlapping: Overlaps["partial"] = [];
+  if (arrived.length > 0) {
+    const times = batch.runs.flatMap(({ record }) => [record.start, record.end]).sort();
+    const overlaps = await findOverlaps(store, tx, { ids: arrived, from: times[0], to: times[times.length - 1] });
+    replaced.push(...(await setRunsCurrent(tx, overlaps.contained, false)));
+    overlapping = overlaps.partial;
+  }
+  if (replaced.length + overlapping.length > 0) await countFindingsOnce(tx, [...replaced, ...overlapping.flat()]);
+  return { added, replaced, overlapping };
+}

@@ -1,0 +1,93 @@
+/** A deadline after an event, and a value at an event. */
+import { FLAG } from "../../model/channels.ts";
+import { around, firstFrom, rows, type Stretch } from "../kernels/stretches.ts";
+import type { Journey } from "./journey.ts";
+
+/** The first row later than some seconds after another, if the recording is whole and trusted until then. */
+export function rowPast(run: Journey, row: number, seconds: number): number | undefined {
+  const past = run.rowAt(run.time[row] + seconds * 1000 + 1);
+  if (past >= run.length || run.hasGap(row, past)) return undefined;
+  const { flags } = run.samples;
+  return run.flags & FLAG.suspectTime && flags?.subarray(row, past + 1).some((bits) => bits & FLAG.suspectTime)
+    ? undefined
+    : past;
+}
+
+export interface Deadline {
+  after: readonly number[];
+  answers: readonly number[];
+  withinSeconds: number;
+}
+
+export interface Missed {
+  rows: Stretch;
+  /** False when the deadline runs into a gap or past the end of the recording, which proves nothing. */
+  proven: boolean;
+  /** Undefined when no answer came. */
+  delaySeconds: number | undefined;
+}
+
+/** An answer this long after the deadline belongs to something else. */
+const STILL_AN_ANSWER_SECONDS = 30;
+
+export function missedDeadlines(run: Journey, { after, answers, withinSeconds }: Deadline): Missed[] {
+  const missed: Missed[] = [];
+  after.forEach((row, i) => {
+    // Rows that share an instant may be in any order.
+    const answer = firstFrom(answers, run.rowAt(run.time[row]));
+    const delay = answer === undefined ? Number.POSITIVE_INFINITY : run.secondsBetween(row, answer);
+    // A second call while the first is still open, as from a pair of balises, is the same deadline.
+    if (delay <= withinSeconds || run.secondsBetween(missed.at(-1)?.rows.from ?? -1, row) <= withinSeconds) return;
+    const past = rowPast(run, row, withinSeconds);
+    const nextCall = after.slice(i + 1, i + 4).find((other) => run.secondsBetween(row, other) > withinSeconds);
+    const late =
+      answer !== undefined && delay <= withinSeconds + STILL_AN_ANSWER_SECONDS && answer < (nextCall ?? run.length);
+    missed.push({
+      rows: rows(row, late ? answer : (past ?? row)),
+      proven: past !== undefined,
+      delaySeconds: late ? delay : undefined,
+    });
+  });
+  return missed;
+}
+
+export interface Bounds {
+  /** The samples on either side are no lower than `least` and no higher than `most`. */
+  least: number;
+  most: number;
+  rows: Stretch;
+}
+
+/** What a measured channel read at a row, or some seconds after it. Undefined where the recording does not show. */
+export function valueAt(run: Journey, values: Float64Array, row: number, afterSeconds = 0): Bounds | undefined {
+  const ms = run.time[row] + afterSeconds * 1000;
+  const at = afterSeconds === 0 ? row : run.rowAt(ms);
+  if (at >= run.length) return undefined;
+  const [before] = around(values, run.time[at] === ms ? at : at - 1);
+  const after = run.traits.onChange ? before : around(values, at)[1];
+  if (before < 0 || after >= run.length || run.hasGap(Math.min(row, before), Math.max(at, after))) return undefined;
+  if (!run.traits.onChange && run.secondsBetween(before, after) > run.assumptions.gapSeconds) return undefined;
+  const [least, most] = [Math.min(values[before], values[after]), Math.max(values[before], values[after])];
+  return { least, most, rows: rows(row, Math.max(at, after)) };
+}
+
+/** A speed that surely exceeds a limit at a row, or some seconds later; "unknown" where the samples leave it open. */
+export function speedOver(
+  run: Journey,
+  row: number,
+  limitKmh: number,
+  afterSeconds = 0,
+): Bounds | "unknown" | undefined {
+  const speed = valueAt(run, run.speed, row, afterSeconds);
+  const bar = run.barOver(limitKmh);
+  if (speed && speed.least > bar) return speed;
+  return speed && speed.most <= bar ? undefined : "unknown";
+}
+
+/** The row of a stretch with the highest value, or with `sign` -1 the lowest. */
+export function peakRow(values: Float64Array, { from, to }: Stretch, sign = 1): number {
+  let peak = from;
+  for (let row = from; row < to; row++)
+    if (sign * values[row] > sign * values[peak] || Number.isNaN(values[peak])) peak = row;
+  return peak;
+}

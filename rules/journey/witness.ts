@@ -1,0 +1,235 @@
+import { remember } from "../../model/cache.ts";
+import { type CodeChannelName, FLAG, type NumberChannelName, type ValueOf, valueOfCode } from "../../model/channels.ts";
+import type { Line } from "../../model/line.ts";
+import type { OrderKind } from "../../model/order.ts";
+import type { Reference } from "../../model/reference.ts";
+import type { Run, Traits } from "../../model/run.ts";
+import { type Samples, textAt } from "../../model/samples.ts";
+import { type Blocks, summarise } from "../kernels/blocks.ts";
+import {
+  around,
+  bisect,
+  firstReaching,
+  type Step,
+  type Stretch,
+  stepsOfCodes,
+  stepsOfNumbers,
+  stretchAt,
+  union,
+} from "../kernels/stretches.ts";
+import { type Consist, consistOf } from "./consist.ts";
+import { type Course, surveyCourse } from "./legs.ts";
+import { rolledM, STANDSTILL_KMH, surveyMotion } from "./motion.ts";
+import { type OrderInForce, ordersFor } from "./orders.ts";
+
+/** What a rulebook says about reading a recording. */
+export interface Assumptions {
+  gapSeconds: number;
+  /** The values that a state may have had where nothing gives it. */
+  unrecorded: { regime: ValueOf<"regime">[]; propelling: ValueOf<"propelling">[] };
+}
+
+const BALISES = Array.from({ length: 11 }, (_, n) => `L${n + 1}`);
+const NO_DOCUMENT = {};
+/** Half the last place that a speed is kept to. */
+const ROUNDING_KMH = 0.005;
+
+function anyFlags(flags: Uint8Array | undefined): number {
+  return flags ? stepsOfCodes(flags, (bits) => bits).reduce((any, { value = 0 }) => any | value, 0) : 0;
+}
+
+function highest(values: Float64Array): number {
+  let most = 0;
+  for (let row = 0; row < values.length; row++) if (values[row] > most) most = values[row];
+  return most;
+}
+
+function rowsSet(codes: Uint32Array): number[] {
+  const found: number[] = [];
+  const { length } = codes;
+  for (let row = 0; row < length; row++) {
+    while (row + 4 < length && (codes[row] | codes[row + 1] | codes[row + 2] | codes[row + 3]) === 0) row += 4;
+    if (codes[row] !== 0) found.push(row);
+  }
+  return found;
+}
+
+function eventRows(run: Witness): Map<string | undefined, number[]> {
+  const byName = new Map<string | undefined, number[]>();
+  for (const row of run.marked("event")) {
+    const name = textAt(run.samples.event, row);
+    if (!byName.get(name)?.push(row)) byName.set(name, [row]);
+  }
+  return byName;
+}
+
+/** What a run recorded, beside its reference data. Whatever is derived from it is worked out once. */
+export class Witness {
+  readonly samples: Samples;
+  readonly traits: Traits;
+  readonly length: number;
+  readonly whole: Stretch;
+  readonly time: Float64Array;
+  /** The `FLAG` bits that any row has. */
+  readonly flags: number;
+  /** NaN where missing or suspect, as `pk` is, so that such a value neither accuses nor clears. */
+  readonly speed: Float64Array;
+  readonly pk: Float64Array;
+  readonly located: boolean;
+  /** How far a derived speed may be from the true one. A recorded speed is taken as it reads. */
+  readonly speedErrorKmh: number;
+  readonly speedMismatch: boolean;
+  readonly worstErrorM: number;
+  readonly blocks: Blocks;
+  readonly moving: Stretch[];
+  readonly gaps: Stretch[];
+  readonly topKmh: number;
+  readonly course: Course;
+  readonly line: Line;
+  readonly train: Consist;
+  readonly number: string | undefined;
+  private readonly slackKmh: number;
+  private readonly ordersInForce: OrderInForce[];
+  private readonly derived = new Map<unknown, unknown>();
+
+  constructor(
+    run: Run,
+    readonly reference: Reference,
+    readonly assumptions: Assumptions,
+  ) {
+    const { samples } = run;
+    this.samples = samples;
+    this.traits = run.traits;
+    this.length = samples.length;
+    this.whole = { from: 0, to: samples.length };
+    this.time = samples.time;
+    this.flags = anyFlags(samples.flags);
+    this.speed = this.believed(samples.speed, FLAG.suspectSpeed | FLAG.suspectTime);
+    this.pk = this.believed(samples.pk, FLAG.suspectPosition | FLAG.suspectTime);
+    this.worstErrorM = samples.pk_error ? highest(samples.pk_error) : 0;
+    this.slackKmh = Math.max(ROUNDING_KMH, run.traits.slack?.speed ?? 0) + 1e-9;
+    this.speedErrorKmh = this.flags & FLAG.derivedSpeed ? (run.traits.slack?.speed ?? 0) : 0;
+    this.speedMismatch = run.quality.some(({ kind }) => kind === "speed-mismatch");
+    this.blocks = summarise(this.time, this.speed, this.pk, STANDSTILL_KMH);
+    const motion = surveyMotion(run, this.speed, this.pk, this.blocks, assumptions.gapSeconds);
+    this.moving = motion.moving;
+    this.gaps = motion.gaps;
+    this.topKmh = motion.topKmh;
+    this.course = surveyCourse(samples, this.speed, this.pk, this.blocks);
+    this.located = Number.isFinite(this.course.lowPk);
+    this.line = reference.line;
+    this.train = consistOf(reference.train ?? NO_DOCUMENT);
+    this.number = run.train ?? this.train.number;
+    const [firstMs, lastMs] = [this.time[0], this.time[this.length - 1]];
+    this.ordersInForce = reference.orders
+      ? ordersFor(reference.orders, this.line.id, this.number, firstMs, lastMs)
+      : [];
+  }
+
+  private believed(values: Float64Array | undefined, suspect: number): Float64Array {
+    const { flags, length } = this.samples;
+    if (!values) return new Float64Array(length).fill(Number.NaN);
+    if (!flags || !(this.flags & suspect)) return values;
+    const copy = values.slice();
+    for (let row = 0; row < length; row++) if (flags[row] & suspect) copy[row] = Number.NaN;
+    return copy;
+  }
+
+  /** What `derive` gives for this run, however many rules ask. */
+  once<T>(derive: (run: this) => T): T {
+    return (this.derived.get(derive) ?? remember(this.derived, derive, () => derive(this))) as T;
+  }
+
+  /** The recorded speed above which a limit is surely exceeded, rounding aside. */
+  barOver(limitKmh: number): number {
+    return Math.max(limitKmh + this.slackKmh, STANDSTILL_KMH);
+  }
+
+  steps(channel: CodeChannelName | "track"): Step[] {
+    return (this.derived.get(channel) ?? remember(this.derived, channel, () => this.findSteps(channel))) as Step[];
+  }
+
+  protected findSteps(channel: CodeChannelName | "track"): Step[] {
+    const unknown = [{ from: 0, to: this.length, value: undefined }];
+    if (channel === "track") {
+      const { track } = this.samples;
+      return track ? stepsOfCodes(track.codes, (code) => track.values[code] || undefined) : unknown;
+    }
+    const codes = this.samples[channel];
+    return codes ? stepsOfCodes<string>(codes, (code) => valueOfCode(channel, code)) : unknown;
+  }
+
+  get hasBalises(): boolean {
+    return BALISES.some((name) => this.events(name).length > 0);
+  }
+
+  settings(channel: NumberChannelName): Step<number>[] {
+    const values = this.samples[channel];
+    return values ? (remember(this.derived, channel, () => stepsOfNumbers(values)) as Step<number>[]) : [];
+  }
+
+  /** The rows on which a state has one of these values; `undefined` among them means "not known". */
+  where<C extends CodeChannelName>(channel: C, ...values: (ValueOf<C> | undefined)[]): Stretch[] {
+    const found = this.steps(channel).filter((step) => values.includes(step.value as ValueOf<C>));
+    return found.length === 0 ? found : union(found);
+  }
+
+  stateAt<C extends CodeChannelName>(channel: C, row: number): ValueOf<C> | undefined {
+    return stretchAt(this.steps(channel), row)?.value as ValueOf<C> | undefined;
+  }
+
+  /** The rows of these events, in order. */
+  events(...names: string[]): readonly number[] {
+    const byName = this.once(eventRows);
+    const found = names.map((name) => byName.get(name)).filter((rows) => rows !== undefined);
+    return found.length === 1 ? found[0] : ([] as number[]).concat(...found).sort((a, b) => a - b);
+  }
+
+  /** The rows that have any event, or any aspect. */
+  marked(channel: "event" | "aspect"): number[] {
+    const codes = this.samples[channel]?.codes;
+    return codes ? (remember(this.derived, channel, () => rowsSet(codes)) as number[]) : [];
+  }
+
+  orders(...kinds: OrderKind[]): OrderInForce[] {
+    return this.ordersInForce.filter((order) => kinds.includes(order.kind));
+  }
+
+  /** The first row at or after an instant; `length` when the recording ends before it. */
+  rowAt(ms: number): number {
+    return firstReaching(this.time, this.whole, ms);
+  }
+
+  secondsBetween(first: number, last: number): number {
+    return (this.time[last] - this.time[first]) / 1000;
+  }
+
+  /** How long a stretch is proven to have lasted. */
+  secondsOf({ from, to }: Stretch): number {
+    const last = this.traits.onChange && to < this.length ? to : to - 1;
+    return Math.max(0, this.secondsBetween(from, last) - (this.traits.timeStepS ?? 0));
+  }
+
+  /** Whether the recorder was silent, while the train moved, at some time between two rows. */
+  hasGap(first: number, last: number): boolean {
+    const { gaps } = this;
+    return gaps.length > 0 && gaps[bisect(0, gaps.length, (k) => gaps[k].to - 1 > first)]?.from < last;
+  }
+
+  /** The nearest rows with a speed at or before a row, and at or after it. Either may be off the run's end. */
+  speedsAround(row: number): [before: number, after: number] {
+    return around(this.speed, row);
+  }
+
+  /** The position of a row, or of a neighbour within a few seconds of it. */
+  pkAt(row: number): number | null {
+    if (!this.located) return null;
+    if (!Number.isNaN(this.pk[row])) return this.pk[row];
+    const near = around(this.pk, row).find((other) => Math.abs(this.secondsBetween(row, other)) <= 5);
+    return near === undefined ? null : this.pk[near];
+  }
+
+  rolledM(first: number, last: number): number {
+    return rolledM(this.time, this.speed, first, Math.min(last, this.length - 1), this.traits.onChange);
+  }
+}

@@ -1,0 +1,51 @@
+import { documentOf, readDocument } from "../core/documents.ts";
+import type { Reader } from "../core/duckdb.ts";
+import type { DocumentRecord } from "../core/records.ts";
+import type { Choices } from "./library.ts";
+import type { FullReference } from "./resolver.ts";
+
+/** Names the documents that a run was judged with. */
+export interface ReferenceManifest {
+  line: string;
+  train?: string;
+  ltvs?: string;
+  orders?: string;
+  roster?: string;
+  /** A built-in rulebook's id. */
+  rulebook?: string;
+  rulebook_file?: string;
+  /** So that a recheck honours them. */
+  choices: Choices;
+}
+
+/** The manifest comes first. */
+export function referenceDocuments(reference: FullReference, choices: Choices): DocumentRecord[] {
+  const documents: DocumentRecord[] = [];
+  const keep = (kind: string, value: object | undefined): string | undefined =>
+    value && documents[documents.push(documentOf(kind, value)) - 1].id;
+  const { line, train, ltvs, orders, roster, rulebook } = reference;
+  const manifest: ReferenceManifest = {
+    line: keep("line", line) as string,
+    train: keep("train", train),
+    ltvs: keep("ltvs", ltvs),
+    orders: keep("orders", orders),
+    roster: keep("roster", roster),
+    ...(typeof rulebook === "string" ? { rulebook } : { rulebook_file: keep("rulebook", rulebook) }),
+    choices,
+  };
+  return [documentOf("manifest", manifest), ...documents];
+}
+
+/** The reference data behind a judgement or finding, as it was then. */
+export async function readReference(sql: Reader, manifestId: string): Promise<FullReference> {
+  const manifest = await readDocument<ReferenceManifest>(sql, manifestId);
+  const read = async <T>(id: string | undefined): Promise<T | undefined> => (id ? readDocument<T>(sql, id) : undefined);
+  return {
+    line: await readDocument(sql, manifest.line),
+    train: await read(manifest.train),
+    ltvs: await read(manifest.ltvs),
+    orders: await read(manifest.orders),
+    roster: await read(manifest.roster),
+    rulebook: manifest.rulebook ?? (await read(manifest.rulebook_file)),
+  };
+}

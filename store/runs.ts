@@ -1,0 +1,85 @@
+import { digestSamples } from "../model/digest.ts";
+import type { Judgement } from "../model/finding.ts";
+import type { Reference } from "../model/reference.ts";
+import type { Run } from "../model/run.ts";
+import type { Samples } from "../model/samples.ts";
+import { damaged } from "./core/damage.ts";
+import { readDocument } from "./core/documents.ts";
+import { sqlTexts } from "./core/duckdb.ts";
+import { ACROSS_RUNS, type FindingRecord, findingOf, type JudgementRecord, type RunRecord } from "./core/records.ts";
+import type { Store } from "./core/store.ts";
+import { readReference } from "./reference/manifest.ts";
+import { readSampleFile } from "./samples/read.ts";
+
+export type StoredRunRecord = RunRecord & { sample_file: string; current: boolean; stored_at: string };
+
+function runOf(record: StoredRunRecord, samples: Samples | undefined): Run {
+  if (!samples || digestSamples(samples) !== record.digest) {
+    throw damaged(`the samples of run ${record.id} are missing or altered`);
+  }
+  const { id, name, train, vehicle, driver } = record;
+  return {
+    id,
+    name,
+    train,
+    vehicle,
+    driver,
+    line: record.recorded_line,
+    samples: samples as Run["samples"],
+    traits: JSON.parse(record.traits),
+    quality: JSON.parse(record.quality),
+    sources: record.originals,
+  };
+}
+
+async function readOnce(store: Store, ids: string[]): Promise<Run[]> {
+  const records = await store.rows<StoredRunRecord>(`FROM run_records WHERE id IN ${sqlTexts(ids)}`);
+  const runs = new Map<string, Run>();
+  for (const file of new Set(records.map((record) => record.sample_file))) {
+    const held = records.filter((record) => record.sample_file === file);
+    const wanted = held.map(({ id }) => id);
+    const samples = await readSampleFile(store.database, store.folder, file, wanted).catch(() => undefined);
+    for (const record of held) runs.set(record.id, runOf(record, samples?.get(record.id)));
+  }
+  return ids.flatMap((id) => runs.get(id) ?? []);
+}
+
+/** Stored runs, exactly as they were judged and checked against their digests. `sources` are the originals' SHA-256. */
+export function readRuns(store: Store, ids: string[]): Promise<Run[]> {
+  // A file may have been merged into another between the two reads.
+  return readOnce(store, ids).catch(() => readOnce(store, ids));
+}
+
+export interface JudgedRun {
+  run: Run;
+  reference: Reference;
+  /** The latest, with the findings of the rules over several runs. */
+  judgement: Judgement;
+}
+
+export async function readJudgedRun(store: Store, id: string): Promise<JudgedRun | undefined> {
+  const [[run], [record]] = await Promise.all([
+    readRuns(store, [id]),
+    store.rows<JudgementRecord & { number: number }>("FROM judgements WHERE run_id = $id AND current", { id }),
+  ]);
+  if (!run || !record) return undefined;
+  const findings = await store.rows<FindingRecord>(
+    `FROM finding_records WHERE run_id = $id
+       AND (judgement = $number OR judgement = ${ACROSS_RUNS} AND state <> 'earlier') ORDER BY start, rule, id`,
+    { id, number: record.number },
+  );
+  return {
+    run,
+    reference: await readReference(store, record.reference),
+    judgement: {
+      verdict: findings.some(({ kind }) => kind === "violation") ? "violations" : record.verdict,
+      rulebook: record.rulebook,
+      rulebook_version: record.rulebook_version,
+      findings: findings.map(findingOf),
+      not_assessed: await readDocument(store, record.not_assessed),
+      quality: JSON.parse(record.quality),
+      distance_km: record.distance_km,
+      assessed_km: record.assessed_km,
+    },
+  };
+}

@@ -1,0 +1,314 @@
+// The worker's logic against a real store, with the test in the broker's place so that it can choose every order.
+import { readdirSync, readFileSync, rmSync, utimesSync } from "node:fs";
+import { expect, test } from "vitest";
+import { seeded } from "../../../fixtures/random.ts";
+import { encodePart } from "../../../ingest/kafka/arrow-message.ts";
+import { messagesOf } from "../../../ingest/kafka/parts.ts";
+import { readRecording } from "../../../ingest/read.ts";
+import { createLog } from "../../../model/log.ts";
+import { applyRetention, setRetention } from "../../../pipeline/custody/retention.ts";
+import { settle } from "../../../pipeline/ingest/settle.ts";
+import { applyResults } from "../../../pipeline/stream/apply.ts";
+import { Intake } from "../../../pipeline/stream/intake.ts";
+import { openLedger } from "../../../pipeline/stream/ledgers.ts";
+import { decodeResult, encodeResult } from "../../../pipeline/stream/result.ts";
+import { SharedFolder } from "../../../pipeline/stream/shared-folder.ts";
+import { readStreamStatus } from "../../../pipeline/stream/status.ts";
+import { readOriginal } from "../../../store/originals.ts";
+import { readLibrary } from "../../../store/reference/catalogue.ts";
+import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
+import { contentsOf, eventsOf } from "./contents.ts";
+
+const IDLE_MS = 300_000;
+const WORKER = { id: "w", topic: "t", partitions: [0], lag: 0, messages: 0, rows: 0, dead_letters: 0 };
+
+async function newStream({ memoryBytes = 2 ** 30, profile = undefined } = {}) {
+  const store = await newStore();
+  const shared = new SharedFolder(store.folder);
+  await shared.share({ library: await readLibrary(store), profile });
+  const intake = new Intake(shared, "t", { idleMs: IDLE_MS, memoryBytes }, createLog({ write() {} }));
+  const topic = [];
+  let position = 0;
+  const stream = {
+    store,
+    shared,
+    intake,
+    nowMs: 0,
+    committed: 0,
+    results: [],
+    deadLetters: [],
+    send(...values) {
+      for (const value of values) {
+        const bytes = Buffer.isBuffer(value) ? value : Buffer.from(JSON.stringify(value));
+        topic.push({ partition: 0, offset: topic.length, timestamp: 1, key: "100-001", value: bytes });
+      }
+    },
+    /** Reads, waits, reviews and flushes. `crash` names the step after which the worker dies. */
+    async step({ waitMs = 1500, all = false, crash = "", most = Infinity } = {}) {
+      for (; position < topic.length && most-- > 0; position++) intake.accept(topic[position], stream.nowMs);
+      stream.nowMs += waitMs;
+      await intake.review(stream.nowMs, { all });
+      const { outbox, offsets } = intake.take(new Map([[0, position]]));
+      const now = new Date().toISOString();
+      const result = {
+        ...(await outbox.write(shared)),
+        worker: { ...WORKER, started_at: now, seen_at: now },
+      };
+      if (crash === "files") return stream.restart(stream.committed);
+      stream.results.push(result);
+      stream.deadLetters.push(...outbox.deadLetters);
+      await applyResults(store, [result]);
+      if (crash === "result") return stream.restart(stream.committed);
+      await intake.confirm(outbox);
+      if (crash === "ledgers") return stream.restart(stream.committed);
+      stream.committed = offsets.get(0);
+    },
+    restart(offset) {
+      intake.forget();
+      position = offset;
+    },
+    async finish() {
+      await stream.step({ all: true });
+      await settle(store);
+      expect(stream.committed).toBe(topic.length);
+      expect((await readStreamStatus(store)).open_runs).toEqual([]);
+    },
+    runs: () => store.rows("SELECT train, samples, verdict FROM runs ORDER BY start"),
+  };
+  return stream;
+}
+
+async function ingested(csv, options, ingestOptions) {
+  const store = await newStore();
+  await ingestTexts(store, [csv], ingestOptions);
+  return contentsOf(store, options);
+}
+
+const speeding = (second) => Math.min(100 + 2 * second, 175);
+const journey = (more = {}) => runCsv({ vehicle: "100-001", train: "2100", speed: speeding, ...more });
+const once = (value) => (second) => (second === 0 ? value : "");
+
+/** Five runs of one vehicle, which log their states only when these change. */
+function workingDay() {
+  const legs = [
+    ["06:00", { train: once("2100"), driver: once("D-017"), regime: once("BA"), line: once("900") }],
+    ["06:01:30", { train: once("2101"), pk: 13 }],
+    ["07:30", { speed: (second) => Math.min(3 * second, 3 * (60 - second)) }],
+    ["08:30", { pk: 10.75, speed: (second) => 3 * second, regime: (second) => (second === 9 ? "BT" : "") }],
+    ["20:00", { train: once("2100") }],
+  ];
+  const texts = legs.map(([clock, more]) => {
+    const start = new Date(`2024-03-12T${clock}Z`).toISOString();
+    return journey({ seconds: 60, start, train: "", driver: "", regime: "", line: "", ...more });
+  });
+  return texts.map((text, index) => (index ? text.slice(text.indexOf("\n") + 1) : text)).join("");
+}
+
+async function partsOf(csv, stepMs, profile) {
+  const recording = await readRecording(Buffer.from(csv), "run-0.csv", { profile, lineOf: () => undefined });
+  return messagesOf(recording, stepMs).flatMap((series) => [...series].map(({ value }) => value));
+}
+
+/** Sends the values shuffled in bursts, with repeats, to a worker that idles and dies at random. */
+async function mistreat(stream, values, seed) {
+  const random = seeded(seed);
+  const below = (bound) => Math.floor(random.between(0, bound));
+  const bursts = [];
+  for (const rest = [...values]; rest.length > 0; ) bursts.push(rest.splice(0, 1 + below(values.length / 5)));
+  bursts.push(bursts[below(bursts.length)]);
+  while (bursts.length > 0) {
+    const [burst] = bursts.splice(below(2) ? 0 : below(bursts.length), 1);
+    stream.send(...(below(4) ? burst : burst.toReversed()));
+    const crash = ["files", "result", "ledgers"][below(9)];
+    await stream.step({ waitMs: below(2) ? IDLE_MS : 1500, crash, most: below(3) ? Infinity : below(values.length) });
+  }
+  await stream.finish();
+}
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8])(
+  "events in any order, with repeats and crashes, equal the file (seed %i)",
+  async (seed) => {
+    const csv = workingDay();
+    const expected = await ingested(csv, { withRows: false });
+    expect(expected.runs.length).toBeGreaterThan(3);
+    expect(expected.findings.length).toBeGreaterThan(0);
+    const stream = await newStream();
+    await mistreat(stream, eventsOf(csv), seed);
+    expect(await contentsOf(stream.store, { withRows: false })).toEqual(expected);
+  },
+);
+
+test.each([1, 2, 3])("parts in any order, with repeats and crashes, equal the file (seed %i)", async (seed) => {
+  const stream = await newStream();
+  await mistreat(stream, await partsOf(workingDay(), 10_000), seed);
+  expect(await contentsOf(stream.store)).toEqual(await ingested(workingDay()));
+});
+
+test("a file of two vehicles, newest first, in other units and with a profile's settings, equals its ingest", async () => {
+  const [header, ...first] = journey({ speed: 104 }).trim().split("\n");
+  const second = journey({ vehicle: "100-002", train: "2200", speed: 60 }).trim().split("\n").slice(1);
+  const csv = [header, ...first.flatMap((line, i) => [line, second[i]]).reverse()].join("\n");
+  const profile = { clock_offset: 90, on_change: true, columns: { speed: { column: "speed", unit: "mph" } } };
+  const expected = await ingested(csv, {}, { profile });
+  expect(expected.runs).toHaveLength(2);
+  for (const stepMs of [undefined, 7000]) {
+    const stream = await newStream();
+    stream.send(...(await partsOf(csv, stepMs, profile)));
+    await stream.step();
+    expect(await contentsOf(stream.store)).toEqual(expected);
+    expect(JSON.parse((await stream.store.rows("FROM run_records"))[0].traits)).toMatchObject({
+      onChange: true,
+      slack: {},
+    });
+  }
+});
+
+test("an open run shows provisional findings, holds its offset, and closes on its end marker", async () => {
+  const stream = await newStream();
+  const events = eventsOf(journey());
+  stream.send(...events.slice(0, 60));
+  await stream.step();
+  const [open] = (await readStreamStatus(stream.store)).open_runs;
+  expect(open).toMatchObject({ vehicle: "100-001", samples: 60, speed: 175, verdict: "violations" });
+  expect([await stream.runs(), stream.committed]).toEqual([[], 0]);
+
+  stream.send(...events.slice(60), { end: true });
+  await stream.step({ waitMs: 0 });
+  expect(await stream.runs()).toEqual([{ train: "2100", samples: 121, verdict: "violations" }]);
+  expect(await stream.store.rows("SELECT id FROM findings")).toContainEqual({ id: open.findings[0].id });
+  expect([(await readStreamStatus(stream.store)).open_runs, stream.committed]).toEqual([[], 122]);
+});
+
+test("a run closes after idling, and once its vehicle has gone on to another", async () => {
+  const stream = await newStream();
+  stream.send(...eventsOf(journey()), ...eventsOf(journey({ train: "2101", start: "2024-03-12T10:05:00Z" })));
+  await stream.step({ waitMs: 31_000 });
+  expect([(await stream.runs()).length, stream.committed]).toEqual([1, 121]);
+  await stream.step({ waitMs: IDLE_MS });
+  expect([(await stream.runs()).length, stream.committed]).toEqual([2, 242]);
+});
+
+test("a late event finds a run that closed before a restart, and its raw rows are the evidence", async () => {
+  const stream = await newStream();
+  const events = eventsOf(journey());
+  const [late] = events.splice(50, 1);
+  stream.send(...events, ...eventsOf(journey({ start: "2024-04-20T10:00:00Z" })), { end: true });
+  await stream.step();
+  stream.restart(stream.committed);
+  stream.send({ ...late, note: "resent" });
+  await stream.step({ waitMs: 2500 });
+  expect((await stream.runs()).map(({ samples }) => samples)).toEqual([121, 121]);
+  const records = await stream.store.rows(
+    "SELECT current, originals FROM run_records WHERE start < '2024-04-01' ORDER BY samples",
+  );
+  expect(records.map(({ current }) => current)).toEqual([false, true]);
+  const lines = (await readOriginal(stream.store.folder, records[1].originals[0])).toString().split("\n");
+  expect(JSON.parse(lines[50])).toEqual({ ...late, note: "resent" });
+  expect(await stream.store.rows("SELECT DISTINCT row FROM samples WHERE seq = 50")).toEqual([{ row: 51 }]);
+});
+
+test("a replay of the messages, or of the results, writes nothing in the chain of custody", async () => {
+  const stream = await newStream();
+  for (const values of [eventsOf(journey()), await partsOf(journey({ vehicle: "100-002" }), 30_000)]) {
+    for (const half of [values.slice(0, 2), values.slice(2)]) {
+      stream.send(...half);
+      await stream.step({ waitMs: IDLE_MS });
+    }
+  }
+  const state = async () => [await stream.store.rows("FROM custody_log"), await contentsOf(stream.store)];
+  const before = await state();
+  expect(await stream.store.rows("FROM run_records")).toHaveLength(4);
+  for (const result of stream.results) {
+    await applyResults(stream.store, [result]);
+    expect(await state()).toEqual(before);
+  }
+  stream.restart(0);
+  for (let step = 0; step < 5; step++) await stream.step({ waitMs: IDLE_MS, most: 31 });
+  expect(await state()).toEqual(before);
+});
+
+test("with its ledgers lost, a late event never takes the place of the whole run", async () => {
+  const stream = await newStream();
+  const events = eventsOf(journey());
+  const [late] = events.splice(50, 1);
+  stream.send(...events);
+  await stream.finish();
+  rmSync(stream.shared.path("ledgers"), { recursive: true });
+  stream.send(late);
+  await stream.finish();
+  expect((await stream.runs()).map(({ samples }) => samples)).toEqual([120, 1]);
+});
+
+test("past its memory a worker stores open runs early, and the end is the same", async () => {
+  const stream = await newStream({ memoryBytes: 20_000 });
+  stream.send(...eventsOf(journey()));
+  for (let step = 0; step < 5; step++) {
+    await stream.step({ most: 25 });
+    expect(stream.intake.bytes).toBeLessThanOrEqual(20_000);
+  }
+  await stream.finish();
+  expect(await contentsOf(stream.store, { withRows: false })).toEqual(await ingested(journey(), { withRows: false }));
+});
+
+test("rows that make no run, and a reused recording id, are dead letters", async () => {
+  const stream = await newStream();
+  const part = (number, time) =>
+    encodePart({ header: { recording: "r", part: number }, samples: { length: 1, time: Float64Array.of(time) } });
+  stream.send({ time: "2024-03-12T10:00:00Z", brake: "service" }, part(0, 1e12), part(0, 2e12));
+  stream.send(encodePart({ header: {}, samples: { length: 1, time: Float64Array.of(1e12) } }));
+  await stream.finish();
+  expect(
+    stream.deadLetters.map(({ offset, reason }) => [offset, reason.match(/no speed|does not fit/)?.[0]]).sort(),
+  ).toEqual([
+    [0, "no speed"],
+    [1, "no speed"],
+    [2, "does not fit"],
+    [3, "no speed"],
+  ]);
+  expect(await stream.runs()).toEqual([]);
+});
+
+test("a worker does not overwrite a ledger that another has written since", async () => {
+  const { shared } = await newStream();
+  const [mine, theirs] = [openLedger(shared, "vehicle 1"), openLedger(shared, "vehicle 1")];
+  await Object.assign(theirs, { value: [1] }).save();
+  await expect(Object.assign(mine, { value: [2] }).save()).rejects.toThrow("Another worker");
+  expect(openLedger(shared, "vehicle 1").value).toEqual([1]);
+});
+
+test.each(["goes on", "has gone quiet", "wakes as it is cleared"])(
+  "retention takes a driver out of the ledger of a vehicle that %s",
+  async (state) => {
+    const stream = await newStream();
+    const { shared, store } = stream;
+    const ledgers = () =>
+      readdirSync(shared.path("ledgers"), { recursive: true })
+        .filter((name) => name.endsWith(".json"))
+        .map((name) => shared.path("ledgers", name));
+    const drivers = () => ledgers().flatMap((path) => readFileSync(path, "utf8").match(/D-[a-z]+/g));
+    const send = (year, driver) =>
+      stream.send(...eventsOf(journey({ start: `${year}-03-12T10:00:00Z`, train: String(year), driver })));
+    send(2020, "D-old");
+    send(2024, "D-kept");
+    await stream.finish();
+    expect(drivers()).toEqual(["D-old", "D-kept"]);
+
+    if (state !== "goes on") for (const path of ledgers()) utimesSync(path, 0, 0);
+    send(2025, "D-new");
+    if (state === "wakes as it is cleared") await stream.step();
+    await setRetention(store, "test", 30);
+    await applyRetention(store, "test", { now: new Date("2024-03-20") });
+    if (state !== "goes on") expect(drivers()).toEqual(["D-kept"]);
+    await stream.finish();
+    expect(drivers()).toEqual(["D-kept", "D-new"]);
+  },
+);
+
+test("a result too large for a message goes through the shared folder", async () => {
+  const { shared } = await newStream();
+  const random = seeded(1);
+  const result = { covers: Array.from({ length: 200_000 }, () => random.between(0, 1)) };
+  const message = await encodeResult(result, shared);
+  expect(message.length).toBeLessThan(100);
+  expect(await decodeResult(message, shared)).toEqual(result);
+});
