@@ -1,5 +1,7 @@
 /** A timetable as plain JSON, whether it came as GTFS or as a table. */
 export interface Timetable {
+  /** Of the file that it came from. */
+  name?: string;
   /** Of its clock times. Without it, the line's. */
   timezone?: string;
   stops: TimetableStop[];

@@ -1,17 +1,28 @@
 import type { z } from "zod";
 import { InputError } from "./errors.ts";
+import { asSentence, joinPhrases, phrase, type Sentence } from "./phrase.ts";
 
 type Issue = z.core.$ZodIssue;
 
-const WORDS: Record<string, string> = {
-  number: "a number",
-  int: "a whole number",
-  string: "text",
-  boolean: "true or false",
-  array: "a list",
-  object: "a group of settings",
-  record: "a group of settings",
+const remedies = new Map<string, Sentence>();
+
+/** For the message of a schema's own check. zod takes only text, so `validate` looks the Spanish up by the English. */
+export function remedy(sentence: Sentence): string {
+  remedies.set(sentence.en, sentence);
+  return sentence.en;
+}
+
+const GIVE_A_GROUP = phrase("Give a group of settings.", "Indique un grupo de ajustes.");
+const GIVE: Record<string, Sentence> = {
+  number: phrase("Give a number.", "Indique un número."),
+  int: phrase("Give a whole number.", "Indique un número entero."),
+  string: phrase("Give text.", "Indique un texto."),
+  boolean: phrase("Give true or false.", "Indique sí o no."),
+  array: phrase("Give a list.", "Indique una lista."),
+  object: GIVE_A_GROUP,
+  record: GIVE_A_GROUP,
 };
+const CHECK_IT = phrase("Check its value.", "Revise su valor.");
 
 function pathText(path: PropertyKey[]): string {
   return path
@@ -20,37 +31,61 @@ function pathText(path: PropertyKey[]): string {
     .replace(/^\./, "");
 }
 
-function explain(issue: Issue): [problem: string, remedy: string] {
-  const found = issue.input === undefined ? "it is missing" : `found ${JSON.stringify(issue.input).slice(0, 60)}`;
+function amount(origin: string, bound: number | bigint): number | Sentence {
+  const count = Number(bound);
+  if (origin === "number" || origin === "int") return count;
+  return origin === "string"
+    ? phrase("{count} character(s)", "{count} carácter(es)", { count })
+    : phrase("{count} item(s)", "{count} elemento(s)", { count });
+}
+
+function remedyFor(issue: Issue, nameOf: (value: string) => Sentence): Sentence {
   switch (issue.code) {
     case "invalid_type":
-      return [found, `Give ${WORDS[issue.expected] ?? issue.expected}.`];
-    case "invalid_value":
-      return [found, `Give one of: ${issue.values.join(", ")}.`];
-    case "too_small":
-      if (issue.origin !== "number") return [found, `Give at least ${issue.minimum} ${unitOf(issue.origin)}.`];
-      return [found, `Give ${issue.inclusive ? "at least" : "more than"} ${issue.minimum}.`];
+      return GIVE[issue.expected] ?? CHECK_IT;
+    case "invalid_value": {
+      const values = joinPhrases(issue.values.map(String).map(nameOf), ", ");
+      return phrase("Give one of: {values}.", "Indique uno de estos: {values}.", { values });
+    }
+    case "too_small": {
+      const least = amount(issue.origin, issue.minimum);
+      return issue.inclusive === false
+        ? phrase("Give more than {least}.", "Indique más de {least}.", { least })
+        : phrase("Give at least {least}.", "Indique al menos {least}.", { least });
+    }
     case "too_big":
-      return [found, `Give at most ${issue.maximum}${issue.origin === "number" ? "" : ` ${unitOf(issue.origin)}`}.`];
+      return phrase("Give at most {most}.", "Indique como máximo {most}.", {
+        most: amount(issue.origin, issue.maximum),
+      });
     case "unrecognized_keys":
-      return [`unknown setting ${issue.keys.map((key) => `"${key}"`).join(", ")}`, "Check its spelling, or remove it."];
+      return phrase("Check its spelling, or remove it.", "Revise cómo está escrito, o quítelo.");
     default:
-      // Our own refinements carry their remedy as the message.
-      return [found, issue.message];
+      return remedies.get(issue.message) ?? { ...CHECK_IT, en: issue.message };
   }
 }
 
-function unitOf(origin: string): string {
-  return origin === "string" ? "character(s)" : "item(s)";
+function problemOf(issue: Issue): Sentence {
+  if (issue.code === "unrecognized_keys") {
+    const keys = issue.keys.map((key) => `"${key}"`).join(", ");
+    return phrase("unknown setting {keys}", "ajuste desconocido {keys}", { keys });
+  }
+  if (issue.input === undefined) return phrase("it is missing", "falta");
+  return phrase("found {value}", "contiene {value}", { value: JSON.stringify(issue.input).slice(0, 60) });
 }
 
 /** Parses `value`, or throws an error that names the file, the place in it and the remedy. */
-export function validate<S extends z.ZodType>(schema: S, value: unknown, file: string, within?: string): z.output<S> {
+export function validate<S extends z.ZodType>(
+  schema: S,
+  value: unknown,
+  file: string,
+  within?: string | Sentence,
+  nameOf: (value: string) => Sentence = asSentence,
+): z.output<S> {
   const result = schema.safeParse(value, { reportInput: true });
   if (result.success) return result.data;
   const [first, ...others] = result.error.issues;
-  const [problem, remedy] = explain(first);
-  const more = others.length > 0 ? ` (${others.length} more after this one)` : "";
-  const at = [within, pathText(first.path)].filter(Boolean).join(", ");
-  throw new InputError(problem, remedy + more, { file, at });
+  const count = others.length;
+  const more = count > 0 && phrase("({count} more after this one)", "(hay {count} más después de este)", { count });
+  const at = joinPhrases([within ?? "", pathText(first.path)].filter(Boolean).map(asSentence), ", ");
+  throw new InputError(problemOf(first), joinPhrases([remedyFor(first, nameOf), more]), { file, at });
 }
