@@ -19,6 +19,18 @@ export const assemblySettingsSchema = z.strictObject({
     .optional()
     .describe("Places a run that has distance but no kilometre points"),
   wheel_tolerance: z.number().min(0).max(10).optional().describe("How far the odometer may be off, in %"),
+  logs: z
+    .array(z.string().min(1).max(100))
+    .max(200)
+    .optional()
+    .describe("Events that this recorder logs whenever they happen, so that their absence is evidence"),
+  sampling_step: z.number().positive().max(3600).optional().describe("Seconds from one reading to the next"),
+  stamp_error: z
+    .number()
+    .min(0)
+    .max(3600)
+    .optional()
+    .describe("Seconds by which a row's time may be off the moment of its readings"),
   balise_numbering: z
     .enum(["from_one", "from_zero"])
     .optional()

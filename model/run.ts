@@ -12,6 +12,14 @@ export interface Traits {
   equipmentBrakeOnly?: boolean;
   /** Half the recorded step of each channel whose unit was converted. An excess within it is rounding. */
   slack?: Partial<Record<NumberChannelName, number>>;
+  /** The events that it is known to log: those the profile names, and those seen anywhere in its recording. */
+  logs?: string[];
+  /** The usual time from one row to the next. */
+  stepS?: number;
+  /** How long before its row's stamp an event may have happened. Under `stepS` where events have rows of their own. */
+  eventStepS?: number;
+  /** How far a stamp may be from the moment of its readings, either way. */
+  stampErrorS?: number;
 }
 
 export interface QualityNote {
@@ -29,6 +37,10 @@ export interface SetAside {
   from: number;
   to: number;
   reason: string;
+  /** Absent from an account stored in format 1. */
+  reason_es?: string;
+  /** The rows may have been samples, unlike a title or a repeated header. */
+  lost?: true;
 }
 
 /** Every input row is in one of these: `rows` = `used` + `duplicates` + the rows of `setAside`. */

@@ -6,6 +6,7 @@ import { hasValues, heldCodes, placeAfter, timeOrder } from "../draft/columns.ts
 import { GAP_MS } from "../draft/defaults.ts";
 import type { Draft } from "../draft/draft.ts";
 import { Trace } from "./offset.ts";
+import { jointTraits } from "./recorders.ts";
 import { HELD_TEXT, holds, POSITIONS } from "./states.ts";
 
 /** The same event in both logs within this time is one event. */
@@ -127,6 +128,7 @@ export function interleave(main: Draft, other: Draft): void {
   for (const name of theirSlack) {
     main.traits = { ...main.traits, slack: { ...main.traits.slack, [name]: other.traits.slack?.[name] } };
   }
+  main.traits = { ...main.traits, ...jointTraits(main.traits, other.traits) };
   main.settings = { ...other.settings, ...main.settings };
   main.sources = [...main.sources, ...other.sources];
 }

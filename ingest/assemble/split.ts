@@ -9,6 +9,7 @@ import { type Break, breaksIn, SPLIT_THERE } from "./breaks.ts";
 import { withoutDuplicates } from "./duplicates.ts";
 import { groupsOf, withIdentities } from "./groups.ts";
 import { putInOrder } from "./order.ts";
+import { learnRecorders } from "./recorders.ts";
 import { carryStates } from "./states.ts";
 
 function cut(samples: Samples, recording: Recording, account: RowAccount): Draft[] {
@@ -33,7 +34,7 @@ function setStraysAside(strays: Samples, drafts: Draft[], account: RowAccount): 
       "su hora, {time}, está lejos de la de las filas vecinas",
       { time: iso(strays.time[i]) },
     );
-    account.setAside.push({ from: row, to: row, reason: reason.en });
+    account.setAside.push({ from: row, to: row, reason: reason.en, reason_es: reason.es });
     account.used--;
     drafts[0].note("clock-jump", phrase("A row was set aside: {reason}.", "Se apartó una fila: {reason}.", { reason }));
   }
@@ -79,6 +80,8 @@ export function splitRecording(recording: Recording): { drafts: Draft[]; account
   if (offsetMs) samples.time = samples.time.map((time) => time + offsetMs);
   roundNumbers(samples);
   const drafts = inSequence(groupsOf(samples).map((group) => draftsOf(group, recording, account)));
+
+  learnRecorders(drafts);
 
   const latest = new Map<string, Draft>();
   for (const draft of drafts) {

@@ -3,9 +3,12 @@ import { FLAG } from "../../model/channels.ts";
 import { around, firstFrom, rows, type Stretch } from "../kernels/stretches.ts";
 import type { Journey } from "./journey.ts";
 
-/** The first row later than some seconds after another, if the recording is whole and trusted until then. */
+/**
+ * The first row by which some seconds have surely passed since an event, so that whatever happened within them has been
+ * logged. Undefined unless the recording is whole and trusted until then.
+ */
 export function rowPast(run: Journey, row: number, seconds: number): number | undefined {
-  const past = run.rowAt(run.time[row] + seconds * 1000 + 1);
+  const past = run.rowAt(run.time[row] + (seconds + 2 * run.timing.stampErrorS) * 1000 + 1);
   if (past >= run.length || run.hasGap(row, past)) return undefined;
   const { flags } = run.samples;
   return run.flags & FLAG.suspectTime && flags?.subarray(row, past + 1).some((bits) => bits & FLAG.suspectTime)
@@ -17,12 +20,18 @@ export interface Deadline {
   after: readonly number[];
   answers: readonly number[];
   withinSeconds: number;
+  /** Whether the recorder is known to log the answer: see `Witness.logs`. */
+  logged?: boolean;
 }
 
 export interface Missed {
   rows: Stretch;
-  /** False when the deadline runs into a gap or past the end of the recording, which proves nothing. */
   proven: boolean;
+  /**
+   * Why it is not proven: the deadline runs into a gap or past the end of the recording, the recorder is not known to
+   * log the answer, or the answer is late by less than the recorder can tell.
+   */
+  unproven?: "cut-short" | "not-logged" | "within-step";
   /** Undefined when no answer came. */
   delaySeconds: number | undefined;
 }
@@ -30,7 +39,8 @@ export interface Missed {
 /** An answer this long after the deadline belongs to something else. */
 const STILL_AN_ANSWER_SECONDS = 30;
 
-export function missedDeadlines(run: Journey, { after, answers, withinSeconds }: Deadline): Missed[] {
+export function missedDeadlines(run: Journey, deadline: Deadline): Missed[] {
+  const { after, answers, withinSeconds, logged = true } = deadline;
   const missed: Missed[] = [];
   after.forEach((row, i) => {
     // Rows that share an instant may be in any order.
@@ -42,9 +52,15 @@ export function missedDeadlines(run: Journey, { after, answers, withinSeconds }:
     const nextCall = after.slice(i + 1, i + 4).find((other) => run.secondsBetween(row, other) > withinSeconds);
     const late =
       answer !== undefined && delay <= withinSeconds + STILL_AN_ANSWER_SECONDS && answer < (nextCall ?? run.length);
+    let unproven: Missed["unproven"];
+    if (past === undefined) unproven = "cut-short";
+    else if (!logged) unproven = "not-logged";
+    else if (answer !== undefined && run.delayBetween(row, answer).leastS < withinSeconds - 1e-9)
+      unproven = "within-step";
     missed.push({
       rows: rows(row, late ? answer : (past ?? row)),
-      proven: past !== undefined,
+      proven: unproven === undefined,
+      unproven,
       delaySeconds: late ? delay : undefined,
     });
   });
@@ -71,6 +87,13 @@ export function valueAt(run: Journey, values: Float64Array, row: number, afterSe
   return { least, most, rows: rows(row, Math.max(at, after)) };
 }
 
+/** The bounds of the true speed at a row, or some seconds after it. */
+export function speedAt(run: Journey, row: number, afterSeconds = 0): Bounds | undefined {
+  const low = valueAt(run, run.leastKmh, row, afterSeconds);
+  const high = valueAt(run, run.greatestKmh, row, afterSeconds);
+  return low && high && { ...low, most: high.most };
+}
+
 /** A speed that surely exceeds a limit at a row, or some seconds later; "unknown" where the samples leave it open. */
 export function speedOver(
   run: Journey,
@@ -78,7 +101,7 @@ export function speedOver(
   limitKmh: number,
   afterSeconds = 0,
 ): Bounds | "unknown" | undefined {
-  const speed = valueAt(run, run.speed, row, afterSeconds);
+  const speed = speedAt(run, row, afterSeconds);
   const bar = run.barOver(limitKmh);
   if (speed && speed.least > bar) return speed;
   return speed && speed.most <= bar ? undefined : "unknown";

@@ -5,6 +5,7 @@ import type { OrderKind } from "../../model/order.ts";
 import type { Reference } from "../../model/reference.ts";
 import type { Run, Traits } from "../../model/run.ts";
 import { type Samples, textAt } from "../../model/samples.ts";
+import { type Timing, timingOf } from "../../model/timing.ts";
 import { type Blocks, summarise } from "../kernels/blocks.ts";
 import {
   around,
@@ -54,6 +55,8 @@ function rowsSet(codes: Uint32Array): number[] {
   return found;
 }
 
+const timingOfRun = ({ samples, traits }: Witness): Timing => timingOf(samples, traits);
+
 function eventRows(run: Witness): Map<string | undefined, number[]> {
   const byName = new Map<string | undefined, number[]>();
   for (const row of run.marked("event")) {
@@ -75,6 +78,9 @@ export class Witness {
   /** NaN where missing or suspect, as `pk` is, so that such a value neither accuses nor clears. */
   readonly speed: Float64Array;
   readonly pk: Float64Array;
+  /** The bounds of the true speed. Accuse on the one that favours the driver, and clear on the other. */
+  readonly leastKmh: Float64Array;
+  readonly greatestKmh: Float64Array;
   readonly located: boolean;
   /** How far a derived speed may be from the true one. A recorded speed is taken as it reads. */
   readonly speedErrorKmh: number;
@@ -106,6 +112,8 @@ export class Witness {
     this.flags = anyFlags(samples.flags);
     this.speed = this.believed(samples.speed, FLAG.suspectSpeed | FLAG.suspectTime);
     this.pk = this.believed(samples.pk, FLAG.suspectPosition | FLAG.suspectTime);
+    this.leastKmh = this.speed;
+    this.greatestKmh = this.speed;
     this.worstErrorM = samples.pk_error ? highest(samples.pk_error) : 0;
     this.slackKmh = Math.max(ROUNDING_KMH, run.traits.slack?.speed ?? 0) + 1e-9;
     this.speedErrorKmh = this.flags & FLAG.derivedSpeed ? (run.traits.slack?.speed ?? 0) : 0;
@@ -138,6 +146,23 @@ export class Witness {
   /** What `derive` gives for this run, however many rules ask. */
   once<T>(derive: (run: this) => T): T {
     return (this.derived.get(derive) ?? remember(this.derived, derive, () => derive(this))) as T;
+  }
+
+  /** Whether the recorder is known to log one of these events. Only then is their absence evidence. */
+  logs(...events: string[]): boolean {
+    return events.some((name) => this.traits.logs?.includes(name) || this.events(name).length > 0);
+  }
+
+  get timing(): Timing {
+    return this.once(timingOfRun);
+  }
+
+  /** The least and the greatest true time from an event or a change of state on one row to that on a later one. */
+  delayBetween(first: number, last: number): { leastS: number; greatestS: number } {
+    const seconds = this.secondsBetween(first, last);
+    const { eventStepS, stampErrorS } = this.timing;
+    const doubtS = eventStepS + 2 * stampErrorS;
+    return { leastS: seconds - doubtS, greatestS: seconds + doubtS };
   }
 
   /** The recorded speed above which a limit is surely exceeded, rounding aside. */
