@@ -52,7 +52,7 @@ const CHANNELS: Names<Role> = {
   visibility: phrase("Visibility", "Visibilidad"),
   cab: phrase("Active cab", "Cabina activa"),
   horn: phrase("Horn", "Bocina"),
-  run: phrase("Run", "Recorrido"),
+  run: phrase("Run", "Circulación"),
   train: phrase("Train", "Tren"),
   vehicle: phrase("Vehicle", "Vehículo"),
   driver: phrase("Driver", "Maquinista"),
