@@ -3,7 +3,7 @@ import type { Role } from "../../store/access/roles.ts";
 
 /** The body of every answer from 400 up. 401 asks for a login, and 403 for a higher role. */
 export interface ApiError {
-  error: { code: string; message: string };
+  error: { code: string; message: string; message_es: string };
 }
 
 export interface Session {

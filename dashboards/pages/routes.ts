@@ -10,11 +10,11 @@ import { questionsPage } from "./investigate/questions.ts";
 import { sqlPage } from "./investigate/sql.ts";
 import { t } from "./kit/language.ts";
 import { nameOf } from "./kit/names.ts";
-import type { Page } from "./kit/view.ts";
 import { reportsPage } from "./reports.ts";
 import { findingPage } from "./review/finding.ts";
 import { queuePage } from "./review/queue.ts";
 import { runPage, runsPage } from "./run/pages.ts";
+import type { Page } from "./ui/page.ts";
 
 interface Section {
   name: string;

@@ -95,7 +95,7 @@ export function createApp(site: Site, accessLog: AccessLog): Hono<Env> {
     .notFound(unknown)
     .onError((error, c) => {
       if (error instanceof Refusal) return error.response;
-      if (error instanceof InputError) return new Refusal("invalid", error.message).response;
+      if (error instanceof InputError) return new Refusal("invalid", error.sentence).response;
       site.log.error("fault", { route: routePath(c), stack: error.stack });
       return new Refusal("internal", "Baliza failed on this request. The server's log has the cause.").response;
     });

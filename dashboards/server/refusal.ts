@@ -1,3 +1,5 @@
+import { asSentence, phrase, type Sentence } from "../../model/phrase.ts";
+
 const STATUS = {
   invalid: 400,
   login_needed: 401,
@@ -15,19 +17,28 @@ const STATUS = {
 export class Refusal extends Error {
   constructor(
     readonly code: keyof typeof STATUS,
-    message: string,
+    readonly sentence: Sentence | string,
     readonly headers: Record<string, string> = {},
   ) {
-    super(message);
+    super(asSentence(sentence).en);
   }
 
   get response(): Response {
     const { code, message, headers } = this;
-    return Response.json({ error: { code, message } }, { status: STATUS[code], headers });
+    return Response.json(
+      { error: { code, message, message_es: asSentence(this.sentence).es } },
+      { status: STATUS[code], headers },
+    );
   }
 }
 
-export function found<T>(value: T | undefined, what: string, remedy = "Check the address."): T {
-  if (value === undefined) throw new Refusal("not_found", `There is no such ${what}. ${remedy}`);
-  return value;
+const CHECK_ADDRESS = phrase("Check the address.", "Compruebe la dirección.");
+
+/** `what` is the English name of what was looked for. The Spanish says only that it does not exist. */
+export function found<T>(value: T | undefined, what: string, remedy: Sentence | string = CHECK_ADDRESS): T {
+  if (value !== undefined) return value;
+  throw new Refusal(
+    "not_found",
+    phrase("There is no such {what}. {remedy}", "No existe lo que ha pedido. {remedy}", { what, remedy }),
+  );
 }

@@ -1,7 +1,9 @@
 /** The JSON API, typed by its table of routes. */
+import { sentenceOf } from "../../../model/errors.ts";
+import { inBoth, phrase, type Sentence } from "../../../model/phrase.ts";
 import type { ApiError, Routes } from "../../api.ts";
 import { address } from "./address.ts";
-import { t } from "./language.ts";
+import { say } from "./language.ts";
 
 type Part<R extends keyof Routes, Name extends string> = Routes[R] extends Record<Name, infer T> ? T : never;
 
@@ -16,21 +18,17 @@ interface Call<R extends keyof Routes> {
 export class Refusal extends Error {
   constructor(
     readonly status: number,
-    message: string,
+    readonly sentence: Sentence,
   ) {
-    super(message);
+    super(say(sentence));
   }
 }
 
+export const failureText = (error: unknown): string =>
+  say(error instanceof Refusal ? error.sentence : sentenceOf(error));
+
 /** Says when the session has ended, and when something was written. */
 export const clientEvents = new EventTarget();
-
-/** The server explains in English. These refusals say little more than their code, so they can be put in Spanish. */
-const IN_SPANISH: Record<string, string> = {
-  wrong_login: "El usuario o la contraseña no son correctos.",
-  role_needed: "Su perfil no permite hacer esto.",
-  too_many: "Demasiados intentos. Espere un poco y vuelva a probar.",
-};
 
 export function urlOf<R extends keyof Routes>(route: R, { path = [], query }: Call<R> = {}): string {
   const values = [...path];
@@ -53,7 +51,7 @@ export async function call<R extends keyof Routes>(route: R, options: Call<R> = 
     if (signal?.aborted) throw error;
     throw new Refusal(
       0,
-      t(
+      phrase(
         "The server does not answer. Check that it is running.",
         "El servidor no responde. Compruebe que está en marcha.",
       ),
@@ -62,8 +60,17 @@ export async function call<R extends keyof Routes>(route: R, options: Call<R> = 
   if (!response.ok) {
     if (response.status === 401 && !route.endsWith("/session")) clientEvents.dispatchEvent(new Event("ended"));
     const refusal = (await response.json().catch(() => undefined)) as ApiError | undefined;
-    const { code = "", message = `${response.status} ${response.statusText}` } = refusal?.error ?? {};
-    throw new Refusal(response.status, t(message, IN_SPANISH[code] ?? message));
+    const { status } = response;
+    const unexplained = phrase(
+      "The server failed, with the status {status}.",
+      "El servidor ha fallado, con el estado {status}.",
+      { status },
+    );
+    const error = refusal?.error;
+    throw new Refusal(
+      status,
+      error ? inBoth((language) => (language === "en" ? error.message : error.message_es)) : unexplained,
+    );
   }
   if (method !== "GET") clientEvents.dispatchEvent(new Event("written"));
   const json = response.headers.get("content-type")?.includes("json") && !response.headers.has("content-disposition");

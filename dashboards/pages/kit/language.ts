@@ -1,4 +1,4 @@
-import type { Language, Sentence } from "../../../model/phrase.ts";
+import { type Language, phrase, type Sentence } from "../../../model/phrase.ts";
 
 let current: Language = "en";
 
@@ -9,7 +9,9 @@ export function setLanguage(wanted: string): void {
   document.documentElement.lang = current;
 }
 
-/** Both wordings stand side by side where they are used, so neither can be forgotten. */
-export const t = (en: string, es: string): string => (current === "es" ? es : en);
-
 export const say = (sentence: Sentence): string => sentence[current];
+
+/** A phrase in the reader's language. Both wordings stand where they are used, so neither can be forgotten. */
+export function t<En extends string, Es extends string>(...written: Parameters<typeof phrase<En, Es>>): string {
+  return say(phrase(...written));
+}

@@ -1,13 +1,11 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import axe from "axe-core";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, afterEach, expect } from "vitest";
 // The built server, because only it has the bundled pages beside it.
 import { listen } from "../../../dist/dashboards/server/listen.js";
 import { createLog } from "../../../model/log.ts";
+import { chromiumPath } from "../../support/chromium.ts";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const QUIET = [
   "--disable-gpu",
   "--disable-quic",
@@ -16,15 +14,6 @@ const QUIET = [
   "--disable-sync",
 ];
 export const TABLET = { width: 820, height: 1100 };
-
-function chromiumPath() {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const path =
-    process.env.BALIZA_CHROMIUM ??
-    folders.flatMap((folder) => NAMES.map((name) => join(folder, name))).find(existsSync);
-  if (!path) throw new Error("The browser tests need Chromium on PATH, or its path in BALIZA_CHROMIUM.");
-  return path;
-}
 
 let browser: Browser | undefined;
 const [servers, contexts, faults] = [[], [], []];
