@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { InputError } from "../model/errors.ts";
+import { phrase } from "../model/phrase.ts";
 import { validate } from "../model/validate.ts";
+import { DECISIONS, type Decision } from "../model/verdict.ts";
 import { rowDigest } from "./core/custody-log.ts";
-import type { Reader } from "./core/duckdb.ts";
+import { type Reader, sqlTexts } from "./core/duckdb.ts";
 import type { Store } from "./core/store.ts";
 
-/** `unreviewed` reopens a finding. */
-export const DECISIONS = ["confirmed", "dismissed", "justified", "unreviewed"] as const;
-export type Decision = (typeof DECISIONS)[number];
+export { DECISIONS, type Decision };
 
 const prose = z.string().trim().max(10_000);
 export const reviewSchema = z.strictObject({
@@ -26,29 +26,52 @@ export interface Review {
   reviewed_at: string;
 }
 
-/** Reviews are only ever added. They follow the finding's id, and so outlive a recheck. */
-export async function addReview(store: Store, findingId: string, reviewer: string, input: unknown): Promise<Review> {
+export const MOST_AT_ONCE = 500;
+export const findingIds = z.array(z.string().max(100)).min(1).max(MOST_AT_ONCE);
+
+export async function requireFindings(sql: Reader, ids: string[]): Promise<void> {
+  const found = await sql.rows<{ id: string }>(`SELECT id FROM finding_records WHERE id IN ${sqlTexts(ids)}`);
+  const id = ids.find((wanted) => !found.some((it) => it.id === wanted));
+  if (id === undefined) return;
+  throw new InputError(
+    phrase("There is no finding {id}", "No existe el hallazgo {id}", { id }),
+    phrase("Check its id.", "Compruebe su identificador."),
+  );
+}
+
+/**
+ * One decision on several findings: each gets its own record, or none does.
+ * Reviews are only ever added. They follow the finding's id, and so outlive a recheck.
+ */
+export async function addReviews(store: Store, ids: string[], reviewer: string, input: unknown): Promise<Review[]> {
   const { decision, reason, driver_account } = validate(reviewSchema, input, "review");
   return store.write(reviewer, async (tx) => {
-    const known = await tx.rows("SELECT 1 FROM finding_records WHERE id = $findingId LIMIT 1", { findingId });
-    if (known.length === 0) throw new InputError(`There is no finding ${findingId}`, "Check its id.");
+    await requireFindings(tx, ids);
     // Counted in the log, since retention removes reviews and a number must never come twice.
-    const [{ seq }] = await tx.rows<{ seq: number }>(
-      "SELECT count(*) + 1 AS seq FROM custody_log WHERE kind = 'review'",
+    const [{ made }] = await tx.rows<{ made: number }>(
+      "SELECT count(*) AS made FROM custody_log WHERE kind = 'review'",
     );
-    const review: Review = {
-      seq,
-      finding_id: findingId,
-      decision,
-      reason,
-      driver_account: driver_account || null,
-      reviewer,
-      reviewed_at: tx.now,
-    };
-    await tx.insert("reviews", [review]);
-    tx.log({ kind: "review", subject: `${findingId}/${seq}`, digest: rowDigest(review) });
-    return review;
+    const reviews = [...new Set(ids)].map(
+      (finding_id, i): Review => ({
+        seq: made + i + 1,
+        finding_id,
+        decision,
+        reason,
+        driver_account: driver_account || null,
+        reviewer,
+        reviewed_at: tx.now,
+      }),
+    );
+    await tx.insert("reviews", reviews);
+    for (const review of reviews) {
+      tx.log({ kind: "review", subject: `${review.finding_id}/${review.seq}`, digest: rowDigest(review) });
+    }
+    return reviews;
   });
+}
+
+export async function addReview(store: Store, findingId: string, reviewer: string, input: unknown): Promise<Review> {
+  return (await addReviews(store, [findingId], reviewer, input))[0];
 }
 
 export function reviewsOf(sql: Reader, findingId: string): Promise<Review[]> {

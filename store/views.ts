@@ -1,8 +1,43 @@
 import { join } from "node:path";
-import { literalPath, sqlText } from "./core/duckdb.ts";
+import { standsSql, verdictSql } from "../model/verdict.ts";
+import { literalPath, sqlText, sqlTexts } from "./core/duckdb.ts";
 import { samplesFolder } from "./core/files.ts";
 import { ACROSS_RUNS } from "./core/records.ts";
 import { sampleSelectList } from "./samples/layout.ts";
+
+/** Units that were driven from the cab of another stored run. Their kilometres are that run's. */
+export const TRAILING_RUNS = `(SELECT run_id, min(leading_run_id) AS leading_run_id FROM trailing_runs
+  WHERE leading_run_id IN (SELECT id FROM run_records WHERE current) GROUP BY run_id)`;
+
+/** The findings of the rules over several runs, counted by run. */
+export const FLEET_FINDINGS = `(
+  SELECT run_id, count(*) FILTER (kind = 'violation') AS violations, count(*) FILTER (kind = 'advisory') AS advisories
+  FROM finding_records WHERE judgement = ${ACROSS_RUNS} AND state = 'current' GROUP BY run_id)`;
+
+/** The relation `runs`. DuckDB cannot carry a filter into its counts, so the `ids` of a few runs are put there by hand. */
+export function runsSql(ids?: string[]): string {
+  const among = (column: string): string => (ids ? `AND ${column} IN ${sqlTexts(ids)}` : "");
+  const violations = "j.violations + coalesce(a.violations, 0)";
+  const standing = `${violations} - coalesce(c.cleared, 0)`;
+  return `
+SELECT r.id, r.name, r.train, r.vehicle, r.driver, j.line, r.start, r."end",
+  r.pk_start, r.pk_end, r.pk_min, r.pk_max, r.max_speed, r.samples, j.distance_km, j.assessed_km,
+  ${verdictSql("j", violations)} AS verdict, (${violations})::INTEGER AS violations,
+  (j.advisories + coalesce(a.advisories, 0))::INTEGER AS advisories,
+  j.rulebook, j.rulebook_version, j.reference, r.origin, r.stored_at,
+  (${standing})::INTEGER AS standing, ${verdictSql("j", standing)} AS reviewed_verdict,
+  t.leading_run_id, if(t.run_id IS NULL, j.distance_km, 0) AS train_km
+FROM run_records r
+JOIN judgements j ON j.run_id = r.id AND j.current ${among("j.run_id")}
+LEFT JOIN ${FLEET_FINDINGS} a ON a.run_id = r.id
+LEFT JOIN ${TRAILING_RUNS} t ON t.run_id = r.id
+LEFT JOIN (
+  SELECT run_id, count(*) AS cleared FROM finding_records f JOIN decisions d ON d.finding_id = f.id
+  WHERE kind = 'violation' AND NOT ${standsSql("d.status")} ${among("run_id")}
+    AND (state = 'current' OR state = 'duplicate' AND judgement <> ${ACROSS_RUNS}) GROUP BY run_id
+) c ON c.run_id = r.id
+WHERE r.current ${among("r.id")}`;
+}
 
 /**
  * What users query. Views hold no data, so they are laid anew whenever their text changes:
@@ -11,23 +46,10 @@ import { sampleSelectList } from "./samples/layout.ts";
 export function viewsSql(folder: string): string {
   const files = sqlText(join(literalPath(samplesFolder(folder)), "*.parquet"));
   return `
-CREATE OR REPLACE VIEW runs AS
-SELECT r.id, r.name, r.train, r.vehicle, r.driver, j.line, r.start, r."end",
-  r.pk_start, r.pk_end, r.pk_min, r.pk_max, r.max_speed, r.samples, j.distance_km, j.assessed_km,
-  CASE WHEN a.violations > 0 THEN 'violations' ELSE j.verdict END AS verdict,
-  (j.violations + coalesce(a.violations, 0))::INTEGER AS violations,
-  (j.advisories + coalesce(a.advisories, 0))::INTEGER AS advisories,
-  j.rulebook, j.rulebook_version, j.reference, r.origin, r.stored_at
-FROM run_records r
-JOIN judgements j ON j.run_id = r.id AND j.current
-LEFT JOIN (
-  SELECT run_id, count(*) FILTER (kind = 'violation') AS violations, count(*) FILTER (kind = 'advisory') AS advisories
-  FROM finding_records WHERE judgement = ${ACROSS_RUNS} AND state = 'current' GROUP BY run_id
-) a ON a.run_id = r.id
-WHERE r.current;
-
 CREATE OR REPLACE VIEW decisions AS
 SELECT finding_id, arg_max(decision, seq) AS status FROM reviews GROUP BY finding_id;
+
+CREATE OR REPLACE VIEW runs AS ${runsSql()};
 
 CREATE OR REPLACE VIEW findings AS
 SELECT f.* EXCLUDE (state, judgement), coalesce(d.status, 'unreviewed') AS status
@@ -37,7 +59,7 @@ WHERE f.state = 'current';
 CREATE OR REPLACE VIEW not_assessed AS
 SELECT run_id, n.* FROM (
   SELECT j.run_id, unnest(from_json(d.body, '[{"rule": "VARCHAR", "reason": "VARCHAR", "reason_es": "VARCHAR",
-    "start": "TIMESTAMP", "end": "TIMESTAMP", "pk_start": "DOUBLE", "pk_end": "DOUBLE"}]')) AS n
+    "start": "TIMESTAMP", "end": "TIMESTAMP", "pk_start": "DOUBLE", "pk_end": "DOUBLE", "cause": "VARCHAR", "line": "VARCHAR"}]')) AS n
   FROM judgements j JOIN run_records r ON r.id = j.run_id JOIN documents d ON d.id = j.not_assessed
   WHERE j.current AND r.current);
 

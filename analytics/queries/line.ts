@@ -1,10 +1,10 @@
 import { labelKey } from "../../model/label.ts";
 import type { Ltv } from "../../model/ltv.ts";
+import { dropsOf } from "../../model/speed-drops.ts";
 import { localDay } from "../../model/time-zone.ts";
 import type { Lens } from "../../store/access/lens.ts";
 import type { Store } from "../../store/core/store.ts";
 import type { Library } from "../../store/reference/library.ts";
-import { dropsOf } from "./drops.ts";
 import { daysOf } from "./periods.ts";
 import {
   instantsOf,

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { readBand } from "../../../analytics/queries/band.ts";
-import { dropsOf } from "../../../analytics/queries/drops.ts";
 import { listFindings } from "../../../analytics/queries/findings.ts";
 import { readLinePage } from "../../../analytics/queries/line.ts";
 import { lineSchema } from "../../../model/line.ts";
+import { dropsOf } from "../../../model/speed-drops.ts";
 import { CLEAR } from "../../../store/access/lens.ts";
 import { ingestTexts, LINE, newStore, runCsv } from "../../support/store.ts";
 

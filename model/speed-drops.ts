@@ -1,13 +1,19 @@
 /** Where a line's permitted speed falls sharply. */
-import type { Direction } from "../../model/fields.ts";
-import type { Line } from "../../model/line.ts";
-import type { Ltv } from "../../model/ltv.ts";
-import type { SpeedDrop } from "./shapes.ts";
+import type { Direction } from "./fields.ts";
+import type { Line } from "./line.ts";
+import type { Ltv } from "./ltv.ts";
 
 /** Our default: no regulation says what a large drop is. */
 const LARGE_DROP_KMH = 30;
 
-type Drop = Pick<SpeedDrop, "pk" | "direction" | "from_kmh" | "to_kmh" | "ltv">;
+export interface Drop {
+  pk: number;
+  direction: Direction;
+  from_kmh: number;
+  to_kmh: number;
+  /** The LTV that makes it, if one does. */
+  ltv: string | null;
+}
 
 interface Limit {
   /** Kilometres along the direction of travel. */
@@ -53,4 +59,13 @@ export function dropsOf(line: Line, ltvs: Ltv[]): Drop[] {
     return tracks.flatMap((track) => dropsTowards(direction, line, ltvs, track));
   });
   return [...new Map(drops.map((drop) => [`${drop.direction}/${drop.pk}`, drop])).values()];
+}
+
+export type Interval = [fromMs: number, toMs: number];
+
+export function validityOf({ valid_from, valid_to }: Pick<Ltv, "valid_from" | "valid_to"> = {}): Interval {
+  return [
+    valid_from ? Date.parse(valid_from) : Number.NEGATIVE_INFINITY,
+    valid_to ? Date.parse(valid_to) : Number.POSITIVE_INFINITY,
+  ];
 }
