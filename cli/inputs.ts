@@ -1,4 +1,5 @@
 import { InputError } from "../model/errors.ts";
+import { phrase } from "../model/phrase.ts";
 import { listFiles } from "../pipeline/ingest/inputs.ts";
 import type { Input } from "../pipeline/judging/check.ts";
 import { type Context, pathIn } from "./command.ts";
@@ -11,7 +12,11 @@ export async function inputsOf(context: Context, args: string[], except: string[
     [...except, pathIn(context, SETTINGS_FILE)],
   );
   if (paths.length === 0)
-    throw new InputError("there is no recording here", "Check the path.", { file: args.join(", ") });
+    throw new InputError(
+      phrase("there is no recording here", "aquí no hay ningún registro"),
+      phrase("Check the path.", "Compruebe la ruta."),
+      { file: args.join(", ") },
+    );
   return Promise.all(
     paths.map(async (path) =>
       path === "-" ? { name: "standard input", bytes: await context.readInput() } : { name: path, path },

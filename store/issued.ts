@@ -1,7 +1,9 @@
 /** Issued reports. Their rows and files are only ever added. */
+
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { sha256 } from "../model/digest.ts";
+import { phrase } from "../model/phrase.ts";
 import { damaged } from "./core/damage.ts";
 import type { Reader } from "./core/duckdb.ts";
 import { temporaryPath, writeDurably } from "./core/files.ts";
@@ -43,6 +45,11 @@ export async function keepIssuedFile(store: Store, name: string, bytes: Uint8Arr
 export async function readIssuedFile(store: Store, digest: string): Promise<Uint8Array> {
   const path = issuedPath(store.folder, digest.replace(/[^0-9a-f]/g, ""));
   const bytes = await readFile(path).catch(() => undefined);
-  if (!bytes || sha256(bytes) !== digest) throw damaged(`report file ${digest} is missing or altered`);
+  if (!bytes || sha256(bytes) !== digest)
+    throw damaged(
+      phrase("report file {digest} is missing or altered", "el fichero de informe {digest} falta o se ha alterado", {
+        digest,
+      }),
+    );
   return bytes;
 }

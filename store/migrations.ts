@@ -1,4 +1,5 @@
 import { InputError } from "../model/errors.ts";
+import { phrase } from "../model/phrase.ts";
 import type { Sql } from "./core/duckdb.ts";
 import { ACCESS } from "./schema/access.ts";
 import { CORE } from "./schema/core.ts";
@@ -30,8 +31,12 @@ export async function migrate(sql: Sql, folder: string, migrations: readonly str
   const format = await formatOf(sql);
   if (format > migrations.length) {
     throw new InputError(
-      `the store has format ${format}, and this Baliza reads up to format ${migrations.length}`,
-      "Upgrade Baliza. The store was not changed.",
+      phrase(
+        "the store has format {format}, and this Baliza reads up to format {latest}",
+        "el almacén tiene el formato {format}, y esta versión de Baliza lee hasta el {latest}",
+        { format, latest: migrations.length },
+      ),
+      phrase("Upgrade Baliza. The store was not changed.", "Actualice Baliza. El almacén no se ha modificado."),
       { file: folder },
     );
   }

@@ -1,12 +1,15 @@
 import { EventEmitter } from "node:events";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
+import { totalmem } from "node:os";
 import { join, resolve } from "node:path";
 import type { DuckDBInstance } from "@duckdb/node-api";
 import { sha256 } from "../model/digest.ts";
 import { InputError, messageOf } from "../model/errors.ts";
+import { phrase } from "../model/phrase.ts";
 import { openDuckDb, type Sql, sqlOn, withConnection } from "./core/duckdb.ts";
 import { DATABASE_FILE, samplesFolder, temporaryFolder } from "./core/files.ts";
 import { readSetting, writeSetting } from "./core/settings.ts";
+import { explainShortage } from "./core/shortage.ts";
 import type { Store } from "./core/store.ts";
 import { type TableShapes, transact } from "./core/transaction.ts";
 import { migrate } from "./migrations.ts";
@@ -17,19 +20,44 @@ import { viewsSql } from "./views.ts";
 /** Another process has the store open. DuckDB locks its file even against readers. */
 export class StoreBusyError extends InputError {}
 
-async function openDatabase(folder: string): Promise<DuckDBInstance> {
+export interface OpenOptions {
+  create?: boolean;
+  /** What DuckDB may take for its cache and its queries. Past it, it works through files in the store. */
+  memoryMb?: number;
+}
+
+/** A quarter of the memory of the machine, or of its container. */
+function defaultMemoryMb(): number {
+  const bytes = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  return Math.max(256, Math.floor(bytes / 4 / 2 ** 20));
+}
+
+async function openDatabase(folder: string, memoryMb = defaultMemoryMb()): Promise<DuckDBInstance> {
   try {
     // Each column that is written holds blocks in memory. At DuckDB's usual size they would come to 70 MB.
     const format = { storage_compatibility_version: "v1.5.0", default_block_size: "32768" };
-    return await openDuckDb(join(folder, DATABASE_FILE), format);
+    return await openDuckDb(join(folder, DATABASE_FILE), { ...format, memory_limit: `${memoryMb}MiB` });
   } catch (error) {
+    const shortage = explainShortage(error, folder);
+    if (shortage !== error) throw shortage;
     const cause = messageOf(error).split("\n")[0];
     if (/Could not set lock|used by another process/.test(cause)) {
-      throw new StoreBusyError("another process has this store open", "Wait for it, or stop it.", { file: folder });
+      throw new StoreBusyError(
+        phrase("another process has this store open", "otro proceso tiene abierto este almacén"),
+        phrase("Wait for it, or stop it.", "Espere a que termine, o deténgalo."),
+        { file: folder },
+      );
     }
-    throw new InputError(`the store cannot be opened (${cause})`, "Check its permissions, or restore a backup.", {
-      file: folder,
-    });
+    throw new InputError(
+      phrase("the store cannot be opened ({cause})", "no se puede abrir el almacén ({cause})", { cause }),
+      phrase(
+        "Check its permissions, or restore a backup.",
+        "Compruebe sus permisos o restaure una copia de seguridad.",
+      ),
+      {
+        file: folder,
+      },
+    );
   }
 }
 
@@ -47,14 +75,18 @@ async function prepare(sql: Sql, folder: string): Promise<void> {
   await sql.run("COMMIT");
 }
 
-export async function openStore(path: string, options: { create?: boolean } = {}): Promise<Store> {
+export async function openStore(path: string, options: OpenOptions = {}): Promise<Store> {
   const folder = resolve(path);
   if (!options.create && !existsSync(join(folder, DATABASE_FILE))) {
-    throw new InputError("there is no store here", "Check --store, or make one with `baliza ingest`.", { file: path });
+    throw new InputError(
+      phrase("there is no store here", "aquí no hay ningún almacén"),
+      phrase("Check --store, or make one with `baliza ingest`.", "Compruebe la carpeta indicada."),
+      { file: path },
+    );
   }
   // Recordings are personal data, so a new store is closed to other users.
   mkdirSync(folder, { recursive: true, mode: 0o750 });
-  const database = await openDatabase(folder);
+  const database = await openDatabase(folder, options.memoryMb);
   try {
     await withConnection(database, (connection) => prepare(sqlOn(connection), folder));
   } catch (error) {

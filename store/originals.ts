@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { sha256 } from "../model/digest.ts";
+import { phrase } from "../model/phrase.ts";
 import { damaged } from "./core/damage.ts";
 import { originalPath, temporaryPath, writeDurably } from "./core/files.ts";
 
@@ -15,6 +16,9 @@ export function hasOriginal(folder: string, digest: string): boolean {
 
 export async function readOriginal(folder: string, digest: string): Promise<Uint8Array> {
   const bytes = await readFile(originalPath(folder, digest)).catch(() => undefined);
-  if (!bytes || sha256(bytes) !== digest) throw damaged(`original ${digest} is missing or altered`);
+  if (!bytes || sha256(bytes) !== digest)
+    throw damaged(
+      phrase("original {digest} is missing or altered", "el original {digest} falta o se ha alterado", { digest }),
+    );
   return bytes;
 }

@@ -1,5 +1,6 @@
 import { digestSamples } from "../model/digest.ts";
 import type { Judgement } from "../model/finding.ts";
+import { phrase } from "../model/phrase.ts";
 import type { Reference } from "../model/reference.ts";
 import type { Run } from "../model/run.ts";
 import type { Samples } from "../model/samples.ts";
@@ -15,7 +16,13 @@ export type StoredRunRecord = RunRecord & { sample_file: string; current: boolea
 
 function runOf(record: StoredRunRecord, samples: Samples | undefined): Run {
   if (!samples || digestSamples(samples) !== record.digest) {
-    throw damaged(`the samples of run ${record.id} are missing or altered`);
+    throw damaged(
+      phrase(
+        "the samples of run {id} are missing or altered",
+        "las muestras de la circulación {id} faltan o se han alterado",
+        { id: record.id },
+      ),
+    );
   }
   const { id, name, train, vehicle, driver } = record;
   return {
@@ -80,6 +87,8 @@ export async function readJudgedRun(store: Store, id: string): Promise<JudgedRun
       quality: JSON.parse(record.quality),
       distance_km: record.distance_km,
       assessed_km: record.assessed_km,
+      ...(record.coverage && { coverage: JSON.parse(record.coverage) }),
+      ...(record.lines && { lines: JSON.parse(record.lines) }),
     },
   };
 }

@@ -1,5 +1,7 @@
 /** Accepts a statement only if every relation and function in DuckDB's own parse of it is on a list. */
+
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Reader } from "../../store/core/duckdb.ts";
 import { isPlainFunction, TABLE_FUNCTIONS } from "./functions.ts";
 import { VIEW_NAMES, type ViewName } from "./views.ts";
@@ -25,7 +27,7 @@ interface Parse {
   statements?: TreeNode[];
 }
 
-const NAME_THE_VIEWS = `The views are ${VIEW_NAMES.join(", ")}.`;
+const NAME_THE_VIEWS = phrase("The views are {names}.", "Las vistas son {names}.", { names: VIEW_NAMES.join(", ") });
 
 function nodesOf(tree: object): TreeNode[] {
   const nodes = [tree];
@@ -41,9 +43,18 @@ async function parse(sql: Reader, text: string): Promise<TreeNode[]> {
     { text },
   );
   const { error_type, error_message, statements = [] }: Parse = JSON.parse(tree);
-  if (error_type === "parser") throw new InputError(`The SQL cannot be read: ${error_message}`, "Check its syntax.");
+  if (error_type === "parser")
+    throw new InputError(
+      phrase("The SQL cannot be read: {cause}", "No se entiende la consulta SQL: {cause}", {
+        cause: String(error_message),
+      }),
+      phrase("Check its syntax.", "Compruebe su sintaxis."),
+    );
   if (statements.length !== 1) {
-    throw new InputError("Only one SELECT statement can be run", "Queries only read. Give a PIVOT its IN list.");
+    throw new InputError(
+      phrase("Only one SELECT statement can be run", "Solo se puede ejecutar una sentencia SELECT"),
+      phrase("Queries only read. Give a PIVOT its IN list.", "Las consultas solo leen. Dé a cada PIVOT su lista IN."),
+    );
   }
   return nodesOf(statements[0]);
 }
@@ -57,7 +68,11 @@ async function ownNames(sql: Reader, nodes: TreeNode[]): Promise<Set<string>> {
   if (names.length === 0) return new Set();
   const catalogue = await sql.rows<{ name: string }>("SELECT lower(view_name) AS name FROM duckdb_views()");
   const taken = names.find((name) => !/^[\p{L}\d_ ]+$/u.test(name) || catalogue.some((view) => view.name === name));
-  if (taken !== undefined) throw new InputError(`A WITH query cannot be called "${taken}"`, "Give it another name.");
+  if (taken !== undefined)
+    throw new InputError(
+      phrase('A WITH query cannot be called "{taken}"', "Una consulta WITH no puede llamarse «{taken}»", { taken }),
+      phrase("Give it another name.", "Póngale otro nombre."),
+    );
   return new Set(names);
 }
 
@@ -73,7 +88,10 @@ async function checkFunctions(sql: Reader, nodes: TreeNode[]): Promise<void> {
   );
   const refused = called.find((name) => !aggregates.some((aggregate) => aggregate.name === name));
   if (refused) {
-    throw new InputError(`The function ${refused} is not available`, "Use functions that compute from values.");
+    throw new InputError(
+      phrase("The function {refused} is not available", "La función {refused} no está disponible", { refused }),
+      phrase("Use functions that compute from values.", "Use funciones que calculen a partir de valores."),
+    );
   }
 }
 
@@ -90,13 +108,23 @@ function checkRelation(relation: TreeNode, own: Set<string>): ViewName[] {
   if (type === "TABLE_FUNCTION") {
     const name = String(relation.function?.function_name).toLowerCase();
     if (TABLE_FUNCTIONS.has(name)) return [];
-    throw new InputError(`The table function ${name} is not available`, NAME_THE_VIEWS);
+    throw new InputError(
+      phrase("The table function {name} is not available", "La función de tabla {name} no está disponible", { name }),
+      NAME_THE_VIEWS,
+    );
   }
-  if (type !== "BASE_TABLE") throw new InputError("Only the documented views can be read", NAME_THE_VIEWS);
+  if (type !== "BASE_TABLE")
+    throw new InputError(
+      phrase("Only the documented views can be read", "Solo se pueden leer las vistas documentadas"),
+      NAME_THE_VIEWS,
+    );
   const name = [catalog_name, schema_name, table_name].filter(Boolean).join(".").toLowerCase();
   const views = VIEW_NAMES.filter((view) => view === name);
   if (views.length > 0 || own.has(name)) return views;
-  throw new InputError(`There is no view called "${name}"`, NAME_THE_VIEWS);
+  throw new InputError(
+    phrase('There is no view called "{name}"', "No hay ninguna vista llamada «{name}»", { name }),
+    NAME_THE_VIEWS,
+  );
 }
 
 /** Gives the views that the statement reads. `sql` is an empty database, used only for its parser and catalogue. */
@@ -104,7 +132,11 @@ export async function checkStatement(sql: Reader, text: string): Promise<ViewNam
   const nodes = await parse(sql, text);
   const own = await ownNames(sql, nodes);
   const other = nodes.find(({ type }) => /^(?!SELECT|SET_OPERATION|RECURSIVE_CTE|CTE).*_NODE$/.test(String(type)));
-  if (other) throw new InputError("Only a SELECT statement can be run", "Queries only read.");
+  if (other)
+    throw new InputError(
+      phrase("Only a SELECT statement can be run", "Solo se pueden ejecutar sentencias SELECT"),
+      phrase("Queries only read.", "Las consultas solo leen."),
+    );
   const views = nodes.flatMap((node) => leavesOf(node.from_table)).flatMap((leaf) => checkRelation(leaf, own));
   await checkFunctions(sql, nodes);
   return [...new Set(views)];

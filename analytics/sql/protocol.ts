@@ -1,4 +1,5 @@
 /** What a query's process and its parent say to each other. */
+import type { Sentence } from "../../model/phrase.ts";
 import type { Snapshot } from "./snapshot.ts";
 import type { ViewName } from "./views.ts";
 
@@ -30,4 +31,4 @@ export interface ResultSummary {
 
 export type ToSandbox = Job | Snapshot;
 export type FromSandbox =
-  { needs: ViewName[] } | { done: ResultSummary } | { failed: string; remedy: string } | { outOfMemory: true };
+  { needs: ViewName[] } | { done: ResultSummary } | { failed: Sentence; remedy: Sentence } | { outOfMemory: true };

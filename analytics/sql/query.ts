@@ -1,10 +1,12 @@
 /** Users' SQL. Each query has a process of its own, which is killed when it passes a limit. */
+
 import { type ChildProcess, fork } from "node:child_process";
 import { on, once } from "node:events";
 import { existsSync } from "node:fs";
 import { mkdir, readFile, rm } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { InputError } from "../../model/errors.ts";
+import { asSentence, phrase, type Sentence } from "../../model/phrase.ts";
 import type { Row } from "../../store/core/duckdb.ts";
 import { temporaryPath } from "../../store/core/files.ts";
 import type { Store } from "../../store/core/store.ts";
@@ -14,6 +16,7 @@ import { takeSnapshot } from "./snapshot.ts";
 export const CONSOLE_LIMITS: QueryLimits = { seconds: 30, memoryMb: 512, rows: 10_000, resultMb: 32 };
 const MOST_SQL_LENGTH = 100_000;
 const MOST_AT_ONCE = 3;
+const NARROW_IT = phrase("Narrow it.", "Acótela.");
 
 export interface QueryOptions {
   /** Given for whoever may not see drivers. Free text that may name one is then NULL. */
@@ -57,10 +60,23 @@ async function runJob(store: Store, job: Job, folder: string, options: QueryOpti
   const exited = once(sandbox, "exit");
   const ending = new AbortController();
   const { signal } = ending;
-  const end = (problem: string, remedy: string) => (): void => ending.abort(new InputError(problem, remedy));
-  const timer = setTimeout(end(`The query passed its time limit of ${seconds} s`, "Narrow it."), seconds * 1000);
-  const stop = end("The query was stopped", "");
-  const died = end("The query's process ended before it answered", "Simplify the query.");
+  const end = (problem: Sentence, remedy: Sentence) => (): void => ending.abort(new InputError(problem, remedy));
+  const timer = setTimeout(
+    end(
+      phrase(
+        "The query passed its time limit of {seconds} s",
+        "La consulta superó su límite de tiempo de {seconds} s",
+        { seconds },
+      ),
+      NARROW_IT,
+    ),
+    seconds * 1000,
+  );
+  const stop = end(phrase("The query was stopped", "Se detuvo la consulta"), asSentence(""));
+  const died = end(
+    phrase("The query's process ended before it answered", "El proceso de la consulta terminó antes de responder"),
+    phrase("Simplify the query.", "Simplifique la consulta."),
+  );
   exited.then(died, died);
   options.signal?.addEventListener("abort", stop);
   if (options.signal?.aborted) stop();
@@ -72,7 +88,10 @@ async function runJob(store: Store, job: Job, folder: string, options: QueryOpti
       if ("outOfMemory" in message) break;
       if ("failed" in message) {
         if (files.every(existsSync)) throw new InputError(message.failed, message.remedy);
-        throw new FilesMoved("A file of samples is missing", "Try again, or run `baliza verify`.");
+        throw new FilesMoved(
+          phrase("A file of samples is missing", "Falta un fichero de muestras"),
+          phrase("Try again, or run `baliza verify`.", "Vuelva a intentarlo, o pida que se verifique el almacén."),
+        );
       }
       const snapshot = await takeSnapshot(store, {
         views: message.needs,
@@ -83,7 +102,14 @@ async function runJob(store: Store, job: Job, folder: string, options: QueryOpti
       files = snapshot.files;
       sandbox.send(snapshot, () => {});
     }
-    throw new InputError(`The query passed its memory limit of ${memoryMb} MB`, "Narrow it.");
+    throw new InputError(
+      phrase(
+        "The query passed its memory limit of {memoryMb} MB",
+        "La consulta superó su límite de memoria de {memoryMb} MB",
+        { memoryMb },
+      ),
+      NARROW_IT,
+    );
   } catch (error) {
     throw signal.aborted ? signal.reason : error;
   } finally {
@@ -102,7 +128,14 @@ export async function exportQuery<T>(
   use: (file: string, summary: ResultSummary) => Promise<T>,
 ): Promise<T> {
   if (sql.length > MOST_SQL_LENGTH || sql.includes("\0")) {
-    throw new InputError(`A query is text of at most ${MOST_SQL_LENGTH} characters`, "Shorten it.");
+    throw new InputError(
+      phrase(
+        "A query is text of at most {most} characters",
+        "Una consulta es un texto de {most} caracteres como máximo",
+        { most: MOST_SQL_LENGTH },
+      ),
+      phrase("Shorten it.", "Acórtela."),
+    );
   }
   const folder = temporaryPath(store.folder);
   const limits = { ...CONSOLE_LIMITS, ...options.limits };

@@ -1,7 +1,10 @@
 /** The process in which one query runs: an empty database that can open nothing but the files of its views. */
+
 import { once } from "node:events";
 import { InputError, messageOf } from "../../model/errors.ts";
+import { asSentence, phrase } from "../../model/phrase.ts";
 import { literalPath, openDuckDb, sqlOn, sqlText } from "../../store/core/duckdb.ts";
+import { explainShortage, OutOfMemoryError } from "../../store/core/shortage.ts";
 import { checkStatement } from "./guard.ts";
 import type { FromSandbox, Job, ResultSummary, ToSandbox } from "./protocol.ts";
 import { writeResult } from "./result-file.ts";
@@ -31,12 +34,22 @@ async function answer(job: Job): Promise<ResultSummary> {
   return writeResult(connection, job);
 }
 
+function failureOf(error: unknown): FromSandbox {
+  if (error instanceof OutOfMemoryError || messageOf(error).includes("Out of Memory Error"))
+    return { outOfMemory: true };
+  const known = explainShortage(error);
+  if (known instanceof InputError) return { failed: known.parts.problem, remedy: known.parts.remedy };
+  const cause = messageOf(error).split("\n\nLINE")[0].trim().slice(0, 2000);
+  return {
+    failed: phrase("{cause}", "La base de datos rechazó la consulta: {cause}", { cause }),
+    remedy: asSentence(""),
+  };
+}
+
 // An ordinary exit would wait for the query.
 process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
 try {
   tell({ done: await answer(await next<Job>()) });
 } catch (error) {
-  if (error instanceof InputError) tell({ failed: error.problem, remedy: error.remedy });
-  else if (messageOf(error).includes("Out of Memory Error")) tell({ outOfMemory: true });
-  else tell({ failed: messageOf(error).split("\n\nLINE")[0].trim().slice(0, 2000), remedy: "" });
+  tell(failureOf(error));
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Hold } from "../../pipeline/custody/holds.ts";
 import { calendarDay, defineCommand, systemUser } from "../command.ts";
 import { tableText } from "../table.ts";
@@ -40,7 +41,11 @@ export default defineCommand<Options>({
       const hold = await placeHold(store, systemUser(), { reason, run, train, vehicle, driver, line, from, to });
       context.err.write(`Hold ${hold.id} keeps ${count(hold.runs, "stored run")}, and any later one that matches.\n`);
     } else if (action === "release" && id) await releaseHold(store, systemUser(), id, reason);
-    else if (action !== "list") throw new InputError("That is no action on holds", "Give add, list, or release ID.");
+    else if (action !== "list")
+      throw new InputError(
+        phrase("That is no action on holds", "Esa acción no existe para las retenciones"),
+        phrase("Give add, list, or release ID.", "Indique add, list o release ID."),
+      );
     const holds = await listHolds(store);
     const table = tableText(["id", "state", "holds", "runs", "reason"], holds.map(rowOf));
     context.out.write(options.json ? `${JSON.stringify(holds, null, 2)}\n` : table);

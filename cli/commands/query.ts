@@ -1,10 +1,11 @@
 import { createReadStream } from "node:fs";
-import { copyFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { Option } from "commander";
 import { FORMATS, type Format, type ResultSummary } from "../../analytics/sql/protocol.ts";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
+import { writeOutputFile } from "../../store/core/output-file.ts";
 import { type Context, defineCommand, wholeNumber } from "../command.ts";
 import { tableText } from "../table.ts";
 import { count } from "../text.ts";
@@ -26,11 +27,22 @@ const FILE = { rows: 10_000_000, resultMb: 8192 };
 function formatOf({ json, format, out }: Options): Format | "table" {
   const chosen = json ? "json" : (format ?? FORMATS.find((it) => out && `.${it}` === extname(out).toLowerCase()));
   if (out && (chosen ?? "table") === "table") {
-    throw new InputError("its format is not known", "End it in .csv, .json or .parquet, or give --format.", {
-      file: out,
-    });
+    throw new InputError(
+      phrase("its format is not known", "no se conoce su formato"),
+      phrase(
+        "End it in .csv, .json, .parquet or .arrow, or give --format.",
+        "Termínelo en .csv, .json, .parquet o .arrow, o indique --format.",
+      ),
+      {
+        file: out,
+      },
+    );
   }
-  if (chosen === "parquet" && !out) throw new InputError("Parquet is not text", "Name a file with --out.");
+  if (chosen === "parquet" && !out)
+    throw new InputError(
+      phrase("Parquet is not text", "Parquet no es texto"),
+      phrase("Name a file with --out.", "Indique un fichero con --out."),
+    );
   return chosen ?? "table";
 }
 
@@ -73,7 +85,7 @@ export default defineCommand<Options>({
       return exitCode(context, result);
     }
     return exportQuery(store, sql, { format, limits, signal }, async (file, summary) => {
-      if (options.out) await copyFile(file, options.out);
+      if (options.out) await writeOutputFile(options.out, createReadStream(file));
       else {
         await pipeline(createReadStream(file), context.out, { end: false }).catch((error) => {
           if (error.code !== "EPIPE") throw error;

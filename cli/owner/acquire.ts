@@ -2,8 +2,9 @@ import { rmSync } from "node:fs";
 import type { Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Store } from "../../store/core/store.ts";
-import { openStore, StoreBusyError } from "../../store/open.ts";
+import { type OpenOptions, openStore, StoreBusyError } from "../../store/open.ts";
 import { HandOver } from "../failure.ts";
 import { reachOwner, runAsGuest } from "./guest.ts";
 import { hostCommands } from "./host.ts";
@@ -16,7 +17,7 @@ const TRIES_BEFORE_SAYING_SO = 10;
 /** Opens the store. If a server has it, hands the command over; if another command has, waits for that to end. */
 export async function acquireStore(
   folder: string,
-  options: { create?: boolean; own?: boolean },
+  options: OpenOptions & { own?: boolean },
   err: Writable,
 ): Promise<{ store: Store; close(): Promise<void> }> {
   for (let tries = 1; ; tries++) {
@@ -35,7 +36,11 @@ export async function acquireStore(
     const owner = await reachOwner(folder);
     if (owner && options.own) {
       owner.destroy();
-      throw new InputError("another process already owns this store", "Stop it, or use it.", { file: folder });
+      throw new InputError(
+        phrase("another process already owns this store", "otro proceso ya se encarga de este almacén"),
+        phrase("Stop it, or use it.", "Deténgalo, o use ese proceso."),
+        { file: folder },
+      );
     }
     if (owner) throw new HandOver((argv, context) => runAsGuest(owner, argv, context));
     if (tries === TRIES_BEFORE_SAYING_SO) err.write(`Waiting for another command to finish with ${folder}…\n`);

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { connect, type Socket } from "node:net";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Context } from "../command.ts";
 import { FRAME, frames, type Owner, ownerFile, type Request, send } from "./wire.ts";
 
@@ -15,7 +16,11 @@ export async function reachOwner(folder: string): Promise<Socket | undefined> {
     return socket;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EACCES") return undefined;
-    throw new InputError("another user's process owns this store", "Run the command as that user.", { file: folder });
+    throw new InputError(
+      phrase("another user's process owns this store", "un proceso de otro usuario se encarga de este almacén"),
+      phrase("Run the command as that user.", "Ejecute la orden como ese usuario."),
+      { file: folder },
+    );
   }
 }
 
@@ -33,5 +38,11 @@ export async function runAsGuest(socket: Socket, argv: string[], context: Contex
   } catch (error) {
     if (!(error instanceof Error && "syscall" in error)) throw error;
   }
-  throw new InputError("The process that owns the store stopped before the command ended", "Run the command again.");
+  throw new InputError(
+    phrase(
+      "The process that owns the store stopped before the command ended",
+      "El proceso que se encarga del almacén se detuvo antes de que terminara la orden",
+    ),
+    phrase("Run the command again.", "Repita la orden."),
+  );
 }

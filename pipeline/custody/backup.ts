@@ -1,11 +1,13 @@
 /** A backup is a folder: the database, every file of evidence, and a manifest of their digests. */
+
 import { randomUUID } from "node:crypto";
 import { existsSync, readdirSync } from "node:fs";
 import { copyFile, link, mkdir, readdir, readFile, rename, rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { join, resolve, sep } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../model/errors.ts";
-import { validate } from "../../model/validate.ts";
+import { phrase } from "../../model/phrase.ts";
+import { remedy, validate } from "../../model/validate.ts";
 import { sqlOn, sqlText, withConnection } from "../../store/core/duckdb.ts";
 import { DATABASE_FILE, publish, samplesFolder, temporaryPath } from "../../store/core/files.ts";
 import type { Store } from "../../store/core/store.ts";
@@ -27,14 +29,25 @@ const manifestSchema = z.object({
   made_at: z.string(),
   head: z.string(),
   entries: z.number(),
-  files: z.array(z.object({ path: z.string().refine(isInside, "Give a path inside the backup."), sha256: z.string() })),
+  files: z.array(
+    z.object({
+      path: z
+        .string()
+        .refine(isInside, remedy(phrase("Give a path inside the backup.", "Indique una ruta dentro de la copia."))),
+      sha256: z.string(),
+    }),
+  ),
 });
 export type BackupManifest = z.output<typeof manifestSchema>;
 
 /** Fills a folder beside `target`, which takes its name only when whole. */
 async function makeFolder<T>(target: string, fill: (folder: string) => Promise<T>): Promise<T> {
   if (existsSync(target) && readdirSync(target).length > 0) {
-    throw new InputError("this folder is not empty", "Name a new one. Nothing is ever overwritten.", { file: target });
+    throw new InputError(
+      phrase("this folder is not empty", "esta carpeta no está vacía"),
+      phrase("Name a new one. Nothing is ever overwritten.", "Indique una nueva. Nunca se sobrescribe nada."),
+      { file: target },
+    );
   }
   const partial = `${resolve(target)}.partial-${randomUUID().slice(0, 8)}`;
   await mkdir(partial, { recursive: true, mode: 0o750 });
@@ -90,7 +103,14 @@ async function namesUnder(root: string, folder: string): Promise<string[]> {
 
 export function backUp(store: Store, target: string, signal?: AbortSignal): Promise<BackupManifest> {
   if (`${resolve(target)}${sep}`.startsWith(store.folder + sep)) {
-    throw new InputError("a backup inside its store would be lost with it", "Name another folder.", { file: target });
+    throw new InputError(
+      phrase(
+        "a backup inside its store would be lost with it",
+        "una copia guardada dentro de su almacén se perdería con él",
+      ),
+      phrase("Name another folder.", "Indique otra carpeta."),
+      { file: target },
+    );
   }
   const frozen = temporaryPath(store.folder);
   const fill = async (folder: string): Promise<BackupManifest> => {
@@ -120,9 +140,13 @@ async function readManifest(backup: string): Promise<BackupManifest> {
   const json = await readFile(file, "utf8")
     .then(JSON.parse)
     .catch(() => {
-      throw new InputError("there is no whole backup here", "Name a folder that `baliza backup` made.", {
-        file: backup,
-      });
+      throw new InputError(
+        phrase("there is no whole backup here", "aquí no hay una copia de seguridad completa"),
+        phrase("Name a folder that `baliza backup` made.", "Indique la carpeta de una copia de seguridad de Baliza."),
+        {
+          file: backup,
+        },
+      );
     });
   return validate(manifestSchema, json, file);
 }
@@ -136,8 +160,16 @@ export async function restore(backup: string, target: string, head?: string): Pr
       const copied =
         existsSync(from) && (await copyDurably(from, folder, path === DATABASE_COPY ? DATABASE_FILE : path));
       if (copied === sha256) continue;
-      const problem = `this file of the backup is ${copied ? "altered" : "missing"}, so nothing was restored`;
-      throw new InputError(problem, "Use another backup.", { file: from });
+      const problem = copied
+        ? phrase(
+            "this file of the backup is altered, so nothing was restored",
+            "este fichero de la copia se ha alterado, así que no se restauró nada",
+          )
+        : phrase(
+            "this file of the backup is missing, so nothing was restored",
+            "falta este fichero de la copia, así que no se restauró nada",
+          );
+      throw new InputError(problem, phrase("Use another backup.", "Use otra copia de seguridad."), { file: from });
     }
   });
   const store = await openStore(target);

@@ -1,10 +1,12 @@
 /** What counts as current is in no digest, since it changes. It must follow from the log and the rows instead. */
+
 import { type Sql, sqlOn, withConnection } from "../../store/core/duckdb.ts";
 import { ACROSS_RUNS } from "../../store/core/records.ts";
 import type { Store } from "../../store/core/store.ts";
+import { LINES_OF_JUDGEMENTS } from "../../store/schema/format-2/runs.ts";
 import { viewsSql } from "../../store/views.ts";
-import { MOST_PROBLEMS } from "./ledgers.ts";
 import type { EvidenceKind, Fault, Report } from "./problem.ts";
+import { MOST_PROBLEMS } from "./tables.ts";
 
 const WITH_EXPECTED = `WITH
   run_states AS (SELECT subject AS run_id, arg_max(kind, seq) <> 'run-replaced' AS current
@@ -21,6 +23,12 @@ const CHECKS: [EvidenceKind, Fault, subjects: string][] = [
     "judgement",
     "state",
     "SELECT run_id || '/' || j.number FROM judgements j JOIN latest l USING (run_id) WHERE current <> (j.number = l.number)",
+  ],
+  [
+    "judgement",
+    "altered",
+    `SELECT DISTINCT run_id || '/' || judgement FROM (
+       (FROM run_lines EXCEPT ALL FROM (${LINES_OF_JUDGEMENTS})) UNION ALL (FROM (${LINES_OF_JUDGEMENTS}) EXCEPT ALL FROM run_lines))`,
   ],
   [
     "finding",

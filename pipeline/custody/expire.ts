@@ -1,5 +1,7 @@
 /** Takes runs out of the database, with all that only they needed, and logs each removal. */
+
 import { sha256 } from "../../model/digest.ts";
+import { CHAINED_TABLES } from "../../store/chained-tables.ts";
 import type { Transaction } from "../../store/core/transaction.ts";
 import { dropFleetFacts } from "../judging/fleet-facts.ts";
 import { countFindingsOnce } from "../judging/judgements.ts";
@@ -29,7 +31,8 @@ export async function expireRuns(tx: Transaction, ids: string[], before: string)
   );
 
   await remove("run", "run_records", "id", `id ${OF_THE_RUNS}`);
-  for (const table of ["judgements", "finding_records"]) {
+  await tx.run(`DELETE FROM earlier_run_records WHERE id ${OF_THE_RUNS}`, { ids });
+  for (const table of ["judgements", "finding_records", "run_lines", "run_basis"]) {
     await tx.run(`DELETE FROM ${table} WHERE run_id ${OF_THE_RUNS}`, { ids });
   }
   await dropFleetFacts(tx, ids);
@@ -68,4 +71,13 @@ export async function expireRuns(tx: Transaction, ids: string[], before: string)
        EXCEPT SELECT body ->> 'roster' FROM documents WHERE kind = 'manifest')`,
   );
   return { originals, sampleFiles };
+}
+
+/** Removes the rows of other tables that have outlived the runs they were about. */
+export async function expireChained(tx: Transaction, before: string): Promise<void> {
+  for (const { kind, table, expired } of CHAINED_TABLES) {
+    if (!expired) continue;
+    const gone = await tx.rows<{ seq: number }>(`DELETE FROM ${table} WHERE ${expired} RETURNING seq`, { before });
+    for (const { seq } of gone) tx.log({ kind: "expired", subject: `${kind}/${seq}`, digest: sha256(before) });
+  }
 }

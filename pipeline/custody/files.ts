@@ -9,8 +9,8 @@ import type { Store } from "../../store/core/store.ts";
 import { issuedPath, listIssued } from "../../store/issued.ts";
 import type { StoredRunRecord } from "../../store/runs.ts";
 import { readSampleFile } from "../../store/samples/read.ts";
-import { pagesOf } from "./ledgers.ts";
 import type { Fault, Report } from "./problem.ts";
+import { pagesOf } from "./tables.ts";
 
 export async function hashFile(path: string): Promise<string> {
   const hash = createHash("sha256");

@@ -1,7 +1,8 @@
 import type { Sentence } from "../../model/phrase.ts";
 import { phrase } from "../../model/phrase.ts";
+import { CHAINED_TABLES } from "../../store/chained-tables.ts";
 
-const KINDS = {
+const KINDS: Record<string, Sentence> = {
   log: phrase("Custody log entry", "Entrada del registro de custodia"),
   head: phrase("Head hash", "Huella de cabeza"),
   original: phrase("Original", "Original"),
@@ -18,7 +19,8 @@ const KINDS = {
   "hold-release": phrase("Release of legal hold", "Levantamiento de la retención legal"),
   retention: phrase("Retention setting", "Plazo de conservación"),
   view: phrase("View", "Vista"),
-} satisfies Record<string, Sentence>;
+  ...Object.fromEntries(CHAINED_TABLES.map(({ kind, name }) => [kind, name])),
+};
 
 const FAULTS = {
   altered: phrase("altered", "se ha alterado"),
@@ -32,7 +34,7 @@ const FAULTS = {
   ),
 } satisfies Record<string, Sentence>;
 
-export type EvidenceKind = keyof typeof KINDS;
+export type EvidenceKind = string;
 export type Fault = keyof typeof FAULTS;
 
 export interface Problem {
@@ -45,7 +47,7 @@ export interface Problem {
 export type Report = (kind: EvidenceKind, subject: string, fault: Fault) => void;
 
 export function problemOf(kind: EvidenceKind, subject: string, fault: Fault): Problem {
-  const [what, how] = [KINDS[kind], FAULTS[fault]];
-  const text = { es: `${what.es} ${subject}: ${how.es}`, en: `${what.en} ${subject}: ${how.en}` };
+  const values = { what: KINDS[kind], subject, how: FAULTS[fault] };
+  const text = phrase("{what} {subject}: {how}", "{what} {subject}: {how}", values);
   return { kind, subject, fault, text };
 }

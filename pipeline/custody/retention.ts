@@ -1,23 +1,27 @@
 /** Removes the runs that ended longer ago than the store's setting, unless something holds them. */
+
 import { rm } from "node:fs/promises";
 import { sha256 } from "../../model/digest.ts";
 import { messageOf } from "../../model/errors.ts";
 import type { Log } from "../../model/log.ts";
+import { phrase } from "../../model/phrase.ts";
 import { DAY_MS } from "../../model/time-zone.ts";
+import { CHAINED_TABLES } from "../../store/chained-tables.ts";
 import { damaged } from "../../store/core/damage.ts";
 import { type Reader, sqlOn, withConnection } from "../../store/core/duckdb.ts";
 import { originalPath } from "../../store/core/files.ts";
 import { readSetting, writeSetting } from "../../store/core/settings.ts";
 import type { Store } from "../../store/core/store.ts";
 import type { Transaction } from "../../store/core/transaction.ts";
+import { laterVersions } from "../../store/lineage.ts";
 import { rewriteSampleFiles } from "../../store/samples/compact.ts";
 import { expireLedgers } from "../stream/ledgers.ts";
 import { SharedFolder } from "../stream/shared-folder.ts";
 import { supportingRuns } from "./context.ts";
-import { expireRuns, type Leftovers } from "./expire.ts";
+import { expireChained, expireRuns, type Leftovers } from "./expire.ts";
 import { HELD, HOLDS_IN_FORCE } from "./holds.ts";
-import { checkLedger, HOLD_LEDGERS, STANDING } from "./ledgers.ts";
 import { problemOf } from "./problem.ts";
+import { checkTable, HOLD_TABLES, STANDING } from "./tables.ts";
 import { undisturbed } from "./undisturbed.ts";
 
 export interface Retention {
@@ -40,7 +44,10 @@ export function setRetention(store: Store, actor: string, days: number | null): 
 }
 
 const OLD = `SELECT id FROM run_records WHERE "end" < $before::TIMESTAMP`;
-const DUE = `WITH loose AS MATERIALIZED (${OLD} EXCEPT SELECT run_id FROM (${HELD}))
+const WANTED = [`SELECT run_id FROM (${HELD})`, ...CHAINED_TABLES.flatMap(({ keepsRuns }) => keepsRuns ?? [])]
+  .map((runs) => `FROM (${runs})`)
+  .join(" UNION ");
+const DUE = `WITH loose AS MATERIALIZED (${OLD} EXCEPT SELECT version FROM (${laterVersions("run", WANTED)}))
   FROM loose EXCEPT (${supportingRuns("SELECT id FROM run_records EXCEPT FROM loose")})`;
 
 /** What applying the setting, or other `days`, would do now. */
@@ -60,9 +67,10 @@ function requireSoundHolds(store: Store): Promise<void> {
   return withConnection(store.database, async (connection) => {
     const sql = sqlOn(connection);
     await sql.run(`BEGIN; ${STANDING}`);
-    for (const ledger of HOLD_LEDGERS) {
-      await checkLedger(sql, ledger, (...problem) => {
-        throw damaged(`${problemOf(...problem).text.en}, so nothing was removed`);
+    for (const guarded of HOLD_TABLES) {
+      await checkTable(sql, guarded, (...problem) => {
+        const { text } = problemOf(...problem);
+        throw damaged(phrase("{text}, so nothing was removed", "{text}, así que no se eliminó nada", { text }));
       });
     }
   });
@@ -111,6 +119,7 @@ export function applyRetention(store: Store, actor: string, options: { now?: Dat
       last = await store.write(actor, (tx) => expireSome(tx, before));
       await removeLeftovers(store);
     }
+    await store.write(actor, (tx) => expireChained(tx, before));
     await expireLedgers(new SharedFolder(store.folder), Date.parse(before));
     return { ...retention, expired };
   });

@@ -1,11 +1,12 @@
 import { InputError, messageOf } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import { sqlOn, withConnection } from "../../store/core/duckdb.ts";
 import type { Store } from "../../store/core/store.ts";
 import { checkBookkeeping, checkViews } from "./bookkeeping.ts";
 import { checkChain, headOf } from "./chain.ts";
 import { checkFiles } from "./files.ts";
-import { checkLedger, LEDGERS, MOST_PROBLEMS, STANDING } from "./ledgers.ts";
 import { type EvidenceKind, type Problem, problemOf, type Report } from "./problem.ts";
+import { checkTable, GUARDED_TABLES, MOST_PROBLEMS, STANDING } from "./tables.ts";
 import { undisturbed } from "./undisturbed.ts";
 
 export interface Verification {
@@ -28,7 +29,10 @@ export function verifyStore(
   const { signal } = options;
   const kept = options.head?.trim().toLowerCase();
   if (kept !== undefined && !/^[0-9a-f]{64}$/.test(kept)) {
-    throw new InputError("A head hash is 64 hexadecimal digits", "Give one that `baliza verify` printed.");
+    throw new InputError(
+      phrase("A head hash is 64 hexadecimal digits", "Una huella de cabeza tiene 64 dígitos hexadecimales"),
+      phrase("Give one that `baliza verify` printed.", "Indique la que dio una verificación anterior."),
+    );
   }
   const problems = new Map<string, Problem>();
   const counts = new Map<EvidenceKind, number>();
@@ -54,7 +58,7 @@ export function verifyStore(
       const head = await attempt("log", headOf(sql));
       await attempt("log", checkChain(sql, kept, report));
       await attempt("log", sql.run(STANDING));
-      for (const ledger of LEDGERS) await attempt(ledger.kind, checkLedger(sql, ledger, report, signal));
+      for (const guarded of GUARDED_TABLES) await attempt(guarded.kind, checkTable(sql, guarded, report, signal));
       await attempt("finding", checkBookkeeping(sql, report));
       await attempt("view", checkViews(store, report));
       await attempt("samples", checkFiles(store, sql, report, signal));

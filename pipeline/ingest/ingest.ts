@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { InputError } from "../../model/errors.ts";
 import type { Verdict } from "../../model/finding.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
 import type { Store } from "../../store/core/store.ts";
 import type { Transaction } from "../../store/core/transaction.ts";
@@ -108,7 +109,10 @@ async function earlierRuns(tx: Transaction, batch: Batch): Promise<string[]> {
 export async function ingest(store: Store, inputs: Input[], options: IngestOptions): Promise<IngestSummary> {
   const library = await readLibrary(store);
   if (library.lines.length === 0) {
-    throw new InputError("The store knows no line to check against", "Give --line, or add one with `baliza load`.");
+    throw new InputError(
+      phrase("The store knows no line to check against", "El almacén no tiene ninguna línea con la que comprobar"),
+      phrase("Give --line, or add one with `baliza load`.", "Añada primero los datos de la línea."),
+    );
   }
   const again = Boolean(options.reread || options.merge);
   const { batches, threads } = plan(

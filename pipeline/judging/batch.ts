@@ -46,7 +46,7 @@ export function findingRecord({ sentence, details, ...finding }: Finding, owner:
   return {
     ...finding,
     ...owner,
-    line: finding.line ?? owner.line,
+    line: finding.line === UNKNOWN_LINE ? null : (finding.line ?? owner.line),
     start: new Date(finding.start).toISOString(),
     end: new Date(finding.end).toISOString(),
     sentence_es: sentence.es,
@@ -78,6 +78,9 @@ export function prepareJudgement(checked: CheckedRun, documents: DocumentRecord[
       advisories: judgement.findings.length - violations,
       not_assessed: notAssessed.id,
       quality: JSON.stringify(judgement.quality),
+      coverage: judgement.coverage ? JSON.stringify(judgement.coverage) : null,
+      speed_only: judgement.coverage?.speed_only ?? null,
+      lines: judgement.lines ? JSON.stringify(judgement.lines.filter((it) => it.line !== UNKNOWN_LINE)) : null,
     },
     findings: judgement.findings.map((finding) =>
       findingRecord(finding, {

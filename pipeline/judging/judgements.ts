@@ -1,9 +1,19 @@
 /** Which judgements and findings are the current ones. Nothing here deletes. */
+
 import { sha256 } from "../../model/digest.ts";
+import type { LineShare } from "../../model/finding.ts";
 import { judgementDigest } from "../../store/core/custody-log.ts";
+import type { JudgementRecord } from "../../store/core/records.ts";
 import type { Transaction } from "../../store/core/transaction.ts";
 import type { PreparedJudgement } from "./batch.ts";
 import { addFleetFacts, unsettle } from "./fleet-facts.ts";
+
+/** As `LINES_OF_JUDGEMENTS` gives them. */
+function linesOf({ run_id, number, lines, line, distance_km, assessed_km }: JudgementRecord & { number: number }) {
+  const only = line === null ? [] : [{ line, distance_km, assessed_km }];
+  const shares: LineShare[] = lines ? JSON.parse(lines) : only;
+  return shares.map((share) => ({ ...share, run_id, judgement: number }));
+}
 
 export async function addJudgements(
   tx: Transaction,
@@ -20,6 +30,10 @@ export async function addJudgements(
   await tx.insert(
     "finding_records",
     rows.flatMap(({ findings }) => findings),
+  );
+  await tx.insert(
+    "run_lines",
+    rows.flatMap(({ judgement }) => linesOf(judgement)),
   );
   await addFleetFacts(
     tx,

@@ -45,8 +45,9 @@ const ROWS_PER_STEP = 1_000_000;
 
 /** The ids of the runs in scope, in steps that bound the memory and read each file once. */
 async function steps(store: Store, scope: RecheckOptions["scope"] = {}): Promise<string[][]> {
-  const runs = await store.rows<{ id: string; samples: number; line: string | null; train: string | null }>(
-    `SELECT r.id, r.samples, j.line, r.train FROM run_records r JOIN judgements j ON j.run_id = r.id AND j.current
+  const runs = await store.rows<{ id: string; samples: number; lines: string[] | null; train: string | null }>(
+    `SELECT r.id, r.samples, r.train, (SELECT list(line) FROM run_lines WHERE run_id = r.id AND judgement = j.number) AS lines
+     FROM run_records r JOIN judgements j ON j.run_id = r.id AND j.current
      WHERE r.current AND ($from IS NULL OR r."end" >= $from::TIMESTAMP) AND ($to IS NULL OR r.start < $to::TIMESTAMP)
      ORDER BY r.sample_file, r.id`,
     { from: scope.from, to: scope.to },
@@ -56,7 +57,10 @@ async function steps(store: Store, scope: RecheckOptions["scope"] = {}): Promise
   const only = scope.runs && new Set(scope.runs);
   let rows = 0;
   const chosen = runs.filter(
-    (run) => same(scope.line, run.line) && same(scope.train, run.train) && (only?.has(run.id) ?? true),
+    (run) =>
+      (run.lines ?? [null]).some((line) => same(scope.line, line)) &&
+      same(scope.train, run.train) &&
+      (only?.has(run.id) ?? true),
   );
   const groups = groupBy(chosen, ({ samples }) => {
     rows += samples + 500;

@@ -1,4 +1,5 @@
 import { canonicalJson, sha256 } from "../../model/digest.ts";
+import { phrase } from "../../model/phrase.ts";
 import { damaged } from "./damage.ts";
 import type { Reader } from "./duckdb.ts";
 import type { DocumentRecord } from "./records.ts";
@@ -41,7 +42,8 @@ export async function readDocument<T>(sql: Reader, id: string): Promise<T> {
   let value = parsed.get(id);
   if (value === undefined) {
     const [row] = await sql.rows<{ body: string }>("SELECT body FROM documents WHERE id = $id", { id });
-    if (!row || sha256(row.body) !== id) throw damaged(`document ${id} is missing or altered`);
+    if (!row || sha256(row.body) !== id)
+      throw damaged(phrase("document {id} is missing or altered", "el documento {id} falta o se ha alterado", { id }));
     value = JSON.parse(row.body);
   }
   parsed.delete(id);

@@ -11,6 +11,7 @@ import {
   listValue,
   VARCHAR,
 } from "@duckdb/node-api";
+import { explainShortage } from "./shortage.ts";
 
 /** Times go in as ISO 8601 text in UTC. A list is a list of text. */
 export type Parameter = string | number | boolean | null | readonly string[];
@@ -56,11 +57,15 @@ function typed(value: Parameter | undefined): [DuckDBValue, DuckDBType] {
   return [value ?? null, VARCHAR];
 }
 
-export async function execute(
+export function execute(
   connection: DuckDBConnection,
   sql: string,
   parameters?: Parameters,
 ): Promise<DuckDBMaterializedResult> {
+  return runBound(connection, sql, parameters).catch((error) => Promise.reject(explainShortage(error)));
+}
+
+async function runBound(connection: DuckDBConnection, sql: string, parameters?: Parameters) {
   if (!parameters) return connection.run(sql);
   const statement = await connection.prepare(sql);
   try {

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, open, rename, writeFile } from "node:fs/promises";
+import { mkdir, open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { explainShortage } from "./shortage.ts";
 
 export const DATABASE_FILE = "baliza.duckdb";
 
@@ -37,6 +38,11 @@ export async function publish(temporary: string, path: string): Promise<void> {
 
 /** Likewise whole or absent, by way of `temporary` on the same disk. */
 export async function writeDurably(path: string, content: string | Uint8Array, temporary: string): Promise<void> {
-  await writeFile(temporary, content, { flush: true });
-  await moveInto(temporary, path);
+  try {
+    await writeFile(temporary, content, { flush: true });
+    await moveInto(temporary, path);
+  } catch (error) {
+    await rm(temporary, { force: true }).catch(() => {});
+    throw explainShortage(error, dirname(path));
+  }
 }

@@ -68,6 +68,11 @@ export interface JudgementRecord {
   not_assessed: string;
   /** JSON. */
   quality: string;
+  /** JSON: a `Coverage`. Null in a judgement stored in format 1, as the next two are. */
+  coverage: string | null;
+  speed_only: boolean | null;
+  /** JSON: a `LineShare` for each line. The table `run_lines` has the same as rows. */
+  lines: string | null;
 }
 
 export interface FindingRecord extends Omit<Finding, "sentence" | "details"> {

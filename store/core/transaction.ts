@@ -10,6 +10,8 @@ export interface Transaction extends Sql {
   insert(table: string, rows: readonly object[]): Promise<void>;
   /** Adds a fact to the chain of custody, in the same commit. */
   log(fact: CustodyFact): void;
+  /** How many facts of a kind it has added. The log itself has them only after the commit. */
+  logged(kind: string): number;
 }
 
 /** For each table, its columns and types in the form that `from_json` takes. */
@@ -54,6 +56,7 @@ export async function transact<T>(
     actor,
     now: new Date().toISOString(),
     log: (fact) => void facts.push(fact),
+    logged: (kind) => facts.filter((fact) => fact.kind === kind).length,
     async insert(table, rows) {
       for (let from = 0; from < rows.length; from += ROWS_PER_INSERT) {
         const shape = await shapeOf(sql, table, shapes);
@@ -69,7 +72,8 @@ export async function transact<T>(
     result = await work(tx);
     await extendChain(tx, facts);
   } catch (error) {
-    await sql.run("ROLLBACK");
+    // A database that a full disk has stopped refuses this too, and the first error says why.
+    await sql.run("ROLLBACK").catch(() => {});
     throw error;
   }
   await sql.run("COMMIT");

@@ -1,12 +1,16 @@
 /** Compares each table of evidence with what the log says that it holds. */
+
 import { sha256 } from "../../model/digest.ts";
 import { groupBy } from "../../model/group.ts";
+import { CHAINED_TABLES } from "../../store/chained-tables.ts";
+import type { ChainedTable } from "../../store/core/chained.ts";
 import { judgementDigest, rowDigest } from "../../store/core/custody-log.ts";
 import { type Row, type Sql, sqlText } from "../../store/core/duckdb.ts";
 import { ACROSS_RUNS } from "../../store/core/records.ts";
+import { SUCCESSIONS } from "../../store/schema/format-2/runs.ts";
 import type { EvidenceKind, Fault, Report } from "./problem.ts";
 
-export interface Ledger {
+export interface GuardedTable {
   kind: EvidenceKind;
   table: string;
   where?: string;
@@ -15,7 +19,7 @@ export interface Ledger {
   digests?(rows: Row[], sql: Sql): Promise<string[]>;
   /** The `subject` and `digest` of the rows that should be there. Without it, the standing entries of its kind. */
   expected?: string;
-  /** The ledger is about which rows are the current ones. */
+  /** The check is about which rows are the current ones. */
   state?: true;
   rowsAtOnce?: number;
 }
@@ -40,16 +44,20 @@ const by =
   (row: Row): string =>
     columns.map((column) => row[column]).join("/");
 
-const REFERENCES: Ledger = { kind: "reference", table: "reference_records", subject: by("kind", "key") };
-const FLEET_FINDINGS: Ledger = {
+const REFERENCES: GuardedTable = { kind: "reference", table: "reference_records", subject: by("kind", "key") };
+const FLEET_FINDINGS: GuardedTable = {
   kind: "finding",
   table: "finding_records",
   where: `judgement = ${ACROSS_RUNS}`,
   subject: by("run_id", "id"),
 };
 
+const guardOf = ({ kind, table }: ChainedTable): GuardedTable => ({ kind, table, subject: by("seq") });
+
+const bearsOnRetention = (table: ChainedTable): boolean => table === SUCCESSIONS || table.keepsRuns !== undefined;
+
 /** What retention must be able to trust. */
-export const HOLD_LEDGERS: Ledger[] = [
+export const HOLD_TABLES: GuardedTable[] = [
   { kind: "hold", table: "holds", subject: by("id") },
   { kind: "hold-release", table: "hold_releases", subject: by("hold_id") },
   {
@@ -60,9 +68,10 @@ export const HOLD_LEDGERS: Ledger[] = [
     digests: async (rows) => rows.map(({ value }) => sha256(String(value))),
     expected: "SELECT 'days' AS subject, digest FROM standing WHERE kind = 'retention' ORDER BY seq DESC LIMIT 1",
   },
+  ...CHAINED_TABLES.filter(bearsOnRetention).map(guardOf),
 ];
 
-export const LEDGERS: Ledger[] = [
+export const GUARDED_TABLES: GuardedTable[] = [
   { kind: "original", table: "originals", subject: by("sha256") },
   {
     kind: "document",
@@ -97,7 +106,8 @@ export const LEDGERS: Ledger[] = [
   },
   { kind: "review", table: "reviews", subject: by("finding_id", "seq") },
   { kind: "report", table: "issued_reports", subject: by("id") },
-  ...HOLD_LEDGERS,
+  ...HOLD_TABLES,
+  ...CHAINED_TABLES.filter((it) => !bearsOnRetention(it)).map(guardOf),
 ];
 
 /** A table in pages, which bound the memory. */
@@ -113,14 +123,14 @@ export async function* pagesOf<T = Row>(sql: Sql, table: string, where = "true",
 export const MOST_PROBLEMS = 1000;
 
 /** `sql` is one connection, on which `STANDING` has been run. */
-export async function checkLedger(sql: Sql, ledger: Ledger, report: Report, signal?: AbortSignal): Promise<void> {
-  const { kind, table, where, expected = `FROM standing WHERE kind = ${sqlText(kind)}` } = ledger;
+export async function checkTable(sql: Sql, guarded: GuardedTable, report: Report, signal?: AbortSignal): Promise<void> {
+  const { kind, table, where, expected = `FROM standing WHERE kind = ${sqlText(kind)}` } = guarded;
   await sql.run("CREATE OR REPLACE TEMP TABLE found (subject VARCHAR, digest VARCHAR)");
-  for await (const rows of pagesOf(sql, table, where, ledger.rowsAtOnce)) {
+  for await (const rows of pagesOf(sql, table, where, guarded.rowsAtOnce)) {
     signal?.throwIfAborted();
     await sql.run("INSERT INTO found SELECT unnest($subjects), unnest($digests)", {
-      subjects: rows.map(ledger.subject),
-      digests: (await ledger.digests?.(rows, sql)) ?? rows.map(rowDigest),
+      subjects: rows.map(guarded.subject),
+      digests: (await guarded.digests?.(rows, sql)) ?? rows.map(rowDigest),
     });
   }
   const differences = await sql.rows<{ subject: string; fault: Fault }>(
@@ -130,5 +140,5 @@ export async function checkLedger(sql: Sql, ledger: Ledger, report: Report, sign
        GROUP BY ALL HAVING surplus <> 0)
      GROUP BY subject ORDER BY subject LIMIT ${MOST_PROBLEMS + 1}`,
   );
-  for (const { subject, fault } of differences) report(kind, subject, ledger.state ? "state" : fault);
+  for (const { subject, fault } of differences) report(kind, subject, guarded.state ? "state" : fault);
 }
