@@ -69,6 +69,9 @@ export const CODE_CHANNELS = {
   horn: ["off", "on"],
   /** How the receiver came by its fix. */
   fix_quality: ["precise", "satellite", "estimated", "none"],
+  /** In the order of M_MODE in SUBSET-026. */
+  // biome-ignore format: a table
+  etcs_mode: ["FS", "OS", "SR", "SH", "UN", "SL", "SB", "TR", "PT", "SF", "IS", "NL", "LS", "SN", "RV", "PS", "AD", "SM"],
 } as const satisfies Record<string, readonly string[]>;
 
 /** The values of `event` that rules know. */
@@ -86,13 +89,23 @@ export const EVENTS = {
   L11: "ASFA balise: speed limit, one of a pair",
   acknowledge: "The driver pressed an ASFA acknowledge button",
   override: "The driver selected rebase on ASFA, or Rebasar on BCA",
+  speed_increase: "The driver pressed aumento de velocidad on ASFA Digital",
   alarm: "ASFA raised its alarm",
   alarm_acknowledge: "The driver pressed the ASFA alarm button",
   release: "The driver pressed Liberar on BCA",
   bca_end: "BCA announced its end (FIN)",
   bca_transmission_lost: "BCA lost its transmission; `cab_target` then says 40 or 0",
   bca_transmission_restored: "BCA has its transmission again",
-  bca_stop_passed: "The train passed a BCA stop point (OE)",
+  bca_stop_passed: "The train passed a stop point of LZB (OE), or the end of its ETCS authority",
+  etcs_intervention: "ETCS braked the train for its speed",
+  etcs_runaway: "ETCS braked the train for rolling away or rolling back",
+  etcs_distance_exceeded: "The train went further than ETCS allowed in SR, RV or PT mode",
+  etcs_emergency_stop: "The radio block centre ordered an emergency stop",
+  etcs_trackside_error: "ETCS met a trackside fault, or had no authority or track description where it needed one",
+  etcs_balise_error: "ETCS could not read a balise",
+  etcs_communication_error: "ETCS lost its radio link",
+  etcs_odometer_impaired: "ETCS no longer trusted its odometer",
+  etcs_route_unsuitable: "ETCS found the route unsuitable for the train",
   brake_test: "A complete, partial or continuity brake test ended",
   coupling_check: "The short brake check after a change at the head ended",
   composition_change: "Vehicles were added, or the brake pipe was broken",

@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { day, instant, kmh, label, pk } from "./fields.ts";
+import { phrase } from "./phrase.ts";
+import { remedy } from "./validate.ts";
 
 const tonnes = z.number().min(0).describe("t");
 
@@ -21,11 +23,21 @@ const stop = z
     station: z.string().max(200).optional().describe("Its name among the line's stations"),
     pk: pk.optional(),
     departure: z
-      .union([instant, z.iso.time()], { error: "Give a time in the line's zone, as 10:42, or a date and time." })
+      .union([instant, z.iso.time()], {
+        error: remedy(
+          phrase(
+            "Give a time in the line's zone, as 10:42, or a date and time.",
+            "Indique una hora local de la línea, como 10:42, o una fecha y una hora.",
+          ),
+        ),
+      })
       .optional()
       .describe("Given for a passenger stop, which the train may not leave early"),
   })
-  .refine(({ station, pk }) => station !== undefined || pk !== undefined, "Give its station or its pk.");
+  .refine(
+    ({ station, pk }) => station !== undefined || pk !== undefined,
+    remedy(phrase("Give its station or its pk.", "Indique su estación o su punto kilométrico.")),
+  );
 
 export const trainSchema = z.strictObject({
   $schema: z.string().optional(),
@@ -53,6 +65,8 @@ export const trainSchema = z.strictObject({
     .describe("with_communication also needs an independent automatic brake at one end"),
   light_engine: z.boolean().optional().describe("Locomotives only"),
   special_vehicle: z.boolean().optional().describe("A works vehicle without the full safety equipment"),
+  auxiliary: z.boolean().optional().describe("Material rodante auxiliar: a track machine or other maintenance stock"),
+  talgo: z.boolean().optional().describe("A hauled Talgo set, whose last vehicle may run without its brake"),
   passengers: z.boolean().optional(),
   crew: z.int().min(1).optional().describe("People in the cab who can stop the train"),
   dead_man: z.boolean().optional().describe("False when it has no vigilance device"),
