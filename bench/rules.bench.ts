@@ -6,9 +6,10 @@ import { type DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import type { Reference } from "../model/reference.ts";
 import type { Run } from "../model/run.ts";
 import { SampleWriter } from "../store/samples/write.ts";
+import { referenceWith, TRAIN_KM } from "./data/line.ts";
 import type { Figure } from "./figure.ts";
 import { inScratch } from "./processes.ts";
-import { RUN_ROWS, referenceWith, runNumber, TRAIN_KM } from "./rules/fleet.ts";
+import { assembledRuns, ROWS_PER_FILE as RUN_ROWS } from "./recordings.ts";
 
 // The built code is what users run. tsx names each closure as it is made, which would be timed too.
 const built = (path: string) => import(`../dist/rules/${path}.js`);
@@ -71,7 +72,7 @@ async function load(db: DuckDBConnection, runs: Run[], { line, ltvs }: ReturnTyp
 }
 
 export default async function rules(scale: number): Promise<Figure[]> {
-  const runs = Array.from({ length: Math.max(1, Math.round(1000 * scale)) }, (_, n) => runNumber(n));
+  const runs = await assembledRuns(Math.ceil(1000 * scale));
   const [few, many] = [referenceWith(50), referenceWith(5000)];
   const judging = (reference: Reference) => trial(() => runs.map((run) => judge(run, { ...reference }).findings));
   // Without the other channels, since the query is asked only about the line and its LTVs.

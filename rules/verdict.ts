@@ -1,38 +1,27 @@
-import type { Finding, Judgement, NotAssessed } from "../model/finding.ts";
+import type { Finding, Judgement, LineShare, NotAssessed } from "../model/finding.ts";
+import { noteOf } from "../model/note.ts";
+import { phrase } from "../model/phrase.ts";
 import type { Reference } from "../model/reference.ts";
-import type { QualityNote, Run } from "../model/run.ts";
+import type { Run } from "../model/run.ts";
+import { verdictOf } from "../model/verdict.ts";
+import { outcomesOf } from "./apply.ts";
+import { coverageOf } from "./coverage.ts";
 import { instantOf, makeFinding, rounded } from "./finding.ts";
 import { travelledKm } from "./journey/distance.ts";
 import { Journey } from "./journey/journey.ts";
-import { type Stretch, union } from "./kernels/stretches.ts";
-import { NEEDS } from "./needs.ts";
-import { doubtOfLineside } from "./outcomes.ts";
-import type { Breach, Outcome, RuleInForce, Unassessed } from "./rule.ts";
+import { intersect, type Stretch, union } from "./kernels/stretches.ts";
+import type { Breach, RuleInForce, Unassessed } from "./rule.ts";
 import { rulebookFor } from "./rulebooks/resolve.ts";
 import { tellOnce } from "./stories.ts";
 
-const NO_LENGTH: QualityNote = {
-  kind: "no-train-length",
-  message:
-    "The train's length is not known, so each limit ends when the head leaves it. Give length in the train document.",
-  message_es:
-    "No se conoce la longitud del tren, así que cada límite acaba cuando lo libra la cabeza. Indique length en el documento del tren.",
-};
+const NO_LENGTH = phrase(
+  "The train's length is not known, so each limit ends when the head leaves it. Give length in the train document.",
+  "No se conoce la longitud del tren, así que cada límite acaba cuando lo libra la cabeza. Indique la longitud en el documento del tren.",
+);
 
-function outcomesOf(journey: Journey, { rule, figures }: RuleInForce): Outcome[] {
-  if (rule.lineside && journey.steps("regime").every(({ value }) => value === "BCA")) return [];
-  const unmet = rule.needs.find((need) => !NEEDS[need].met(journey));
-  if (unmet)
-    return !rule.bca || journey.where("regime", "BCA", undefined).length > 0 ? [{ missing: NEEDS[unmet] }] : [];
-  const outcomes = [...(rule.check?.(journey, figures) ?? [])];
-  if (!rule.lineside) return outcomes;
-  return outcomes.flatMap((outcome) => {
-    const row = outcome.rows?.from;
-    if (row !== undefined && journey.stateAt("regime", row) === "BCA") return [];
-    return row === undefined || "missing" in outcome
-      ? outcome
-      : { ...outcome, doubt: outcome.doubt ?? doubtOfLineside(journey, row) };
-  });
+/** Rows that were on one line. */
+export interface OnLine extends Stretch {
+  line: string;
 }
 
 function placeOf(journey: Journey, { from, to }: Stretch) {
@@ -80,8 +69,29 @@ function notAssessedOf(journey: Journey, rule: string, all: Unassessed[]): NotAs
   }));
 }
 
-/** Applies the rulebook to a run whose kilometres all belong to `reference.line`. */
-export function judgeAlong(run: Run, reference: Reference): Judgement {
+/** Whatever withholds "compliant" shows in the distances too, however few its rows. */
+function distancesOf(runKm: number, blindKm: number, blind: boolean) {
+  const distance_km = rounded(runKm, 3);
+  return { distance_km, assessed_km: rounded(Math.max(0, distance_km - (blind ? Math.max(blindKm, 0.001) : 0)), 3) };
+}
+
+const sumKm = (journey: Journey, stretches: Stretch[]) =>
+  stretches.reduce((km, stretch) => km + travelledKm(journey, stretch), 0);
+
+function sharesOf(journey: Journey, onLines: OnLine[], blind: Stretch[]): LineShare[] {
+  return [...new Set(onLines.map(({ line }) => line))].map((line) => {
+    // The step into a line's first row counts as run on that line.
+    const own = onLines.filter((one) => one.line === line).map(({ from, to }) => ({ from: Math.max(0, from - 1), to }));
+    const unseen = intersect(blind, own);
+    return { line, ...distancesOf(sumKm(journey, own), sumKm(journey, unseen), unseen.length > 0) };
+  });
+}
+
+/**
+ * Applies the rulebook to a run whose kilometres all belong to `reference.line`. Where that is a path over several
+ * lines, `onLines` says which rows were on each.
+ */
+export function judgeAlong(run: Run, reference: Reference, onLines?: OnLine[]): Judgement {
   const rulebook = rulebookFor(reference, run.samples.time[0]);
   const journey = new Journey(run, reference, rulebook.assumptions);
   const findings: Finding[][] = [];
@@ -101,17 +111,21 @@ export function judgeAlong(run: Run, reference: Reference): Judgement {
     for (const item of unassessed) if (item.blocksVerdict) blind.push(item.rows ?? journey.whole);
   }
   const told = tellOnce(findings.flat(), rulebook.rules);
-  const distanceKm = travelledKm(journey, journey.whole);
-  const blindKm = union(blind).reduce((km, stretch) => km + travelledKm(journey, stretch), 0);
-  const violated = told.some((finding) => finding.kind === "violation");
-  return {
-    verdict: violated ? "violations" : blind.length > 0 ? "incomplete" : "compliant",
+  const unseen = union(blind);
+  const distances = distancesOf(travelledKm(journey, journey.whole), sumKm(journey, unseen), blind.length > 0);
+  const judgement: Judgement = {
+    verdict: verdictOf(told.filter(({ kind }) => kind === "violation").length, blind.length === 0),
     rulebook: rulebook.id,
     rulebook_version: rulebook.version,
     findings: told,
     not_assessed: notAssessed.flat(),
-    quality: journey.train.lengthM === undefined ? [{ ...NO_LENGTH }] : [],
-    distance_km: rounded(distanceKm, 3),
-    assessed_km: rounded(Math.max(0, distanceKm - blindKm), 3),
+    quality: journey.train.lengthM === undefined ? [noteOf("no-train-length", NO_LENGTH)] : [],
+    ...distances,
+    lines: onLines ? sharesOf(journey, onLines, unseen) : [{ line: reference.line.id, ...distances }],
   };
+  judgement.coverage = coverageOf(
+    rulebook.rules.map(({ rule }) => rule.id),
+    judgement,
+  );
+  return judgement;
 }

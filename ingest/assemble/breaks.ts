@@ -48,20 +48,14 @@ function breakAt(row: number, silence: Silence, idleMs: number): Break | undefin
 }
 
 export function breaksIn(samples: Samples, { settings, traits }: Recording): Break[] {
-  const { time, line } = samples;
+  const { time } = samples;
   const breaks: Break[] = [];
   const shortMs = GAP_MS + (traits.timeStepS ?? 0) * 1000;
   let rulers: Ruler[] | undefined;
-  for (let i = 1, lastLine = line?.codes[0] ?? 0; i < time.length; i++) {
-    let found: Break | undefined;
-    if (time[i] - time[i - 1] > shortMs) {
-      rulers ??= rulersOf(samples);
-      found = breakAt(i, silenceBefore(samples, rulers, i), idleGapMs(settings));
-    }
-    if (line !== undefined && line.codes[i] !== lastLine && line.codes[i] !== 0) {
-      if (lastLine !== 0) found ??= { row: i };
-      lastLine = line.codes[i];
-    }
+  for (let i = 1; i < time.length; i++) {
+    if (time[i] - time[i - 1] <= shortMs) continue;
+    rulers ??= rulersOf(samples);
+    const found = breakAt(i, silenceBefore(samples, rulers, i), idleGapMs(settings));
     if (found) breaks.push(found);
   }
   return breaks;

@@ -97,7 +97,7 @@ export function carryStates(draft: Draft, earlier: Draft | undefined): void {
     if (!text) continue;
     const stands = name === "line" || name === "track" || (name === "driver" && sameShift);
     const inherited = stands ? before?.[name]?.codes[last] : 0;
-    // A run is on one line, also before the row that first names it.
+    // The rows before the one that first names a line are on that line.
     const first = (name === "line" && text.codes.find((code) => code !== 0)) || inherited;
     samples[name] = { codes: heldCodes(text.codes, first), values: text.values };
   }

@@ -19,6 +19,7 @@ import {
   union,
 } from "../kernels/stretches.ts";
 import { type Consist, consistOf } from "./consist.ts";
+import { eventsOfLabel } from "./labels.ts";
 import { type Course, surveyCourse } from "./legs.ts";
 import { rolledM, STANDSTILL_KMH, surveyMotion } from "./motion.ts";
 import { type OrderInForce, ordersFor } from "./orders.ts";
@@ -55,13 +56,15 @@ function rowsSet(codes: Uint32Array): number[] {
   return found;
 }
 
+const loggedEvents = ({ traits }: Witness) => new Set(traits.logs?.flatMap(eventsOfLabel));
 const timingOfRun = ({ samples, traits }: Witness): Timing => timingOf(samples, traits);
 
-function eventRows(run: Witness): Map<string | undefined, number[]> {
-  const byName = new Map<string | undefined, number[]>();
+function eventRows(run: Witness): Map<string, number[]> {
+  const byName = new Map<string, number[]>();
   for (const row of run.marked("event")) {
-    const name = textAt(run.samples.event, row);
-    if (!byName.get(name)?.push(row)) byName.set(name, [row]);
+    for (const name of eventsOfLabel(textAt(run.samples.event, row) ?? "")) {
+      if (!byName.get(name)?.push(row)) byName.set(name, [row]);
+    }
   }
   return byName;
 }
@@ -150,7 +153,7 @@ export class Witness {
 
   /** Whether the recorder is known to log one of these events. Only then is their absence evidence. */
   logs(...events: string[]): boolean {
-    return events.some((name) => this.traits.logs?.includes(name) || this.events(name).length > 0);
+    return events.some((name) => this.once(loggedEvents).has(name) || this.events(name).length > 0);
   }
 
   get timing(): Timing {

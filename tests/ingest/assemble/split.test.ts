@@ -66,12 +66,9 @@ describe("whose rows", () => {
     expect(runsOf(rows.toReversed()).map(({ id }) => id)).toEqual(runsOf(rows).map(({ id }) => id));
   });
 
-  test("a change of line starts a run", () => {
+  test("a change of line does not end a run", () => {
     const rows = steady(100, 60).map((row) => ({ ...row, line: { 5: "010", 40: "020" }[row.t] }));
-    expect(runsOf(rows).map(({ line, samples }) => [line, samples.length])).toEqual([
-      ["010", 40],
-      ["020", 21],
-    ]);
+    expect(runsOf(rows).map(({ line, samples }) => [line, samples.length])).toEqual([["010", 61]]);
   });
 
   test("with no speed and no position the file is refused", () => {
