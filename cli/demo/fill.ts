@@ -1,6 +1,7 @@
 import { addDays, TIME_ZONE } from "../../fixtures/calendar.ts";
 import { daysNeeded, type FleetOptions, simulateFleet } from "../../fixtures/fleet.ts";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import { localDay } from "../../model/time-zone.ts";
 import type { IngestSummary } from "../../pipeline/ingest/ingest.ts";
 import { ingest } from "../../pipeline/ingest/ingest.ts";
@@ -26,7 +27,6 @@ interface DemoPlan extends FleetOptions {
 const DEFAULTS = { runs: 360, seed: 1, days: 91 };
 /** Recordings are made and stored this many at a time, which bounds the memory. */
 const RUNS_AT_ONCE = 400;
-const REMEDY = "Give the demo a new folder with --store.";
 
 async function planFor(store: Store, request: DemoRequest): Promise<DemoPlan> {
   const earlier = await readSetting<DemoPlan>(store, "demo");
@@ -36,14 +36,28 @@ async function planFor(store: Store, request: DemoRequest): Promise<DemoPlan> {
   };
   if (earlier) {
     if (runs === earlier.runs && seed === earlier.seed) return earlier;
-    const problem = `this store holds another demo fleet (--runs ${earlier.runs} --seed ${earlier.seed})`;
-    throw new InputError(problem, "Delete its folder, or give a new one with --store.", { file: request.store });
+    throw new InputError(
+      phrase(
+        "this store holds another demo fleet (--runs {runs} --seed {seed})",
+        "este almacén ya tiene otra flota de demostración (--runs {runs} --seed {seed})",
+        { runs: earlier.runs, seed: earlier.seed },
+      ),
+      phrase("Delete its folder, or give a new one with --store.", "Borre su carpeta, o indique otra con --store."),
+      { file: request.store },
+    );
   }
   const holdsRuns = (await store.rows("SELECT 1 FROM run_records LIMIT 1")).length > 0;
   if (holdsRuns || Object.values(await readLibrary(store)).some((items) => items.length > 0)) {
-    throw new InputError("this store holds real data, and simulated runs must not mix with it", REMEDY, {
-      file: request.store,
-    });
+    throw new InputError(
+      phrase(
+        "this store holds real data, and simulated runs must not mix with it",
+        "este almacén tiene datos reales, y no deben mezclarse con circulaciones simuladas",
+      ),
+      phrase("Give the demo a new folder with --store.", "Indique con --store una carpeta nueva para la demostración."),
+      {
+        file: request.store,
+      },
+    );
   }
   const days = Math.max(DEFAULTS.days, daysNeeded(runs));
   const plan = { runs, seed, days, from: addDays(localDay(TIME_ZONE, Date.now()), -days), filled: false };

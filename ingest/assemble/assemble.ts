@@ -1,28 +1,53 @@
 import { runIdOf } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
-import type { Recording, RowAccount, Run } from "../../model/run.ts";
+import { noteOf } from "../../model/note.ts";
+import { phrase } from "../../model/phrase.ts";
+import type { QualityNote, Recording, RowAccount, Run } from "../../model/run.ts";
+import { type Samples, sliceSamples } from "../../model/samples.ts";
+import type { Timetable } from "../../model/timetable.ts";
 import { firstText, hasValues } from "../draft/columns.ts";
 import type { Draft } from "../draft/draft.ts";
 import { locate } from "../locate/locate.ts";
 import { conclude, examine } from "../motion/examine.ts";
+import { type Cut, cutsOf } from "../network/cuts.ts";
+import { asOneLine } from "../network/one-line.ts";
 import { mergeLogs } from "./merge.ts";
 import { splitRecording } from "./split.ts";
 
 export interface AssemblyOptions {
   lineOf(id: string | null): Line | undefined;
+  /** The lines on which a recording that names none may have run. Without them, `lineOf(null)`. */
+  lines?: Line[];
+  timetables?: Timetable[];
+  /** Whether an LTV or an order may have lowered the limit at a place. */
+  isRestricted?(line: Line, pk: number, timeMs: number): boolean;
 }
 
-function finish(draft: Draft, { lineOf }: AssemblyOptions): Run {
+function runOf({ traits, sources }: Draft, rows: Samples, quality: QualityNote[]): Run {
   const [name, train, vehicle, driver, line] = (["run", "train", "vehicle", "driver", "line"] as const).map((channel) =>
-    firstText(draft.samples[channel]),
+    firstText(rows[channel]),
   );
-  locate(draft, lineOf(line));
-  conclude(draft);
-  const speed = draft.samples.speed ?? new Float64Array(draft.samples.length).fill(Number.NaN);
-  const samples = { ...draft.samples, speed };
-  const { traits, quality, sources } = draft;
+  const samples = { ...rows, speed: rows.speed ?? new Float64Array(rows.length).fill(Number.NaN) };
   return { id: runIdOf(samples), name, train, vehicle, driver, line, samples, traits, quality, sources };
+}
+
+function finish(draft: Draft, options: AssemblyOptions): Run[] {
+  const { lineOf } = options;
+  locate(draft, lineOf(firstText(draft.samples.line)));
+  asOneLine(draft, lineOf, conclude);
+  const { samples, quality } = draft;
+  const cuts = cutsOf(samples, lineOf, []);
+  if (cuts.length === 0) return [runOf(draft, samples, quality)];
+  return [{ row: 0 } as Cut, ...cuts].map((start, k) => {
+    const rows = sliceSamples(samples, start.row, cuts[k]?.row ?? samples.length);
+    const [firstMs, lastMs] = [rows.time[0], rows.time[rows.length - 1]];
+    const own = quality.filter(
+      ({ start = "", end = start }) => !(Date.parse(start) > lastMs || Date.parse(end) < firstMs),
+    );
+    const splits = [...new Set([start.why, cuts[k]?.why])].flatMap((why) => (why ? noteOf("split", why) : []));
+    return runOf(draft, rows, [...own, ...splits]);
+  });
 }
 
 /**
@@ -37,14 +62,20 @@ export function assembleRuns(
     ...splitRecording(recording),
     stated: recording.settings.clock_offset !== undefined,
   }));
-  for (const { drafts } of logs) drafts.forEach(examine);
+  for (const { drafts } of logs) for (const draft of drafts) asOneLine(draft, options.lineOf, examine);
   const drafts = mergeLogs(logs);
   if (drafts.length && !drafts.some(({ samples }) => hasValues(samples.speed))) {
     throw new InputError(
-      "There is no speed, and no position with times close enough to derive it from",
-      "Name the speed column in a profile, or supply pk, odometer, or lat and lon at least every 15 s.",
+      phrase(
+        "There is no speed, and no position with times close enough to derive it from",
+        "No hay velocidad, ni posiciones con horas lo bastante próximas para deducirla",
+      ),
+      phrase(
+        "Name the speed column in a profile, or supply pk, odometer, or lat and lon at least every 15 s.",
+        "Indique en un perfil la columna de la velocidad, o aporte el punto kilométrico, el odómetro, o la latitud y la longitud al menos cada 15 s.",
+      ),
       { file: recordings.map(({ name }) => name).join(", ") },
     );
   }
-  return { runs: drafts.map((draft) => finish(draft, options)), accounts: logs.map(({ account }) => account) };
+  return { runs: drafts.flatMap((draft) => finish(draft, options)), accounts: logs.map(({ account }) => account) };
 }

@@ -41,6 +41,6 @@ export async function checkInputs(
   const recordings: Recording[] = [];
   for (const { name, bytes } of await Promise.all(inputs.map(bytesOf)))
     recordings.push(await readRecording(bytes, name, { profile, lineOf }));
-  const { runs, accounts } = assembleRuns(recordings, { lineOf });
+  const { runs, accounts } = assembleRuns(recordings, resolver);
   return { runs: runs.map((run) => checkRun(run, resolver)), accounts };
 }

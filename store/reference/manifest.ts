@@ -1,3 +1,5 @@
+import type { AspectChange } from "../../model/aspect-log.ts";
+import type { Line } from "../../model/line.ts";
 import { documentOf, readDocument } from "../core/documents.ts";
 import type { Reader } from "../core/duckdb.ts";
 import type { DocumentRecord } from "../core/records.ts";
@@ -7,9 +9,12 @@ import type { FullReference } from "./resolver.ts";
 /** Names the documents that a run was judged with. */
 export interface ReferenceManifest {
   line: string;
+  /** The other lines that it went over, one document each. */
+  lines?: string[];
   train?: string;
   ltvs?: string;
   orders?: string;
+  aspects?: string;
   roster?: string;
   /** A built-in rulebook's id. */
   rulebook?: string;
@@ -23,12 +28,14 @@ export function referenceDocuments(reference: FullReference, choices: Choices): 
   const documents: DocumentRecord[] = [];
   const keep = (kind: string, value: object | undefined): string | undefined =>
     value && documents[documents.push(documentOf(kind, value)) - 1].id;
-  const { line, train, ltvs, orders, roster, rulebook } = reference;
+  const { line, lines, train, ltvs, orders, aspects, roster, rulebook } = reference;
   const manifest: ReferenceManifest = {
     line: keep("line", line) as string,
+    lines: lines?.map((other) => keep("line", other) as string),
     train: keep("train", train),
     ltvs: keep("ltvs", ltvs),
     orders: keep("orders", orders),
+    aspects: keep("aspects", aspects),
     roster: keep("roster", roster),
     ...(typeof rulebook === "string" ? { rulebook } : { rulebook_file: keep("rulebook", rulebook) }),
     choices,
@@ -40,11 +47,15 @@ export function referenceDocuments(reference: FullReference, choices: Choices): 
 export async function readReference(sql: Reader, manifestId: string): Promise<FullReference> {
   const manifest = await readDocument<ReferenceManifest>(sql, manifestId);
   const read = async <T>(id: string | undefined): Promise<T | undefined> => (id ? readDocument<T>(sql, id) : undefined);
+  const lines: Line[] = [];
+  for (const id of manifest.lines ?? []) lines.push(await readDocument(sql, id));
   return {
     line: await readDocument(sql, manifest.line),
+    ...(manifest.lines && { lines }),
     train: await read(manifest.train),
     ltvs: await read(manifest.ltvs),
     orders: await read(manifest.orders),
+    ...(manifest.aspects && { aspects: await read<AspectChange[]>(manifest.aspects) }),
     roster: await read(manifest.roster),
     rulebook: manifest.rulebook ?? (await read(manifest.rulebook_file)),
   };

@@ -1,6 +1,7 @@
 import { InputError } from "../../model/errors.ts";
 import { labelKey } from "../../model/label.ts";
 import type { Line } from "../../model/line.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Store } from "../core/store.ts";
 import { readLibrary } from "./catalogue.ts";
 
@@ -13,8 +14,12 @@ export async function findLine(store: Store, wanted: string | undefined): Promis
   if (line) return line;
   const known = lines.slice(0, 30).map(({ id }) => id);
   throw new InputError(
-    wanted ? `The store has no line ${wanted}` : "A place needs its line",
-    known.length > 0 ? `Give one of: ${known.join(", ")}.` : "Load one first.",
+    wanted
+      ? phrase("The store has no line {wanted}", "El almacén no tiene la línea {wanted}", { wanted })
+      : phrase("A place needs its line", "Falta la línea de ese lugar"),
+    known.length > 0
+      ? phrase("Give one of: {lines}.", "Indique una de estas: {lines}.", { lines: known.join(", ") })
+      : phrase("Load one first.", "Cargue antes una línea."),
   );
 }
 

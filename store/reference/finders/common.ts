@@ -1,0 +1,19 @@
+import type { Run } from "../../../model/run.ts";
+import { DAY_MS } from "../../../model/time-zone.ts";
+
+export const utcDay = (timeMs: number): number => Math.floor(timeMs / DAY_MS);
+export const hoursOf = ({ samples }: Run): number[] => [samples.time[0], samples.time[samples.length - 1]];
+
+export function memo<T>(make: (key: string) => T): (key: string) => T {
+  const made = new Map<string, T>();
+  return (key) => made.get(key) ?? (made.set(key, make(key)).get(key) as T);
+}
+
+const MOST_NAMED = 5;
+
+export function someOf(names: Iterable<string>): string {
+  const all = [...new Set(names)];
+  return all.slice(0, MOST_NAMED).join(", ") + (all.length > MOST_NAMED ? "…" : "");
+}
+
+export const isBetween = (pk: number, a: number, b: number): boolean => pk >= Math.min(a, b) && pk <= Math.max(a, b);
