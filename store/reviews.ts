@@ -3,6 +3,7 @@ import { InputError } from "../model/errors.ts";
 import { phrase } from "../model/phrase.ts";
 import { validate } from "../model/validate.ts";
 import { DECISIONS, type Decision } from "../model/verdict.ts";
+import { nextNumber } from "./core/chained.ts";
 import { rowDigest } from "./core/custody-log.ts";
 import { type Reader, sqlTexts } from "./core/duckdb.ts";
 import type { Store } from "./core/store.ts";
@@ -24,6 +25,8 @@ export interface Review {
   driver_account: string | null;
   reviewer: string;
   reviewed_at: string;
+  /** On a copy that followed its finding to a new id: the `seq` of the review as it was first made. */
+  carried_from?: number | null;
 }
 
 export const MOST_AT_ONCE = 500;
@@ -47,13 +50,10 @@ export async function addReviews(store: Store, ids: string[], reviewer: string, 
   const { decision, reason, driver_account } = validate(reviewSchema, input, "review");
   return store.write(reviewer, async (tx) => {
     await requireFindings(tx, ids);
-    // Counted in the log, since retention removes reviews and a number must never come twice.
-    const [{ made }] = await tx.rows<{ made: number }>(
-      "SELECT count(*) AS made FROM custody_log WHERE kind = 'review'",
-    );
+    const first = await nextNumber(tx, "review");
     const reviews = [...new Set(ids)].map(
       (finding_id, i): Review => ({
-        seq: made + i + 1,
+        seq: first + i,
         finding_id,
         decision,
         reason,

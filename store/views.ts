@@ -26,7 +26,7 @@ SELECT r.id, r.name, r.train, r.vehicle, r.driver, j.line, r.start, r."end",
   (j.advisories + coalesce(a.advisories, 0))::INTEGER AS advisories,
   j.rulebook, j.rulebook_version, j.reference, r.origin, r.stored_at,
   (${standing})::INTEGER AS standing, ${verdictSql("j", standing)} AS reviewed_verdict,
-  t.leading_run_id, if(t.run_id IS NULL, j.distance_km, 0) AS train_km
+  t.leading_run_id, if(t.run_id IS NULL, j.distance_km, 0) AS train_km, j.speed_only, j.coverage
 FROM run_records r
 JOIN judgements j ON j.run_id = r.id AND j.current ${among("j.run_id")}
 LEFT JOIN ${FLEET_FINDINGS} a ON a.run_id = r.id

@@ -1,11 +1,16 @@
 import type { Lens } from "../../store/access/lens.ts";
+import { sqlOn, sqlTexts } from "../../store/core/duckdb.ts";
 import { type FindingRecord, findingOf } from "../../store/core/records.ts";
 import type { Store } from "../../store/core/store.ts";
-import { DECISIONS, type Decision, type Review, reviewsOf } from "../../store/reviews.ts";
-import { indexOf, rowsOfKeys } from "./fleet-index.ts";
-import { keySql } from "./mirror.ts";
-import { firstFindings, rankOf, type Scope, scopeOf, selectFindings, whereStatus, zoneOf } from "./select.ts";
+import { currentIds } from "../../store/lineage.ts";
+import { type Review, reviewsOf } from "../../store/reviews.ts";
+import { cachedCounter } from "../measures/cache/counter.ts";
+import { type Counter, countOf, type StatusRecord } from "../measures/counter.ts";
+import type { Selection } from "../measures/selection.ts";
+import { listedSql, recordsAt, withStatus } from "../measures/sql-counter.ts";
+import { scopeOf, zoneOf } from "./scope.ts";
 import type {
+  Decision,
   FindingFilter,
   FindingList,
   FindingOrder,
@@ -14,49 +19,13 @@ import type {
   Paging,
   ShownReview,
 } from "./shapes.ts";
-import { countBy } from "./tally.ts";
 
 export type FindingOptions = FindingFilter & { sort?: FindingOrder };
-type Keyed = FindingRecord & { key: number };
 
-/** What the index knows of a finding, copied out since the index moves on. */
-interface Listed {
-  row: number;
-  key: number;
-  status: Decision;
-}
-
-function listed({ findings, status }: Scope, row: number): Listed {
-  return { row, key: findings.numbers.key[row], status: DECISIONS[status[row]] };
-}
-
-function shown(lens: Lens, record: FindingRecord, status: Decision): ListedFinding {
-  const { run_id, line, train, vehicle, driver } = record;
+export function shownFinding(lens: Lens, record: StatusRecord): ListedFinding {
+  const { run_id, line, train, vehicle, driver, status } = record;
   const finding = { ...findingOf(record), status, run_id, line, train, vehicle };
   return { ...lens.without([driver], finding), driver: lens.driver(driver) };
-}
-
-/** The ORDER BY and LIMIT let DuckDB find the rows first, and only then read their many columns. */
-function recordsWhere(store: Store, condition: string, most: number): Promise<Keyed[]> {
-  const inner = `SELECT * FROM finding_records WHERE ${condition} ORDER BY rowid LIMIT ${most}`;
-  return store.rows<Keyed>(`SELECT *, ${keySql("id")} AS key FROM (${inner})`);
-}
-
-async function fetchListed(store: Store, lens: Lens, wanted: Listed[]): Promise<ListedFinding[]> {
-  if (wanted.length === 0) return [];
-  const atPlaces = await recordsWhere(store, `rowid IN (${wanted.map(({ row }) => row)})`, wanted.length);
-  const records = new Map(atPlaces.map((record) => [record.key, record]));
-  const moved = wanted.filter(({ key }) => !records.has(key)).map(({ key }) => key);
-  if (moved.length > 0) {
-    // Rowids shift when DuckDB reclaims the room of deleted rows, and no log says so.
-    await indexOf(store, { distrust: true });
-    const byKey = `state = 'current' AND ${keySql("id")} IN (${moved})`;
-    for (const record of await recordsWhere(store, byKey, moved.length)) records.set(record.key, record);
-  }
-  return wanted.flatMap(({ key, status }) => {
-    const record = records.get(key);
-    return record ? shown(lens, record, status) : [];
-  });
 }
 
 export async function listFindings(
@@ -64,29 +33,41 @@ export async function listFindings(
   lens: Lens,
   options: FindingOptions & Paging = {},
 ): Promise<FindingList> {
-  const { sort = "severity", limit = 50, offset = 0, status, ...filter } = options;
-  const scope = await scopeOf(store, lens, filter.line);
-  const anyStatus = selectFindings(scope, filter);
-  const rows = whereStatus(scope, anyStatus, status);
-  const wanted = firstFindings(scope, rows, offset + limit, sort)
-    .slice(offset)
-    .map((row) => listed(scope, row));
-  return { total: rows.length, statuses: countBy(scope, anyStatus)(0), items: await fetchListed(store, lens, wanted) };
+  const { sort: order = "severity", limit = 50, offset = 0, ...filter } = options;
+  const [{ selection }, counter] = await Promise.all([scopeOf(store, lens, filter), cachedCounter(store)]);
+  const [records, { statuses }] = await Promise.all([
+    counter.list(selection, { order, limit, offset }),
+    countOf(counter, { ...selection, status: undefined }),
+  ]);
+  const wanted = new Set(filter.status?.split(",") ?? Object.keys(statuses));
+  return {
+    total: [...wanted].reduce((sum, status) => sum + statuses[status as Decision], 0),
+    statuses,
+    items: records.map((record) => shownFinding(lens, record)),
+  };
 }
 
 const EXPORT_ROWS = 2000;
 
-/** Every finding that passes, a batch at a time. */
+/** Every finding that passes, a batch at a time, all as they were at one moment. */
 export async function* allFindings(store: Store, lens: Lens, options: FindingOptions): AsyncGenerator<ListedFinding[]> {
-  const scope = await scopeOf(store, lens, options.line);
-  const rows = selectFindings(scope, options);
-  const wanted = firstFindings(scope, rows, rows.length, options.sort ?? "severity").map((row) => listed(scope, row));
-  for (let from = 0; from < wanted.length; from += EXPORT_ROWS) {
-    yield await fetchListed(store, lens, wanted.slice(from, from + EXPORT_ROWS));
+  const { selection } = await scopeOf(store, lens, options);
+  const connection = await store.database.connect();
+  try {
+    const sql = sqlOn(connection);
+    await sql.run("BEGIN TRANSACTION READ ONLY");
+    const listed = await connection.run(listedSql(selection, { order: options.sort ?? "severity" }));
+    const [rowids = []] = await listed.getColumns();
+    for (let from = 0; from < rowids.length; from += EXPORT_ROWS) {
+      const records = await withStatus(sql, await recordsAt(sql, rowids.slice(from, from + EXPORT_ROWS).map(Number)));
+      yield records.map((record) => shownFinding(lens, record));
+    }
+  } finally {
+    connection.closeSync();
   }
 }
 
-function shownReview(lens: Lens, review: Review): ShownReview {
+export function shownReview(lens: Lens, review: Review): ShownReview {
   return {
     ...review,
     reason: lens.personal(review.reason),
@@ -97,44 +78,43 @@ function shownReview(lens: Lens, review: Review): ShownReview {
 }
 
 /** The one after this in the queue, so that a reviewer can pass over a finding; from the top when it is the last. */
-function nextInQueue(scope: Scope, own: number | undefined): number | undefined {
-  const { key } = scope.findings.numbers;
-  const rank = rankOf(scope, "severity");
-  const before = (a: number, b: number | undefined): boolean =>
-    b === undefined || (rank(a) - rank(b) || key[a] - key[b]) < 0;
-  const waiting = selectFindings(scope, { kind: "violation", status: "unreviewed" });
-  let [first, next]: (number | undefined)[] = [];
-  for (let i = 0; i < waiting.length; i++) {
-    const row = waiting[i];
-    if (own !== undefined && before(own, row)) next = before(row, next) ? row : next;
-    else if (row !== own && before(row, first)) first = row;
+async function nextInQueue(counter: Counter, { zone }: Selection, own: FindingRecord): Promise<string | null> {
+  const queue: Selection = { zone, kind: "violation", status: "unreviewed" };
+  for (const after of [own, undefined]) {
+    const [next] = await counter.list(queue, { order: "severity", limit: 1, after });
+    if (next && next.id !== own.id) return next.id;
   }
-  return next ?? first;
+  return null;
 }
 
-/** One that is no longer current is not in the index. */
-async function earlierRecord(store: Store, id: string): Promise<FindingRecord | undefined> {
-  return (
-    await store.rows<FindingRecord>("FROM finding_records WHERE id = $id ORDER BY rowid DESC LIMIT 1", { id })
-  )[0];
+/** Each id's current record, or else its latest. Ids that name no finding are left out. */
+export async function readFindingRecords(store: Store, ids: string[]): Promise<(StatusRecord & { state: string })[]> {
+  const places = await store.rows<{ id: string; place: number }>(
+    `SELECT id, arg_max(rowid, (state = 'current', rowid)) AS place FROM finding_records
+     WHERE id IN ${sqlTexts(ids)} GROUP BY id ORDER BY min(start), id`,
+  );
+  const records = await recordsAt(
+    store,
+    places.map(({ place }) => place),
+  );
+  return withStatus(store, records);
 }
 
 export async function readFindingPage(store: Store, lens: Lens, id: string): Promise<FindingPage | undefined> {
-  const [{ key }] = await store.rows<{ key: number }>(`SELECT ${keySql("$id::VARCHAR")} AS key`, { id });
-  const scope = await scopeOf(store, lens);
-  const own = rowsOfKeys(scope, [key]).find((row) => scope.findings.live[row]);
-  const wanted = [own, nextInQueue(scope, own)].flatMap((row) => (row === undefined ? [] : listed(scope, row)));
-  const [items, reviews] = await Promise.all([fetchListed(store, lens, wanted), reviewsOf(store, id)]);
-  const current = items.find((item) => item.id === id);
-  const earlier = current ? undefined : await earlierRecord(store, id);
-  const finding = current ?? (earlier && shown(lens, earlier, reviews.at(-1)?.decision ?? "unreviewed"));
-  return (
-    finding && {
-      finding,
-      current: finding === current,
-      time_zone: zoneOf(scope.library, finding.line),
-      reviews: reviews.map((review) => shownReview(lens, review)),
-      next: items.find((item) => item.id !== id)?.id ?? null,
-    }
-  );
+  const [[record], reviews, { library, selection }, counter] = await Promise.all([
+    readFindingRecords(store, [id]),
+    reviewsOf(store, id),
+    scopeOf(store, lens),
+    cachedCounter(store),
+  ]);
+  if (!record) return undefined;
+  const current = record.state === "current";
+  return {
+    finding: shownFinding(lens, record),
+    current,
+    replaced_by: current ? [] : await currentIds(store, "finding", [id]),
+    time_zone: zoneOf(library, record.line),
+    reviews: reviews.map((review) => shownReview(lens, review)),
+    next: await nextInQueue(counter, selection, record),
+  };
 }

@@ -1,34 +1,26 @@
 import { labelKey } from "../../model/label.ts";
 import type { Ltv } from "../../model/ltv.ts";
-import { dropsOf } from "../../model/speed-drops.ts";
+import { dropsOf, type Interval, validityOf } from "../../model/speed-drops.ts";
 import { localDay } from "../../model/time-zone.ts";
 import type { Lens } from "../../store/access/lens.ts";
 import type { Store } from "../../store/core/store.ts";
 import type { Library } from "../../store/reference/library.ts";
-import { daysOf } from "./periods.ts";
-import {
-  instantsOf,
-  metreOf,
-  type Scope,
-  scopeOf,
-  selectFindings,
-  selectRuns,
-  whereStatus,
-  whereWord,
-} from "./select.ts";
+import { cachedCounter } from "../measures/cache/counter.ts";
+import { NO_COUNT, travelOf } from "../measures/counter.ts";
+import { placesOf } from "../measures/hot-spots.ts";
+import { TRAVEL } from "../measures/relations.ts";
+import { conditionsSql, instantsOf, metresOf, type Selection, travelConditions } from "../measures/selection.ts";
+import { STANDING_STATUSES } from "../measures/tally.ts";
+import { scopeOf } from "./scope.ts";
 import type { LinePage, LtvCompliance, RunFilter, SpeedDrop } from "./shapes.ts";
-import { countBy, hotSpotsOf, STANDING } from "./tally.ts";
 
-type Interval = [fromMs: number, toMs: number];
+export { validityOf };
 
-export function validityOf({ valid_from, valid_to }: Pick<Ltv, "valid_from" | "valid_to"> = {}): Interval {
-  return [
-    valid_from ? Date.parse(valid_from) : Number.NEGATIVE_INFINITY,
-    valid_to ? Date.parse(valid_to) : Number.POSITIVE_INFINITY,
-  ];
+function during(selection: Selection, ltv: Ltv): boolean {
+  const { least = Number.NEGATIVE_INFINITY, below = Number.POSITIVE_INFINITY } = instantsOf(selection);
+  const [fromMs, toMs] = validityOf(ltv);
+  return fromMs < below && least < toMs;
 }
-
-const overlap = (a: Interval, b: Interval): boolean => a[0] < b[1] && b[0] < a[1];
 
 /** A note is free text, so a viewer gets none. */
 export function ltvsOn({ ltvs }: Library, lens: Lens, line?: string): Ltv[] {
@@ -37,57 +29,34 @@ export function ltvsOn({ ltvs }: Library, lens: Lens, line?: string): Ltv[] {
     .map((ltv) => ({ ...ltv, note: lens.personal(ltv.note ?? null) ?? undefined }));
 }
 
-function passagesOver(
-  { runs }: Scope,
-  rows: Uint32Array,
-  pks: number[],
-  [fromMs, toMs]: Interval,
-  direction?: number,
-): number {
-  const { pkMin, pkMax, start, end, sign } = runs.numbers;
-  const [lowKm, highKm] = [Math.min(...pks), Math.max(...pks)];
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const then = end[row] >= fromMs && start[row] < toMs;
-    if (then && pkMax[row] > lowKm && pkMin[row] < highKm && (!direction || sign[row] === direction)) count++;
-  }
-  return count;
+interface Passed {
+  pks: number[];
+  time: Interval;
+  /** Without it, either way. */
+  sign?: number;
 }
 
-/** For each group of standing findings: the runs that have one, and the highest value observed. */
-function offendersBy(scope: Scope, rows: Uint32Array, groupOf: (row: number) => number) {
-  const { run, observed } = scope.findings.numbers;
-  const groups = new Map<number, { runs: Set<number>; worst: number }>();
-  for (const row of whereStatus(scope, rows, STANDING)) {
-    const group = groups.get(groupOf(row)) ?? { runs: new Set(), worst: 0 };
-    groups.set(groupOf(row), group);
-    group.runs.add(run[row]);
-    if (observed[row] > group.worst) group.worst = observed[row];
-  }
-  return groups;
-}
-
-function complianceOf(
-  scope: Scope,
-  runs: Uint32Array,
-  violations: Uint32Array,
-): (ltv: Ltv) => Omit<LtvCompliance, "in_force"> {
-  const { cause, limit_source: source } = scope.findings.words;
-  const rows = whereWord(violations, cause, (it) => it === "ltv");
-  const counts = countBy(scope, rows, source.codes, source.values.length + 1);
-  const offenders = offendersBy(scope, rows, (row) => source.codes[row]);
-  const codes = new Map(source.values.map((id, code) => [id, code]));
-  return (ltv) => {
-    const code = codes.get(ltv.id) ?? source.values.length;
-    return {
-      ltv,
-      passages: passagesOver(scope, runs, [ltv.pk_from, ltv.pk_to], validityOf(ltv)),
-      runs_over: offenders.get(code)?.runs.size ?? 0,
-      violations: counts(code),
-      worst_kmh: offenders.get(code)?.worst ?? null,
-    };
-  };
+/** How many trains passed over each of these. */
+async function passagesOver(store: Store, selection: Selection, places: Passed[]): Promise<number[]> {
+  if (places.length === 0) return [];
+  const values = places.map(({ pks, time, sign = 0 }, i) => {
+    const numbers = [Math.min(...pks), Math.max(...pks), ...time, sign];
+    return `(${i}, ${numbers.map((value) => `'${value}'::DOUBLE`)})`;
+  });
+  // Runs that are alike in all that is asked are counted together first, which leaves few to compare with each place.
+  const edges = [...new Set(places.flatMap(({ time }) => time).filter(Number.isFinite))];
+  const era = (column: string): string => edges.map((ms) => `(${column} >= ${ms})::INTEGER`).join(" + ") || "NULL";
+  const counted = await store.rows<{ i: number; runs: number }>(
+    `SELECT i, sum(runs) AS runs FROM (
+       SELECT pk_min, pk_max, sign(pk_end - pk_start) AS way, ${era("start_ms")} AS began, ${era("end_ms")} AS ended,
+         min(start_ms) AS start_ms, min(end_ms) AS end_ms, count(DISTINCT run_id) AS runs
+       FROM (${TRAVEL}) WHERE NOT is_trailing AND ${conditionsSql(travelConditions(selection))} GROUP BY 1, 2, 3, 4, 5)
+     JOIN (VALUES ${values}) p(i, low, high, from_ms, to_ms, wanted)
+       ON pk_max > low AND pk_min < high AND end_ms >= from_ms AND start_ms < to_ms AND wanted IN (0, way)
+     GROUP BY i`,
+  );
+  const runs = new Map(counted.map((it) => [it.i, it.runs]));
+  return places.map((_, i) => runs.get(i) ?? 0);
 }
 
 export async function readLinePage(
@@ -96,48 +65,54 @@ export async function readLinePage(
   id: string,
   { date: asked, from, to }: Pick<RunFilter, "from" | "to"> & { date?: string } = {},
 ): Promise<LinePage | undefined> {
-  const scope = await scopeOf(store, lens, id);
-  const { zone, library } = scope;
+  const [{ library, selection }, counter] = await Promise.all([
+    scopeOf(store, lens, { line: id, from, to }),
+    cachedCounter(store),
+  ]);
   const whole = library.lines.find((it) => labelKey(it.id) === labelKey(id));
   if (!whole) return undefined;
   const { geometry, balises, signals, gradients, ...line } = whole;
-  const filter = { line: line.id, from, to };
-  const { kind, rule } = scope.findings.words;
-  const runs = selectRuns(scope, filter);
-  const findings = selectFindings(scope, filter);
-  const violations = whereWord(findings, kind, (it) => it === "violation");
-  const date = asked ?? daysOf(zone, scope.runs.numbers.start, runs)?.[1] ?? to ?? localDay(zone, Date.now());
+  const { zone } = selection;
+  const travel = await travelOf(counter, selection);
+  const date = asked ?? (travel.runs > 0 ? localDay(zone, travel.lastMs) : (to ?? localDay(zone, Date.now())));
 
-  const [day, period] = [instantsOf(zone, { from: date, to: date }), instantsOf(zone, filter)];
-  const ltvs = ltvsOn(library, lens, id).sort((a, b) => Math.min(a.pk_from, a.pk_to) - Math.min(b.pk_from, b.pk_to));
-  const inForce = ltvs.filter((ltv) => overlap(validityOf(ltv), day));
-  const others = ltvs.filter((ltv) => !overlap(validityOf(ltv), day) && overlap(validityOf(ltv), period));
-  const compliance = complianceOf(scope, runs, violations);
+  const all = ltvsOn(library, lens, id).sort((a, b) => Math.min(a.pk_from, a.pk_to) - Math.min(b.pk_from, b.pk_to));
+  const inForce = all.filter((ltv) => during({ zone, from: date, to: date }, ltv));
+  const ltvs = [...inForce, ...all.filter((ltv) => !inForce.includes(ltv) && during(selection, ltv))];
+  const drops = dropsOf(whole, inForce);
+  const [passages, overLtv, late, places] = await Promise.all([
+    passagesOver(store, selection, [
+      ...ltvs.map((ltv) => ({ pks: [ltv.pk_from, ltv.pk_to], time: validityOf(ltv) })),
+      ...drops.map(({ pk, ltv, direction }) => ({
+        pks: [pk],
+        time: validityOf(inForce.find((it) => it.id === ltv)),
+        sign: direction === "increasing" ? 1 : -1,
+      })),
+    ]),
+    counter.findings({ ...selection, kind: "violation", cause: "ltv" }, "limit_source"),
+    counter.findings({ ...selection, rule: "late-braking" }, "target_m"),
+    placesOf(counter, selection, library.lines),
+  ]);
 
-  const { targetPk } = scope.findings.numbers;
-  const late = offendersBy(
-    scope,
-    whereWord(findings, rule, (it) => it === "late-braking"),
-    (row) => metreOf(targetPk[row]),
-  );
-  const drops = dropsOf(whole, inForce).map((drop): SpeedDrop => {
-    const validity = validityOf(inForce.find((ltv) => ltv.id === drop.ltv));
-    return {
+  function complianceOf(ltv: Ltv, i: number): LtvCompliance {
+    const { statuses, runs, highest } = overLtv.get(ltv.id) ?? NO_COUNT;
+    const in_force = i < inForce.length;
+    return { ltv, in_force, passages: passages[i], runs_over: runs, violations: statuses, worst_kmh: highest };
+  }
+  const taken = drops.map(
+    (drop, i): SpeedDrop => ({
       ...drop,
-      passages: passagesOver(scope, runs, [drop.pk], validity, drop.direction === "increasing" ? 1 : -1),
-      late: late.get(metreOf(drop.pk))?.runs.size ?? 0,
-      filter: { ...filter, rule: "late-braking", target_pk: drop.pk, status: STANDING },
-    };
-  });
+      passages: passages[ltvs.length + i],
+      late: late.get(metresOf(drop.pk))?.runs ?? 0,
+      filter: { line: line.id, from, to, rule: "late-braking", target_pk: drop.pk, status: STANDING_STATUSES },
+    }),
+  );
   return {
     line,
     time_zone: zone,
     date,
-    ltvs: [
-      ...inForce.map((ltv) => ({ ...compliance(ltv), in_force: true })),
-      ...others.map((ltv) => ({ ...compliance(ltv), in_force: false })),
-    ],
-    drops: drops.sort((a, b) => b.late - a.late || b.from_kmh - b.to_kmh - (a.from_kmh - a.to_kmh) || a.pk - b.pk),
-    hot_spots: hotSpotsOf(scope, violations),
+    ltvs: ltvs.map(complianceOf),
+    drops: taken.sort((a, b) => b.late - a.late || b.from_kmh - b.to_kmh - (a.from_kmh - a.to_kmh) || a.pk - b.pk),
+    ...places,
   };
 }

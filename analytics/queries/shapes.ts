@@ -1,41 +1,18 @@
 /** The pages' data, as plain JSON. Times are ISO 8601 in UTC. Days are those of the line's zone, and both ends count. */
-import type { Finding, NotAssessed, Party, Severity, Verdict } from "../../model/finding.ts";
+import type { Coverage, Finding, NotAssessed, Severity, Verdict } from "../../model/finding.ts";
 import type { Line } from "../../model/line.ts";
 import type { Ltv } from "../../model/ltv.ts";
 import type { Sentence } from "../../model/phrase.ts";
 import type { QualityNote } from "../../model/run.ts";
+import type { Drop } from "../../model/speed-drops.ts";
 import type { Train } from "../../model/train.ts";
 import type { Decision, Review } from "../../store/reviews.ts";
 import type { RunTrace } from "../charts/trace.ts";
+import type { Dimension } from "../measures/ranking.ts";
+import type { ByStatus, Change, FindingFilter, HotSpot, Kilometre, Ranked, Tally } from "../measures/shapes.ts";
 
-export interface RunFilter {
-  from?: string;
-  to?: string;
-  line?: string;
-  train?: string;
-  vehicle?: string;
-  /** As this user sees drivers: a viewer gives the pseudonym. */
-  driver?: string;
-}
-
-export interface FindingFilter extends RunFilter {
-  rule?: string;
-  cause?: string;
-  kind?: Finding["kind"];
-  responsible?: Party;
-  /** One or several, with commas. */
-  severity?: string;
-  /** One or several, with commas. */
-  status?: string;
-  run?: string;
-  /** The id of an LTV or order that set the limit. */
-  source?: string;
-  /** Findings that begin from `pk_from` up to, but not including, `pk_to`. */
-  pk_from?: number;
-  pk_to?: number;
-  /** Late braking for the limit that begins here. */
-  target_pk?: number;
-}
+export type * from "../measures/shapes.ts";
+export type { Decision, Dimension };
 
 export interface Paging {
   limit?: number;
@@ -61,30 +38,7 @@ export interface StoreMeta {
   to: string | null;
 }
 
-export type ByStatus = Record<Decision, number>;
-
-/** Violations beside the distance on which they could have been found. */
-export interface Tally {
-  runs: number;
-  distance_km: number;
-  assessed_km: number;
-  violations: ByStatus;
-  /** Confirmed and unreviewed violations; dismissed and justified ones are left out. */
-  standing: number;
-  /** `standing` for each 1,000 km of `distance_km`. Null with no distance. */
-  rate: number | null;
-}
-
 export type Bucket = "day" | "week" | "month";
-export type Dimension = "rule" | "line" | "vehicle" | "driver";
-
-export interface HotSpot {
-  line: string;
-  pk_from: number;
-  pk_to: number;
-  /** Standing violations that began here. */
-  count: number;
-}
 
 export interface SilentVehicle {
   vehicle: string;
@@ -100,17 +54,28 @@ export interface Fleet {
   to: string | null;
   bucket: Bucket;
   total: Tally;
+  /** Of the train-km. Null with none. */
+  share_assessed: number | null;
+  /** Runs on which nothing but speed could be checked. */
+  speed_only_runs: number;
+  /** With no `from`, it is that of the latest 30 days, or of the later half of fewer than 60. */
+  change: Change | null;
   advisories: number;
   verdicts: Record<Verdict, number>;
   /** Unreviewed violations. */
   waiting: Record<Severity, number>;
   /** Every period from `from` to `to`, empty ones too. `period` and `to` are its first and last days. */
   trend: (Tally & { period: string; to: string })[];
-  /** Highest rate first. A null key is "not recorded". A rule's distance is the whole selection's. */
-  by: Record<Dimension, Page<Tally & { key: string | null }>>;
-  /** Every kilometre that has one, by line and place. */
+  /**
+   * Those that stand out first, and then by `rate_low`. A null key is "not recorded". A rule's distance is the whole
+   * selection's, and a driver has only the violations that a driver answers for.
+   */
+  by: Record<Dimension, Page<Ranked> & { standing_out: number }>;
+  /** The worst first. */
   hot_spots: HotSpot[];
-  /** For each line with a hot spot: its stations and the kilometres that it spans. */
+  /** Every kilometre that has a standing violation, by line and place. */
+  kilometres: Kilometre[];
+  /** For each line of `kilometres`: its stations and the kilometres that it spans. */
   places: Record<string, { stations: Line["stations"]; from: number; to: number }>;
   /** Vehicles with no recording in the `days` before `as_of`, the end of the store's latest run. */
   silent: Page<SilentVehicle> & { days: number; as_of: string | null };
@@ -128,9 +93,6 @@ export interface ListedFinding extends ReviewedFinding {
   driver: string | null;
 }
 
-/** `severity` is the review queue: the worst first, and then the oldest. */
-export type FindingOrder = "severity" | "newest" | "oldest";
-
 export interface FindingList extends Page<ListedFinding> {
   /** With every filter but `status`. */
   statuses: ByStatus;
@@ -143,6 +105,8 @@ export interface FindingPage {
   finding: ListedFinding;
   /** False when a recheck no longer finds it, or another recording of the same event counts in its place. */
   current: boolean;
+  /** The findings that a recheck put in its place. */
+  replaced_by: string[];
   time_zone: string;
   /** Oldest first. */
   reviews: ShownReview[];
@@ -171,10 +135,18 @@ export interface RunSummary {
   advisories: number;
   rulebook: string;
   rulebook_version: string;
+  /** The violations that nobody has dismissed or justified, and the verdict with only those. */
+  standing: number;
+  reviewed_verdict: Verdict;
+  /** The run from whose cab this unit was driven. */
+  leading_run_id: string | null;
+  /** Nothing but speed could be checked. Null on a run that was last judged in store format 1. */
+  speed_only: boolean | null;
 }
 
 export interface RunPage {
   run: RunSummary;
+  coverage?: Coverage;
   line_name: string | null;
   train_document: Train | null;
   findings: ReviewedFinding[];
@@ -210,13 +182,7 @@ export interface LtvCompliance {
 }
 
 /** A large fall in the permitted speed, and how trains took it. */
-export interface SpeedDrop {
-  pk: number;
-  direction: "increasing" | "decreasing";
-  from_kmh: number;
-  to_kmh: number;
-  /** The LTV that makes it, if one does. */
-  ltv: string | null;
+export interface SpeedDrop extends Drop {
   passages: number;
   /** Runs with a standing finding for braking late before it. */
   late: number;
@@ -233,4 +199,5 @@ export interface LinePage {
   ltvs: LtvCompliance[];
   drops: SpeedDrop[];
   hot_spots: HotSpot[];
+  kilometres: Kilometre[];
 }

@@ -1,5 +1,6 @@
 /** The relations that users' SQL can name. docs/sql.md describes each column. */
 import { sqlText } from "../../store/core/duckdb.ts";
+import { TRAILING_RUNS } from "../../store/views.ts";
 
 interface View {
   /** Over the store's own tables. */
@@ -39,6 +40,11 @@ export const VIEWS = {
   findings: { sql: "FROM findings", drivers: true, quoting: ["limit_source", "sentence_es", "sentence_en", "details"] },
   /** Samples are too many to copy, so this only says which file holds each run. */
   samples: { sql: "SELECT id, sample_file FROM run_records WHERE current" },
+  run_lines: {
+    sql: `SELECT l.run_id, l.line, l.distance_km, l.assessed_km, if(t.run_id IS NULL, l.distance_km, 0) AS train_km
+      FROM run_lines l JOIN judgements j ON j.run_id = l.run_id AND j.number = l.judgement AND j.current
+      JOIN run_records r ON r.id = l.run_id AND r.current LEFT JOIN ${TRAILING_RUNS} t ON t.run_id = l.run_id`,
+  },
   not_assessed: { sql: "FROM not_assessed" },
   quality: {
     sql: `SELECT run_id, n.* FROM (
@@ -47,6 +53,10 @@ export const VIEWS = {
     personal: ["message", "message_es"],
   },
   reviews: { sql: "FROM reviews", personal: ["reason", "driver_account", "reviewer"] },
+  actions: {
+    sql: `SELECT * EXCLUDE (seq) FROM action_records QUALIFY seq = max(seq) OVER (PARTITION BY id)`,
+    personal: ["description", "owner", "closure", "recorded_by"],
+  },
   ltvs: {
     sql: `SELECT l.* REPLACE (timezone('UTC', l.valid_from) AS valid_from, timezone('UTC', l.valid_to) AS valid_to,
         coalesce(l.head_only, false) AS head_only)

@@ -21,7 +21,8 @@ import type { Decision } from "../../store/reviews.ts";
 
 export type FleetQuery = RunFilter & { rule?: string; bucket?: Bucket; top?: number; silent_days?: number };
 export type FindingQuery = FindingFilter & { sort?: FindingOrder };
-export type RunQuery = RunFilter & { verdict?: Verdict };
+export type RunQuery = RunFilter & { verdict?: Verdict; reviewed_verdict?: Verdict };
+export type ReviewBody = { decision: Decision; reason: string; driver_account?: string | null };
 
 export interface SafetyRoutes {
   "GET /api/fleet": { query: FleetQuery; response: Fleet };
@@ -30,10 +31,9 @@ export interface SafetyRoutes {
   "GET /api/findings": { query: FindingQuery & Paging; response: FindingList };
   "GET /api/findings.csv": { query: FindingQuery; response: Blob };
   "GET /api/findings/:id": { response: FindingPage };
-  "POST /api/findings/:id/reviews": {
-    body: { decision: Decision; reason: string; driver_account?: string | null };
-    response: ShownReview;
-  };
+  "POST /api/findings/:id/reviews": { body: ReviewBody; response: ShownReview };
+  /** One decision on several findings, each with its own record. */
+  "POST /api/reviews": { body: ReviewBody & { findings: string[] }; response: ShownReview[] };
 
   /** Newest first. */
   "GET /api/runs": { query: RunQuery & Paging; response: Page<RunSummary> };

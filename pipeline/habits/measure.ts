@@ -16,7 +16,8 @@ export interface Habit {
   run_id: string;
   driver: string;
   time_ms: number;
-  measure: HabitMeasure;
+  /** `share_driven` is each driver's part of the distance, on a run where one relieved another. It has no place. */
+  measure: HabitMeasure | "share_driven";
   line: string;
   pk: number;
   /** What else two passages of one place must share to be compared, such as the direction and the type of train. */
@@ -130,7 +131,20 @@ function* baliseAnswers(samples: Placed, lineAt: (row: number) => Line | undefin
   }
 }
 
-export function habitsOf(run: Run, reference: Reference): Habit[] {
+function sharesDriven({ id, samples }: Run, line: string): Habit[] {
+  const { driver, speed, time } = samples;
+  if (!driver || driver.values.length <= 2) return [];
+  const driven = new Float64Array(driver.values.length);
+  for (let row = 1; row < time.length; row++) {
+    if (speed[row] > 0) driven[driver.codes[row]] += speed[row] * (time[row] - time[row - 1]);
+  }
+  const named = driver.values.flatMap((name, code) => (name && driven[code] > 0 ? { name, part: driven[code] } : []));
+  const whole = named.reduce((sum, { part }) => sum + part, 0);
+  const shared = { run_id: id, time_ms: time[0], measure: "share_driven", line, pk: 0, alike: "" } as const;
+  return named.length > 1 ? named.map(({ name, part }) => ({ ...shared, driver: name, value: part / whole })) : [];
+}
+
+function habitsAtPlaces(run: Run, reference: Reference): Habit[] {
   const samples = run.samples as Samples as Placed;
   if (!samples.pk || !samples.speed || !(run.driver || samples.driver)) return [];
   const lines = [reference.line, ...(reference.lines ?? [])];
@@ -156,4 +170,8 @@ export function habitsOf(run: Run, reference: Reference): Habit[] {
       value: Math.round(value * 10) / 10,
     };
   });
+}
+
+export function habitsOf(run: Run, reference: Reference): Habit[] {
+  return [...habitsAtPlaces(run, reference), ...sharesDriven(run, reference.line.id)];
 }

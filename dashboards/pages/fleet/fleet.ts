@@ -119,7 +119,7 @@ function trendCard({ trend, bucket, total }: Fleet, filter: Filter): Child {
   );
 }
 
-function hotSpotsCard({ meta }: Visit, { hot_spots, places }: Fleet, filter: Filter): Child {
+function hotSpotsCard({ meta }: Visit, { kilometres: hot_spots, places }: Fleet, filter: Filter): Child {
   const lines = [...new Set(hot_spots.map(({ line }) => line))]
     .map((id) => ({ id, spots: hot_spots.filter(({ line }) => line === id) }))
     .map((line) => ({ ...line, count: line.spots.reduce((sum, { count }) => sum + count, 0) }))

@@ -1,5 +1,5 @@
 import { type HotSpotView, hotSpotChart } from "../../../analytics/charts/hot-spots.ts";
-import type { HotSpot } from "../../api.ts";
+import type { Kilometre } from "../../api.ts";
 import { type Child, h, joined } from "../kit/dom.ts";
 import { figure } from "../kit/figure.ts";
 import { number } from "../kit/format.ts";
@@ -11,8 +11,8 @@ const HEIGHT_PX = 132;
 const NAMED = 5;
 
 /** One line's hot spots, with links to the findings of the worst. */
-export function hotSpots(spots: HotSpot[], filter: object, places: Pick<HotSpotView, "stations" | "domain">): Child {
-  const href = ({ pk_from, pk_to }: Omit<HotSpot, "line">) =>
+export function hotSpots(spots: Kilometre[], filter: object, places: Pick<HotSpotView, "stations" | "domain">): Child {
+  const href = ({ pk_from, pk_to }: Pick<Kilometre, "pk_from" | "pk_to">) =>
     standingHref({ ...filter, line: spots[0].line, pk_from, pk_to });
   const worst = spots.toSorted((a, b) => b.count - a.count).slice(0, NAMED);
   const links = worst.map((spot) => link(href(spot), `PK ${number(spot.pk_from, 1)} (${number(spot.count)})`));

@@ -149,7 +149,7 @@ export const linePage: Page = async (visit) => {
   }
   const days = picked(query, ["from", "to"]);
   const page = await call("GET /api/lines/:id", { path: [id], query: { ...days, ...picked(query, ["date"]) }, signal });
-  const { line, hot_spots } = page;
+  const { line, kilometres: hot_spots } = page;
   const onchange = ({ target }: Event) =>
     go(address(pathTo("lines", (target as HTMLSelectElement).value), picked(query, ["date", "from", "to"])));
   return {

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { allFindings, listFindings, readFindingPage } from "../../../analytics/queries/findings.ts";
 import { PARTIES, SEVERITIES } from "../../../model/finding.ts";
-import { addReview, DECISIONS } from "../../../store/reviews.ts";
+import { validate } from "../../../model/validate.ts";
+import { addReview, addReviews, DECISIONS, findingIds } from "../../../store/reviews.ts";
 import { csvDownload } from "../download.ts";
 import { found } from "../refusal.ts";
 import { jsonOf, number, paging, queryOf, runFilter, several, text } from "../request.ts";
@@ -11,7 +12,7 @@ const findingQuery = {
   ...runFilter,
   ...{ rule: text, cause: text, run: text, source: text, pk_from: number, pk_to: number, target_pk: number },
   kind: z.enum(["violation", "advisory"]),
-  responsible: z.enum(PARTIES),
+  responsible: several(PARTIES),
   severity: several(SEVERITIES),
   status: several(DECISIONS),
   sort: z.enum(["severity", "newest", "oldest"]),
@@ -46,4 +47,10 @@ export const FINDING_ROUTES: Route[] = [
   route("POST /api/findings/:id/reviews", REVIEWER, async ({ c, store, user, id }) =>
     addReview(store, id, user.name, await jsonOf(c)),
   ),
+
+  route("POST /api/reviews", REVIEWER, async ({ c, store, user }) => {
+    const { findings, ...review } = validate(z.looseObject({ findings: findingIds }), await jsonOf(c), "review");
+    logAlso(c, findings.join());
+    return addReviews(store, findings, user.name, review);
+  }),
 ];

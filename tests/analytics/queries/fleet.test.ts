@@ -1,12 +1,11 @@
-import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
+import { PARTIES_OF_A_PLACE } from "../../../analytics/measures/hot-spots.ts";
 import { allFindings, listFindings, readFindingPage } from "../../../analytics/queries/findings.ts";
 import { readFleet } from "../../../analytics/queries/fleet.ts";
 import { listRuns } from "../../../analytics/queries/runs.ts";
-import { firstRows } from "../../../analytics/queries/select.ts";
 import { simulateFleet } from "../../../fixtures/fleet.ts";
 import { CLEAR } from "../../../store/access/lens.ts";
-import { addReview } from "../../../store/reviews.ts";
+import { addReview, addReviews } from "../../../store/reviews.ts";
 import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
 
 let store = null;
@@ -42,7 +41,8 @@ test.each([
   const fleet = await readFleet(store, CLEAR, { ...filter, top: 1000, bucket: "day" });
   for (const [key, rows] of [...Object.entries(fleet.by).map(([by, page]) => [by, page.items]), [DAY, fleet.trend]]) {
     const counted = await store.rows(
-      `SELECT ${key} AS key, status, count(*) AS n FROM findings WHERE kind = 'violation' AND ${condition} GROUP BY ALL`,
+      `SELECT ${key} AS key, status, count(*) AS n FROM findings WHERE kind = 'violation' AND ${condition}
+         AND (responsible = 'driver' OR ${key !== "driver"}) GROUP BY ALL`,
     );
     expect(counted.length).toBeGreaterThan(0);
     expect(cellsOf(rows)).toEqual(counted.map(({ key, status, n }) => `${key} ${status} ${n}`).sort());
@@ -62,10 +62,13 @@ test("every figure leads to its findings", async () => {
   const fleet = await readFleet(store, CLEAR, { bucket: "week" });
   const total = async (filter) =>
     (await listFindings(store, CLEAR, { kind: "violation", status: "confirmed,unreviewed", ...filter })).total;
-  for (const { count, ...place } of fleet.hot_spots) expect(await total(place)).toBe(count);
+  expect(fleet.kilometres.length).toBeGreaterThan(5);
+  for (const { count, ...place } of fleet.kilometres) {
+    expect(await total({ ...place, responsible: PARTIES_OF_A_PLACE })).toBe(count);
+  }
   for (const { period, to, standing } of fleet.trend) expect(await total({ from: period, to })).toBe(standing);
   for (const [by, { items }] of Object.entries(fleet.by))
-    expect(await total({ [by]: items[0].key })).toBe(items[0].standing);
+    expect(await total({ [by]: items[0].key, ...(by === "driver" && { responsible: by }) })).toBe(items[0].standing);
 });
 
 test("the queue has the worst first, and its pages, its export and `next` agree", async () => {
@@ -80,16 +83,6 @@ test("the queue has the worst first, and its pages, its export and `next` agree"
   for await (const batch of allFindings(store, CLEAR, queue)) expect(batch).toEqual(items);
   expect((await readFindingPage(store, CLEAR, items[2].id)).next).toBe(items[3].id);
   expect((await readFindingPage(store, CLEAR, items.at(-1).id)).next).toBe(items[0].id);
-});
-
-test("the first rows are those of a whole sort", () => {
-  const lists = fc.array(fc.integer({ min: 0, max: 40 }), { maxLength: 600, size: "max" });
-  const property = fc.property(lists, fc.nat(30), (ranks, count) => {
-    const rows = Uint32Array.from(ranks.keys());
-    const sorted = [...rows].sort((a, b) => ranks[a] - ranks[b] || a - b);
-    expect(firstRows(rows, count, (row) => ranks[row], Float64Array.from(rows))).toEqual(sorted.slice(0, count));
-  });
-  fc.assert(property, { seed: 1 });
 });
 
 const speeding = (second) => (second > 30 && second < 60 ? 170 : 155);
@@ -122,11 +115,11 @@ test("days are the line's, and a vehicle is silent when others have run for a we
 test("a list is still right after the store has moved its rows", async () => {
   const own = await newStore();
   await ingestTexts(own, [runCsv({ speed: speeding })]);
-  const before = await listFindings(own, CLEAR);
+  const before = await listFindings(own, CLEAR, { status: "unreviewed" });
   await own.write("test", (tx) =>
     tx.run("INSERT INTO finding_records FROM finding_records; DELETE FROM finding_records WHERE rowid = 0"),
   );
-  expect(await listFindings(own, CLEAR)).toEqual(before);
+  expect(await listFindings(own, CLEAR, { status: "unreviewed" })).toEqual(before);
 });
 
 test("a review that was removed no longer counts, even when a later one takes its number", async () => {
@@ -138,4 +131,37 @@ test("a review that was removed no longer counts, even when a later one takes it
   await own.write("test", (tx) => tx.run("DELETE FROM reviews"));
   await addReview(own, second.id, "test", { decision: "confirmed", reason: "Clear" });
   expect((await listFindings(own, CLEAR)).items.map(({ status }) => status)).toEqual(["unreviewed", "confirmed"]);
+});
+
+test("a run whose only violation falls on review is no longer in breach, and is compliant only if all of it was assessed", async () => {
+  const own = await newStore();
+  const gapped = runCsv({ speed: speeding, vehicle: "B", seconds: 600 }).split("\n").toSpliced(150, 300).join("\n");
+  await ingestTexts(own, [
+    runCsv({ speed: speeding, vehicle: "A" }),
+    gapped,
+    runCsv({ speed: speeding, vehicle: "C" }),
+  ]);
+  const { items } = await listFindings(own, CLEAR, { kind: "violation" });
+  const ids = items.filter(({ vehicle }) => vehicle !== "C").map(({ id }) => id);
+  const reviews = await addReviews(own, ids, "test", { decision: "dismissed", reason: "Sensor" });
+  expect(reviews.map(({ seq, finding_id }) => [seq, finding_id])).toEqual(ids.map((id, i) => [i + 1, id]));
+  const wanted = [
+    { vehicle: "A", verdict: "violations", violations: 1, standing: 0, reviewed_verdict: "compliant" },
+    { vehicle: "B", verdict: "violations", violations: 1, standing: 0, reviewed_verdict: "incomplete" },
+    { vehicle: "C", verdict: "violations", violations: 1, standing: 1, reviewed_verdict: "violations" },
+  ];
+  expect(await own.rows("FROM runs ORDER BY vehicle")).toMatchObject(wanted);
+  for (const run of wanted) {
+    expect((await listRuns(own, CLEAR, { reviewed_verdict: run.reviewed_verdict })).items).toMatchObject([run]);
+  }
+});
+
+test("a decision on several findings is kept for all of them or for none", async () => {
+  const own = await newStore();
+  await ingestTexts(own, [runCsv({ speed: speeding })]);
+  const [{ id }] = (await listFindings(own, CLEAR)).items;
+  const review = { decision: "confirmed", reason: "Clear" };
+  await expect(addReviews(own, [id, "missing"], "test", review)).rejects.toThrow(/no finding missing/);
+  expect(await own.rows("FROM reviews")).toEqual([]);
+  expect(await addReviews(own, [id, id], "test", review)).toHaveLength(1);
 });

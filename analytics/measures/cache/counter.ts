@@ -1,0 +1,153 @@
+/** The counts from memory, for the pages. It is the only way into the cache, and a test holds it equal to SQL. */
+import { remember } from "../../../model/cache.ts";
+import { SEVERITIES } from "../../../model/finding.ts";
+import { DECISIONS, STANDING } from "../../../model/verdict.ts";
+import type { Store } from "../../../store/core/store.ts";
+import {
+  type Count,
+  type Counter,
+  type Grouping,
+  type Groups,
+  NO_TRAVEL,
+  type Slice,
+  type Travel,
+} from "../counter.ts";
+import { keySql } from "../relations.ts";
+import { type Condition, countsTrailing, findingConditions, travelConditions } from "../selection.ts";
+import type { ByStatus, FindingOrder } from "../shapes.ts";
+import { recordsAt, sqlCounter } from "../sql-counter.ts";
+import { type Cache, cacheOf } from "./follow.ts";
+import { type Columns, firstRows, groupsOf, rowsPassing, where } from "./rows.ts";
+
+const WIDTH = DECISIONS.length;
+const STANDS = Uint8Array.from(DECISIONS, (decision) => Number(STANDING.includes(decision)));
+
+function countFindings({ findings, status }: Cache, rows: Uint32Array, by?: Grouping<string>): Groups<Count> {
+  const { codes, values } = groupsOf(findings, rows, by);
+  const [run, { observed }] = [findings.words.run_id.codes, findings.numbers];
+  const counts = new Uint32Array(values.length * WIDTH);
+  const [runs, lastRun] = [new Uint32Array(values.length), new Uint32Array(values.length)];
+  const highest = new Float64Array(values.length).fill(Number.NEGATIVE_INFINITY);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const group = codes ? codes[row] : 0;
+    counts[group * WIDTH + status[row]]++;
+    if (STANDS[status[row]] === 0) continue;
+    if (lastRun[group] !== run[row]) runs[group]++;
+    lastRun[group] = run[row];
+    if (observed[row] > highest[group]) highest[group] = observed[row];
+  }
+  const groups: Groups<Count> = new Map();
+  for (let group = 0; group < runs.length; group++) {
+    const statuses = {} as ByStatus;
+    let all = 0;
+    for (let i = 0; i < WIDTH; i++) {
+      statuses[DECISIONS[i]] = counts[group * WIDTH + i];
+      all += counts[group * WIDTH + i];
+    }
+    const most = Number.isFinite(highest[group]) ? highest[group] : null;
+    if (all > 0) groups.set(values[group], { statuses, runs: runs[group], highest: most });
+  }
+  return groups;
+}
+
+function countTravel(
+  { travel }: Cache,
+  rows: Uint32Array,
+  by: Grouping<string> | undefined,
+  withTrailing: boolean,
+  lineWeights?: Groups<number>,
+): Groups<Travel> {
+  const { codes, values } = groupsOf(travel, rows, by);
+  const { start_ms, distance_km, assessed_km, is_trailing, assessed } = travel.numbers;
+  const { run_id: run, line } = travel.words;
+  const weights = Float64Array.from(line.values, (id) => lineWeights?.get(id) ?? 0);
+  const sums = new Array<Travel | undefined>(values.length);
+  const lastRun = new Uint32Array(values.length);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const group = codes ? codes[row] : 0;
+    sums[group] ??= { ...NO_TRAVEL };
+    const sum = sums[group];
+    if (lastRun[group] !== run.codes[row]) {
+      lastRun[group] = run.codes[row];
+      sum.runs++;
+      sum.runsAssessed += assessed[row];
+      if (start_ms[row] < sum.firstMs) sum.firstMs = start_ms[row];
+      if (start_ms[row] > sum.lastMs) sum.lastMs = start_ms[row];
+    }
+    if (is_trailing[row] && !withTrailing) continue;
+    sum.distanceKm += distance_km[row];
+    sum.assessedKm += assessed_km[row];
+    sum.weightedKm += distance_km[row] * weights[line.codes[row]];
+  }
+  const groups: Groups<Travel> = new Map();
+  for (const [group, sum] of sums.entries()) if (sum) groups.set(values[group], sum);
+  return groups;
+}
+
+/** More milliseconds than lie between any two recorded instants. */
+const ERA_MS = 2 ** 49;
+
+/** A finding's rank is its severity's era, and then its start. */
+const eraOf = (order: FindingOrder, severity: unknown): number =>
+  order === "severity" ? -ERA_MS * (SEVERITIES as readonly unknown[]).indexOf(severity) : 0;
+
+function sliceOf({ findings }: Cache, rows: Uint32Array, slice: Slice, afterKey: number): number[] {
+  const { order, limit, offset = 0, after } = slice;
+  const { start_ms, key } = findings.numbers;
+  const { codes, values } = findings.words.severity;
+  const [eras, sign] = [values.map((severity) => eraOf(order, severity)), order === "newest" ? -1 : 1];
+  const rank = (row: number): number => eras[codes[row]] + sign * start_ms[row];
+  const afterRank = after ? eraOf(order, after.severity) + sign * Date.parse(after.start) : 0;
+  const later = after ? where(rows, (row) => (rank(row) - afterRank || key[row] - afterKey) > 0) : rows;
+  return firstRows(later, offset + limit, rank, key).slice(offset);
+}
+
+/** One answer asks several things of the same rows, so each step of choosing them is remembered. */
+function chooser(columns: Columns, all: Uint32Array): (conditions: Condition[]) => Uint32Array {
+  const chosen = new Map<string, Uint32Array>();
+  return (conditions) =>
+    conditions.reduce(
+      (rows, condition, i) =>
+        remember(chosen, JSON.stringify(conditions.slice(0, i + 1)), () => rowsPassing(columns, rows, condition)),
+      all,
+    );
+}
+
+/** For one answer: it counts the store as it is now. */
+export async function cachedCounter(store: Store): Promise<Counter> {
+  const cache = await cacheOf(store);
+  const { findings, status } = cache;
+  const withStatus = { ...findings, words: { ...findings.words, status: { codes: status, values: [...DECISIONS] } } };
+  const [chooseFindings, chooseTravel] = [
+    chooser(withStatus, cache.findingRows),
+    chooser(cache.travel, cache.travelRows),
+  ];
+  return {
+    findings: async (selection, by) => countFindings(cache, chooseFindings(findingConditions(selection)), by),
+
+    travel: async (selection, by, lineWeights) =>
+      countTravel(cache, chooseTravel(travelConditions(selection)), by, countsTrailing(selection, by), lineWeights),
+
+    async list(selection, slice) {
+      // Only a filter on the state of review is too slow in SQL, which must join every finding to its reviews.
+      if (!selection.status) return sqlCounter(store).list(selection, slice);
+      const [after] = slice.after
+        ? await store.rows<{ key: number }>(`SELECT ${keySql("$id::VARCHAR")} AS key`, { id: slice.after.id })
+        : [];
+      const rows = sliceOf(cache, chooseFindings(findingConditions(selection)), slice, after?.key);
+      const { place, key } = findings.numbers;
+      const records = await recordsAt(
+        store,
+        rows.map((row) => place[row]),
+      );
+      if (rows.every((row, i) => records[i]?.key === key[row])) {
+        return records.map((record, i) => ({ ...record, status: DECISIONS[status[rows[i]]] }));
+      }
+      // Rowids shift when DuckDB reclaims the room of deleted rows, and no log says so.
+      await cacheOf(store, { distrust: true });
+      return sqlCounter(store).list(selection, slice);
+    },
+  };
+}
