@@ -1,32 +1,46 @@
 /** What is owed to a folder or a webhook. A delivery is tried until it succeeds, so it may arrive twice. */
-import { createHmac, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { messageOf } from "../../model/errors.ts";
+import { InputError, messageOf } from "../../model/errors.ts";
 import { HOUR_MS, MINUTE_MS } from "../../model/time-zone.ts";
+import { bodyOf, readMessages } from "../../pipeline/alerts/alert.ts";
+import { outwardFinding } from "../../pipeline/alerts/final.ts";
 import { maskingLens } from "../../store/access/lens.ts";
 import { pseudonymsOf } from "../../store/access/pseudonyms.ts";
 import { writeDurably } from "../../store/core/files.ts";
-import { type FindingRecord, findingOf } from "../../store/core/records.ts";
-import { readSetting } from "../../store/core/settings.ts";
+import type { FindingRecord } from "../../store/core/records.ts";
 import type { Store } from "../../store/core/store.ts";
 import type { Transaction } from "../../store/core/transaction.ts";
 import { type IssuedReport, listIssued, readIssuedFile } from "../../store/issued.ts";
 import type { Schedule } from "./schedule.ts";
+import { Declined, post } from "./webhook.ts";
 
 export interface Delivery {
   schedule: string;
   way: "folder" | "webhook";
-  event: "report" | "finding";
-  /** The id of the issued report or of the finding. */
+  event: "report" | "finding" | "alert";
+  /** The id of the issued report or of the finding; or of the alert, a slash and the number of its message. */
   subject: string;
   attempts: number;
   due_at: string;
   last_error: string | null;
 }
 
-const TIMEOUT_MS = 20_000;
-const waitMs = (attempts: number): number => Math.min(MINUTE_MS * 2 ** (attempts - 1), 6 * HOUR_MS);
+export interface Attempt {
+  delivery: Delivery;
+  error?: string;
+  /** It failed with no answer, so the next would fail too. */
+  down?: boolean;
+}
+
+export const alertOf = (subject: string): string => subject.split("/")[0];
+
+/** An alert is worth little when it is late, so it is tried again sooner. */
+function waitMs({ event, attempts }: Delivery): number {
+  const [firstMs, longestMs] = event === "alert" ? [1000, 5 * MINUTE_MS] : [MINUTE_MS, 6 * HOUR_MS];
+  return Math.min(firstMs * 2 ** attempts, longestMs);
+}
 
 export function queueDeliveries(
   tx: Transaction,
@@ -46,8 +60,9 @@ export function queueDeliveries(
   );
 }
 
+/** In the order in which they were queued. */
 export function owedDeliveries(store: Store): Promise<Delivery[]> {
-  return store.rows("FROM deliveries WHERE delivered_at IS NULL ORDER BY attempts, rowid");
+  return store.rows("FROM deliveries WHERE delivered_at IS NULL ORDER BY rowid");
 }
 
 async function reportWithFiles(store: Store, id: string) {
@@ -63,7 +78,7 @@ async function toFolder(store: Store, folder: string, id: string): Promise<void>
   }
 }
 
-/** Undefined for a finding that has gone since it was queued. */
+/** Undefined for a finding or a message that has gone since it was queued. */
 async function payloadOf(store: Store, { event, subject }: Delivery): Promise<object | undefined> {
   if (event === "report") {
     const { files, ...report } = await reportWithFiles(store, subject);
@@ -72,69 +87,55 @@ async function payloadOf(store: Store, { event, subject }: Delivery): Promise<ob
       files: files.map(({ content, ...file }) => ({ ...file, base64: Buffer.from(content).toString("base64") })),
     };
   }
-  const [record] = await store.rows<FindingRecord>("FROM findings WHERE id = $subject", { subject });
-  if (!record) return undefined;
-  const { run_id, line, train, vehicle, driver } = record;
-  const lens = maskingLens(await pseudonymsOf(store));
-  return { ...lens.without([driver], findingOf(record)), run_id, line, train, vehicle, driver: lens.driver(driver) };
+  if (event === "alert") {
+    const [message] = await readMessages(store, "WHERE seq = $seq", { seq: Number(subject.split("/")[1]) });
+    return message && bodyOf(message);
+  }
+  // Late rows may have given the finding another id while its delivery was waiting.
+  const [record] = await store.rows<FindingRecord>(
+    `FROM findings WHERE id = $subject OR id IN (SELECT finding ->> 'id' FROM alerts WHERE id = $subject AND state = 'final')
+     ORDER BY id <> $subject`,
+    { subject },
+  );
+  return record && outwardFinding(record, maskingLens(await pseudonymsOf(store)));
 }
 
-async function toWebhook(
-  store: Store,
-  url: string,
-  secret: string | undefined,
-  delivery: Delivery,
-  signal?: AbortSignal,
-): Promise<void> {
-  const { event, schedule, subject } = delivery;
-  const payload = await payloadOf(store, delivery);
-  if (!payload) return;
-  const simulated = Boolean(await readSetting(store, "simulated"));
-  const body = JSON.stringify({ format: 1, event, schedule, simulated, [event]: payload });
-  const response = await fetch(url, {
-    method: "POST",
-    body,
-    // A redirect would send the report somewhere that nobody chose.
-    redirect: "manual",
-    signal: AbortSignal.any([AbortSignal.timeout(TIMEOUT_MS), ...(signal ? [signal] : [])]),
-    headers: {
-      "content-type": "application/json",
-      "idempotency-key": `${schedule}/${event}/${subject}`,
-      ...(secret && { "x-baliza-signature": `sha256=${createHmac("sha256", secret).update(body).digest("hex")}` }),
-    },
-  });
-  await response.body?.cancel();
-  if (!response.ok) throw new Error(`the webhook answered ${response.status}`);
+async function attempt(store: Store, schedule: Schedule, delivery: Delivery, signal?: AbortSignal): Promise<Attempt> {
+  const { way, event, subject } = delivery;
+  try {
+    if (way === "folder" && schedule.folder) await toFolder(store, schedule.folder, subject);
+    const payload = way === "webhook" && schedule.webhook && (await payloadOf(store, delivery));
+    if (payload) await post(store, schedule, { event, subject, payload }, signal);
+    return { delivery };
+  } catch (failure) {
+    const error = failure instanceof InputError ? failure.problem : messageOf(failure);
+    return { delivery, error, down: !(failure instanceof Declined) };
+  }
 }
 
-/** Tries a delivery once, and records how it went. Gives the cause when it failed. */
-export async function attempt(
+/** Tries the deliveries once, side by side, and records how each went. */
+export async function attemptAll(
   store: Store,
   schedule: Schedule,
-  delivery: Delivery,
-  now: Date,
-  signal?: AbortSignal,
-): Promise<string | undefined> {
-  const { way, event, subject } = delivery;
-  const target = schedule[way];
-  let error: string | undefined;
-  try {
-    if (target && way === "folder") await toFolder(store, target, subject);
-    if (target && way === "webhook") await toWebhook(store, target, schedule.secret, delivery, signal);
-  } catch (failure) {
-    error = messageOf((failure as Error).cause ?? failure) || messageOf(failure);
-  }
-  const attempts = delivery.attempts + 1;
+  deliveries: Delivery[],
+  { now, signal }: { now: Date; signal?: AbortSignal },
+): Promise<Attempt[]> {
+  const attempts = await Promise.all(deliveries.map((delivery) => attempt(store, schedule, delivery, signal)));
+  const outcomes = attempts.map(({ delivery, error }) => ({
+    ...delivery,
+    last_error: error,
+    due_at: new Date(now.getTime() + waitMs(delivery)),
+    delivered_at: error ? null : now,
+  }));
+  const shape = `[{"way": "VARCHAR", "event": "VARCHAR", "subject": "VARCHAR", "last_error": "VARCHAR",
+    "due_at": "TIMESTAMP", "delivered_at": "TIMESTAMP"}]`;
   await store.write("schedule", (tx) =>
     tx.run(
-      `UPDATE deliveries SET attempts = $attempts, last_error = $error, due_at = $due, delivered_at = $delivered
-       WHERE schedule = $name AND way = $way AND event = $event AND subject = $subject`,
-      {
-        ...{ name: schedule.name, way, event, subject, attempts, error },
-        due: new Date(now.getTime() + waitMs(attempts)).toISOString(),
-        delivered: error ? null : now.toISOString(),
-      },
+      `UPDATE deliveries d SET attempts = d.attempts + 1, last_error = o.last_error, due_at = o.due_at, delivered_at = o.delivered_at
+       FROM (SELECT unnest(from_json($outcomes, '${shape}'), recursive := true)) o
+       WHERE d.schedule = $name AND (d.way, d.event, d.subject) = (o.way, o.event, o.subject)`,
+      { name: schedule.name, outcomes: JSON.stringify(outcomes) },
     ),
   );
-  return error;
+  return attempts;
 }

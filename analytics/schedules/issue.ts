@@ -58,6 +58,7 @@ export async function issueDue(
   now: Date,
   revise: boolean,
 ): Promise<IssuedReport[]> {
+  if (!schedule.cron) return [];
   const own = (await listIssued(store)).filter((it) => it.schedule === schedule.name);
   const revising =
     revise || firingAfter(schedule, Date.parse(schedule.revised_at ?? schedule.added_at)) <= now.getTime();

@@ -1,109 +1,144 @@
+import { perObject } from "../../model/cache.ts";
 import { messageOf } from "../../model/errors.ts";
 import type { Log } from "../../model/log.ts";
+import { HOUR_MS } from "../../model/time-zone.ts";
+import { followStoredFindings, tidyAlerts } from "../../pipeline/alerts/final.ts";
+import { keepUp, type Service } from "../../pipeline/alerts/keep-up.ts";
 import type { Store } from "../../store/core/store.ts";
 import type { IssuedReport } from "../../store/issued.ts";
 import { queueAnnouncements } from "./announce.ts";
-import { attempt, type Delivery, owedDeliveries } from "./deliver.ts";
+import { alertOf, attemptAll, type Delivery, owedDeliveries } from "./deliver.ts";
 import { issueDue } from "./issue.ts";
 import { readSchedules, type StoredSchedule } from "./schedule.ts";
 
-export interface Round {
+/** What one look at the schedules did. */
+export interface Done {
   issued: IssuedReport[];
   delivered: Delivery[];
   failures: { schedule: string; problem: string }[];
 }
 
-export interface RoundOptions {
+export interface LookOptions {
   now?: Date;
-  /** Somebody asked for this round: look for revisions, and retry deliveries, without waiting for their time. */
+  /** Somebody asked for this look: seek revisions, and retry deliveries, without waiting for their time. */
   asked?: boolean;
   signal?: AbortSignal;
 }
 
-async function deliverOwed(
-  store: Store,
-  schedule: StoredSchedule,
-  round: Round,
-  { now = new Date(), asked, signal }: RoundOptions,
-) {
-  const down = new Set<string>();
-  for (const delivery of await owedDeliveries(store)) {
-    const { way, subject, due_at } = delivery;
-    const waiting = !asked && Date.parse(due_at) > now.getTime();
-    // One time-out is enough to know that a webhook is down.
-    if (delivery.schedule !== schedule.name || waiting || down.has(way) || signal?.aborted) continue;
-    const error = await attempt(store, schedule, delivery, now, signal);
-    if (!error) round.delivered.push(delivery);
-    else
-      round.failures.push({
-        schedule: schedule.name,
-        problem: `${subject} did not reach the ${way}, and will be tried again: ${error}`,
-      });
-    if (error && !error.includes("answered")) down.add(way);
-  }
+const ALERTS_AT_ONCE = 16;
+const nothingDone = (): Done => ({ issued: [], delivered: [], failures: [] });
+
+/** The next few that may go together. The messages of one alert go in their order, and one that fails holds the rest back. */
+function nextAmong(owed: Delivery[], isDue: (delivery: Delivery) => boolean): Delivery[] {
+  const alerts = new Set<string>();
+  const firsts = owed.filter(({ event, subject }) => {
+    const later = event === "alert" && alerts.has(alertOf(subject));
+    alerts.add(alertOf(subject));
+    return !later;
+  });
+  const due = firsts.filter(isDue).sort((a, b) => a.attempts - b.attempts);
+  return due.slice(0, due[0]?.event === "alert" ? ALERTS_AT_ONCE : 1);
 }
 
-async function oneRound(store: Store, options: RoundOptions): Promise<Round> {
-  const { now = new Date(), asked = false } = options;
-  const round: Round = { issued: [], delivered: [], failures: [] };
-  for (const schedule of await readSchedules(store)) {
-    const steps = [
-      async () => round.issued.push(...(await issueDue(store, schedule, now, asked))),
-      () => queueAnnouncements(store, schedule, now),
-      () => deliverOwed(store, schedule, round, { ...options, now }),
-    ];
-    for (const step of steps) {
-      await step().catch((error) => round.failures.push({ schedule: schedule.name, problem: messageOf(error) }));
-    }
-  }
-  return round;
-}
-
-const rounds = new WeakMap<Store, Promise<unknown>>();
-
-/** Does whatever is due. Rounds take turns, and one process holds a store, so nothing is issued twice. */
-export function runSchedules(store: Store, options: RoundOptions = {}): Promise<Round> {
-  const round = (rounds.get(store) ?? Promise.resolve()).then(() => oneRound(store, options));
-  rounds.set(
-    store,
-    round.catch(() => {}),
+async function deliverOwed(store: Store, schedule: StoredSchedule, reports: boolean, done: Done, options: LookOptions) {
+  const { now = new Date(), asked, signal } = options;
+  let owed = (await owedDeliveries(store)).filter(
+    (it) => it.schedule === schedule.name && (it.event === "report") === reports,
   );
-  return round;
+  const [failed, waysDown] = [new Set<Delivery>(), new Set<string>()];
+  const isDue = (it: Delivery): boolean =>
+    !failed.has(it) && !waysDown.has(it.way) && (asked || Date.parse(it.due_at) <= now.getTime());
+  for (let next = nextAmong(owed, isDue); next.length > 0 && !signal?.aborted; next = nextAmong(owed, isDue)) {
+    for (const { delivery, error, down } of await attemptAll(store, schedule, next, { now, signal })) {
+      const { way, subject } = delivery;
+      // One time-out is enough to know that a webhook is down.
+      if (down) waysDown.add(way);
+      if (error) {
+        failed.add(delivery);
+        const problem = `${subject} did not reach the ${way}, and will be tried again: ${error}`;
+        done.failures.push({ schedule: schedule.name, problem });
+      } else done.delivered.push(delivery);
+    }
+    owed = owed.filter((it) => failed.has(it) || !next.includes(it));
+  }
 }
 
-const LOOK_EVERY_MS = 20_000;
-const AFTER_A_CHANGE_MS = 1000;
+const turnsOf = perObject((_store: Store) => new Map<string, Promise<unknown>>());
 
-/** Runs the schedules while a server is up, and soon after each change, so that findings are announced as they arrive. */
-export function startSchedules(store: Store, log: Log): { stop(): Promise<void> } {
-  const stopping = new AbortController();
-  let running: Promise<void> | undefined;
-  let nextMs = 0;
-  const soon = (): void => {
-    nextMs = 0;
-  };
-  async function look(): Promise<void> {
-    nextMs = performance.now() + LOOK_EVERY_MS;
-    const { issued, delivered, failures } = await runSchedules(store, { signal: stopping.signal });
-    for (const { id } of issued) log.info("report_issued", { id });
-    for (const { subject, way } of delivered) log.info("delivered", { subject, way });
-    for (const failure of failures) log.warn("schedule_failed", failure);
-  }
-  const timer = setInterval(() => {
-    if (running || performance.now() < nextMs) return;
-    running = look()
-      .catch((error) => log.error("schedule_failed", { problem: messageOf(error) }))
-      .finally(() => {
-        running = undefined;
-      });
-  }, AFTER_A_CHANGE_MS);
-  store.events.on("change", soon);
-  return {
-    async stop() {
-      clearInterval(timer);
-      store.events.off("change", soon);
-      stopping.abort();
-      await running;
-    },
-  };
+/** Work under one name takes turns, and one process holds a store, so nothing is issued or sent twice at once. */
+function inTurn(store: Store, name: string, work: () => Promise<unknown>): Promise<unknown> {
+  const turn = (turnsOf(store).get(name) ?? Promise.resolve()).catch(() => {}).then(work);
+  turnsOf(store).set(name, turn);
+  return turn;
+}
+
+const failing = (done: Done, schedule: string) => (error: unknown) =>
+  done.failures.push({ schedule, problem: messageOf(error) });
+
+function issueReports(store: Store, done: Done, { now = new Date(), ...options }: LookOptions): Promise<unknown> {
+  return inTurn(store, "reports", async () => {
+    for (const schedule of await readSchedules(store)) {
+      const fail = failing(done, schedule.name);
+      await issueDue(store, schedule, now, options.asked ?? false).then((it) => done.issued.push(...it), fail);
+      await deliverOwed(store, schedule, true, done, { ...options, now }).catch(fail);
+    }
+  });
+}
+
+function announce(store: Store, schedule: StoredSchedule, done: Done, options: LookOptions): Promise<unknown> {
+  return inTurn(store, `alerts of ${schedule.name}`, async () => {
+    const { now = new Date() } = options;
+    await queueAnnouncements(store, schedule, now);
+    await deliverOwed(store, schedule, false, done, { ...options, now });
+  }).catch(failing(done, schedule.name));
+}
+
+/** Does whatever is due. */
+export async function runSchedules(store: Store, options: LookOptions = {}): Promise<Done> {
+  const done = nothingDone();
+  await issueReports(store, done, options);
+  const schedules = await readSchedules(store);
+  if (schedules.some((it) => it.announce)) await followStoredFindings(store).then(() => tidyAlerts(store));
+  for (const schedule of schedules) await announce(store, schedule, done, options);
+  return done;
+}
+
+function tell(log: Log, { issued, delivered, failures }: Done): void {
+  for (const { id } of issued) log.info("report_issued", { id });
+  for (const { subject, way } of delivered) log.info("delivered", { subject, way });
+  for (const failure of failures) log.warn("schedule_failed", failure);
+}
+
+/** Sends alerts as they are made. Each webhook goes at its own pace, so neither a dead one nor a long report delays another. */
+export function startAlerts(store: Store, log: Log, wanted = (_schedule: StoredSchedule): boolean => true): Service {
+  const sending = new Map<string, Promise<unknown>>();
+  let tidiedMs = 0;
+  const service = keepUp(store, log, { event: "schedule_failed", restMs: 100, everyMs: 1000 }, async (signal) => {
+    const schedules = (await readSchedules(store)).filter((it) => it.announce && wanted(it));
+    for (const schedule of schedules.filter(({ name }) => !sending.has(name))) {
+      const done = nothingDone();
+      const sent = announce(store, schedule, done, { signal }).then(() => tell(log, done));
+      sending.set(
+        schedule.name,
+        sent.finally(() => sending.delete(schedule.name)),
+      );
+    }
+    if (schedules.length === 0) return;
+    await followStoredFindings(store);
+    if (Date.now() - tidiedMs < HOUR_MS) return;
+    tidiedMs = Date.now();
+    await tidyAlerts(store);
+  });
+  return { stop: () => service.stop().finally(() => Promise.all(sending.values())) };
+}
+
+/** Runs the schedules while a server is up. */
+export function startSchedules(store: Store, log: Log): Service {
+  const reports = keepUp(store, log, { event: "schedule_failed", restMs: 5000, everyMs: 20_000 }, async (signal) => {
+    const done = nothingDone();
+    await issueReports(store, done, { signal });
+    tell(log, done);
+  });
+  const services = [reports, startAlerts(store, log)];
+  return { stop: async () => void (await Promise.all(services.map((service) => service.stop()))) };
 }

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { Option } from "commander";
 import { InputError } from "../../model/errors.ts";
 import { SEVERITIES } from "../../model/finding.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Store } from "../../store/core/store.ts";
 import { type Context, calendarDay, defineCommand, systemUser } from "../command.ts";
 import { type ReportFlags, reportOptions } from "../report-options.ts";
@@ -17,6 +18,7 @@ interface Options extends ReportFlags {
   webhook?: string;
   secretFile?: string;
   announce?: string;
+  provisional?: boolean;
 }
 
 type Action = (store: Store, context: Context, options: Options, name: string) => Promise<number>;
@@ -49,6 +51,11 @@ const ACTIONS: Record<string, Action> = {
     out.write(`Removed ${name}. Its issued reports stay in the store.\n`);
     return 0;
   },
+  async test(store, { out }, _options, name) {
+    await (await import("../../analytics/schedules/manage.ts")).testWebhook(store, name);
+    out.write("The webhook took the test message.\n");
+    return 0;
+  },
   async run(store, { out, err, signal }) {
     const { runSchedules } = await import("../../analytics/schedules/service.ts");
     const { issued, delivered, failures } = await runSchedules(store, { asked: true, signal });
@@ -61,16 +68,20 @@ const ACTIONS: Record<string, Action> = {
 };
 
 export default defineCommand<Options>({
-  usage: "schedule <add|list|remove|run> [name]",
-  summary: "Issue reports on a schedule. `serve` runs the schedules; without it, call `schedule run`",
+  usage: "schedule <add|list|remove|run|test> [name]",
+  summary: "Issue reports on a schedule, and send alerts. `serve` runs the schedules; without it, call `schedule run`",
   examples: [
     'baliza schedule add monthly --store data --cron "0 6 1 * *" --formats pdf,xlsx --lang es --folder outbox',
+    "baliza schedule add control --store data --webhook https://control.example.org/baliza --announce high --provisional",
     "baliza schedule run --store data",
   ],
   options(command, path) {
     command
       .requiredOption("--store <folder>", "the store", path)
-      .option("--cron <expression>", "when to issue the periods that have ended, in --timezone")
+      .option(
+        "--cron <expression>",
+        "when to issue the periods that have ended, in --timezone; leave it out for alerts alone",
+      )
       .option("--period <unit>", "day, week, month, quarter or year (default: month)")
       .option("--since <date>", "a day of the first period, to issue past ones too", calendarDay)
       .option("--formats <list>", "any of pdf, xlsx, csv and json, with commas (default: pdf)");
@@ -82,13 +93,20 @@ export default defineCommand<Options>({
         new Option("--announce <severity>", "also send the webhook each violation this serious or worse").choices(
           SEVERITIES,
         ),
-      );
+      )
+      .option("--provisional", "announce while the train is running, and then confirm or retract each alert");
   },
   async run(context, options, [action, name]) {
     if (!Object.hasOwn(ACTIONS, action))
-      throw new InputError(`There is no action ${action}`, "Give add, list, remove or run.");
-    if (!name && ["add", "remove"].includes(action))
-      throw new InputError("The schedule has no name", `Give one after ${action}.`);
+      throw new InputError(
+        phrase("There is no action {action}", "No existe la acción {action}", { action }),
+        phrase("Give add, list, remove, run or test.", "Indique add, list, remove, run o test."),
+      );
+    if (!name && ["add", "remove", "test"].includes(action))
+      throw new InputError(
+        phrase("The schedule has no name", "La programación no tiene nombre"),
+        phrase("Give one after {action}.", "Indíquelo tras {action}.", { action }),
+      );
     return ACTIONS[action](await context.store(options.store), context, options, name);
   },
 });

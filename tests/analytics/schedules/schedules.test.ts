@@ -1,11 +1,9 @@
 import { createHmac } from "node:crypto";
-import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { join } from "node:path";
-import { text } from "node:stream/consumers";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { buildReport } from "../../../analytics/reports/report.ts";
+import { changeSchedule, listSchedules, testWebhook } from "../../../analytics/schedules/manage.ts";
 import { saveSchedule } from "../../../analytics/schedules/schedule.ts";
 import { runSchedules, startSchedules } from "../../../analytics/schedules/service.ts";
 import { createLog } from "../../../model/log.ts";
@@ -13,26 +11,16 @@ import { applyRetention, setRetention } from "../../../pipeline/custody/retentio
 import { recheck } from "../../../pipeline/recheck/recheck.ts";
 import { listIssued, readIssuedFile } from "../../../store/issued.ts";
 import { readLibrary } from "../../../store/reference/catalogue.ts";
+import { addReview } from "../../../store/reviews.ts";
 import { baliza, scratch } from "../../support/cli.ts";
 import { ingestTexts, LINE, newStore, runCsv } from "../../support/store.ts";
+import { webhook } from "../../support/webhook.ts";
 
 async function scheduled(settings, added = "2024-03-10T12:00:00Z") {
   const store = await newStore();
   await saveSchedule(store, "test", { name: "m", cron: "0 6 1 * *", formats: ["json"], ...settings }, new Date(added));
   const round = (time, more) => runSchedules(store, { now: new Date(time), ...more });
   return { store, round, issuedAt: async (time, more) => (await round(time, more)).issued.map(({ id }) => id) };
-}
-
-/** A webhook on loopback that answers with the given statuses first, and then with 200. */
-async function webhook(...statuses) {
-  const received = [];
-  const server = createServer(async (request, response) => {
-    received.push({ headers: request.headers, body: await text(request) });
-    response.writeHead(statuses.shift() ?? 200, { location: "/elsewhere" }).end();
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => server.close().closeAllConnections());
-  return { url: `http://127.0.0.1:${server.address().port}/hook`, received };
 }
 
 test("a period is issued at its firing in the schedule's zone, and once", async () => {
@@ -127,6 +115,37 @@ test("serious findings are announced as they arrive, once, under a pseudonym", a
   expect(received.map(({ body }) => JSON.parse(body))).toMatchObject([
     { event: "finding", finding: { vehicle: "grave", observed: 190, driver: expect.stringMatching(/^P-/) } },
   ]);
+});
+
+test("an alert's messages keep their order through a failure, and a dismissal retracts it", async () => {
+  const { url, bodies } = await webhook(503);
+  const store = await newStore();
+  await changeSchedule(store, "test", { name: "a", webhook: url, announce: "high", provisional: true });
+  await ingestTexts(store, [runCsv({ vehicle: "slight", speed: 162 }), runCsv({ vehicle: "grave", speed: 190 })]);
+  expect((await runSchedules(store)).failures).toHaveLength(1);
+  await addReview(store, bodies()[0].alert.finding.id, "test", { decision: "dismissed", reason: "A test run." });
+  await runSchedules(store, { now: new Date(Date.now() - 5000) });
+  expect(await listSchedules(store)).toMatchObject([{ waiting: 2, last_error: "the webhook answered 503" }]);
+  await runSchedules(store, { asked: true });
+  expect(bodies().map(({ event, alert }) => [event, alert.state, alert.reason, alert.finding.vehicle])).toEqual([
+    ["alert", "final", undefined, "grave"],
+    ["alert", "final", undefined, "grave"],
+    ["alert", "retracted", "dismissed", "grave"],
+  ]);
+});
+
+test("a change keeps what it leaves out, the list shows no secret, and a webhook can be tried", async () => {
+  const { url, received } = await webhook(200, 404);
+  const store = await newStore();
+  await expect(changeSchedule(store, "test", { name: "a" })).rejects.toThrow("would send nothing");
+  await changeSchedule(store, "test", { name: "a", webhook: url, secret: "s3cret", announce: "low" });
+  await changeSchedule(store, "test", { name: "a", cron: "0 6 1 * *", announce: null });
+  const [view] = await listSchedules(store);
+  expect(view).toMatchObject({ announce: null, signed: true, webhook_host: new URL(url).host, next: {} });
+  expect(JSON.stringify(view)).not.toMatch(/s3cret|\/hook/);
+  await testWebhook(store, "a");
+  expect(received[0].headers["x-baliza-signature"]).toMatch(/^sha256=/);
+  await expect(testWebhook(store, "a")).rejects.toThrow("answered 404");
 });
 
 test("an outside scheduler needs one command", () => {
