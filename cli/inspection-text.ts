@@ -1,5 +1,7 @@
 import type { InspectedColumn, InspectedRun, Inspection } from "../ingest/inspect/inspect.ts";
+import { settingText } from "../ingest/inspect/starter-profile.ts";
 import { NUMBER_CHANNELS, type NumberChannelName } from "../model/channels.ts";
+import type { Question } from "../model/question.ts";
 import type { RowAccount } from "../model/run.ts";
 import { tableText } from "./table.ts";
 import { count, folded, pkText, printable } from "./text.ts";
@@ -19,12 +21,16 @@ function atMost(lines: string[], most: number): string[] {
   return lines.length > most ? [...lines.slice(0, most), `  and ${lines.length - most} more; --json lists all`] : lines;
 }
 
-function columnRow({ heading, role, unit, per_row, examples }: InspectedColumn): string[] {
+function columnRow({ heading, role, unit, per_row, examples, suggested_role }: InspectedColumn): string[] {
   const usual = NUMBER_CHANNELS[role as NumberChannelName]?.unit;
   const reading = [role, unit ? `in ${unit}` : usual && `taken as ${usual}`, per_row && "for each row"]
     .filter(Boolean)
     .join(" ");
-  return [heading || "(no heading)", reading || "not read", examples.join(" | ")];
+  return [
+    heading || "(no heading)",
+    reading || (suggested_role ? `not read (${suggested_role}?)` : "not read"),
+    examples.join(" | "),
+  ];
 }
 
 function accountLines({ rows, used, duplicates, setAside }: RowAccount): string[] {
@@ -63,12 +69,21 @@ function timeLine({ timezone, timezone_assumed, date_order }: Inspection): strin
   ];
 }
 
+function questionLines(title: string, questions: Question[]): string[] {
+  const lines = questions.flatMap((question) => [
+    folded(question.text.en, 2),
+    `    ${printable(settingText(question))}`,
+  ]);
+  return lines.length > 0 ? [title, ...lines] : [];
+}
+
 /** An inspection for a person to read. */
 export function inspectionText(inspection: Inspection): string {
   const { file, format, columns, channels, account, runs, unknown_events } = inspection;
   const notes = [...inspection.quality, ...runs.flatMap(({ quality }) => quality)].map(({ kind, message }) =>
     folded(`${kind}: ${message}`, 2),
   );
+  const recorder = runs[0]?.recorder.map(({ en }) => folded(en, 2)) ?? [];
   const runTable = aligned([["vehicle", "train", "start (UTC)", "end", "rows", "pk", "top km/h"], ...runs.map(runRow)]);
   const sections = [
     format ? [printable(`${file}: ${format}`)] : [],
@@ -80,7 +95,16 @@ export function inspectionText(inspection: Inspection): string {
       : [],
     account ? accountLines(account) : [],
     runs.length > 0 ? [count(runs.length, "run"), ...atMost(runTable, MOST_RUNS + 2)] : [],
+    recorder.length > 0 ? [`What the recorder${runs.length > 1 ? " of the first run" : ""} can tell`, ...recorder] : [],
     notes.length > 0 ? ["Quality", ...atMost([...new Set(notes)], MOST_NOTES)] : [],
+    questionLines(
+      "To answer in a profile",
+      inspection.questions.filter(({ required }) => required),
+    ),
+    questionLines(
+      "Proposed from the values",
+      inspection.questions.filter(({ required }) => !required),
+    ),
   ];
   return sections.flatMap((lines) => (lines.length > 0 ? [`${lines.join("\n")}\n`] : [])).join("\n");
 }

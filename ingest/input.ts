@@ -1,15 +1,25 @@
 import { open } from "node:fs/promises";
 import { gunzipSync } from "node:zlib";
 import { InputError, messageOf } from "../model/errors.ts";
-import { MAX_FILE_BYTES, MAX_UNPACKED_BYTES, tooLarge } from "./limits.ts";
+import { phrase, type Sentence } from "../model/phrase.ts";
+import { MAX_FILE_BYTES, MAX_UNPACKED_BYTES, THE_FILE, THE_UNPACKED_FILE, tooLarge } from "./limits.ts";
 
 export { MAX_FILE_BYTES };
 
-const CAUSES: Record<string, [problem: string, remedy: string]> = {
-  ENOENT: ["there is no such file", "Check the path."],
-  ENOTDIR: ["there is no such file", "Check the path."],
-  EISDIR: ["this is a folder", "Name a file in it."],
-  EACCES: ["you may not read this file", "Check its permissions."],
+type Cause = [problem: Sentence, remedy: Sentence];
+
+const MISSING: Cause = [
+  phrase("there is no such file", "no existe ese fichero"),
+  phrase("Check the path.", "Compruebe la ruta."),
+];
+const CAUSES: Record<string, Cause> = {
+  ENOENT: MISSING,
+  ENOTDIR: MISSING,
+  EISDIR: [phrase("this is a folder", "es una carpeta"), phrase("Name a file in it.", "Indique uno de sus ficheros.")],
+  EACCES: [
+    phrase("you may not read this file", "no tiene permiso para leer este fichero"),
+    phrase("Check its permissions.", "Compruebe sus permisos."),
+  ],
 };
 
 /** All of a stream, such as standard input, whose size is known only at its end. */
@@ -18,7 +28,7 @@ export async function readInputStream(stream: AsyncIterable<Uint8Array>, file: s
   let size = 0;
   for await (const chunk of stream) {
     size += chunk.length;
-    if (size > MAX_FILE_BYTES) throw tooLarge("the input", MAX_FILE_BYTES, { file });
+    if (size > MAX_FILE_BYTES) throw tooLarge(phrase("the input", "la entrada"), MAX_FILE_BYTES, { file });
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
@@ -29,7 +39,7 @@ export async function readInputFile(file: string): Promise<Uint8Array> {
     const handle = await open(file);
     try {
       const stats = await handle.stat();
-      if (stats.size > MAX_FILE_BYTES) throw tooLarge("the file", MAX_FILE_BYTES, { file });
+      if (stats.size > MAX_FILE_BYTES) throw tooLarge(THE_FILE, MAX_FILE_BYTES, { file });
       if (stats.isFile()) return await handle.readFile();
       return await readInputStream(handle.createReadStream({ autoClose: false }), file);
     } finally {
@@ -38,7 +48,10 @@ export async function readInputFile(file: string): Promise<Uint8Array> {
   } catch (error) {
     if (error instanceof InputError) throw error;
     const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""];
-    const [problem, remedy] = cause ?? [`it cannot be read (${messageOf(error)})`, "Check the file and its disk."];
+    const [problem, remedy] = cause ?? [
+      phrase("it cannot be read ({cause})", "no se puede leer", { cause: messageOf(error) }),
+      phrase("Check the file and its disk.", "Compruebe el fichero y su disco."),
+    ];
     throw new InputError(problem, remedy, { file });
   }
 }
@@ -50,12 +63,15 @@ export function asBuffer(bytes: Uint8Array): Buffer {
 
 /** The content of a gzip file; any other file as it is. */
 export function unpack(bytes: Uint8Array, file: string, limitBytes = MAX_UNPACKED_BYTES): Buffer {
-  if (bytes.length > MAX_FILE_BYTES) throw tooLarge("the file", MAX_FILE_BYTES, { file });
+  if (bytes.length > MAX_FILE_BYTES) throw tooLarge(THE_FILE, MAX_FILE_BYTES, { file });
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return asBuffer(bytes);
   try {
     return gunzipSync(bytes, { maxOutputLength: limitBytes, chunkSize: 2 ** 18 });
   } catch (error) {
-    if (error instanceof RangeError) throw tooLarge("unpacked, the file", limitBytes, { file });
-    throw new InputError(`the gzip file is damaged (${messageOf(error)})`, "Copy or pack it again.", { file });
+    if (error instanceof RangeError) throw tooLarge(THE_UNPACKED_FILE, limitBytes, { file });
+    const problem = phrase("the gzip file is damaged ({cause})", "el fichero gzip está dañado", {
+      cause: messageOf(error),
+    });
+    throw new InputError(problem, phrase("Copy or pack it again.", "Cópielo o comprímalo de nuevo."), { file });
   }
 }

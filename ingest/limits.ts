@@ -1,4 +1,5 @@
 import { InputError, type Place } from "../model/errors.ts";
+import { inBoth, phrase, type Sentence } from "../model/phrase.ts";
 
 const MB = 2 ** 20;
 
@@ -21,9 +22,29 @@ export const MAX_DISTINCT = 1_000_000;
 /** Of a list of LTVs, orders or drivers, or a speed table. */
 export const MAX_LIST_ROWS = 200_000;
 
-export function tooLarge(what: string, limitBytes: number, place: Place): InputError {
-  return new InputError(`${what} is over the limit of ${limitBytes / MB} MB`, "Split it into smaller files.", place);
+export const EXPORT_AGAIN = phrase("Export or copy it again.", "Expórtelo o cópielo de nuevo.");
+export const SPLIT_IT = phrase("Split it into smaller files.", "Divídalo en ficheros más pequeños.");
+export const THE_FILE = phrase("the file", "el fichero");
+export const THE_UNPACKED_FILE = phrase("unpacked, the file", "una vez descomprimido, el fichero");
+
+/** A count with its thousands grouped. */
+export const grouped = (count: number): Sentence => inBoth((language) => count.toLocaleString(language));
+
+export function tooLarge(what: string | Sentence, limitBytes: number, place: Place<string | Sentence>): InputError {
+  const values = { what, megabytes: limitBytes / MB };
+  const problem = phrase(
+    "{what} is over the limit of {megabytes} MB",
+    "{what} supera el límite de {megabytes} MB",
+    values,
+  );
+  return new InputError(problem, SPLIT_IT, place);
 }
+
+const PARTS = {
+  rows: phrase("rows", "filas"),
+  columns: phrase("columns", "columnas"),
+  cells: phrase("cells", "celdas"),
+};
 
 /** Refuses a table before memory is taken for it. */
 export function checkTableSize(
@@ -34,7 +55,12 @@ export function checkTableSize(
   const limits = { rows: MAX_ROWS, columns: MAX_COLUMNS, cells: mostCells };
   for (const what of ["rows", "columns", "cells"] as const) {
     if ((size[what] ?? 0) <= limits[what]) continue;
-    const problem = `the table is over the limit of ${limits[what].toLocaleString("en")} ${what}`;
-    throw new InputError(problem, "Split it into smaller files.", { file });
+    const values = { most: grouped(limits[what]), parts: PARTS[what] };
+    const problem = phrase(
+      "the table is over the limit of {most} {parts}",
+      "la tabla supera el límite de {most} {parts}",
+      values,
+    );
+    throw new InputError(problem, SPLIT_IT, { file });
   }
 }

@@ -1,4 +1,5 @@
 /** The channels as one explicit Arrow schema, and samples to and from its record batches. */
+
 import {
   type Data,
   DataType,
@@ -16,9 +17,20 @@ import {
   Uint32,
   Utf8,
 } from "apache-arrow";
-import { CODE_CHANNELS, CODE_NAMES, FLAG, NUMBER_CHANNELS, NUMBER_NAMES, TEXT_NAMES } from "./channels.ts";
+import {
+  CODE_CHANNELS,
+  CODE_NAMES,
+  FLAG,
+  NUMBER_CHANNELS,
+  NUMBER_NAMES,
+  type NumberChannelName,
+  TEXT_NAMES,
+} from "./channels.ts";
 import { InputError } from "./errors.ts";
+import { channelInText } from "./glossary/channels.ts";
+import { phrase, type Sentence } from "./phrase.ts";
 import type { Samples, TextColumn } from "./samples.ts";
+import { unitFactor, unitNamed } from "./units.ts";
 
 type Column = Float64Array | Uint32Array | Uint8Array | TextColumn;
 
@@ -26,12 +38,18 @@ type Column = Float64Array | Uint32Array | Uint8Array | TextColumn;
 interface Layout {
   field: Field;
   wrap(column: Column): Data;
-  unwrap(data: Data): Column;
+  /** `metadata` is the given field's own, which may list other values or name another unit. */
+  unwrap(data: Data, metadata: Map<string, string>): Column;
 }
 
 /** The last instant that a Date can hold. */
 const MAX_TIME_MS = 8.64e15;
-const REMEDY = "Write the batch with Baliza's Arrow schema, which docs/runs.md describes.";
+const REMEDY = phrase(
+  "Write the batch with Baliza's Arrow schema, which docs/runs.md describes.",
+  "Escriba el lote con el esquema Arrow de Baliza, que describe el manual.",
+);
+const refusal = (problem: Sentence): InputError => new InputError(problem, REMEDY);
+const namesOf = (name: string) => ({ name, channel: channelInText(name) });
 const meta = (key: string, value: string) => new Map([[key, value]]);
 
 /** Validity bits for a column in which `missing`, or NaN, stands for null. */
@@ -50,10 +68,15 @@ function isNull({ nullBitmap, offset }: Data, row: number): boolean {
   return !((nullBitmap[(offset + row) >> 3] >> ((offset + row) & 7)) & 1);
 }
 
+/** The batch's own values, unless a null's slot holds something else than `missing`. */
 function valuesOf<V extends Float64Array | Uint32Array | Uint8Array>(data: Data, missing: number): V {
-  if (data.nullCount === 0) return data.values.subarray(0, data.length);
-  const values = data.values.slice(0, data.length);
-  for (let i = 0; i < data.length; i++) if (isNull(data, i)) values[i] = missing;
+  const shared = data.values.subarray(0, data.length);
+  let values = shared;
+  for (let i = 0; data.nullCount > 0 && i < data.length; i++) {
+    if (!isNull(data, i) || Object.is(values[i], missing)) continue;
+    if (values === shared) values = shared.slice();
+    values[i] = missing;
+  }
   return values;
 }
 
@@ -69,12 +92,17 @@ const timeLayout: Layout = {
     return makeData({ type: this.field.type, length: time.length, data });
   },
   unwrap(data) {
-    if (data.nullCount) throw new InputError("A row has no time", "Give every row a time.");
+    if (data.nullCount)
+      throw new InputError(
+        phrase("A row has no time", "Hay una fila sin hora"),
+        phrase("Give every row a time.", "Ponga una hora a cada fila."),
+      );
     const halves = new Int32Array(data.values.buffer, data.values.byteOffset, 2 * data.length);
     const time = new Float64Array(data.length);
     for (let i = 0; i < time.length; i++) {
       time[i] = halves[2 * i + 1] * 2 ** 32 + (halves[2 * i] >>> 0);
-      if (Math.abs(time[i]) > MAX_TIME_MS) throw new InputError("A time is beyond the calendar", REMEDY);
+      if (Math.abs(time[i]) > MAX_TIME_MS)
+        throw refusal(phrase("A time is beyond the calendar", "Hay una hora fuera del calendario"));
     }
     return time;
   },
@@ -89,16 +117,52 @@ function plainLayout(field: Field, missing: number): Layout {
   };
 }
 
+function numberLayout(name: NumberChannelName): Layout {
+  const { unit } = NUMBER_CHANNELS[name];
+  return {
+    ...plainLayout(new Field(name, new Float64(), true, meta("unit", unit)), Number.NaN),
+    unwrap(data, metadata) {
+      const values = valuesOf<Float64Array>(data, Number.NaN);
+      const given = metadata.get("unit") || unit;
+      const factor = given === unit ? 1 : unitFactor(unitNamed(given) ?? given, unit);
+      if (factor) return factor === 1 ? values : values.map((value) => value * factor);
+      throw refusal(
+        phrase("The column {name} is in {given}", "La columna de {channel} está en {given}", {
+          ...namesOf(name),
+          given,
+        }),
+      );
+    },
+  };
+}
+
+/** The list that a writer's codes count through. */
+export function statesIn(metadata: Map<string, string>): string[] | undefined {
+  const states = JSON.parse(metadata.get("values") ?? "null");
+  return Array.isArray(states) ? states.map(String) : undefined;
+}
+
 function codeLayout(name: string, values: readonly string[]): Layout {
   return {
     ...plainLayout(new Field(name, new Uint8(), true, meta("values", JSON.stringify(values))), 0),
-    unwrap(data) {
+    unwrap(data, metadata) {
+      const given = statesIn(metadata) ?? values;
+      const ours = [0, ...given.map((state) => values.indexOf(state) + 1)];
       const codes = valuesOf<Uint8Array>(data, 0);
-      for (let i = 0; i < codes.length; i++) {
-        if (codes[i] <= values.length) continue;
-        throw new InputError(`The column ${name} has the code ${codes[i]}`, `Use 1 to ${values.length}: ${values}.`);
-      }
-      return codes;
+      const code = codes.find((own) => own > 0 && !ours[own]);
+      if (code === undefined) return ours.every((own, k) => own === k) ? codes : codes.map((own) => ours[own]);
+      const shown = given[code - 1] === undefined ? code : `${code} (${given[code - 1]})`;
+      throw new InputError(
+        phrase("The column {name} has the code {shown}", "La columna de {channel} tiene el código {code}", {
+          ...namesOf(name),
+          shown,
+          code,
+        }),
+        phrase("Use 1 to {last}: {list}.", "Use los códigos del 1 al {last}.", {
+          last: values.length,
+          list: values.join(),
+        }),
+      );
     },
   };
 }
@@ -112,21 +176,22 @@ function dictionaryOf(values: string[]) {
   return makeVector(makeData({ type: new Utf8(), length: values.length, valueOffsets, data }));
 }
 
+/** A slice shares its file's whole dictionary, with other runs' drivers in it. A batch takes only the values it uses. */
+function withOwnValues(column: TextColumn): TextColumn {
+  const { codes, values } = column;
+  const places = new Uint32Array(values.length);
+  const used = [""];
+  for (let i = 0; i < codes.length; i++) if (codes[i] > 0) places[codes[i]] ||= used.push(values[codes[i]]) - 1;
+  return used.length === values.length ? column : { codes: codes.map((code) => places[code]), values: used };
+}
+
 function textLayout(name: string, id: number): Layout {
   const type = new Dictionary(new Utf8(), new Uint32(), id);
   return {
     field: new Field(name, type, true),
-    // A slice shares its file's whole dictionary; a batch takes only the values it uses.
-    wrap({ codes, values }: TextColumn) {
-      const used: string[] = [];
-      const places = new Uint32Array(values.length);
-      const data = new Uint32Array(codes.length);
-      for (let i = 0; i < codes.length; i++) {
-        if (codes[i] === 0) continue;
-        places[codes[i]] ||= used.push(values[codes[i]]);
-        data[i] = places[codes[i]] - 1;
-      }
-      return makeData({ type, data, dictionary: dictionaryOf(used), ...nullsOf(codes, 0) });
+    wrap(column: TextColumn) {
+      const { codes, values } = withOwnValues(column);
+      return makeData({ type, data: codes, dictionary: dictionaryOf(values), ...nullsOf(codes, 0) });
     },
     unwrap(data) {
       const known = new Map([["", 0]]);
@@ -134,13 +199,22 @@ function textLayout(name: string, id: number): Layout {
         (data.dictionary ?? []) as Iterable<string | null>,
         (value) => known.get(value ?? "") ?? known.set(value ?? "", known.size).size - 1,
       );
-      const codes = new Uint32Array(data.length);
-      const { values, nullCount } = data;
-      for (let i = 0; i < codes.length; i++) {
+      const { values, nullCount, length } = data;
+      const asOurs = values instanceof Uint32Array && recoded.every((code, k) => code === k);
+      const codes = asOurs ? valuesOf<Uint32Array>(data, 0) : new Uint32Array(length);
+      for (let i = 0; i < length; i++) {
         if (nullCount && isNull(data, i)) continue;
         const code = recoded[Number(values[i])];
-        if (code === undefined) throw new InputError(`The column ${name} points outside its dictionary`, REMEDY);
-        codes[i] = code;
+        if (code === undefined) {
+          throw refusal(
+            phrase(
+              "The column {name} points outside its dictionary",
+              "La columna de {channel} apunta fuera de su diccionario",
+              namesOf(name),
+            ),
+          );
+        }
+        if (!asOurs) codes[i] = code;
       }
       return { codes, values: [...known.keys()] };
     },
@@ -149,9 +223,7 @@ function textLayout(name: string, id: number): Layout {
 
 const LAYOUTS: Layout[] = [
   timeLayout,
-  ...NUMBER_NAMES.map((name) =>
-    plainLayout(new Field(name, new Float64(), true, meta("unit", NUMBER_CHANNELS[name].unit)), Number.NaN),
-  ),
+  ...NUMBER_NAMES.map(numberLayout),
   ...CODE_NAMES.map((name) => codeLayout(name, CODE_CHANNELS[name])),
   ...TEXT_NAMES.map(textLayout),
   plainLayout(new Field("row", new Uint32(), false), 0),
@@ -162,7 +234,7 @@ const LAYOUTS: Layout[] = [
 /** Every channel. A code is its value's place in the field's `values`, counted from 1. */
 export const SAMPLE_SCHEMA = new Schema(LAYOUTS.map(({ field }) => field));
 
-/** Wraps the channels that are present. Numbers and codes are shared with `samples`, not copied. */
+/** Wraps the channels that are present, sharing their memory. Only the times are copied, since Arrow counts them in integers. */
 export function toRecordBatch(samples: Samples): RecordBatch {
   const columns = samples as unknown as Record<string, Column>;
   const present = LAYOUTS.filter(({ field }) => columns[field.name]);
@@ -186,14 +258,24 @@ export function fromRecordBatch(batch: RecordBatch): Samples {
   const samples: Record<string, Column | number> = { length: batch.numRows };
   for (const layout of LAYOUTS) {
     const { name, type } = layout.field;
-    const data = batch.data.children[batch.schema.fields.findIndex((field) => field.name === name)];
+    const index = batch.schema.fields.findIndex((field) => field.name === name);
+    const data = batch.data.children[index];
     if (!data) continue;
-    if (!fits(data.type, type)) throw new InputError(`The column ${name} is ${data.type}, not ${type}`, REMEDY);
-    if (data.length !== batch.numRows || data.values.length < data.length) {
-      throw new InputError(`The column ${name} is cut short`, REMEDY);
+    if (!fits(data.type, type)) {
+      const types = { ...namesOf(name), given: String(data.type), wanted: String(type) };
+      throw refusal(
+        phrase(
+          "The column {name} is {given}, not {wanted}",
+          "La columna de {channel} es de tipo {given}, y no {wanted}",
+          types,
+        ),
+      );
     }
-    samples[name] = layout.unwrap(data);
+    if (data.length !== batch.numRows || data.values.length < data.length) {
+      throw refusal(phrase("The column {name} is cut short", "La columna de {channel} está cortada", namesOf(name)));
+    }
+    samples[name] = layout.unwrap(data, batch.schema.fields[index].metadata);
   }
-  if (!samples.time) throw new InputError("The batch has no time column", REMEDY);
+  if (!samples.time) throw refusal(phrase("The batch has no time column", "El lote no tiene columna de hora"));
   return samples as unknown as Samples;
 }

@@ -2,27 +2,37 @@ import { z } from "zod";
 import { assemblySettingsSchema } from "./assembly-settings.ts";
 import { CHANNEL_NAMES, type ChannelName } from "./channels.ts";
 import { dateOrder, label, timeZone } from "./fields.ts";
+import { phrase } from "./phrase.ts";
+import { remedy } from "./validate.ts";
 
 /** What a column can be: a channel, a part of the time, or a part of a table with one row per variable. */
 export type Role = ChannelName | "time" | "date" | "variable" | "value" | "unit";
 export const ROLES: Role[] = ["time", "date", ...CHANNEL_NAMES, "variable", "value", "unit"];
 
 const columnSettings = z.strictObject({
-  column: label.describe("Its heading"),
+  column: label.optional().describe("Its heading, where that is not a usual one"),
   unit: z.string().optional().describe("As mph, m/s, mi, psi or bar; for the time, s, ms, min or excel"),
   scale: z.number().positive().optional().describe("Multiplies each value first: 0.1 for tenths"),
   per_row: z.boolean().optional().describe("For the odometer: each value is the distance since the row before"),
   values: z
     .record(z.string(), z.union([z.literal(""), label]))
     .optional()
-    .describe('What the recorder writes, and what it means; "" for an empty cell'),
+    .describe('What the recorder writes, and what it means; "" for an empty cell, and "L8+override" for two events'),
 });
 
 const settings = {
   sheet: label.optional().describe("The sheet of a workbook"),
   separator: z
     .string()
-    .regex(/^[\t !#-/:-@[-`{-~]$/, "Give one punctuation mark, a tab or a space.")
+    .regex(
+      /^[\t !#-/:-@[-`{-~]$/,
+      remedy(
+        phrase(
+          "Give one punctuation mark, a tab or a space.",
+          "Indique un solo signo de puntuación, un tabulador o un espacio.",
+        ),
+      ),
+    )
     .optional()
     .describe("Between cells; a space for a printout"),
   decimal: z.enum([".", ","]).optional().describe("The decimal mark, where 1.234 could be read both ways"),
@@ -32,7 +42,16 @@ const settings = {
   on_change: z.boolean().optional().describe("The recorder writes a row only when something changes"),
   ...assemblySettingsSchema.shape,
   columns: z
-    .partialRecord(z.enum(ROLES), z.union([label, columnSettings], { error: "Give a heading, or { column, unit }." }))
+    .partialRecord(
+      z.enum(ROLES),
+      z.union([label, columnSettings], {
+        error: remedy(
+          phrase("Give a heading, or {example}.", "Indique un encabezado, solo o con su unidad.", {
+            example: "{ column, unit }",
+          }),
+        ),
+      }),
+    )
     .optional()
     .describe("Columns that are not named here are found by their headings"),
   constants: z

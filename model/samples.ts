@@ -14,7 +14,7 @@ export interface TextColumn {
 }
 
 /**
- * Rows as columns, laid out as Arrow lays them, so that they are wrapped and never converted.
+ * Rows as columns, laid out as Arrow lays them, so that all but the times are wrapped without a copy.
  * A channel that was not recorded is absent. A missing number is NaN and a missing code is 0.
  */
 export type Samples = {

@@ -14,7 +14,7 @@ const SPELLINGS: Record<string, string> = {
   "m/s": "mps m/seg",
   "cm/s": "cmps",
   kn: "kt kts knots nudos",
-  m: "metres meters metros mts",
+  m: "metres meters metros mts mtrs mtr",
   km: "kms kilometres kilometers kilometros",
   mi: "mile miles millas",
   yd: "yards",

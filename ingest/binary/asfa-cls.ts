@@ -1,6 +1,8 @@
 /** The ASFA Digital chronological register (.CLS): a header, then records of a fixed size, each with a checksum. */
+
 import { phrase } from "../../model/phrase.ts";
 import type { Recording } from "../../model/run.ts";
+import { REASON, WORDING } from "../recording/account.ts";
 import { AsfaRegister } from "./asfa-register.ts";
 import type { BinaryOptions } from "./builder.ts";
 
@@ -60,7 +62,7 @@ export function readAsfaCls(bytes: Buffer, name: string, options: BinaryOptions)
       const cut = at === bytes.length && damagedBytes < RECORD.bytes;
       rows.setAside(
         Math.max(1, Math.round(damagedBytes / RECORD.bytes)),
-        cut ? "last record cut short" : "damaged record",
+        cut ? phrase("last record cut short", "último registro cortado") : WORDING[REASON.damaged],
       );
       rows.lose();
     }

@@ -1,11 +1,14 @@
 /** The CSV twin of the ASFA Digital register: one line for each record, in local time, with its code in words. */
+
 import { InputError } from "../../model/errors.ts";
 import { phrase } from "../../model/phrase.ts";
 import type { Recording } from "../../model/run.ts";
 import { instantsOfWall, wallToUtc } from "../../model/time-zone.ts";
 import { parseStamp } from "../cells/stamp.ts";
-import { fold, quote } from "../cells/words.ts";
+import { atLine, fold, quote } from "../cells/words.ts";
 import { MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
+import { REASON, WORDING } from "../recording/account.ts";
+import { noZone } from "../recording/timeline.ts";
 import { toUtf8 } from "../table/encoding.ts";
 import { AsfaRegister, CODE } from "./asfa-register.ts";
 import type { BinaryOptions } from "./builder.ts";
@@ -60,12 +63,12 @@ export function asfaCsvSeparator(bytes: Buffer): string | undefined {
 function zoneOf(file: string, { profile, lineOf }: BinaryOptions): string {
   const zone = profile?.timezone ?? lineOf(profile?.constants?.line ?? null)?.timezone;
   if (zone) return zone;
-  const remedy = "Give a timezone in the profile or in the line, as Europe/Madrid.";
-  throw new InputError("its times are local, and no time zone is known", remedy, { file });
+  throw noZone(file);
 }
 
 export function readAsfaCsv(bytes: Buffer, name: string, separator: string, options: BinaryOptions): Recording {
-  if (bytes.length > MAX_TEXT_BYTES) throw tooLarge("an ASFA register as text", MAX_TEXT_BYTES, { file: name });
+  if (bytes.length > MAX_TEXT_BYTES)
+    throw tooLarge(phrase("an ASFA register as text", "un registro de ASFA en texto"), MAX_TEXT_BYTES, { file: name });
   const zone = zoneOf(name, options);
   const text = toUtf8(bytes, name).text.toString().trimEnd();
   const register = new AsfaRegister(name, options);
@@ -78,7 +81,7 @@ export function readAsfaCsv(bytes: Buffer, name: string, separator: string, opti
     at = end;
     if (!headed) {
       headed = HEADER.test(content);
-      if (!headed) rows.setAside(1, "title above the header", line);
+      if (!headed) rows.setAside(1, WORDING[REASON.title], line, true);
       continue;
     }
     const cells = content.split(separator).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
@@ -86,8 +89,8 @@ export function readAsfaCsv(bytes: Buffer, name: string, separator: string, opti
     const { date, clockMs, hasSeconds } = parseStamp(`${cells[1]} ${cells[2]}`) ?? {};
     const wallMs = (date?.[options.profile?.date_order ?? "dmy"] ?? Number.NaN) + (clockMs ?? Number.NaN);
     if (Number.isNaN(wallMs + sequence + speedKmh + controlKmh + interventionKmh + metres)) {
-      const harmless = !cells.some(Boolean) ? "empty row" : HEADER.test(content) && "repeated header";
-      rows.setAside(1, harmless || "damaged record", line);
+      const harmless = !cells.some(Boolean) ? REASON.empty : HEADER.test(content) && REASON.header;
+      rows.setAside(1, WORDING[harmless || REASON.damaged], line, Boolean(harmless));
       if (!harmless) rows.lose();
       continue;
     }
@@ -95,8 +98,14 @@ export function readAsfaCsv(bytes: Buffer, name: string, separator: string, opti
     const code = codes.get(cells[3]);
     const timeMs = instantsOfWall(zone, wallMs).find((ms) => ms >= lastMs - STEP_BACK_MS) ?? wallToUtc(zone, wallMs);
     if (sequence === lastSequence - 1 && timeMs < lastMs) {
-      const remedy = "Sort it by NP, lowest first, since each distance counts from the record before.";
-      throw new InputError("its records run backwards", remedy, { file: name, at: `line ${line}` });
+      throw new InputError(
+        phrase("its records run backwards", "sus registros van hacia atrás"),
+        phrase(
+          "Sort it by NP, lowest first, since each distance counts from the record before.",
+          "Ordénelo por NP de menor a mayor, porque cada distancia se cuenta desde el registro anterior.",
+        ),
+        { file: name, at: atLine(line) },
+      );
     }
     // A record whose meaning is lost may have been a balise, or the answer to one.
     if (code === undefined || (Number.isNaN(value) && code > CODE.clockChanged)) rows.lose();

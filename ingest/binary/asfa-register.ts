@@ -42,6 +42,9 @@ const BALISES = {
   from_zero: [...L1_TO_L9, "", "L10", "L11", "alarm"],
 };
 
+/** The register writes each of these whenever it happens. */
+const LOGGED = [...new Set([...BUTTONS.values(), ...BALISES.from_one.filter(Boolean)])];
+
 export class AsfaRegister {
   readonly rows: RecordingBuilder;
   private readonly balises: string[];
@@ -135,10 +138,10 @@ export class AsfaRegister {
     if (this.zeroBalises && !this.numberingStated) {
       const doubt = phrase(
         "Some balises have the value 0, read as the idle frequency. Some registers write L1 that way: state balise_numbering in the profile, from_one or from_zero.",
-        "Hay balizas con el valor 0, leído como la frecuencia de reposo. Algunos registros escriben así la L1: indique balise_numbering en el perfil, from_one o from_zero.",
+        "Hay balizas con el valor 0, leído como la frecuencia de reposo. Algunos registros escriben así la L1: indique en el perfil del registrador si las balizas se numeran desde uno o desde cero.",
       );
       this.rows.note("balise-numbering", doubt);
     }
-    return this.rows.finish({ ...traits, onChange: true, equipmentBrakeOnly: true });
+    return this.rows.finish({ ...traits, onChange: true, equipmentBrakeOnly: true, logs: LOGGED });
   }
 }

@@ -11,7 +11,7 @@ import {
 import { InputError } from "../../model/errors.ts";
 import { noteOf } from "../../model/note.ts";
 import type { Sentence } from "../../model/phrase.ts";
-import { phrase } from "../../model/phrase.ts";
+import { asSentence, phrase } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
 import type { QualityNote, Recording, RowAccount, Traits } from "../../model/run.ts";
 import { type Samples, UNKNOWN_EVENT } from "../../model/samples.ts";
@@ -35,6 +35,7 @@ type Column = Float64Array | Uint32Array | Uint8Array;
 export class RecordingBuilder {
   private length = 0;
   private capacity = 1024;
+  private lastReason?: Sentence;
   private readonly columns = new Map<string, Column>();
   private readonly dictionaries = new Map<TextChannelName, Map<string, number>>();
   private readonly account: RowAccount = { rows: 0, used: 0, duplicates: 0, setAside: [] };
@@ -112,11 +113,15 @@ export class RecordingBuilder {
     this.account.duplicates++;
   }
 
-  setAside(records: number, reason: string, from = this.account.rows + 1): void {
+  /** `from` is their place in the file. Unless `harmless`, they may have been samples. */
+  setAside(records: number, why: string | Sentence, from = this.account.rows + 1, harmless = false): void {
     this.count(records);
+    const { en: reason, es: reason_es } = asSentence(why);
     const last = this.account.setAside.at(-1);
     if (last?.reason === reason && last.to === from - 1) last.to += records;
-    else this.account.setAside.push({ from, to: from + records - 1, reason });
+    else
+      this.account.setAside.push({ from, to: from + records - 1, reason, reason_es, ...(!harmless && { lost: true }) });
+    this.lastReason = asSentence(why);
   }
 
   /** Records are missing before the next row. */
@@ -152,9 +157,19 @@ export class RecordingBuilder {
   finish(traits: Traits): Recording {
     const { file, length, account, options } = this;
     if (length === 0) {
-      const found = account.rows ? `none of its ${counted(account.rows, "record")} can be used` : "it has no records";
-      const cause = account.setAside.at(-1)?.reason;
-      throw new InputError(cause ? `${found} (${cause})` : found, "Download it from the recorder again.", { file });
+      const values = { records: counted(account.rows, "record"), cause: this.lastReason ?? "" };
+      const problem = this.lastReason
+        ? phrase(
+            "none of its {records} can be used ({cause})",
+            "no se puede usar ninguno de sus registros ({cause})",
+            values,
+          )
+        : phrase("it has no records", "no tiene registros");
+      throw new InputError(
+        problem,
+        phrase("Download it from the recorder again.", "Descárguelo de nuevo del registrador."),
+        { file },
+      );
     }
     this.announceForgotten();
     if (this.losses.length) this.flagLosses();

@@ -1,4 +1,6 @@
 import { InputError } from "../../model/errors.ts";
+import { asSentence, phrase, type Sentence } from "../../model/phrase.ts";
+import { type Question, Unanswered } from "../../model/question.ts";
 import { HOUR_MS } from "../../model/time-zone.ts";
 import { areSpanish, quote } from "./words.ts";
 
@@ -10,7 +12,7 @@ export interface Dates {
   mdy: ArrayLike<number>;
   /** Whether they are the times of rows that follow one another closely. */
   continuous?: boolean;
-  describe(index: number): { text: string; at: string };
+  describe(index: number): { text: string; at: string | Sentence };
 }
 
 interface Hints {
@@ -31,6 +33,17 @@ function orderAtMidnight({ dmy, mdy }: Dates): DateOrder | undefined {
   return undefined;
 }
 
+const whichOrder = (text: string, suggested?: DateOrder): Question => ({
+  about: "date_order",
+  text: phrase("In {text}, does the day or the month come first?", "En {text}, ¿va primero el día o el mes?", { text }),
+  setting: ["date_order"],
+  options: [
+    { value: "dmy", label: phrase("The day", "El día") },
+    { value: "mdy", label: phrase("The month", "El mes") },
+  ],
+  suggested,
+});
+
 /** Whether the day or the month comes first. Refuses to guess. */
 export function settleDateOrder(dates: Dates, { file, headings, stated, usual }: Hints): DateOrder {
   const only = { dmy: -1, mdy: -1 };
@@ -40,20 +53,53 @@ export function settleDateOrder(dates: Dates, { file, headings, stated, usual }:
     else if (Number.isNaN(dates.dmy[i])) only.mdy = i;
     else if (dates.dmy[i] !== dates.mdy[i]) differs = i;
   }
-  const refuse = (index: number, problem: string, remedy: string): InputError => {
-    const { text, at } = dates.describe(index);
-    return new InputError(`${quote(text)} ${problem}`, remedy, { file, at });
-  };
+  const textAt = (index: number): string => quote(dates.describe(index).text);
+  const placeOf = (index: number) => ({ file, at: asSentence(dates.describe(index).at) });
   if (only.dmy >= 0 && only.mdy >= 0) {
-    const problem = `has the month first, but ${quote(dates.describe(only.dmy).text)} has the day first`;
-    throw refuse(only.mdy, problem, "Write all the dates one way, best as 2024-03-25.");
+    throw new InputError(
+      phrase(
+        "{mdy} has the month first, but {dmy} has the day first",
+        "{mdy} empieza por el mes, pero {dmy} empieza por el día",
+        { mdy: textAt(only.mdy), dmy: textAt(only.dmy) },
+      ),
+      phrase(
+        "Write all the dates one way, best as 2024-03-25.",
+        "Escriba todas las fechas de la misma forma, mejor como 2024-03-25.",
+      ),
+      placeOf(only.mdy),
+    );
   }
   const shown = only.dmy >= 0 ? "dmy" : only.mdy >= 0 ? "mdy" : undefined;
   if (shown && stated && shown !== stated) {
-    throw refuse(only[shown], `is no date when date_order is ${stated}`, `Set date_order: ${shown} in the profile.`);
+    throw new Unanswered(
+      phrase(
+        "{text} is no date when date_order is {stated}",
+        "{text} no es una fecha con el orden de día y mes que indica el perfil",
+        { text: textAt(only[shown]), stated },
+      ),
+      phrase("Set date_order: {shown} in the profile.", "Cambie ese orden en el perfil del registrador.", { shown }),
+      placeOf(only[shown]),
+      whichOrder(textAt(only[shown]), shown),
+    );
   }
   const order = stated ?? shown ?? (dates.continuous ? orderAtMidnight(dates) : undefined) ?? usual;
   if (order || differs < 0 || areSpanish(headings)) return order ?? "dmy";
-  const remedy = `Set date_order to dmy (day first) or mdy in the ${dates.continuous ? "profile or the " : ""}line.`;
-  throw refuse(differs, "is ambiguous, since its day and month could swap", remedy);
+  throw new Unanswered(
+    phrase(
+      "{text} is ambiguous, since its day and month could swap",
+      "{text} es ambiguo, porque el día y el mes podrían intercambiarse",
+      { text: textAt(differs) },
+    ),
+    dates.continuous
+      ? phrase(
+          "Set date_order to dmy (day first) or mdy in the profile or the line.",
+          "Indique en el perfil del registrador o en la línea si va primero el día o el mes.",
+        )
+      : phrase(
+          "Set date_order to dmy (day first) or mdy in the line.",
+          "Indique en la línea si va primero el día o el mes.",
+        ),
+    placeOf(differs),
+    whichOrder(textAt(differs)),
+  );
 }

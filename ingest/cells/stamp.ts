@@ -124,3 +124,11 @@ export function parseStamp(written: string): Stamp | undefined {
   stamp.date = lastDate.date;
   return stamp.date && stamp;
 }
+
+/** The first date in a file's name or a title, as 2024-03-12. The day comes first where either could. */
+export function dayNamedIn(text: string): string | undefined {
+  const written = text.slice(0, 1000).match(/(?<!\d)(\d{1,4}[-/._]\d\d?[-/._]\d{2,4}|20\d{6})(?!\d)/g) ?? [];
+  const days = written.map((date) => parseDate(date.replaceAll("_", "-"))).flatMap((date) => [date?.dmy, date?.mdy]);
+  const ms = days.find(Number.isFinite);
+  return ms === undefined ? undefined : new Date(ms).toISOString().slice(0, 10);
+}

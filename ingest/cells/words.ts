@@ -1,3 +1,4 @@
+import { phrase, type Sentence } from "../../model/phrase.ts";
 import { unitNamed } from "../../model/units.ts";
 
 /** A heading or a value without its case, accents, spaces and punctuation: "P.K." and "pk" are one word. */
@@ -38,7 +39,15 @@ export function isTotal(text: string): boolean {
   return /^((sub)?total(s|es)?|suma?)[.:]?$/i.test(text);
 }
 
+const ONLY_EXPLAINS = /^(local|hora local|[dmyahs/:.\s-]{5,})$/i;
 const zoneOrUnit = (text: string): string | undefined => (/^(utc|gmt|z)$/i.test(text.trim()) ? "UTC" : unitNamed(text));
+
+export const unbracketed = (cell: string): string => cell.replace(/^[([](.*)[)\]]$/, "$1");
+
+/** A cell of the row under a header that gives only a unit, a zone or the form of a date. */
+export function isUnitCell(cell: string): boolean {
+  return Boolean(zoneOrUnit(unbracketed(cell))) || ONLY_EXPLAINS.test(unbracketed(cell));
+}
 
 /** Parts "Velocidad (km/h)", "speed_mph" or "TimeUTC" into a folded name and a unit. */
 export function splitHeading(heading: string): { name: string; unit?: string } {
@@ -46,8 +55,7 @@ export function splitHeading(heading: string): { name: string; unit?: string } {
   const [, name, bracketed] = /^(.*?)[([]([^()[\]]*)[)\]]\W*$/s.exec(text) ?? [];
   if (name) {
     const unit = zoneOrUnit(bracketed.replace(/^(en|in) /i, ""));
-    const onlyExplains = /^(local|hora local|[dmyahs/:.\s-]{5,})$/i.test(bracketed);
-    if (unit || onlyExplains) return { name: fold(name), unit };
+    if (unit || ONLY_EXPLAINS.test(bracketed)) return { name: fold(name), unit };
   }
   for (const { index } of text.matchAll(/[\s_.,-]+/g)) {
     const unit = index > 0 && zoneOrUnit(text.slice(index).replace(/^[\s_.,-]+/, ""));
@@ -69,9 +77,14 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 59)}…` : text);
 }
 
+export const atLine = (line: number): Sentence => phrase("line {line}", "línea {line}", { line });
+
+export const atColumn = (heading: string): Sentence =>
+  phrase("column {heading}", "columna {heading}", { heading: quote(heading) });
+
 export function listOf(headings: string[]): string {
   const named = headings.filter(Boolean);
-  return named.slice(0, 30).map(quote).join(", ") + (named.length > 30 ? " and more" : "");
+  return named.slice(0, 30).map(quote).join(", ") + (named.length > 30 ? ", …" : "");
 }
 
 export function counted(count: number, noun: string): string {

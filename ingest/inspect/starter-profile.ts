@@ -1,15 +1,31 @@
 import { stringify } from "yaml";
 import type { Profile } from "../../model/profile.ts";
+import { type Answer, answered, type Question } from "../../model/question.ts";
 import type { InspectedColumn, Inspection } from "./inspect.ts";
 
 const flow = (value: unknown): string =>
   stringify(value, { collectionStyle: "flow", lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true }).trim();
+const EXAMPLES: Partial<Record<Question["about"], Answer>> = {
+  day: "2024-03-12",
+  route: { from: 0, direction: "increasing" },
+};
 const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, " ");
 
-function columnLine({ heading, role, unit, per_row, examples }: InspectedColumn, given: Profile): string {
+/** A question's likeliest answer, or else an example of one, as a line of a profile. */
+export function settingText(question: Question): string {
+  const answer =
+    question.suggested ??
+    EXAMPLES[question.about] ??
+    (question.about === "column" ? "HEADING" : question.options[0].value);
+  const [[key, value]] = Object.entries(answered({}, question, answer));
+  return `${key}: ${flow(value)}`;
+}
+
+function columnLine(column: InspectedColumn, given: Profile): string {
+  const { heading, role, unit, per_row, examples, suggested_role } = column;
   const name = oneLine(heading);
   const shown = `# ${oneLine(examples.join(" | "))}`.trimEnd();
-  if (!role) return `  # CHANNEL: ${flow(name)}  ${shown}`;
+  if (!role) return `  # ${suggested_role ?? "CHANNEL"}: ${flow(name)}  ${shown}`;
   const stated = given.columns?.[role];
   const settings = {
     column: name,
@@ -21,36 +37,39 @@ function columnLine({ heading, role, unit, per_row, examples }: InspectedColumn,
   return `  ${role}: ${flow(plain ? name : settings)}  ${shown}`;
 }
 
-/** What a profile can add, offered where the file seems to need it. */
-function suggestions(
-  { timezone_assumed, columns, channels, refusal, date_order }: Inspection,
-  given: Profile,
-): string[] {
-  const clockOnly = columns.some(({ role, examples }) => role === "time" && /^\d\d?:[\d:.,]+$/.test(examples[0]));
-  const needsDate = clockOnly && !columns.some(({ role }) => role === "date");
-  const constants = [needsDate && "date: 2024-03-12", !channels.includes("vehicle") && "vehicle: 100-012"].filter(
-    Boolean,
-  );
+/** What a profile can add, in comments. A setting of a column is offered on that column's own line. */
+function suggestions({ columns, channels, refusal, questions }: Inspection, given: Profile): string[] {
+  const asked = questions.filter(({ setting }) => setting[0] !== "columns");
   const offers: [needed: unknown, key: keyof Profile, line: string][] = [
-    [
-      timezone_assumed || refusal,
-      "timezone",
-      "timezone: Europe/Madrid  # of times with no offset; without it, the line's",
-    ],
-    [refusal && !date_order, "date_order", "date_order: dmy  # or mdy, where 03/04/2024 could be either"],
     [
       columns.length === 0 && refusal,
       "header",
       "header: [time, speed]  # the columns in order, where the file's own header fails",
     ],
     [
-      constants.length > 0,
+      !channels.includes("vehicle"),
       "constants",
-      `constants: { ${constants.join(", ")} }  # for what the file has no column for`,
+      "constants: { vehicle: 100-012 }  # for what the file has no column for",
     ],
     [true, "on_change", "on_change: true  # if the recorder writes a row only when something changes"],
   ];
-  return offers.flatMap(([needed, key, line]) => (needed && given[key] === undefined ? [`# ${line}`] : []));
+  const isOpen = (key: keyof Profile): boolean =>
+    given[key] === undefined && !asked.some(({ setting }) => setting[0] === key);
+  return [
+    ...asked.map((question) => `# ${settingText(question)}  # ${oneLine(question.text.en)}`),
+    ...offers.flatMap(([needed, key, line]) => (needed && isOpen(key) ? [`# ${line}`] : [])),
+  ];
+}
+
+/** The questions about a column that is read, each with the line to put in the place of the column's own. */
+function alternatives({ heading, role }: InspectedColumn, { questions }: Inspection, given: Profile): string[] {
+  return questions.flatMap((question) => {
+    const { setting, suggested, text } = question;
+    if (!role || setting[0] !== "columns" || setting[1] !== role || suggested === undefined) return [];
+    const named = answered(given, { setting: ["columns", role, "column"] }, oneLine(heading));
+    const settings = answered(named, question, suggested).columns?.[role];
+    return [`  # ${oneLine(text.en)} Then change the line above to`, `  # ${role}: ${flow(settings)}`];
+  });
 }
 
 /** A profile that reads the file just as it was read, with what else could be said in comments. */
@@ -59,13 +78,15 @@ export function starterProfile(inspection: Inspection, given: Profile = {}): str
   const settings = { ...rest, date_order: rest.date_order ?? inspection.date_order ?? undefined };
   const shown = new Set<string | null>(inspection.columns.map(({ role }) => role));
   return [
-    "# To read a column that is in a comment, remove its # and put a channel for CHANNEL.",
+    "# To read a column that is in a comment, remove its # and, where it says CHANNEL, put a channel.",
     "# To give a unit: speed: { column: Vel, unit: mph }",
     ...Object.entries(settings).flatMap(([key, value]) => (value === undefined ? [] : [`${key}: ${flow(value)}`])),
     ...suggestions(inspection, given),
     "columns:",
     ...Object.entries(stated).flatMap(([role, value]) => (shown.has(role) ? [] : [`  ${role}: ${flow(value)}`])),
-    ...inspection.columns.filter(({ heading }) => heading).map((column) => columnLine(column, given)),
+    ...inspection.columns
+      .filter(({ heading }) => heading)
+      .flatMap((column) => [columnLine(column, given), ...alternatives(column, inspection, given)]),
     "",
   ].join("\n");
 }

@@ -1,6 +1,8 @@
 import { InputError } from "../../model/errors.ts";
+import { channelInText } from "../../model/glossary/channels.ts";
 import { noteOf } from "../../model/note.ts";
-import { phrase } from "../../model/phrase.ts";
+import { phrase, type Sentence } from "../../model/phrase.ts";
+import { type Question, Unanswered } from "../../model/question.ts";
 import type { QualityNote } from "../../model/run.ts";
 import { counted, fold, quote } from "../cells/words.ts";
 import { cellText, type Table } from "../table/grid.ts";
@@ -24,21 +26,35 @@ export function lineAt({ table, rows }: Body, i: number): number {
   return table.grid.lines[rows[i]];
 }
 
-/** A refusal that names a cell. */
-export function badCell(body: Body, column: Assignment, i: number, problem: string, remedy: string): InputError {
-  const at = `line ${lineAt(body, i)}, column ${quote(column.heading)}`;
-  return new InputError(`${quote(textIn(body, column, i))} ${problem}`, remedy, { file: body.table.file, at });
+interface Fault {
+  /** Given the cell's text, in quotes. */
+  problem(text: string): Sentence;
+  remedy: Sentence;
+  question?: Question;
 }
 
-function cellOf(body: Body, column: Assignment, i: number): { heading: string; role: string; text: string } {
-  return { heading: quote(column.heading), role: column.role, text: quote(textIn(body, column, i)) };
+/** A refusal that names a cell. */
+export function badCell(body: Body, column: Assignment, i: number, fault: Fault): InputError {
+  const { problem, remedy, question } = fault;
+  const at = phrase("line {line}, column {heading}", "línea {line}, columna {heading}", {
+    line: lineAt(body, i),
+    heading: quote(column.heading),
+  });
+  const place = { file: body.table.file, at };
+  const said = problem(quote(textIn(body, column, i)));
+  return question ? new Unanswered(said, remedy, place, question) : new InputError(said, remedy, place);
+}
+
+function cellOf(body: Body, column: Assignment, i: number) {
+  const { heading, role } = column;
+  return { heading: quote(heading), role, name: channelInText(role), text: quote(textIn(body, column, i)) };
 }
 
 /** Notes the cells that held something and were read as empty. */
 export function noteUnread(body: Body, column: Assignment, count: number, first: number): void {
   const message = phrase(
     "Column {heading} has {cells} with no value of {role}; the first is {text} on line {line}.",
-    "La columna {heading} tiene celdas sin un valor de {role} ({count}); la primera es {text}, en la línea {line}.",
+    "La columna {heading} tiene celdas sin un valor de {name} ({count}); la primera es {text}, en la línea {line}.",
     { ...cellOf(body, column, first), cells: counted(count, "cell"), count, line: lineAt(body, first) },
   );
   body.notes.push(noteOf("unreadable-cell", message));
@@ -48,7 +64,7 @@ export function noteUnread(body: Body, column: Assignment, count: number, first:
 export function noteMistaken(body: Body, column: Assignment, first: number): void {
   const message = phrase(
     "Column {heading} was not read as {role}, since it holds values such as {text}. A profile can say what they mean.",
-    "La columna {heading} no se leyó como {role}, porque contiene valores como {text}. Un perfil puede indicar qué significan.",
+    "La columna {heading} no se leyó como {name}, porque contiene valores como {text}. Un perfil puede indicar qué significan.",
     cellOf(body, column, first),
   );
   body.notes.push(noteOf("unreadable-column", message));

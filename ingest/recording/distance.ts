@@ -1,13 +1,16 @@
 /** A distance column may be a running total or each row's own, and its heading seldom says which. */
-import { InputError } from "../../model/errors.ts";
+
 import { noteOf } from "../../model/note.ts";
 import { phrase } from "../../model/phrase.ts";
+import { Unanswered } from "../../model/question.ts";
 import { MINUTE_MS } from "../../model/time-zone.ts";
-import { quote } from "../cells/words.ts";
+import { atColumn, quote } from "../cells/words.ts";
 import { rowTexts } from "../table/grid.ts";
 import type { Body } from "./column.ts";
-import type { Assignment } from "./roles.ts";
+import { whetherPerRow, whichUnit } from "./questions.ts";
+import type { Assignment, Assignments } from "./roles.ts";
 import type { Timeline } from "./timeline.ts";
+import { unitDoubt } from "./unit-doubt.ts";
 
 /** Enough to tell, and few enough to cost nothing. */
 const SAMPLE_STEPS = 500;
@@ -47,6 +50,7 @@ const agrees = (ratio: number): boolean => Math.abs(ratio - 1) < 0.25;
 function isPerRow(
   body: Body,
   column: Assignment,
+  roles: Assignments,
   metres: Float64Array,
   speed: Float64Array | undefined,
   timeline: Timeline,
@@ -65,15 +69,38 @@ function isPerRow(
     body.notes.push(noteOf("distance-per-row", message));
     return true;
   }
-  const place = { file: body.table.file, at: `column ${quote(column.heading)}` };
+  const place = { file: body.table.file, at: atColumn(column.heading) };
   const [rises, falls] = [1, -1].map((sign) => steps.filter(({ changeM }) => Math.sign(changeM) === sign).length);
   if (Math.min(rises, falls) > Math.max(5, (rises + falls) / 4)) {
-    const remedy = "Set columns.odometer.per_row in a profile: true if each row gives its own distance, else false.";
-    throw new InputError("the distance rises and falls, so it is no running total", remedy, place);
+    throw new Unanswered(
+      phrase(
+        "the distance rises and falls, so it is no running total",
+        "la distancia sube y baja, así que no es un total acumulado",
+      ),
+      phrase(
+        "Set columns.odometer.per_row in a profile: true if each row gives its own distance, else false.",
+        "Indique en el perfil del registrador si cada fila da su propia distancia.",
+      ),
+      place,
+      whetherPerRow(column.heading),
+    );
   }
   if (!column.unit && !column.scale && rises + falls > 5 && (ofChanges < 0.01 || ofChanges > 2.5)) {
-    const remedy = "Give its unit, and the speed's, in a profile, as odometer: { column: …, unit: km }.";
-    throw new InputError("read in metres, the distance is far from what the speed gives", remedy, place);
+    const question = unitDoubt(ofChanges, "odometer", roles) ?? whichUnit(column);
+    const [, role, key] = question.setting;
+    throw new Unanswered(
+      phrase(
+        "read in metres, the distance is far from what the speed gives",
+        "leída en metros, la distancia dista mucho de la que da la velocidad",
+      ),
+      phrase(
+        "Give its unit, and the speed's, in a profile, as columns: {example}.",
+        "Indique su unidad y la de la velocidad en el perfil del registrador.",
+        { example: `{ ${role}: { ${key}: ${question.suggested ?? "m"} } }` },
+      ),
+      place,
+      question,
+    );
   }
   return false;
 }
@@ -82,11 +109,12 @@ function isPerRow(
 export function accumulate(
   body: Body,
   column: Assignment,
+  roles: Assignments,
   metres: Float64Array,
   speed: Float64Array | undefined,
   timeline: Timeline,
 ): boolean {
-  if (!(column.per_row ?? isPerRow(body, column, metres, speed, timeline))) return false;
+  if (!(column.per_row ?? isPerRow(body, column, roles, metres, speed, timeline))) return false;
   const { time, timeStepS } = timeline;
   const cellsAt = (i: number): string => JSON.stringify(rowTexts(body.table.grid, body.rows[i]));
   for (const rows of timeline.sequences()) {

@@ -1,19 +1,22 @@
 import { settingsOf } from "../../model/assembly-settings.ts";
 import { CODE_NAMES, NUMBER_NAMES, TEXT_NAMES } from "../../model/channels.ts";
-import { InputError } from "../../model/errors.ts";
+import { phrase, type Sentence } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
+import { Unanswered } from "../../model/question.ts";
 import type { Recording, Traits } from "../../model/run.ts";
 import type { Samples } from "../../model/samples.ts";
 import { unitNamed } from "../../model/units.ts";
 import type { LineOf } from "../cells/values.ts";
-import { listOf, quote, splitHeading } from "../cells/words.ts";
+import { listOf, quote, splitHeading, unbracketed } from "../cells/words.ts";
 import { rowTexts, type Table } from "../table/grid.ts";
 import { accountFor, REASON, type Rejects } from "./account.ts";
 import type { Body } from "./column.ts";
 import { fillConstants } from "./constants.ts";
+import { settleCoordinates } from "./coordinates.ts";
 import { accumulate } from "./distance.ts";
 import { readNumberChannel } from "./numbers.ts";
-import { type Assignment, type Assignments, assignRoles, expectedOf, guessRoles } from "./roles.ts";
+import { whichColumn, whichUnit } from "./questions.ts";
+import { type Assignment, type Assignments, assignRoles, expectedOf, guessRoles, isDispensable } from "./roles.ts";
 import { wellFormedRows } from "./rows.ts";
 import { readStamps, type Stamps } from "./stamps.ts";
 import { readCodeChannel, readTextChannel, withEndings } from "./texts.ts";
@@ -38,25 +41,39 @@ export interface TableOptions {
 
 const IMPERIAL = new Set(["mi", "yd", "ft", "psi"]);
 
-/** Takes the units from a row of them under the header, and gives that row; -1 where there is none. */
-function takeUnitsRow({ grid, headerRow }: Table, roles: Assignments, profile: Profile): number {
-  if (headerRow < 0 || headerRow + 1 >= grid.rows) return -1;
-  const cells = rowTexts(grid, headerRow + 1).map((cell) => cell.replace(/^[([](.*)[)\]]$/, "$1"));
+/** Takes the units from a row of them under the header, and says whether there is one. */
+function takeUnitsRow({ grid, headerRow, twoLines }: Table, roles: Assignments, profile: Profile): boolean {
+  if (headerRow < 0 || headerRow + 1 >= grid.rows || twoLines) return false;
+  const cells = rowTexts(grid, headerRow + 1).map(unbracketed);
   const numbers = NUMBER_NAMES.flatMap((name) => roles[name] ?? []).filter(({ index }) =>
     /\p{L}/u.test(cells[index] ?? ""),
   );
-  if (cells.some((cell) => /^[-+]?\d/.test(cell)) || !numbers.some(({ index }) => unitNamed(cells[index]))) return -1;
-  for (const column of numbers) column.unit ??= cells[column.index];
+  if (cells.some((cell) => /^[-+]?\d/.test(cell)) || !numbers.some(({ index }) => unitNamed(cells[index])))
+    return false;
+  for (const column of numbers)
+    if (!isDispensable(column) || unitNamed(cells[column.index])) column.unit ??= cells[column.index];
   const clock = roles.time && cells[roles.time.index];
   if (roles.time && clock === "UTC" && !profile.timezone) roles.time.unit ??= "UTC";
-  return headerRow + 1;
+  return true;
 }
 
-function clockOf({ file, headings }: Table, roles: Assignments): Assignment {
+function unrecognised({ file, headings }: Table, role: "time" | "speed", problem: Sentence): Unanswered {
+  const remedy = phrase(
+    'Name it in a profile, as columns: {example}; "baliza inspect" starts one. The columns are {list}.',
+    "Indique cuál es en el perfil del registrador. Las columnas son {list}.",
+    { example: `{ ${role}: … }`, list: listOf(headings) },
+  );
+  return new Unanswered(problem, remedy, { file }, whichColumn(role, headings));
+}
+
+function clockOf(table: Table, roles: Assignments): Assignment {
   const clock = roles.time ?? roles.date;
   if (clock) return clock;
-  const remedy = `Name it in a profile, as columns: { time: … }; "baliza inspect" starts one. The columns are ${listOf(headings)}.`;
-  throw new InputError("no column was recognised as the time", remedy, { file });
+  throw unrecognised(
+    table,
+    "time",
+    phrase("no column was recognised as the time", "no se reconoció ninguna columna como la hora"),
+  );
 }
 
 /** A recorder that counts in miles or psi is unlikely to give km/h, and the values cannot tell. */
@@ -65,14 +82,31 @@ function requireSpeedUnit({ file, headings }: Table, roles: Assignments): void {
   const units = [...Object.values(roles), ...headings.map(splitHeading)].map(({ unit }) => unitNamed(unit ?? ""));
   const imperial = units.find((unit) => unit && IMPERIAL.has(unit));
   if (!imperial) return;
-  const remedy = `Give it in a profile, as columns: { speed: { column: ${quote(roles.speed.heading)}, unit: mph } }.`;
-  throw new InputError(`the speed has no unit, and another column is in ${imperial}`, remedy, { file });
+  throw new Unanswered(
+    phrase(
+      "the speed has no unit, and another column is in {imperial}",
+      "la velocidad no tiene unidad, y otra columna está en {imperial}",
+      { imperial },
+    ),
+    phrase("Give it in a profile, as columns: {example}.", "Indique su unidad en el perfil del registrador.", {
+      example: `{ speed: { column: ${quote(roles.speed.heading)}, unit: mph } }`,
+    }),
+    { file },
+    whichUnit(roles.speed, "mph"),
+  );
 }
 
-function requireSomething({ file, headings }: Table, samples: Omit<Samples, "time">): void {
-  if ([...NUMBER_NAMES, ...CODE_NAMES, "event" as const].some((name) => samples[name])) return;
-  const remedy = `Name one in a profile, as columns: { speed: … }; "baliza inspect" starts one. The columns are ${listOf(headings)}.`;
-  throw new InputError("no column was recognised as the speed or a position", remedy, { file });
+function requireSomething(table: Table, samples: Omit<Samples, "time">): void {
+  if ([...NUMBER_NAMES, ...CODE_NAMES, "event" as const].some((name) => samples[name] && !name.startsWith("fix_")))
+    return;
+  throw unrecognised(
+    table,
+    "speed",
+    phrase(
+      "no column was recognised as the speed or a position",
+      "no se reconoció ninguna columna como la velocidad o la posición",
+    ),
+  );
 }
 
 function timedOnly(rows: Uint32Array, { has, dmy, mdy }: Stamps): [Uint32Array, Stamps] {
@@ -96,6 +130,8 @@ function readChannels(
     if (read) samples[name] = read.values;
     if (read?.slack) traits.slack = { ...traits.slack, [name]: read.slack };
   }
+  if (roles.lat && roles.lon && samples.lat && samples.lon)
+    settleCoordinates(body, [roles.lat, samples.lat], [roles.lon, samples.lon]);
   for (const name of CODE_NAMES) {
     const codes = roles[name] && readCodeChannel(body, roles[name]);
     if (codes) samples[name] = codes;
@@ -132,7 +168,13 @@ export function recordingOf(source: Table, options: TableOptions): Recording {
     for (let i = 0; i < body.rows.length; i++) if (stamps.has[i] === 0) rejects[body.rows[i]] = REASON.time;
     [body.rows, stamps] = timedOnly(body.rows, stamps);
   }
-  const { account, notes } = accountFor(source, { rejects, used: body.rows.length }, roles, expectedOf(profile));
+  const { account, notes } = accountFor(
+    source,
+    { rejects, used: body.rows.length },
+    roles,
+    clockOf(source, roles),
+    expectedOf(profile),
+  );
   if (roles.variable && roles.value) {
     const table = widen(body, roles, roles.variable, roles.value);
     const { variable, value, unit, ...columns } = profile.columns ?? {};
@@ -153,7 +195,7 @@ export function recordingOf(source: Table, options: TableOptions): Recording {
   Object.assign(understanding, { zone: timeline.zone, dateOrder: timeline.dateOrder });
   if (timeline.timeStepS) traits.timeStepS = timeline.timeStepS;
   if (roles.odometer && channels.odometer) {
-    roles.odometer.per_row = accumulate(body, roles.odometer, channels.odometer, channels.speed, timeline);
+    roles.odometer.per_row = accumulate(body, roles.odometer, roles, channels.odometer, channels.speed, timeline);
   }
   return {
     name: source.file,

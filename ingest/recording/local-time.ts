@@ -4,6 +4,7 @@ import { noteOf } from "../../model/note.ts";
 import { phrase } from "../../model/phrase.ts";
 import { DAY_MS, HOUR_MS, instantsOfWall, MINUTE_MS, offsetMs } from "../../model/time-zone.ts";
 import { type Body, badCell, lineAt } from "./column.ts";
+import { whichZone } from "./questions.ts";
 import type { Assignment } from "./roles.ts";
 import { HAS } from "./stamps.ts";
 
@@ -11,6 +12,15 @@ import { HAS } from "./stamps.ts";
 const JITTER_MS = MINUTE_MS;
 /** A neighbouring row this close shows which side of the change the run was on. */
 const NEAR_MS = 10 * MINUTE_MS;
+
+const FIRST_TAKEN = phrase(
+  "The first was taken, so they may be an hour out.",
+  "Se tomó la primera, así que pueden errar en una hora.",
+);
+const SECOND_TAKEN = phrase(
+  "The second was taken, so they may be an hour out.",
+  "Se tomó la segunda, así que pueden errar en una hora.",
+);
 
 /** Converts in place. Rows in a repeated hour get its first pass, and are returned with the hour's length. */
 function convert(
@@ -36,9 +46,19 @@ function convert(
     }
     const [first, second] = instantsOfWall(zone, time[i]);
     if (first === undefined) {
-      const remedy =
-        "Set timezone in the profile to what the recorder keeps: UTC, or Etc/GMT-1 for Spanish winter time.";
-      throw badCell(body, column, i, `was skipped when the clocks went forward in ${zone}`, remedy);
+      throw badCell(body, column, i, {
+        problem: (text) =>
+          phrase(
+            "{text} was skipped when the clocks went forward in {zone}",
+            "{text} no existió en {zone}, porque se adelantó la hora",
+            { text, zone },
+          ),
+        remedy: phrase(
+          "Set timezone in the profile to what the recorder keeps: UTC, or Etc/GMT-1 for Spanish winter time.",
+          "Indique en el perfil del registrador qué hora lleva su reloj: UTC, o la de invierno todo el año.",
+        ),
+        question: whichZone("Etc/GMT-1"),
+      });
     }
     time[i] = first;
     if (second !== undefined) repeated.set(i, second - first);
@@ -78,12 +98,9 @@ export function localToUtc(
       for (let k = turn; k < to; k++) time[rows[k]] += shiftMs;
       if (!sure) {
         const message = phrase(
-          "From line {line} the times fall in the hour that the clocks repeated, and the rows do not show which pass. The {pass} was taken, so they may be an hour out.",
-          "Desde la línea {line} las horas caen en la que se repite con el cambio de hora, y las filas no muestran en qué pasada. Se tomó la {pass}, así que pueden errar en una hora.",
-          {
-            line: lineAt(body, rows[from]),
-            pass: turn === to ? phrase("first", "primera") : phrase("second", "segunda"),
-          },
+          "From line {line} the times fall in the hour that the clocks repeated, and the rows do not show which pass. {taken}",
+          "Desde la línea {line} las horas caen en la que se repite con el cambio de hora, y las filas no muestran en qué pasada. {taken}",
+          { line: lineAt(body, rows[from]), taken: turn === to ? FIRST_TAKEN : SECOND_TAKEN },
         );
         const [start, end] = [rows[from], rows[to - 1]].map((row) => new Date(time[row]).toISOString());
         body.notes.push({ ...noteOf("repeated-hour", message), start, end });

@@ -1,6 +1,12 @@
 import { NUMBER_CHANNELS, type NumberChannelName } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
+import { channelInText } from "../../model/glossary/channels.ts";
+import { phrase } from "../../model/phrase.ts";
+import type { Role } from "../../model/profile.ts";
+import { Unanswered } from "../../model/question.ts";
 import { unitFactor, unitNamed, unitsLike } from "../../model/units.ts";
+import { tractionOf } from "../cells/channel-values.ts";
+import { parseCoordinate } from "../cells/coordinate.ts";
 import {
   type DecimalMark,
   isDoubtful,
@@ -9,16 +15,24 @@ import {
   parseNumber,
   parsePk,
 } from "../cells/number.ts";
-import { isBlank, isDash, quote } from "../cells/words.ts";
+import { atColumn, isBlank, isDash, quote } from "../cells/words.ts";
 import { type Grid, rowTexts } from "../table/grid.ts";
 import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
-import type { Assignment } from "./roles.ts";
+import { whichDecimal, whichUnit } from "./questions.ts";
+import { type Assignment, isDispensable } from "./roles.ts";
 
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 /** Stands for a cell that needs a closer look. No cell is ever read as this. */
 const UNUSUAL = Number.POSITIVE_INFINITY;
 /** Units in which a train's values pass a thousand, so that 1.234 can be read in two ways. */
 const SMALL_UNITS = new Set("m dm cm mm ft yd cm/s mm/s kPa mbar Pa s ms".split(" "));
+
+/** Channels whose cells may be more than a number. */
+const IN_WORDS: Partial<Record<Role, (text: string) => number>> = {
+  lat: parseCoordinate,
+  lon: parseCoordinate,
+  traction: tractionOf,
+};
 
 interface Scan {
   values: Float64Array;
@@ -91,8 +105,35 @@ function decimalMarkOf(body: Body, column: Assignment, doubtful: number): Decima
   const implied = table.decimal && textIn(body, column, doubtful).includes(table.decimal) ? table.decimal : undefined;
   const mark = other ? undefined : (shown ?? implied);
   if (mark) return mark;
-  const remedy = 'Give the decimal mark in the profile, as decimal: "," or decimal: ".".';
-  throw badCell(body, column, doubtful, "is ambiguous, since its mark may be a decimal one or group thousands", remedy);
+  throw badCell(body, column, doubtful, {
+    problem: (text) =>
+      phrase(
+        "{text} is ambiguous, since its mark may be a decimal one or group thousands",
+        "{text} es ambiguo, porque su separador puede ser el decimal o el de los miles",
+        { text },
+      ),
+    remedy: phrase(
+      'Give the decimal mark in the profile, as decimal: "," or decimal: ".".',
+      "Indique el separador decimal en el perfil del registrador.",
+    ),
+    question: whichDecimal(textIn(body, column, doubtful)),
+  });
+}
+
+function notANumber(body: Body, column: Assignment, i: number, unit: string): InputError {
+  const written = unitNamed(textIn(body, column, i).replace(/^[-+\d\s.,]+/, ""));
+  return badCell(body, column, i, {
+    problem: (text) =>
+      unit
+        ? phrase("{text} is not a number of {unit}", "{text} no es un número de {unit}", { text, unit })
+        : phrase("{text} is not a number", "{text} no es un número", { text }),
+    remedy: phrase(
+      "Mend the cell, or in a profile give columns.{role} its unit or its values, or ignore the column.",
+      "Corrija la celda, indique en el perfil del registrador su unidad o qué significa, o descarte esa columna.",
+      { role: column.role },
+    ),
+    question: written && unitFactor(written, unit) ? whichUnit(column, written) : undefined,
+  });
 }
 
 /** A column's numbers as written, in `unit`. Undefined when its heading misled and it holds something else. */
@@ -112,6 +153,7 @@ export function readNumbers(
   if (scan.unusual === 0 && !reread) return scan;
 
   const translate = translator(column);
+  const inWords = IN_WORDS[column.role];
   const unread = { count: 0, first: -1 };
   const wrong = { count: 0, first: -1 };
   let [good, places, decimal] = [0, 0, stated];
@@ -123,6 +165,7 @@ export function readNumbers(
       if (mayGroup && isDoubtful(text)) decimal ??= decimalMarkOf(body, column, i);
       const mark = mayGroup ? decimal : undefined;
       values[i] = isPk ? parsePk(text, mark) : parseNumber(text, mark, unit);
+      if (Number.isNaN(values[i]) && inWords) values[i] = inWords(text);
       if (Number.isNaN(values[i])) {
         if (text && unread.count++ === 0) unread.first = i;
         if (!isBlank(text) && wrong.count++ === 0) wrong.first = i;
@@ -132,15 +175,13 @@ export function readNumbers(
     }
     good++;
   }
-  if (wrong.count > 0 && good === 0 && column.by === "usual heading" && !["speed", "pk"].includes(column.role)) {
-    noteMistaken(body, column, wrong.first);
-    return undefined;
-  }
+  const { role } = column;
   // An empty cell of a setting means "unchanged", which an unreadable one may not be.
-  const holds = "holds" in (NUMBER_CHANNELS[column.role as NumberChannelName] ?? {});
+  const holds = "holds" in (NUMBER_CHANNELS[role as NumberChannelName] ?? {});
   if (wrong.count > (holds ? 0 : good)) {
-    const remedy = `Mend the cell, or in a profile give columns.${column.role} its unit or its values, or ignore the column.`;
-    throw badCell(body, column, wrong.first, `is not a number${unit ? ` of ${unit}` : ""}`, remedy);
+    const mistaken = good === 0 && column.by === "usual heading" && role !== "speed" && role !== "pk";
+    if (mistaken || isDispensable(column)) return void noteMistaken(body, column, wrong.first);
+    throw notANumber(body, column, wrong.first, unit);
   }
   if (holds && unread.count > 0) {
     const dashes = [...values.keys()].filter((i) => Number.isNaN(values[i]) && isDash(textIn(body, column, i)));
@@ -153,11 +194,20 @@ export function readNumbers(
 /** The unit that a column is written in, and what turns it into `wanted`. */
 export function conversionOf(column: Assignment, wanted: string, file: string): { unit: string; factor: number } {
   const unit = column.unit ? (unitNamed(column.unit) ?? column.unit) : wanted;
-  const factor = unit === wanted ? 1 : unitFactor(unit, wanted);
+  // A handle is read as it is, whether in notches or as a share.
+  const factor = unit === wanted || (column.role === "traction" && unit === "%") ? 1 : unitFactor(unit, wanted);
   if (factor) return { unit, factor: factor * (column.scale ?? 1) };
-  const remedy = wanted ? `Set columns.${column.role}.unit to one of ${unitsLike(wanted).join(", ")}.` : "Remove it.";
-  const at = `column ${quote(column.heading)}`;
-  throw new InputError(`${quote(unit)} is not a unit of ${column.role}`, remedy, { file, at });
+  const values = {
+    unit: quote(unit),
+    role: column.role,
+    name: channelInText(column.role),
+    units: unitsLike(wanted).join(", "),
+  };
+  const problem = phrase("{unit} is not a unit of {role}", "{unit} no es una unidad de {name}", values);
+  const place = { file, at: atColumn(column.heading) };
+  if (!wanted) throw new InputError(problem, phrase("Remove it.", "Quítela."), place);
+  const remedy = phrase("Set columns.{role}.unit to one of {units}.", "Indique una de estas: {units}.", values);
+  throw new Unanswered(problem, remedy, place, whichUnit(column));
 }
 
 /** A number channel in its own unit. `slack` is half the recorded step, where the unit was converted. */

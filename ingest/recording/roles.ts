@@ -1,56 +1,18 @@
 /** Which column is which: by the profile, by a channel's own name, or by a usual heading. */
+
 import { NUMBER_CHANNELS, type NumberChannelName } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
-import { type ColumnSettings, type Profile, ROLES, type Role } from "../../model/profile.ts";
+import { channelInText } from "../../model/glossary/channels.ts";
+import { phrase } from "../../model/phrase.ts";
+import type { ColumnSettings, Profile, Role } from "../../model/profile.ts";
+import { Unanswered } from "../../model/question.ts";
 import { unitNamed, unitsLike } from "../../model/units.ts";
-import { fold, glossary, listOf, quote, splitHeading } from "../cells/words.ts";
+import { fold, listOf, quote, splitHeading } from "../cells/words.ts";
 import type { Table } from "../table/grid.ts";
 import type { Expected } from "../table/header.ts";
+import { DISPENSABLE, HEADINGS, METRES_PER_HDOP } from "./headings.ts";
+import { whichColumn } from "./questions.ts";
 
-// No plain "limit" or "límite" here: such a column is as often another tool's opinion as the cab's display.
-const SPELLINGS: Partial<Record<Role, string>> = {
-  time: "timestamp, date time, date and time, logging time, log time, local time, gps time, event time, utc, utc time, hora, hora local, fecha hora, fecha y hora, tiempo, instante, marca de tiempo",
-  date: "day, fecha, día",
-  speed:
-    "velocity, vel, spd, train speed, actual speed, gps speed, velocidad, velocidad real, vel real, v real, velocidad tren, km/h, kph, mph",
-  pk: "km, kp, kilometre, kilometer, kilometre point, kilometer point, chainage, punto kilométrico, kilómetro",
-  odometer:
-    "odo, distance, dist, total distance, miles, odómetro, distancia, distancia recorrida, espacio, espacio recorrido, recorrido",
-  lat: "latitude, latitud",
-  lon: "lng, longitude, longitud",
-  cab_limit: "permitted speed, velocidad límite, vel límite, velocidad permitida, límite en cabina, límite cabina",
-  cab_target: "target speed, velocidad meta, velocidad objetivo",
-  asfa_selector: "selector ASFA",
-  asfa_type: "tipo ASFA",
-  asfa_mode: "modo ASFA",
-  asfa_vc: "vel cont, velocidad de control",
-  asfa_if: "vel IF, velocidad de intervención",
-  brake_pipe:
-    "brake pipe pressure, TFA, presión TFA, tubería de freno, presión tubería de freno, presión tubería freno",
-  main_reservoir: "main reservoir pressure, TDP, presión TDP, depósito principal, depósitos principales",
-  regime: "régimen, bloqueo",
-  movement: "movimiento, tipo de marcha",
-  reverser: "inversor",
-  propelling: "empujando",
-  protection: "protección, sistema de protección",
-  brake: "freno",
-  breaker: "circuit breaker, main breaker, disyuntor",
-  doors: "puertas",
-  vigilance: "hombre muerto, vigilancia",
-  visibility: "visibilidad",
-  run: "run id, journey, trip, viaje, circulación",
-  train: "train number, train no, train id, tren, nº tren, nº de tren, número de tren, num tren",
-  vehicle: "vehicle id, vehicle number, loco, loco no, locomotive, unit number, device id, vehículo, locomotora, rama",
-  driver: "driver id, maquinista, conductor",
-  line: "line id, línea, cod línea",
-  track: "vía",
-  event: "evento, suceso, baliza, balise",
-  aspect: "signal aspect, aspecto, indicación",
-  variable: "parameter, channel, parámetro, canal",
-  value: "valor",
-  unit: "units, unidad, unidades",
-};
-const HEADINGS = glossary(ROLES, SPELLINGS);
 const WAYS_TO_SPEED: Role[] = ["speed", "pk", "odometer", "lat", "event", "variable"];
 
 /** One column and what it holds. */
@@ -90,16 +52,20 @@ function unitIn(heading: string): string | undefined {
 
 /** "speed_min" and "brake (%)" are something else than the speed and the brake demand. */
 function canBeIn(role: Role, unit: string | undefined): boolean {
-  if (!unit || role === "value") return true;
+  if (!unit || role === "value" || (role === "traction" && unit === "%")) return true;
   if (role === "time" || role === "date") return unit === "UTC" || unitsLike("s").includes(unit);
   return unitsLike(NUMBER_CHANNELS[role as NumberChannelName]?.unit).includes(unit);
 }
+
+const isHdop = ({ heading }: Assignment): boolean => fold(heading).endsWith("hdop");
 
 /** Every column that could hold each role, the surest first. */
 function claimsOn(headings: string[], profile: Profile): Map<Role, Assignment[]> {
   const claims = new Map<Role, Assignment[]>();
   const taken = new Set((profile.ignore ?? []).flatMap((name) => indexesOf(name, headings)));
-  for (const [role, { column, ...settings }] of settingsOf(profile)) {
+  const stated = new Map(settingsOf(profile));
+  for (const [role, { column, ...settings }] of stated) {
+    if (column === undefined) continue;
     const own = indexesOf(column, headings).map((index): Assignment => {
       taken.add(index);
       const heading = headings[index];
@@ -110,19 +76,18 @@ function claimsOn(headings: string[], profile: Profile): Map<Role, Assignment[]>
   headings.forEach((heading, index) => {
     const name = HEADINGS.has(fold(heading)) ? fold(heading) : splitHeading(heading).name;
     const role = HEADINGS.get(name);
-    if (!role || taken.has(index) || profile.columns?.[role] || !canBeIn(role, unitIn(heading))) return;
-    const claim: Assignment = {
-      role,
-      index,
-      heading,
-      unit: unitIn(heading),
-      by: name === fold(role) ? "name" : "usual heading",
-    };
+    if (!role || taken.has(index) || stated.get(role)?.column || !canBeIn(role, unitIn(heading))) return;
+    const { column: _, ...settings } = stated.get(role) ?? {};
+    const by = name === fold(role) ? "name" : "usual heading";
+    const claim: Assignment = { ...settings, role, index, heading, unit: settings.unit ?? unitIn(heading), by };
     claims.set(
       role,
       [...(claims.get(role) ?? []), claim].sort((a, b) => a.by.localeCompare(b.by)),
     );
   });
+  for (const claim of claims.get("fix_error") ?? []) if (isHdop(claim)) claim.scale ??= METRES_PER_HDOP;
+  // An accuracy in metres says more than an HDOP.
+  claims.get("fix_error")?.sort((a, b) => Number(isHdop(a)) - Number(isHdop(b)));
   const has = (role: Role): boolean => Boolean(claims.get(role)?.length);
   const drop = (role: Role): unknown => claims.get(role)?.[0]?.by !== "profile" && claims.delete(role);
   // Without a latitude, "longitud" is a length.
@@ -159,24 +124,44 @@ export function guessRoles(headings: string[], profile: Profile): Assignments {
   );
 }
 
+export const isDispensable = ({ role, by }: Assignment): boolean => by !== "profile" && DISPENSABLE.includes(role);
+
+function twoColumns(first: Assignment, second: Assignment, file: string): InputError {
+  const { role } = first;
+  const values = { first: quote(first.heading), second: quote(second.heading), role, name: channelInText(role) };
+  const problem = phrase(
+    "both {first} and {second} could be the {role}",
+    "tanto {first} como {second} podrían ser la columna de {name}",
+    values,
+  );
+  if (first.heading === second.heading) {
+    return new InputError(problem, phrase("Rename one of them.", "Cambie el encabezado de una de ellas."), { file });
+  }
+  const remedy = phrase("Choose in a profile, as columns: {example}.", "Elija una en el perfil del registrador.", {
+    example: `{ ${role}: ${values.first} }`,
+  });
+  return new Unanswered(problem, remedy, { file }, whichColumn(role, [first.heading, second.heading]));
+}
+
 /** Gives each role its column. Refuses where two columns could be it, or the profile names one that is not there. */
 export function assignRoles({ headings, file }: Table, profile: Profile): Assignments {
   const assignments: Assignments = {};
   const named = new Map(settingsOf(profile));
   for (const [role, [first, second]] of claimsOn(headings, profile)) {
     if (!first) {
-      const problem = `there is no column ${quote(named.get(role)?.column ?? "")}, which the profile gives for ${role}`;
-      throw new InputError(problem, `The columns are ${listOf(headings)}.`, { file });
+      const values = { heading: quote(named.get(role)?.column ?? ""), role, name: channelInText(role) };
+      throw new Unanswered(
+        phrase(
+          "there is no column {heading}, which the profile gives for {role}",
+          "no existe la columna {heading}, que el perfil indica para {name}",
+          values,
+        ),
+        phrase("The columns are {list}.", "Las columnas son {list}.", { list: listOf(headings) }),
+        { file },
+        whichColumn(role, headings),
+      );
     }
-    if (second?.by === first.by) {
-      const same = first.heading === second.heading;
-      const remedy = same
-        ? "Rename one of them."
-        : `Choose in a profile, as columns: { ${role}: ${quote(first.heading)} }.`;
-      throw new InputError(`both ${quote(first.heading)} and ${quote(second.heading)} could be the ${role}`, remedy, {
-        file,
-      });
-    }
+    if (second?.by === first.by && !isDispensable(first)) throw twoColumns(first, second, file);
     assignments[role] = first;
   }
   return assignments;

@@ -42,14 +42,15 @@ function leastWidthOf({ grid, headerRow, keyed }: Table, width: number): number 
 }
 
 /** The rows below the header whose cells are where the header says. */
-export function wellFormedRows(table: Table, rejects: Rejects, unitsRow: number): Uint32Array {
+export function wellFormedRows(table: Table, rejects: Rejects, hasUnitsRow: boolean): Uint32Array {
   const { grid, headerRow, headings } = table;
   const width = headings.findLastIndex(Boolean) + 1;
   const rows = new Uint32Array(grid.rows);
+  const unitsRow = hasUnitsRow || table.twoLines ? headerRow + 1 : -1;
   let count = 0;
   let leastWidth: number | undefined;
   const faultIn = (row: number, own: number): number | undefined => {
-    if (row === unitsRow) return REASON.units;
+    if (row === unitsRow) return table.twoLines ? REASON.secondLine : REASON.units;
     if (table.openEnded && row === grid.rows - 1 && own <= width && isCut(table, width)) return REASON.cut;
     if (own >= width) return rowTexts(grid, row, headings.length).some(Boolean) ? REASON.long : undefined;
     leastWidth ??= leastWidthOf(table, width);

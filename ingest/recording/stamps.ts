@@ -1,12 +1,14 @@
 /** Each row's time as the file gives it, before the day, the month and the zone are settled. */
-import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
+import { Unanswered } from "../../model/question.ts";
 import { parseNumber } from "../cells/number.ts";
 import { parseStamp, type Stamp, stampAt, stampOfSerial } from "../cells/stamp.ts";
 import { quote } from "../cells/words.ts";
 import { type Grid, sameBytes, viewOf } from "../table/grid.ts";
 import { type Body, textIn } from "./column.ts";
 import { conversionOf } from "./numbers.ts";
+import { whichDay } from "./questions.ts";
 import type { Assignment } from "./roles.ts";
 import { readDictionary } from "./texts.ts";
 
@@ -117,7 +119,12 @@ export function startOf(profile: Profile, file: string): (Stamp & { midnight: nu
   const readings = [stamp?.date?.dmy, stamp?.date?.mdy].filter((ms) => Number.isFinite(ms)) as number[];
   const midnight = new Set(readings).size === 1 ? readings[0] : profile.date_order && stamp?.date?.[profile.date_order];
   if (midnight) return { ...stamp, midnight };
-  throw new InputError(`the profile's constants.date is ${quote(text)}`, "Give a date, as 2024-03-12.", { file });
+  throw new Unanswered(
+    phrase("the profile's constants.date is {text}", "el perfil da {text} como día de inicio", { text: quote(text) }),
+    phrase("Give a date, as 2024-03-12.", "Indique una fecha, como 2024-03-12."),
+    { file },
+    whichDay(),
+  );
 }
 
 /** For a time that the profile says is a count: of a spreadsheet's days, or from `constants.date`, or from 1970. */

@@ -1,14 +1,25 @@
-import { ASPECTS, CODE_CHANNELS, type CodeChannelName, EVENTS } from "../../model/channels.ts";
+import { ASPECTS, CODE_CHANNELS, type CodeChannelName } from "../../model/channels.ts";
+import { channelInText, valueName } from "../../model/glossary/channels.ts";
+import { joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
 import { type TextColumn, textAt, textColumn, UNKNOWN_EVENT } from "../../model/samples.ts";
+import { eventOf, stateOf } from "../cells/channel-values.ts";
 import { type LineOf, meaningOf, nameOf } from "../cells/values.ts";
-import { counted, isBlank } from "../cells/words.ts";
-import { MAX_DISTINCT } from "../limits.ts";
+import { isBlank } from "../cells/words.ts";
+import { grouped, MAX_DISTINCT } from "../limits.ts";
 import { sameBytes, viewOf } from "../table/grid.ts";
 import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
-import type { Assignment } from "./roles.ts";
+import { whichValue } from "./questions.ts";
+import { type Assignment, isDispensable } from "./roles.ts";
 
-const KNOWN_EVENTS = Object.keys(EVENTS);
 const RECENT_CELLS = 256;
+const TOO_MANY = {
+  problem: (text: string) =>
+    phrase("{text} follows {most} other values", "{text} sigue a otros {most} valores distintos", {
+      text,
+      most: grouped(MAX_DISTINCT),
+    }),
+  remedy: phrase("Split the file, or ignore the column.", "Divida el fichero, o descarte esa columna."),
+};
 
 /**
  * A column as a dictionary of what `meaning` makes of each text. Cells are matched as bytes with the one
@@ -39,15 +50,7 @@ export function readDictionary(body: Body, column: Assignment, meaning: (text: s
       const slot = (hash & (RECENT_CELLS - 1)) * 3;
       if (length !== recent[slot + 1] || !sameBytes(view, from, recent[slot], length)) {
         const value = meaning(textIn(body, column, i));
-        if (known.size > MAX_DISTINCT) {
-          throw badCell(
-            body,
-            column,
-            i,
-            `follows ${counted(MAX_DISTINCT, "other value")}`,
-            "Split the file, or ignore the column.",
-          );
-        }
+        if (known.size > MAX_DISTINCT) throw badCell(body, column, i, TOO_MANY);
         recent[slot] = from;
         recent[slot + 1] = length;
         recent[slot + 2] = known.get(value) ?? known.set(value, known.size).size - 1;
@@ -65,9 +68,19 @@ export function readDictionary(body: Body, column: Assignment, meaning: (text: s
 export function usualSpelling(role: string, text: string, lineOf: LineOf): string {
   if (isBlank(text)) return "";
   if (role === "aspect") return meaningOf(text.replace(/ del? /i, " "), ASPECTS) ?? text;
-  if (role !== "event") return nameOf(role, text, lineOf);
-  const balise = /^(?:bali[sz][ae] )?l ?0?(\d\d?)$/i.exec(text);
-  return balise ? `L${balise[1]}` : (meaningOf(text, KNOWN_EVENTS) ?? text);
+  return role === "event" ? eventOf(text) : nameOf(role, text, lineOf);
+}
+
+/** A channel's values for a message: as a file writes them, and by their plain names. */
+export function statesOf(role: CodeChannelName): { codes: string; names: Sentence } {
+  const states = CODE_CHANNELS[role];
+  return {
+    codes: states.join(", "),
+    names: joinPhrases(
+      states.map((state) => valueName(role, state)),
+      ", ",
+    ),
+  };
 }
 
 export function readTextChannel(body: Body, column: Assignment, lineOf: LineOf): TextColumn {
@@ -77,19 +90,33 @@ export function readTextChannel(body: Body, column: Assignment, lineOf: LineOf):
 
 /** A state's codes. An unknown value is refused: as an empty cell it would mean "unchanged". */
 export function readCodeChannel(body: Body, column: Assignment): Uint8Array | undefined {
-  const states: readonly string[] = CODE_CHANNELS[column.role as CodeChannelName];
+  const role = column.role as CodeChannelName;
+  const states: readonly string[] = CODE_CHANNELS[role];
   const translate = translator(column);
   const [BLANK, UNKNOWN] = ["-", "?"];
   const { codes, values } = readDictionary(body, column, (written) => {
     const text = translate(written) ?? written;
-    return text && (meaningOf(text, states) ?? (isBlank(text) ? BLANK : UNKNOWN));
+    return text && (stateOf(role, states, text, column.heading) ?? (isBlank(text) ? BLANK : UNKNOWN));
   });
   const codeOfValue = Uint8Array.from(values, (value) => states.indexOf(value) + 1);
   if (values.includes(UNKNOWN)) {
     const first = codes.indexOf(values.indexOf(UNKNOWN));
-    if (column.by === "usual heading" && !codeOfValue.some(Boolean)) return void noteMistaken(body, column, first);
-    const remedy = `Give one of ${states.join(", ")}; or in a profile say what it means under columns.${column.role}.values, or ignore the column.`;
-    throw badCell(body, column, first, `is not a value of ${column.role}`, remedy);
+    const mistaken = isDispensable(column) || (column.by === "usual heading" && !codeOfValue.some(Boolean));
+    if (mistaken) return void noteMistaken(body, column, first);
+    throw badCell(body, column, first, {
+      problem: (text) =>
+        phrase("{text} is not a value of {role}", "{text} no es un valor de {name}", {
+          text,
+          role,
+          name: channelInText(role),
+        }),
+      remedy: phrase(
+        "Give one of {codes}; or in a profile say what it means under columns.{role}.values, or ignore the column.",
+        "Indique en el perfil del registrador qué significa ({names}), o descarte esa columna.",
+        { ...statesOf(role), role },
+      ),
+      question: whichValue(column, textIn(body, column, first)),
+    });
   }
   const blank = values.indexOf(BLANK);
   if (blank > 0) noteUnread(body, column, codes.filter((code) => code === blank).length, codes.indexOf(blank));

@@ -1,14 +1,19 @@
 /** From the rows' stamps to instants: the order of day and month, midnight, and the time zone. */
-import { InputError } from "../../model/errors.ts";
+
 import type { Line } from "../../model/line.ts";
 import { noteOf } from "../../model/note.ts";
 import { phrase } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
+import { Unanswered } from "../../model/question.ts";
 import type { Samples } from "../../model/samples.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../model/time-zone.ts";
 import { type DateOrder, settleDateOrder } from "../cells/date-order.ts";
+import { dayNamedIn } from "../cells/stamp.ts";
+import { atLine } from "../cells/words.ts";
+import { rowTexts } from "../table/grid.ts";
 import { type Body, badCell, lineAt, textIn } from "./column.ts";
 import { localToUtc } from "./local-time.ts";
+import { whichColumn, whichDay, whichZone } from "./questions.ts";
 import type { Assignment } from "./roles.ts";
 import { sequencesOf } from "./sequences.ts";
 import { HAS, type Stamps, startOf } from "./stamps.ts";
@@ -85,9 +90,53 @@ function zoneOf({ table }: Body, { clock, date, profile, lines, lastResortZone }
   const zones = new Set(stated ? [stated] : lines.flatMap((line) => line.timezone ?? []));
   const [zone = lastResortZone, other] = zones;
   if (zone && !other) return zone;
-  const problem = other ? `its lines are in both ${zone} and ${other}` : "no time zone is known";
-  const remedy = `Set timezone in the profile${other ? "" : " or the line"}, as Europe/Madrid or UTC.`;
-  throw new InputError(`the times have no offset, and ${problem}`, remedy, { file: table.file });
+  if (zone) {
+    const problem = phrase(
+      "the times have no offset, and its lines are in both {zone} and {other}",
+      "las horas no indican su huso, y sus líneas están en {zone} y en {other}",
+      { zone, other },
+    );
+    const remedy = phrase(
+      "Set timezone in the profile, as Europe/Madrid or UTC.",
+      "Indique el huso horario en el perfil del registrador.",
+    );
+    throw new Unanswered(problem, remedy, { file: table.file }, whichZone(zone));
+  }
+  throw noZone(table.file);
+}
+
+export function noZone(file: string): Unanswered {
+  return new Unanswered(
+    phrase(
+      "the times have no offset, and no time zone is known",
+      "las horas no indican su huso, y no se conoce ninguno",
+    ),
+    phrase(
+      "Set timezone in the profile or the line, as Europe/Madrid or UTC.",
+      "Indique el huso horario en el perfil del registrador o en la línea.",
+    ),
+    { file },
+    whichZone(),
+  );
+}
+
+/** For a row with only a clock. Where no row has a date, the file's name or its title may hint at one. */
+function noDate(body: Body, clock: Assignment, row: number, othersHaveOne: boolean): Error {
+  const problem = (text: string) => phrase("{text} has no date", "{text} no tiene fecha", { text });
+  if (othersHaveOne)
+    return badCell(body, clock, row, {
+      problem,
+      remedy: phrase("Give every row its date.", "Ponga su fecha a todas las filas."),
+    });
+  const { file, grid, headerRow } = body.table;
+  const titles = Array.from({ length: Math.max(0, headerRow) }, (_, title) => rowTexts(grid, title).join(" "));
+  const day = [file.replace(/^.*[\\/]/, ""), ...titles].map(dayNamedIn).find(Boolean);
+  const remedy = phrase(
+    "Give the day on which the recording starts in a profile, as constants: {example}.",
+    "Indique en el perfil del registrador el día en que empieza el registro.",
+    { example: `{ date: ${day ?? "2024-03-12"} }` },
+  );
+  return badCell(body, clock, row, { problem, remedy, question: whichDay(day) });
 }
 
 /** Whether the clock shows only minutes. Rows that a spreadsheet gave ":00" betray it by sharing their minutes. */
@@ -113,10 +162,20 @@ export function settleTimeline(
     all &= has[i];
   }
   if (!(any & HAS.clock)) {
-    const remedy = "Name both columns in a profile, as columns: { date: …, time: … }.";
-    throw badCell(body, clock, 0, "is a date with no time of day", remedy);
+    throw badCell(body, clock, 0, {
+      problem: (text) => phrase("{text} is a date with no time of day", "{text} es una fecha sin hora", { text }),
+      remedy: phrase(
+        "Name both columns in a profile, as columns: {example}.",
+        "Indique en el perfil del registrador la columna de la fecha y la de la hora.",
+        { example: "{ date: …, time: … }" },
+      ),
+      question:
+        clock.role === "time" && !date
+          ? { ...whichColumn("date", headings), suggested: clock.heading }
+          : whichColumn("time", headings),
+    });
   }
-  const describe = (i: number) => ({ text: textIn(body, date ?? clock, i), at: `line ${lineAt(body, i)}` });
+  const describe = (i: number) => ({ text: textIn(body, date ?? clock, i), at: atLine(lineAt(body, i)) });
   const hints = { file, headings, stated: profile.date_order, usual: lines[0]?.date_order };
   const dateOrder =
     stamps.mdy === stamps.dmy ? undefined : settleDateOrder({ ...stamps, continuous: true, describe }, hints);
@@ -125,9 +184,8 @@ export function settleTimeline(
   const sequences = (): number[][] => (known ??= sequencesOf(channels, time));
   if (!(all & HAS.date)) {
     const start = any & HAS.date ? undefined : startOf(profile, file);
-    const remedy = "Give the day on which the recording starts in a profile, as constants: { date: 2024-03-12 }.";
     const first = has.findIndex((bits) => !(bits & HAS.date));
-    if (!start) throw badCell(body, clock, first, "has no date", any & HAS.date ? "Give every row its date." : remedy);
+    if (!start) throw noDate(body, clock, first, Boolean(any & HAS.date));
     countDays(time, sequences(), start.midnight);
   } else if (date) passMidnight(body, time, sequences);
   const zone = all & HAS.offset ? undefined : zoneOf(body, sources);

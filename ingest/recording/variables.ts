@@ -1,3 +1,4 @@
+import { phrase } from "../../model/phrase.ts";
 import { checkTableSize, MAX_HELD_CELLS } from "../limits.ts";
 import { cellText, gridOf, type Table } from "../table/grid.ts";
 import type { Body } from "./column.ts";
@@ -32,6 +33,17 @@ export function widen({ table, rows }: Body, roles: Assignments, variable: Assig
     checkTableSize(file, { columns: column, cells: wide.length * (own.length + columns.size) }, MAX_HELD_CELLS);
   }
   const headings = [...own.map(({ heading }) => heading), ...columns.keys()];
-  const format = `${table.format}, one row per variable`;
-  return { file, format, grid: gridOf(wide, file), headings, headerRow: -1, keyed: true, decimal: table.decimal };
+  const described = phrase("{format}, one row per variable", "{format}, una fila por variable", {
+    format: table.described,
+  });
+  return {
+    file,
+    format: table.format,
+    described,
+    grid: gridOf(wide, file),
+    headings,
+    headerRow: -1,
+    keyed: true,
+    decimal: table.decimal,
+  };
 }

@@ -4,12 +4,13 @@
  */
 
 import { asBuffer } from "../input.ts";
+import { MAX_ROWS } from "../limits.ts";
 
 /** The places of the fields in Arrow's Message.fbs, Schema.fbs and File.fbs. */
 const MESSAGE = { kind: 1, header: 2, bodyLength: 3, metadata: 4 };
 const SCHEMA = { fields: 1, metadata: 2 };
 const FIELD = { children: 5, metadata: 6 };
-const BATCH = { length: 0, nodes: 1, buffers: 2, variadicCounts: 4 };
+const BATCH = { length: 0, nodes: 1, buffers: 2, compression: 3, variadicCounts: 4 };
 const DICTIONARY = { batch: 1 };
 const FOOTER = { schema: 1, dictionaries: 2, batches: 3, metadata: 4 };
 const KIND = { schema: 1, dictionary: 2, batch: 3 };
@@ -63,9 +64,10 @@ class Walk {
   }
 
   private batch(table: number | undefined, bodyBytes: number): void {
-    // Every row takes at least a bit of the body.
-    const rows = this.size(this.field(table, BATCH.length), bodyBytes * 8);
-    const lengths = this.items(table, BATCH.nodes, 16).map((node) => this.size(node, bodyBytes * 8));
+    // Every row takes at least a bit of the body, unless that is compressed.
+    const mostRows = this.field(table, BATCH.compression) === undefined ? bodyBytes * 8 : MAX_ROWS;
+    const rows = this.size(this.field(table, BATCH.length), mostRows);
+    const lengths = this.items(table, BATCH.nodes, 16).map((node) => this.size(node, mostRows));
     if (rows !== (lengths[0] ?? 0)) throw new Error("a batch and its first column differ in length");
     for (const buffer of this.items(table, BATCH.buffers, 16))
       this.size(buffer + 8, bodyBytes - this.size(buffer, bodyBytes));

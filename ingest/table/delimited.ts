@@ -1,4 +1,6 @@
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
+import { atLine } from "../cells/words.ts";
 import { checkTableSize, MAX_CELLS, MAX_LINE_BYTES } from "../limits.ts";
 import { type Grid, viewOf, withRoom } from "./grid.ts";
 
@@ -7,8 +9,16 @@ const QUOTE = 34;
 const SPACE = 32;
 
 export function lineTooLong(file: string, line: number): InputError {
-  const problem = `the line is over the limit of ${MAX_LINE_BYTES / 2 ** 20} MB`;
-  return new InputError(problem, "Check that the file is a table, with one row a line.", { file, at: `line ${line}` });
+  const problem = phrase(
+    "the line is over the limit of {megabytes} MB",
+    "la línea supera el límite de {megabytes} MB",
+    { megabytes: MAX_LINE_BYTES / 2 ** 20 },
+  );
+  const remedy = phrase(
+    "Check that the file is a table, with one row a line.",
+    "Compruebe que el fichero es una tabla, con una fila en cada línea.",
+  );
+  return new InputError(problem, remedy, { file, at: atLine(line) });
 }
 
 /**

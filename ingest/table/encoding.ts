@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import { MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
 
 const SAMPLE_BYTES = 4096;
@@ -19,7 +20,8 @@ function utf16Order(bytes: Buffer): "utf-16le" | "utf-16be" | undefined {
 function decode(bytes: Buffer, file: string): { text: Buffer; encoding: string } {
   const order = utf16Order(bytes);
   if (!order && isUtf8(bytes)) return { text: bytes, encoding: "UTF-8" };
-  if (bytes.length > MAX_TEXT_BYTES) throw tooLarge("a file that is not UTF-8", MAX_TEXT_BYTES, { file });
+  if (bytes.length > MAX_TEXT_BYTES)
+    throw tooLarge(phrase("a file that is not UTF-8", "un fichero que no está en UTF-8"), MAX_TEXT_BYTES, { file });
   if (order) return { text: Buffer.from(new TextDecoder(order).decode(bytes)), encoding: "UTF-16" };
   const latin = bytes.toString("latin1");
   // A letter as UTF-8 writes it: the file is UTF-8 with a damaged byte, and its headings must keep their accents.
@@ -44,8 +46,14 @@ export function toUtf8(bytes: Buffer, file: string): { text: Buffer; encoding: s
   while (end > start && (text[end - 1] === 0 || text[end - 1] === 0x1a)) end--;
   text = text.subarray(start, end);
   if (isBinary(text)) {
-    const remedy = "Export it from the recorder's own program as CSV or as a workbook.";
-    throw new InputError("this is neither text nor a format that Baliza reads", remedy, { file });
+    throw new InputError(
+      phrase("this is neither text nor a format that Baliza reads", "no es texto ni un formato que Baliza lea"),
+      phrase(
+        "Export it from the recorder's own program as CSV or as a workbook.",
+        "Expórtelo desde el programa del registrador como CSV o como libro de Excel.",
+      ),
+      { file },
+    );
   }
   const head = text.subarray(0, SAMPLE_BYTES);
   const firstReturn = head.indexOf(13);

@@ -1,4 +1,5 @@
-import { checkTableSize, MAX_UNPACKED_BYTES, tooLarge } from "../limits.ts";
+import type { Sentence } from "../../model/phrase.ts";
+import { checkTableSize, MAX_UNPACKED_BYTES, THE_UNPACKED_FILE, tooLarge } from "../limits.ts";
 
 /**
  * A table's cells as places in UTF-8 text. Every format becomes one of these, so all are read alike,
@@ -20,17 +21,21 @@ export interface Grid {
 /** A grid whose header has been found. */
 export interface Table {
   file: string;
-  /** For people: "CSV", "workbook" and so on, with how it was read. */
+  /** "CSV", "JSON", "workbook" and so on. */
   format: string;
+  /** For people: the format, with how it was read. */
+  described: Sentence;
   grid: Grid;
   headings: string[];
   /** The row of the grid that holds the headings; -1 when they are not in it. */
   headerRow: number;
+  /** The row after `headerRow` holds the rest of the headings. */
+  twoLines?: boolean;
   /** The decimal mark that the format implies. */
   decimal?: "." | ",";
   /** Text with no line end after its last row, which may therefore be cut short. */
   openEnded?: boolean;
-  /** Each row names its own fields, so a short one only lacks the later columns. */
+  /** Each row names its own fields, so a short one only lacks the later columns. A first column with no heading holds damaged rows. */
   keyed?: boolean;
   /** Of a JSON document: its values outside the rows, by their dotted paths. */
   about?: Map<string, string>;
@@ -95,7 +100,7 @@ export function gridOf(rows: Iterable<[line: number, cells: readonly string[]]>,
     for (let column = 0; column < cells.length; column++) {
       const text = cells[column] ?? "";
       const needed = at + text.length * 3 + 1;
-      if (needed > MAX_UNPACKED_BYTES) throw tooLarge("unpacked, the table", MAX_UNPACKED_BYTES, { file });
+      if (needed > MAX_UNPACKED_BYTES) throw tooLarge(THE_UNPACKED_FILE, MAX_UNPACKED_BYTES, { file });
       if (needed > bytes.length) bytes = Buffer.concat([bytes], Math.min(needed * 2, MAX_UNPACKED_BYTES));
       if (text) at += bytes.write(text, at);
       bytes[at++] = 10;

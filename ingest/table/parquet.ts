@@ -3,7 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import { InputError, messageOf } from "../../model/errors.ts";
-import { checkTableSize, MAX_UNPACKED_BYTES, tooLarge } from "../limits.ts";
+import { asSentence, phrase } from "../../model/phrase.ts";
+import { checkTableSize, EXPORT_AGAIN, MAX_UNPACKED_BYTES, THE_UNPACKED_FILE, tooLarge } from "../limits.ts";
 import { scanDelimited } from "./delimited.ts";
 import { rowTexts, type Table } from "./grid.ts";
 
@@ -28,7 +29,7 @@ async function copyAsCsv(connection: DuckDBConnection, from: string, to: string,
   // A dictionary can stand for far more text than it holds.
   const asText = `SELECT sum(strlen(concat_ws(',', *COLUMNS(*)))) FROM read_parquet(${from})`;
   if (stored > MAX_UNPACKED_BYTES || (await ask(asText))[0] > MAX_UNPACKED_BYTES) {
-    throw tooLarge("unpacked, the file", MAX_UNPACKED_BYTES, { file });
+    throw tooLarge(THE_UNPACKED_FILE, MAX_UNPACKED_BYTES, { file });
   }
   await connection.run(`COPY (FROM read_parquet(${from})) TO ${to} (FORMAT csv, HEADER)`);
 }
@@ -46,12 +47,21 @@ export async function readParquet(bytes: Buffer, file: string): Promise<Table> {
     await copyAsCsv(connection, literal(from), literal(to), file).catch((error) => {
       if (error instanceof InputError) throw error;
       const cause = messageOf(error).split("\n")[0].replaceAll(from, file);
-      throw new InputError(`the Parquet file is damaged (${cause})`, "Copy or export it again.", { file });
+      const problem = phrase("the Parquet file is damaged ({cause})", "el fichero Parquet está dañado", { cause });
+      throw new InputError(problem, EXPORT_AGAIN, { file });
     });
     const grid = scanDelimited(await readFile(to), ",", file);
     // Records count from 1, and the header is none of them.
     grid.lines = grid.lines.map((_, row) => row);
-    return { file, format: "Parquet", grid, headings: rowTexts(grid, 0), headerRow: 0, decimal: "." };
+    return {
+      file,
+      format: "Parquet",
+      described: asSentence("Parquet"),
+      grid,
+      headings: rowTexts(grid, 0),
+      headerRow: 0,
+      decimal: ".",
+    };
   } finally {
     connection?.closeSync();
     database?.closeSync();

@@ -1,12 +1,14 @@
 import { unzipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { InputError, messageOf } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
+import { optionsOf, type Question, Unanswered } from "../../model/question.ts";
 import { DAY_MS } from "../../model/time-zone.ts";
 import { fold } from "../cells/words.ts";
 import { asBuffer } from "../input.ts";
-import { checkTableSize, MAX_HELD_CELLS, MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
+import { checkTableSize, EXPORT_AGAIN, MAX_HELD_CELLS, MAX_TEXT_BYTES, tooLarge } from "../limits.ts";
 import { gridOf, type Table } from "./grid.ts";
-import { type Expected, findHeader, HEADER_SEARCH_ROWS } from "./header.ts";
+import { type Candidate, type Expected, findHeader, MAX_TITLE_ROWS } from "./header.ts";
 
 const ROW_COST_IN_CELLS = 8;
 
@@ -16,12 +18,17 @@ function checkSizes(bytes: Buffer, file: string): void {
   const parts = unzipSync(bytes, {
     filter({ name, originalSize }) {
       if (/\.(xml|rels)$/.test(name)) unpacked += originalSize;
-      if (unpacked > MAX_TEXT_BYTES) throw tooLarge("unpacked, the workbook", MAX_TEXT_BYTES, { file });
+      if (unpacked > MAX_TEXT_BYTES)
+        throw tooLarge(phrase("unpacked, the workbook", "una vez descomprimido, el libro"), MAX_TEXT_BYTES, { file });
       return name.endsWith(".xml");
     },
   });
   if (!parts["xl/workbook.xml"]) {
-    throw new InputError("this archive is not an .xlsx workbook", "Unpack it, or save it as .xlsx or CSV.", { file });
+    throw new InputError(
+      phrase("this archive is not an .xlsx workbook", "este fichero comprimido no es un libro .xlsx"),
+      phrase("Unpack it, or save it as .xlsx or CSV.", "Descomprímalo, o guárdelo como .xlsx o CSV."),
+      { file },
+    );
   }
   let cells = 0;
   for (const part of Object.values(parts)) {
@@ -71,34 +78,71 @@ async function readSheets(bytes: Buffer, file: string): Promise<{ sheet: string;
     return await readWorkbook(new Uint8Array(bytes).buffer);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    const remedy = "Open it in a spreadsheet program and save it again, as .xlsx or CSV.";
-    throw new InputError(`the workbook is damaged (${messageOf(error)})`, remedy, { file });
+    throw new InputError(
+      phrase("the workbook is damaged ({cause})", "el libro está dañado", { cause: messageOf(error) }),
+      phrase(
+        "Open it in a spreadsheet program and save it again, as .xlsx or CSV.",
+        "Ábralo con una hoja de cálculo y guárdelo de nuevo, como .xlsx o CSV.",
+      ),
+      { file },
+    );
   }
+}
+
+const namesOf = (sheets: { sheet: string }[]): string => sheets.map(({ sheet }) => `"${sheet}"`).join(", ");
+
+function whichSheet(sheets: { sheet: string }[]): Question {
+  const text = phrase("Which sheet holds the rows?", "¿En qué hoja están las filas?");
+  return { about: "sheet", text, setting: ["sheet"], options: optionsOf(sheets.map(({ sheet }) => sheet)) };
+}
+
+function headerOf(data: unknown[][], expected: Expected) {
+  if (data.length === 0) return undefined;
+  if (expected.header) return { row: -1, headings: expected.header, twoLines: false, enough: true, score: 0 };
+  const top = textsOf(data.slice(0, MAX_TITLE_ROWS + 2));
+  const candidates = top
+    .slice(0, MAX_TITLE_ROWS + 1)
+    .map((headings, row): Candidate => ({ row, headings, below: () => top[row + 1] }));
+  return findHeader(candidates, expected);
 }
 
 /** Reads the sheet that was asked for, else the only one whose headings fit. */
 export async function readWorkbookTable(bytes: Buffer, file: string, expected: Expected): Promise<Table> {
   const all = await readSheets(bytes, file);
-  const names = (sheets: { sheet: string }[]): string => sheets.map(({ sheet }) => `"${sheet}"`).join(", ");
   const wanted = all.filter(({ sheet }) => expected.sheet === undefined || fold(sheet) === fold(expected.sheet));
   if (wanted.length === 0) {
-    throw new InputError(`there is no sheet "${expected.sheet}"`, `Set sheet to one of ${names(all)}.`, { file });
+    throw new Unanswered(
+      phrase('there is no sheet "{sheet}"', 'no hay ninguna hoja "{sheet}"', { sheet: expected.sheet ?? "" }),
+      phrase("Set sheet to one of {names}.", "Elija una de estas: {names}.", { names: namesOf(all) }),
+      { file },
+      whichSheet(all),
+    );
   }
   const sheets = wanted
     .flatMap(({ sheet, data }) => {
-      const top = textsOf(data.slice(0, HEADER_SEARCH_ROWS)).map((headings, row) => ({ row, headings }));
-      const given = expected.header && { row: -1, headings: expected.header, enough: true, score: 0 };
-      const header = top.length > 0 && (given ?? findHeader(top, expected));
+      const header = headerOf(data, expected);
       return header ? [{ sheet, data, ...header }] : [];
     })
     .sort((a, b) => b.score - a.score);
-  if (sheets.length === 0) throw new InputError("the workbook is empty", "Export it again.", { file });
+  if (sheets.length === 0)
+    throw new InputError(phrase("the workbook is empty", "el libro está vacío"), EXPORT_AGAIN, { file });
   const fitting = sheets.filter(({ enough }) => enough);
-  if (fitting.length > 1) {
-    const remedy = "Choose one with sheet in the profile (--sheet when importing), or save each as its own file.";
-    throw new InputError(`the sheets ${names(fitting)} could each be the table`, remedy, { file });
+  if (fitting.length > 1 && !expected.anySheet) {
+    throw new Unanswered(
+      phrase("the sheets {names} could each be the table", "cualquiera de las hojas {names} podría ser la tabla", {
+        names: namesOf(fitting),
+      }),
+      phrase(
+        "Choose one with sheet in the profile (--sheet when importing), or save each as its own file.",
+        "Elija una hoja, o guarde cada una en su propio fichero.",
+      ),
+      { file },
+      whichSheet(fitting),
+    );
   }
-  const [{ sheet, data, headings, row: headerRow }] = sheets;
+  const [{ sheet, data, headings, twoLines, row: headerRow }] = sheets;
   const rows = textsOf(data).map((cells, row): [number, string[]] => [row + 1, cells]);
-  return { file, format: `workbook, sheet "${sheet}"`, grid: gridOf(rows, file), headings, headerRow, decimal: "." };
+  const described = phrase('workbook, sheet "{sheet}"', 'libro de Excel, hoja "{sheet}"', { sheet });
+  const grid = gridOf(rows, file);
+  return { file, format: "workbook", described, grid, headings, headerRow, twoLines, decimal: "." };
 }

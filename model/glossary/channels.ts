@@ -42,6 +42,7 @@ const CHANNELS: Names<Role> = {
   propelling: phrase("Propelling", "Tren empujado"),
   asfa: phrase("ASFA", "ASFA"),
   asfa_mode: phrase("ASFA mode", "Modo ASFA"),
+  etcs_mode: phrase("ETCS mode", "Modo ETCS"),
   bca: phrase("BCA", "BCA"),
   protection: phrase("Protection", "Protección"),
   brake: phrase("Brake", "Freno"),
@@ -149,6 +150,20 @@ const EVENT_NAMES: Names<EventName> = {
   coupling_check: phrase("coupling check", "verificación de acoplamiento"),
   composition_change: phrase("composition change", "cambio de composición"),
   stabled: phrase("stabled", "estacionado"),
+  speed_increase: phrase("speed increase", "aumento de velocidad"),
+  brake_reset: phrase("brake reset", "rearme de freno"),
+  clock_changed: phrase("clock set", "ajuste del reloj"),
+  etcs_intervention: phrase("ETCS intervention", "intervención del ETCS"),
+  etcs_runaway: phrase("ETCS rollaway protection", "protección del ETCS contra la deriva"),
+  etcs_distance_exceeded: phrase("ETCS distance exceeded", "distancia ETCS superada"),
+  etcs_emergency_stop: phrase("emergency stop ordered", "parada de emergencia ordenada"),
+  etcs_trackside_error: phrase("ETCS trackside fault", "fallo del ETCS en vía"),
+  etcs_balise_error: phrase("balise read error", "error de lectura de baliza"),
+  etcs_communication_error: phrase("radio link lost", "pérdida de comunicación"),
+  etcs_odometer_impaired: phrase("odometer impaired", "odometría degradada"),
+  etcs_route_unsuitable: phrase("route unsuitable", "itinerario no apto"),
+  etcs_overspeed: phrase("ETCS overspeed", "sobrevelocidad ETCS"),
+  etcs_warning: phrase("ETCS warning", "aviso del ETCS"),
 };
 
 const ASPECT_NAMES: Names<Aspect> = {
@@ -164,6 +179,8 @@ const ASPECT_NAMES: Names<Aspect> = {
   rebase_autorizado: phrase("authorised to pass", "rebase autorizado"),
   parada: phrase("stop", "parada"),
 };
+
+const BALISE_EVENT = "balise:";
 
 function named(names: Record<string, Sentence> | undefined, key: string): Sentence {
   return names && Object.hasOwn(names, key) ? names[key] : asSentence(key);
@@ -185,7 +202,13 @@ export function channelInText(role: string): Sentence {
 export const aspectName = (aspect: string): Sentence => named(ASPECT_NAMES, aspect);
 
 export function eventName(event: string): Sentence {
-  if (!event.startsWith(UNKNOWN_EVENT)) return named(EVENT_NAMES, event);
+  if (event.startsWith(BALISE_EVENT))
+    return phrase("balise {id}", "baliza {id}", { id: event.slice(BALISE_EVENT.length) });
+  if (!event.startsWith(UNKNOWN_EVENT))
+    return joinPhrases(
+      event.split("+").map((part) => named(EVENT_NAMES, part)),
+      "+",
+    );
   const channels = joinPhrases(event.slice(UNKNOWN_EVENT.length).split("+").map(channelInText), ", ");
   return phrase("no longer known: {channels}", "deja de conocerse: {channels}", { channels });
 }

@@ -31,7 +31,7 @@ test("a refused file still gets its starter profile, and editing that is enough"
   const refused = baliza(["inspect", "run.csv", "--out", "profile.yaml"], { cwd });
   expect([refused.status, refused.stderr]).toEqual([2, expect.stringMatching(/recognised as the time/)]);
   const profile = join(cwd, "profile.yaml");
-  writeFileSync(profile, readFileSync(profile, "utf8").replace("# CHANNEL: Quando", "time: Quando"));
+  writeFileSync(profile, readFileSync(profile, "utf8").replace("# time: Quando", "time: Quando"));
   const { runs } = baliza(["inspect", "run.csv", "--profile", profile, "--line", "line.yaml", "--json"], {
     cwd,
   }).json();

@@ -14,6 +14,7 @@ import { digestSamples } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
 import { sliceSamples } from "../../model/samples.ts";
 import { START, samplesOf } from "../ingest/assemble/support.ts";
+import { content, read } from "../ingest/read-support.ts";
 
 const samples = samplesOf(
   Array.from({ length: 50 }, (_, t) => ({
@@ -60,6 +61,34 @@ test.each([
   expect(digestSamples(fromRecordBatch(sliced))).toBe(expected);
   expect(digestSamples(fromRecordBatch(toRecordBatch(sliceSamples(samples, from, to))))).toBe(expected);
   expect(digestSamples(fromRecordBatch(throughIpc(toRecordBatch(samples)).slice(from, to)))).toBe(expected);
+});
+
+test("wrapping and unwrapping copy no column but the time, nulls or not", () => {
+  const back = fromRecordBatch(toRecordBatch(samples));
+  for (const name of ["speed", "regime", "row"]) expect(back[name].buffer).toBe(samples[name].buffer);
+  expect(back.event.codes.buffer).toBe(samples.event.codes.buffer);
+});
+
+test("a slice carries only its own texts", () => {
+  const { dictionary } = toRecordBatch(sliceSamples(samples, 0, 2)).getChild("event").data[0];
+  expect([...dictionary]).toEqual(["", "L1"]);
+});
+
+test("another writer's list of values and its unit are honoured, as in a file", async () => {
+  const columns = {
+    time: times([START, START]),
+    brake: column(Uint8Array.of(3, 1)),
+    speed: column(Float64Array.of(10, 20)),
+  };
+  const batch = new RecordBatch(columns);
+  const [, brake, speed] = batch.schema.fields;
+  brake.metadata.set("values", '["emergency","service","released"]');
+  speed.metadata.set("unit", "m/s");
+  for (const recording of [{ samples: fromRecordBatch(batch) }, await read(tableToIPC(new Table(batch)))]) {
+    expect(content(recording)).toMatchObject({ brake: ["released", "emergency"], speed: [36, 72] });
+  }
+  brake.metadata.set("values", '["emergency","service","loose"]');
+  expect(() => fromRecordBatch(batch)).toThrow(/code 3 \(loose\)/);
 });
 
 const times = (values, zone = "UTC") => vectorFromArray(values, new TimestampMillisecond(zone)).data[0];

@@ -66,7 +66,7 @@ describe("the .CLS register", () => {
       rows: 14,
       used: 13,
       duplicates: 0,
-      setAside: [{ from: 6, to: 6, reason: "damaged record" }],
+      setAside: [{ from: 6, to: 6, reason: "damaged record", reason_es: "registro dañado", lost: true }],
     });
     expect(flagged(recording, FLAG.suspectTime)).toEqual([4, 5]);
     expect(cells(recording, "odometer").at(-1)).toBe(8460);
@@ -79,7 +79,7 @@ describe("the .CLS register", () => {
       quality: [{ kind: "damaged-header" }],
     });
     expect(read(file.subarray(0, -4)).account.setAside).toEqual([
-      { from: 14, to: 14, reason: "last record cut short" },
+      { from: 14, to: 14, reason: "last record cut short", reason_es: "último registro cortado", lost: true },
     ]);
     expect(read(Buffer.concat([file, Buffer.alloc(999, 0xff)])).account).toMatchObject({ rows: 14, used: 14 });
   });
@@ -119,7 +119,9 @@ describe("the CSV twin", () => {
 
   test("a damaged line is set aside by its number, and an unknown variable is named", () => {
     const recording = read(Buffer.from(text.replace("11:05:44", "1?:05").replace("Apagado", "Otra")), MADRID);
-    expect(recording.account.setAside).toEqual([{ from: 8, to: 8, reason: "damaged record" }]);
+    expect(recording.account.setAside).toEqual([
+      { from: 8, to: 8, reason: "damaged record", reason_es: "registro dañado", lost: true },
+    ]);
     expect(accounted(recording.account)).toBe(14);
     expect(recording.quality.find(({ kind }) => kind === "unknown-variable").message).toMatch('"Otra"');
   });

@@ -123,6 +123,73 @@ describe("finding the columns", () => {
   });
 });
 
+describe("coordinates", () => {
+  test.each([
+    ["lat;lon", "4030.0000;-0042.0000"],
+    ["lat;lon", "4030,000N;00042,000W"],
+    ["lat;NS;lon;EW", "4030.000;N;00042.000;W"],
+    ["latitud;longitud", "40° 30.0′ N;0º 42' O"],
+    ["lat;lon", "N40 30 00;W0 42 0.0"],
+    ["lat;lon", "40.5 N;0.7 W"],
+    ["lat;lon", "40:30:00;-0:42:00"],
+  ])("%s as %s", async (headings, cells) => {
+    expect(content(await read(table(headings, cells)))).toMatchObject({ lat: [40.5], lon: [-0.7] });
+  });
+
+  test("one wild fix does not turn degrees into minutes", async () => {
+    const recording = await read(table("lat;lon", "40.5;-3.7", "4030;-342", "40.6;-3.7"));
+    expect([channel(recording, "lat"), kinds(recording)]).toEqual([[40.5, 4030, 40.6], []]);
+  });
+
+  test("whole numbers that are not minutes get a note, whose advice works", async () => {
+    const file = table("lat;lon", "405000000;-37000000");
+    expect((await read(file)).quality[0].message).toContain("scale: 0.0000001");
+    const columns = { lat: { scale: 0.0000001 }, lon: { scale: 0.0000001 } };
+    expect(content(await read(file, { columns }))).toMatchObject({ lat: [40.5], lon: [-3.7] });
+  });
+});
+
+test.each([
+  [
+    "position_type",
+    "fix_quality",
+    ["NARROW_INT3", "SINGLE", "PROPAGATED", "NONE"],
+    ["precise", "satellite", "estimated", "none"],
+  ],
+  ["GPS quality", "fix_quality", [4, 1, 6, 0], ["precise", "satellite", "estimated", "none"]],
+  ["fixType", "fix_quality", [3, 1, 0], ["satellite", "estimated", "none"]],
+  ["HDOP;accuracy", "fix_error", ["1;12"], [12]],
+  ["HDOP", "fix_error", ["1,2"], [6]],
+  ["BOCINA", "horn", [1, 0, "SÍ"], ["on", "off", "on"]],
+  ["Cabina activa", "cab", ["A", "Cabina 2", 0], ["1", "2", "none"]],
+  ["Tracción (%)", "traction", [80, 0], [80, 0]],
+  ["Manipulador", "traction", ["T3", "deriva", "freno", "ID"], [3, 0, -1, 0]],
+  ["Vel. prefijada", "preset_speed", [140], [140]],
+  ["Presión cilindros de freno (kPa)", "brake_cylinder", ["196,133"], [2]],
+  ["Velocidad de liberación", "cab_release", [15], [15]],
+  [
+    "Baliza",
+    "event",
+    ["L1 - L7", "L7 y L8", "l1+l8", "L8/rebase", "L1 - obras"],
+    ["L1+L7", "L7+L8", "L1+L8", "L8+override", "L1 - obras"],
+  ],
+])("%s is read as %s", async (heading, name, cells, values) => {
+  expect(channel(await read(table(`speed;${heading}`, ...cells.map((cell) => `80;${cell}`))), name)).toEqual(values);
+});
+
+test("a profile says what a compound label means, without naming the column", async () => {
+  const profile = { columns: { event: { values: { "L1 - L7": "L8+override" } } } };
+  expect(channel(await read(table("speed;evento", "9;L1 - L7"), profile), "event")).toEqual(["L8+override"]);
+});
+
+test("a handle or a cab in a form of its own is left out, and refuses no file", async () => {
+  const recording = await read(table("speed;traction;cab;cabina", "80;1;1;1", "80;serie;M7;2"));
+  expect([Object.keys(content(recording)), kinds(recording)]).toEqual([
+    ["speed", "time"],
+    ["unreadable-column", "unreadable-column"],
+  ]);
+});
+
 test("names lose what a spreadsheet did to them", async () => {
   const recording = await read(table("speed;line;track;train;aspect", "1;10;II;2100.0;Anuncio de parada"));
   expect(content(recording)).toMatchObject({
@@ -204,7 +271,9 @@ describe("the account of rows", () => {
 
   test("a last line cut inside its last cell is not a sudden stop", async () => {
     const upTo = (speed) => read(lines("time;pk;speed", ...five) + row(5, `1.5;${speed}`));
-    expect((await upTo(15)).account.setAside).toEqual([{ from: 7, to: 7, reason: "last line cut short" }]);
+    expect((await upTo(15)).account.setAside).toEqual([
+      { from: 7, to: 7, reason: "last line cut short", reason_es: "última línea cortada", lost: true },
+    ]);
     expect((await upTo(99)).account.setAside).toEqual([]);
   });
 

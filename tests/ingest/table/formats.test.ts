@@ -2,8 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { Table, tableFromArrays, tableToIPC } from "apache-arrow";
+import { CompressionType, compressionRegistry, Table, tableFromArrays, tableToIPC } from "apache-arrow";
+import lz4 from "lz4js";
 import { describe, expect, test } from "vitest";
+import { arrowTableOf } from "../../../ingest/table/arrow-ipc.ts";
 import { toRecordBatch } from "../../../model/arrow.ts";
 import { scratch } from "../../support/cli.ts";
 import { channel, content, kinds, lines, read, workbook } from "../read-support.ts";
@@ -36,6 +38,11 @@ async function parquet() {
   await (await database.connect()).run(`COPY (FROM '${join(folder, "run.csv")}') TO '${join(folder, "run.parquet")}'`);
   database.closeSync();
   return readFileSync(join(folder, "run.parquet"));
+}
+
+function packedArrow({ samples }, type, encode) {
+  compressionRegistry.set(type, { encode });
+  return tableToIPC(new Table(toRecordBatch(samples)), "file", type);
 }
 
 const FORMS = {
@@ -79,6 +86,18 @@ const FORMS = {
   gzip: () => gzipSync(CSV),
   "a workbook's second sheet": () =>
     workbook({ Notes: [["speed"], ["fine"]], Data: [["Title"], [], HEADER, ...typedRows] }),
+  "500 rows of titles": () => "Title\n".repeat(500) + CSV,
+  "a workbook with 500 rows of titles": () => workbook({ Data: [...Array(500).fill(["Title"]), HEADER, ...typedRows] }),
+  "a header of two lines, on each page": () => {
+    const header = ["Fecha y|Punto|Velocidad|Maquinista|Freno|Evento", "hora|kilométrico|real|||"];
+    const [, first, ...rest] = joined("|").trim().split("\n");
+    return lines("Informe|Unidad 7", ...header, first, "Informe|Unidad 7", ...header, ...rest);
+  },
+  "a workbook with a header of two lines": () =>
+    workbook({
+      Data: [["time", "Punto", "Train", "driver", "brake", "event"], [null, "kilométrico", "speed"], ...typedRows],
+    }),
+  "Arrow packed with LZ4": async () => packedArrow(await read(CSV), CompressionType.LZ4_FRAME, lz4.compress),
   Parquet: parquet,
   "Arrow with plain columns": () =>
     tableToIPC(tableFromArrays(Object.fromEntries(HEADER.map((key, k) => [key, ROWS.map((row) => row[k])]))), "file"),
@@ -125,6 +144,69 @@ describe("a printout whose headings do not stand over its columns", () => {
     expect(content(recording)).toMatchObject({ speed: [16.09344, 17.702784], brake_pipe: [5.132408, 0.492149] });
     expect(channel(recording, "time")[0]).toBe("2015-12-22T13:53:28Z");
     expect(recording.account).toMatchObject({ rows: 4, used: 2 });
+  });
+});
+
+test("a header under 501 rows of titles is not looked for", async () => {
+  await expect(read("Title\n".repeat(501) + CSV)).rejects.toThrow(/header .* in its first 501 rows/);
+});
+
+describe("compressed Arrow", () => {
+  const long = () => read(lines("time,speed", ...Array.from({ length: 3000 }, (_, k) => `${1711360800 + k},80`)));
+  const isZeros = (bytes) => bytes.length >= 64 && bytes.every((byte) => byte === 0);
+  /** Node 20 cannot write zstd, but a frame of one stored block, or of one byte repeated, is easily made. */
+  function zstd(bytes) {
+    const frame = Buffer.from("28b52ffda000000000000000", "hex");
+    frame.writeUInt32LE(bytes.length, 5);
+    frame.writeUIntLE((bytes.length << 3) | (isZeros(bytes) ? 3 : 1), 9, 3);
+    return Buffer.concat([frame, isZeros(bytes) ? Buffer.of(0) : bytes]);
+  }
+
+  test.each([
+    [CompressionType.LZ4_FRAME, lz4.compress],
+    [CompressionType.ZSTD, zstd],
+  ])("of kind %i has more rows than its packed bytes could hold", async (type, encode) => {
+    const recording = await long();
+    recording.samples.speed.fill(0);
+    const packed = packedArrow(recording, type, encode);
+    expect(packed.length).toBeLessThan(3000 * 16);
+    expect(content(await read(packed))).toEqual(content(recording));
+  });
+
+  test("is refused before it is unpacked beyond the limit", async () => {
+    const packed = packedArrow(await long(), CompressionType.LZ4_FRAME, lz4.compress);
+    expect(() => arrowTableOf(packed, 2 ** 14)).toThrow(/over the limit/);
+  });
+});
+
+describe("a printout", () => {
+  const rows = [
+    "10:00:00 0     0",
+    "10:00:01 108   30   OVER SPEED 2",
+    "10:00:02 107   60 HORN",
+    "10:00:03 9     90",
+    "10:00:04 8     92",
+  ];
+  const day = { constants: { date: "2025-03-25" } };
+
+  test.each([
+    [" TIME SPEED DISTANCE REMARKS", {}],
+    [" TIME SPEED DISTANCE REMARKS", { header: ["TIME", "SPEED", "DISTANCE"] }],
+    [" TIME SPEED DISTANCE", {}],
+    ["TIME     SPEED DIST", {}],
+  ])("keeps the rows that end in a remark, under %j with %j", async (header, profile) => {
+    const recording = await read(lines(header, ...rows), { ...day, ...profile });
+    expect(content(recording)).toMatchObject({ speed: [0, 108, 107, 9, 8], odometer: [0, 30, 60, 90, 92] });
+  });
+
+  test("does not let a remark hide a missing cell", async () => {
+    const recording = await read(lines(" TIME SPEED DISTANCE", ...rows, "10:00:05 95 STOP"), day);
+    expect(recording.account.setAside).toMatchObject([{ from: 7, lost: true }]);
+  });
+
+  test("takes its units from the line under the header", async () => {
+    const recording = await read(lines("TIME       SPEED", "           (mph)", "10:00:00     100"), day);
+    expect([channel(recording, "speed"), recording.quality]).toEqual([[160.9344], []]);
   });
 });
 
