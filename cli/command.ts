@@ -22,7 +22,7 @@ export interface Context {
    * The store, which is closed when the command ends. Call it before writing any output.
    * A command that runs for long asks to `own` it, and then answers other commands too.
    */
-  store(folder: string, options?: { create?: boolean; own?: boolean }): Promise<Store>;
+  store(folder: string, options?: { create?: boolean; own?: boolean; memoryMb?: number }): Promise<Store>;
 }
 
 export interface CommandDefinition<Options> {

@@ -1,11 +1,18 @@
 import type { Writable } from "node:stream";
-import { InputError } from "../model/errors.ts";
+import { InputError, sentenceOf } from "../model/errors.ts";
+import { type Language, phrase } from "../model/phrase.ts";
+import { explainShortage } from "../store/core/shortage.ts";
 import type { Context } from "./command.ts";
 import { printable } from "./text.ts";
 
 export const EXIT_UNUSABLE = 2;
 export const EXIT_INTERRUPTED = 130;
 const EXIT_BUG = 70;
+
+const UNEXPECTED = phrase(
+  "an unexpected fault. Please report it with this text.",
+  "un fallo inesperado. Comuníquelo con este texto.",
+);
 
 /** Thrown out of a command whose store is owned by another process, which runs the command instead. */
 export class HandOver extends Error {
@@ -15,12 +22,13 @@ export class HandOver extends Error {
 }
 
 /** Tells the user what went wrong, and gives the exit code. */
-export function reportFailure(error: unknown, err: Writable): number {
+export function reportFailure(thrown: unknown, err: Writable, language: Language = "en"): number {
+  const error = explainShortage(thrown);
   const fromTheSystem = error instanceof Error && "syscall" in error;
   if (error instanceof InputError || fromTheSystem) {
-    err.write(`baliza: ${error.message.split("\n").map(printable).join("\n")}\n`);
+    err.write(`baliza: ${sentenceOf(error)[language].split("\n").map(printable).join("\n")}\n`);
     return EXIT_UNUSABLE;
   }
-  err.write(`baliza: an unexpected fault. Please report it with this text.\n${(error as Error)?.stack ?? error}\n`);
+  err.write(`baliza: ${UNEXPECTED[language]}\n${(error as Error)?.stack ?? error}\n`);
   return EXIT_BUG;
 }

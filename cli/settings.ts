@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError, type Option } from "commander";
 import { InputError, messageOf } from "../model/errors.ts";
+import { phrase } from "../model/phrase.ts";
 
 export const SETTINGS_FILE = "baliza.yaml";
 
@@ -17,7 +18,12 @@ const flagOf = (command: Command, name: string): Option | undefined =>
 
 export async function readSettings(file: string, required: boolean): Promise<Settings | undefined> {
   if (!existsSync(file)) {
-    if (required) throw new InputError("there is no such settings file", "Check --config.", { file });
+    if (required)
+      throw new InputError(
+        phrase("there is no such settings file", "no existe ese fichero de ajustes"),
+        phrase("Check --config.", "Revise --config."),
+        { file },
+      );
     return undefined;
   }
   const { parse } = await import("yaml");
@@ -26,9 +32,18 @@ export async function readSettings(file: string, required: boolean): Promise<Set
     // Every value is read as text, as on the command line, so that line 010 stays 010.
     values = parse(readFileSync(file, "utf8"), { schema: "failsafe" }) || {};
   } catch (error) {
-    throw new InputError(messageOf(error).split("\n")[0].replace(/:$/, ""), "Mend the YAML.", { file });
+    throw new InputError(
+      phrase("{cause}", "no es YAML válido", { cause: messageOf(error).split("\n")[0].replace(/:$/, "") }),
+      phrase("Mend the YAML.", "Corríjalo."),
+      { file },
+    );
   }
-  if (!isGroup(values)) throw new InputError("it holds no settings", "Write lines such as `store: data`.", { file });
+  if (!isGroup(values))
+    throw new InputError(
+      phrase("it holds no settings", "no contiene ajustes"),
+      phrase("Write lines such as `store: data`.", "Escriba líneas como `store: datos`."),
+      { file },
+    );
   return { file, values };
 }
 
@@ -36,7 +51,14 @@ export async function readSettings(file: string, required: boolean): Promise<Set
 export function settingsFor({ file, values }: Settings, command: Command): Map<Option, unknown> {
   const commands = command.parent?.commands ?? [];
   const unknown = (at: string): InputError =>
-    new InputError("unknown setting", "Use a flag's name from --help, without the dashes.", { file, at });
+    new InputError(
+      phrase("unknown setting", "ajuste desconocido"),
+      phrase(
+        "Use a flag's name from --help, without the dashes.",
+        "Use el nombre de una opción de --help, sin los guiones.",
+      ),
+      { file, at },
+    );
   const found = new Map<Option, unknown>();
   for (const [key, value] of Object.entries(values)) {
     const known = isGroup(value) ? (it: Command) => it.name() === key : (it: Command) => flagOf(it, key);
@@ -73,7 +95,11 @@ export function applySettings(command: Command, file: string, settings: Map<Opti
       command.setOptionValueWithSource(option.attributeName(), option.negate ? !read : read, "config");
     } catch (error) {
       if (!(error instanceof InvalidArgumentError)) throw error;
-      throw new InputError(`found ${JSON.stringify(value)}`, error.message, { file, at: option.name() });
+      throw new InputError(
+        phrase("found {value}", "contiene {value}", { value: JSON.stringify(value) }),
+        phrase("{advice}", "Revise su valor.", { advice: error.message }),
+        { file, at: option.name() },
+      );
     }
   }
 }

@@ -1,165 +1,147 @@
 /** The result of `check`, for a person to read. */
-
-import type { Finding, NotAssessed } from "../model/finding.ts";
+import type { Coverage, Finding, NotAssessed } from "../model/finding.ts";
+import { causeTerm, inLowerCase, TERMS, type Term } from "../model/glossary/terms.ts";
 import { groupBy } from "../model/group.ts";
-import type { Language } from "../model/phrase.ts";
+import { messageIn } from "../model/note.ts";
+import { fixed, type Language, phrase, type Sentence } from "../model/phrase.ts";
 import { localText } from "../model/time-zone.ts";
 import type { CheckedRun } from "../pipeline/judging/check.ts";
+import { describeRule } from "../rules/catalogue.ts";
 import { folded, pkText, printable } from "./text.ts";
 
-const WORDS = {
-  en: {
-    compliant: "COMPLIANT",
-    violations: "VIOLATIONS",
-    incomplete: "INCOMPLETE",
-    violation: "Violation",
-    advisory: "Advisory",
-    low: "low",
-    medium: "medium",
-    high: "high",
-    critical: "critical",
-    driver: "driver",
-    equipment: "equipment",
-    operator: "operator",
-    infrastructure: "infrastructure",
-    undetermined: "undetermined",
-    train: "train",
-    vehicle: "vehicle",
-    line: "line",
-    run: "run",
-    runs: "runs",
-    limit: "limit",
-    observed: "observed",
-    rows: "rows",
-    answers: "answers for it",
-    notAssessed: "Not assessed",
-    notes: "Notes on the data",
-    assessed: (km: string, of: string) => `speed assessed on ${km} of ${of} km`,
-  },
-  es: {
-    compliant: "CONFORME",
-    violations: "INFRACCIONES",
-    incomplete: "INCOMPLETO",
-    violation: "Infracción",
-    advisory: "Aviso",
-    low: "leve",
-    medium: "media",
-    high: "alta",
-    critical: "crítica",
-    driver: "maquinista",
-    equipment: "equipo",
-    operator: "operador",
-    infrastructure: "infraestructura",
-    undetermined: "sin determinar",
-    train: "tren",
-    vehicle: "vehículo",
-    line: "línea",
-    run: "circulación",
-    runs: "circulaciones",
-    limit: "límite",
-    observed: "observado",
-    rows: "filas",
-    answers: "responde",
-    notAssessed: "Sin evaluar",
-    notes: "Notas sobre los datos",
-    assessed: (km: string, of: string) => `velocidad evaluada en ${km} de ${of} km`,
-  },
-} as const;
-
-type Clock = (time: string | number) => string;
+const ROWS = phrase("rows", "filas");
+const NOTES = phrase("Notes on the data", "Notas sobre los datos");
 const MOST_STRETCHES = 8;
 
+type Clock = (time: string | number) => string;
+type Part = string | false | null | undefined;
+
 const range = (from: string, to: string): string => (from === to ? from : `${from} – ${to}`);
-const joined = (parts: (string | false | null | undefined)[], separator = ", "): string =>
-  printable(parts.filter(Boolean).join(separator));
-
-function whenAndWhere(clock: Clock, { start, end, pk_start, pk_end }: Finding | NotAssessed): string {
-  const time = start && end && range(clock(start).slice(11), clock(end).slice(11));
-  return joined([time, pk_start != null && `pk ${range(pkText(pk_start), pkText(pk_end ?? pk_start))}`]);
-}
-
-function findingLines(finding: Finding, { run }: CheckedRun, clock: Clock, language: Language): string[] {
-  const words = WORDS[language];
-  const figure = (label: string, value: number | null): string | false =>
-    value !== null && joined([label, String(value), finding.unit], " ");
-  const rows = [finding.sample_start, finding.sample_end].map((at) => run.samples.row?.[at] ?? 0).sort((a, b) => a - b);
-  const oneFile = run.sources.length === 1 && rows[0] > 0;
-  return [
-    "",
-    `  ${words[finding.kind]} (${words[finding.severity]}): ${joined([finding.rule, finding.cause])}`,
-    `    ${joined([whenAndWhere(clock, finding), figure(words.limit, finding.limit), figure(words.observed, finding.observed)])}`,
-    folded(finding.sentence[language], 4),
-    `    ${joined([finding.article, `${words.answers}: ${words[finding.responsible]}`, oneFile && `${words.rows} ${range(String(rows[0]), String(rows[1]))}`], " · ")}`,
-  ];
-}
-
+const joined = (parts: Part[], separator = ", "): string => printable(parts.filter(Boolean).join(separator));
+const bullet = (text: string): string => folded(`- ${text}`, 6).replace("      -", "    -");
+const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? ["", `  ${title}`, ...lines] : []);
+const same = (a: NotAssessed, b: NotAssessed): boolean =>
+  a.rule === b.rule && a.reason === b.reason && a.start === b.start;
 const violationsFirst = (a: Finding, b: Finding): number =>
   Number(b.kind === "violation") - Number(a.kind === "violation");
 
-const reasonIn = (item: NotAssessed, language: Language): string => (language === "es" ? item.reason_es : item.reason);
+class Summary {
+  constructor(private readonly language: Language) {}
 
-function notAssessedLines(items: NotAssessed[], clock: Clock, language: Language): string[] {
-  return [...groupBy(items, (item) => reasonIn(item, language))].flatMap(([reason, same]) => {
-    const stretches = [...new Set(same.map((item) => whenAndWhere(clock, item)))].filter(Boolean);
-    const more = stretches.length - MOST_STRETCHES;
+  private say = (sentence: Sentence): string => sentence[this.language];
+  private word = (term: Term): string => this.say(inLowerCase(TERMS[term]));
+
+  /** In English a rule and a cause go by their ids, which the manual and a rulebook file use. */
+  private ruleName({ rule, cause }: Finding | NotAssessed): [rule: string, cause: Part] {
+    const title = describeRule(rule)?.title.es ?? rule;
+    const ofCause = cause && this.say(phrase("{cause}", "{name}", { cause, name: inLowerCase(causeTerm(cause)) }));
+    return [this.say(phrase("{rule}", "{title}", { rule, title })), ofCause];
+  }
+
+  private whenAndWhere(clock: Clock, item: Finding | NotAssessed, nameLine: boolean): string {
+    const { start, end, line, pk_start, pk_end } = item;
+    return joined([
+      start && end && range(clock(start).slice(11), clock(end).slice(11)),
+      nameLine && start && line && `${this.word("line")} ${line}`,
+      pk_start != null && `pk ${range(pkText(pk_start), pkText(pk_end ?? pk_start))}`,
+    ]);
+  }
+
+  private findingLines(finding: Finding, { run }: CheckedRun, clock: Clock, nameLine: boolean): string[] {
+    const figure = (term: Term, value: number | null): Part =>
+      value !== null && joined([this.word(term), this.say(phrase("{value}", "{value}", { value })), finding.unit], " ");
+    const rows = [finding.sample_start, finding.sample_end]
+      .map((at) => run.samples.row?.[at] ?? 0)
+      .sort((a, b) => a - b);
+    const inFile =
+      run.sources.length === 1 && rows[0] > 0 && `${this.say(ROWS)} ${range(String(rows[0]), String(rows[1]))}`;
+    const where = this.whenAndWhere(clock, finding, nameLine);
     return [
-      folded(
-        `- ${[...new Set(same.map(({ rule, cause }) => (cause ? `${rule} (${cause})` : rule)))].join(", ")}: ${reason}`,
-        6,
-      ).replace("      -", "    -"),
-      ...stretches.slice(0, MOST_STRETCHES).map((stretch) => `        ${stretch}`),
-      ...(more > 0 ? [`        … +${more} (--json)`] : []),
+      "",
+      `  ${this.say(TERMS[finding.kind])} (${this.word(finding.severity)}): ${joined(this.ruleName(finding))}`,
+      `    ${joined([where, figure("limit", finding.limit), figure("observed", finding.observed)])}`,
+      folded(this.say(finding.sentence), 4),
+      `    ${joined([finding.article, `${this.word("responsible")}: ${this.word(finding.responsible)}`, inFile], " · ")}`,
     ];
-  });
+  }
+
+  private notAssessedLines(items: NotAssessed[], clock: Clock, nameLine: boolean): string[] {
+    const reasonOf = ({ reason, reason_es }: NotAssessed): string =>
+      this.say(phrase("{reason}", "{reason_es}", { reason, reason_es }));
+    const lines = [...groupBy(items, reasonOf)].flatMap(([reason, alike]) => {
+      const stretches = [...new Set(alike.map((item) => this.whenAndWhere(clock, item, nameLine)))].filter(Boolean);
+      const rules = alike
+        .map((item) => this.ruleName(item))
+        .map(([rule, cause]) => (cause ? `${rule} (${cause})` : rule));
+      const more = stretches.length - MOST_STRETCHES;
+      return [
+        bullet(`${[...new Set(rules)].join(", ")}: ${reason}`),
+        ...stretches.slice(0, MOST_STRETCHES).map((stretch) => `        ${stretch}`),
+        ...(more > 0 ? [`        … +${more} (--json)`] : []),
+      ];
+    });
+    return section(this.say(TERMS.not_assessed), lines);
+  }
+
+  private coverageLines(coverage: Coverage | undefined): string[] {
+    return coverage
+      ? [
+          folded(
+            joined(
+              [coverage.summary, coverage.supply].map((it) => it && this.say(it)),
+              " ",
+            ),
+            2,
+          ),
+        ]
+      : [];
+  }
+
+  private runLines(checked: CheckedRun, common: NotAssessed[]): string[] {
+    const { run, reference, judgement } = checked;
+    const timeZone = reference.line.timezone ?? "UTC";
+    const clock: Clock = (time) => localText(timeZone, new Date(time).getTime());
+    const [start, end] = [clock(run.samples.time[0]), clock(run.samples.time[run.samples.length - 1])];
+    const lines = judgement.lines?.map(({ line }) => line) ?? [];
+    const several = lines.length > 1;
+    const who = joined([
+      run.name && `${this.word("run")} ${run.name}`,
+      run.train && `${this.word("train")} ${run.train}`,
+      run.vehicle && `${this.word("vehicle")} ${run.vehicle}`,
+      several ? `${this.word("lines")} ${lines.join(", ")}` : `${this.word("line")} ${reference.line.id}`,
+    ]);
+    const assessed = phrase("speed assessed on {km} of {all} km", "velocidad evaluada en {km} de {all} km", {
+      km: fixed(judgement.assessed_km, 1),
+      all: fixed(judgement.distance_km, 1),
+    });
+    const narrow = judgement.coverage?.speed_only ? ` (${this.word("speed_only")})` : "";
+    const notes = [...run.quality, ...judgement.quality].map((note) => bullet(messageIn(this.language, note)));
+    const own = judgement.not_assessed.filter((item) => !common.some((it) => same(it, item)));
+    return [
+      `${this.word(judgement.verdict).toUpperCase()}${narrow}  ${who} (${joined(run.sources)})`,
+      `  ${range(start, end.replace(start.slice(0, 11), ""))} ${timeZone} · ${judgement.rulebook} · ${this.say(assessed)}`,
+      ...this.coverageLines(judgement.coverage),
+      ...judgement.findings.toSorted(violationsFirst).flatMap((it) => this.findingLines(it, checked, clock, several)),
+      ...this.notAssessedLines(own, clock, several),
+      ...section(this.say(NOTES), notes),
+      "",
+    ];
+  }
+
+  of(runs: CheckedRun[]): string[] {
+    if (runs.length <= 1) return runs.flatMap((run) => this.runLines(run, []));
+    // What no run could show is said once, at the end.
+    const common = runs[0].judgement.not_assessed.filter(
+      (item) => !item.start && runs.every(({ judgement }) => judgement.not_assessed.some((it) => same(it, item))),
+    );
+    const tally = [...groupBy(runs, ({ judgement }) => this.word(judgement.verdict))];
+    return [
+      ...runs.flatMap((run) => this.runLines(run, common)),
+      `${runs.length} ${this.word("runs")}: ${tally.map(([verdict, some]) => `${some.length} ${verdict}`).join(", ")}`,
+      ...this.notAssessedLines(common, String, false),
+      "",
+    ];
+  }
 }
 
-const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? ["", `  ${title}`, ...lines] : []);
-
-function runLines(checked: CheckedRun, shownBelow: (item: NotAssessed) => boolean, language: Language): string[] {
-  const { run, reference, judgement } = checked;
-  const words = WORDS[language];
-  const timeZone = reference.line.timezone ?? "UTC";
-  const clock: Clock = (time) => localText(timeZone, new Date(time).getTime());
-  const [start, end] = [clock(run.samples.time[0]), clock(run.samples.time[run.samples.length - 1])];
-  const who = joined([
-    run.name && `${words.run} ${run.name}`,
-    run.train && `${words.train} ${run.train}`,
-    run.vehicle && `${words.vehicle} ${run.vehicle}`,
-    `${words.line} ${reference.line.id}`,
-  ]);
-  const notes = [...run.quality, ...judgement.quality];
-  const notAssessed = judgement.not_assessed.filter((item) => !shownBelow(item));
-  return [
-    `${words[judgement.verdict]}  ${who} (${joined(run.sources)})`,
-    `  ${range(start, end.replace(start.slice(0, 11), ""))} ${timeZone} · ${judgement.rulebook} · ${words.assessed(judgement.assessed_km.toFixed(1), judgement.distance_km.toFixed(1))}`,
-    ...judgement.findings
-      .toSorted(violationsFirst)
-      .flatMap((finding) => findingLines(finding, checked, clock, language)),
-    ...section(words.notAssessed, notAssessedLines(notAssessed, clock, language)),
-    ...section(
-      words.notes,
-      notes.map(({ message }) => folded(`- ${message}`, 6).replace("      -", "    -")),
-    ),
-    "",
-  ];
-}
-
-export function summaryOf(runs: CheckedRun[], language: Language): string {
-  if (runs.length <= 1) return runs.flatMap((run) => runLines(run, () => false, language)).join("\n");
-  // What no run could show is said once, at the end.
-  const words = WORDS[language];
-  const common = runs[0].judgement.not_assessed.filter(
-    (item) => !item.start && runs.every(({ judgement }) => judgement.not_assessed.some((it) => same(it, item))),
-  );
-  const tally = [...groupBy(runs, ({ judgement }) => words[judgement.verdict].toLowerCase())];
-  return [
-    ...runs.flatMap((run) => runLines(run, (item) => common.some((it) => same(it, item)), language)),
-    `${runs.length} ${words.runs}: ${tally.map(([verdict, some]) => `${some.length} ${verdict}`).join(", ")}`,
-    ...section(words.notAssessed, notAssessedLines(common, String, language)),
-    "",
-  ].join("\n");
-}
-
-function same(a: NotAssessed, b: NotAssessed): boolean {
-  return a.rule === b.rule && a.reason === b.reason && a.start === b.start;
-}
+export const summaryOf = (runs: CheckedRun[], language: Language): string => new Summary(language).of(runs).join("\n");

@@ -52,3 +52,6 @@ export function fixed(value: number, places: number): Sentence {
 
 /** Text that is the same in both languages, such as a name, or that came in only one. */
 export const asSentence = (text: string | Sentence): Sentence => (typeof text === "string" ? inBoth(() => text) : text);
+
+/** A whole number with its thousands marked. */
+export const grouped = (count: number): Sentence => inBoth((language) => count.toLocaleString(language));

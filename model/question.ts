@@ -13,6 +13,8 @@ export interface Option {
 
 export interface Question {
   about:
+    | "line"
+    | "limits"
     | "column"
     | "day"
     | "unit"

@@ -1,6 +1,5 @@
-import { writeFile } from "node:fs/promises";
 import { InputError } from "../../model/errors.ts";
-import type { Language } from "../../model/phrase.ts";
+import { type Language, phrase } from "../../model/phrase.ts";
 import type { RowAccount } from "../../model/run.ts";
 import type { CheckedRun } from "../../pipeline/judging/check.ts";
 import type { ReferenceFiles } from "../../store/reference/files.ts";
@@ -40,7 +39,11 @@ export default defineCommand<Options>({
       .addOption(languageOption("summary and the page"));
   },
   async run(context, options, args) {
-    if (!options.line) throw new InputError("There is no line to check against", "Give its file with --line.");
+    if (!options.line)
+      throw new InputError(
+        phrase("There is no line to check against", "No hay línea con la que comprobar"),
+        phrase("Give its file with --line.", "Indique su fichero con --line."),
+      );
     const { checkInputs } = await import("../../pipeline/judging/check.ts");
     const { resultOf } = await import("../../pipeline/judging/result.ts");
     const { readReferenceFiles } = await import("../../store/reference/files.ts");
@@ -52,7 +55,7 @@ export default defineCommand<Options>({
     const resolver = createResolver(library, choices);
     const inputs = await inputsOf(context, args, referencePaths(options));
     const runs: CheckedRun[] = [];
-    const files: ({ name: string; error?: string } & Partial<RowAccount>)[] = [];
+    const files: ({ name: string; error?: string; error_es?: string } & Partial<RowAccount>)[] = [];
     for (const journey of options.merge ? [inputs] : inputs.map((input) => [input])) {
       try {
         const checked = await checkInputs(journey, resolver, profile);
@@ -60,8 +63,8 @@ export default defineCommand<Options>({
         files.push(...journey.map(({ name }, index) => ({ name, ...checked.accounts[index] })));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        reportFailure(error, context.err);
-        files.push(...journey.map(({ name }) => ({ name, error: error.message })));
+        reportFailure(error, context.err, options.lang);
+        files.push(...journey.map(({ name }) => ({ name, error: error.message, error_es: error.sentence.es })));
       }
     }
     const results = runs.map(({ run, reference, judgement }) => resultOf(run, reference.line.id, judgement));
@@ -70,8 +73,9 @@ export default defineCommand<Options>({
     );
     if (options.html && runs.length > 0) {
       const { standaloneHtml } = await import("../../dashboards/standalone-html.ts");
-      await writeFile(options.html, await standaloneHtml(runs, options.lang));
-      context.err.write(`Wrote ${options.html}.\n`);
+      const { writeOutputFile } = await import("../../store/core/output-file.ts");
+      await writeOutputFile(options.html, await standaloneHtml(runs, options.lang));
+      context.err.write(phrase("Wrote {file}.\n", "Se escribió {file}.\n", { file: options.html })[options.lang]);
     }
     return files.some(({ error }) => error) ? EXIT_UNUSABLE : exitCodeOf(runs);
   },

@@ -1,5 +1,6 @@
 import { InputError } from "../../model/errors.ts";
 import { labelKey } from "../../model/label.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { ReferenceFiles } from "../../store/reference/files.ts";
 import type { Library } from "../../store/reference/library.ts";
 import { defineCommand, repeated, systemUser } from "../command.ts";
@@ -11,7 +12,7 @@ interface Options extends ReferenceFiles {
   withdrawLtv?: string[];
 }
 
-function holdings({ lines, trains, ltvs, orders, roster, rulebooks }: Library): string {
+function holdings({ lines, trains, ltvs, orders, roster, rulebooks, timetables, aspects }: Library): string {
   return [
     `${count(lines.length, "line")}${lines.length > 0 ? ` (${lines.map(({ id }) => printable(id)).join(", ")})` : ""}`,
     count(trains.length, "train document"),
@@ -19,6 +20,8 @@ function holdings({ lines, trains, ltvs, orders, roster, rulebooks }: Library): 
     count(orders.length, "order"),
     count(roster.length, "roster entry", "roster entries"),
     count(rulebooks.length, "operator's rulebook"),
+    ...(timetables.length > 0 ? [count(timetables.length, "timetable")] : []),
+    ...(aspects.length > 0 ? [count(aspects.length, "signal aspect")] : []),
   ].join(", ");
 }
 
@@ -40,17 +43,31 @@ export default defineCommand<Options>({
     const { readLibrary, removeFromLibrary } = await import("../../store/reference/catalogue.ts");
     const { choices, changed, library } = await loadReference(store, options);
     if (choices.train && library.trains.length === 0) {
-      throw new InputError("the train document has no number, so no run could find it", "Add `number` to it.", {
-        file: options.train?.[0],
-      });
+      throw new InputError(
+        phrase(
+          "the train document has no number, so no run could find it",
+          "el documento del tren no tiene número, así que ninguna circulación lo encontraría",
+        ),
+        phrase("Add `number` to it.", "Añádaselo."),
+        {
+          file: options.train?.[0],
+        },
+      );
     }
     for (const id of options.withdrawLtv ?? []) {
       const found = (await readLibrary(store)).ltvs.filter(
         (ltv) => ltv.id === id && (!choices.line || labelKey(ltv.line ?? "") === labelKey(choices.line)),
       );
-      if (found.length === 0) throw new InputError(`The store has no LTV ${id}`, "Check its id and --line.");
+      if (found.length === 0)
+        throw new InputError(
+          phrase("The store has no LTV {id}", "El almacén no tiene la LTV {id}", { id }),
+          phrase("Check its id and --line.", "Revise su identificador y --line."),
+        );
       if (found.some(({ line }) => line !== found[0].line)) {
-        throw new InputError(`Several lines have an LTV ${id}`, "Say which with --line.");
+        throw new InputError(
+          phrase("Several lines have an LTV {id}", "Varias líneas tienen una LTV {id}", { id }),
+          phrase("Say which with --line.", "Indique cuál con --line."),
+        );
       }
       await removeFromLibrary(store, systemUser(), "ltvs", found[0]);
     }

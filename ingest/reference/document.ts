@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { z } from "zod";
 import { InputError, messageOf } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import { validate } from "../../model/validate.ts";
 import { trackOf } from "../cells/values.ts";
 import { quote } from "../cells/words.ts";
@@ -34,7 +35,13 @@ function parseYaml(text: string, file: string): unknown {
         const seen = new Set<string>();
         for (const { key } of items) {
           if (seen.has(String(key)))
-            throw new InputError(`the setting ${quote(String(key))} is given twice`, "Keep one.", { file });
+            throw new InputError(
+              phrase("the setting {key} is given twice", "el ajuste {key} aparece dos veces", {
+                key: quote(String(key)),
+              }),
+              phrase("Keep one.", "Deje uno."),
+              { file },
+            );
           seen.add(String(key));
         }
       },
@@ -47,8 +54,15 @@ function parseYaml(text: string, file: string): unknown {
   } catch (error) {
     if (error instanceof InputError) throw error;
     const cause = messageOf(error).split("\n")[0].replace(/:$/, "");
-    const remedy = "Check its indentation, quotes and brackets there.";
-    throw new InputError(`it is neither YAML nor JSON (${cause})`, remedy, { file });
+    const row = /line (\d+)/.exec(cause)?.[1] ?? 1;
+    throw new InputError(
+      phrase("it is neither YAML nor JSON ({cause})", "no es YAML ni JSON (fila {row})", { cause, row }),
+      phrase(
+        "Check its indentation, quotes and brackets there.",
+        "Revise ahí la sangría, las comillas y los corchetes.",
+      ),
+      { file },
+    );
   }
 }
 
@@ -58,7 +72,7 @@ function repeatsKey(text: string, value: unknown): boolean {
   return keysIn(text) !== keysIn(JSON.stringify(value));
 }
 
-function parseText(text: string, file: string): unknown {
+export function parseText(text: string, file: string): unknown {
   try {
     const value = JSON.parse(text);
     if (!repeatsKey(text, value)) return value;
@@ -82,7 +96,12 @@ const ANYTHING = z.unknown();
 
 /** Gives each value the type that its schema asks for, where that loses nothing. A key with no value is left out. */
 function conform(schema: z.core.$ZodType, value: unknown, path: string[], file: string): unknown {
-  if (path.length > DEEPEST) throw new InputError("its settings nest without end", "Remove the loop.", { file });
+  if (path.length > DEEPEST)
+    throw new InputError(
+      phrase("its settings nest without end", "sus ajustes se anidan sin fin"),
+      phrase("Remove the loop.", "Quite el bucle."),
+      { file },
+    );
   const open = bare(schema) instanceof z.ZodUnknown || bare(schema) instanceof z.ZodAny;
   if (value instanceof Spelt) return open ? value.value : valueFor(schema, value.text);
   if (typeof value === "string") {
@@ -105,10 +124,22 @@ export function parseDocument<S extends z.ZodType>(schema: S, bytes: Uint8Array,
   const content = unpack(bytes, file, MAX_DOCUMENT_BYTES);
   if (content.length > MAX_DOCUMENT_BYTES) throw tooLarge("the file", MAX_DOCUMENT_BYTES, { file });
   const value = parseText(toUtf8(content, file).text.toString(), file);
-  if (value === null) throw new InputError("the file is empty", "Write its settings in it, as YAML or JSON.", { file });
+  if (value === null)
+    throw new InputError(
+      phrase("the file is empty", "el fichero está vacío"),
+      phrase("Write its settings in it, as YAML or JSON.", "Escriba en él sus ajustes, en YAML o JSON."),
+      { file },
+    );
   if (typeof value === "string") {
-    const remedy = 'Give YAML or JSON. "baliza import line" makes a line from a table of speeds.';
-    throw new InputError("it holds text or a table, not settings", remedy, { file });
+    const remedy = phrase(
+      'Give YAML or JSON. "baliza import line" makes a line from a table of speeds.',
+      "Aporte YAML o JSON. Un cuadro de velocidades se importa antes como línea.",
+    );
+    throw new InputError(
+      phrase("it holds text or a table, not settings", "contiene texto o una tabla, y no ajustes"),
+      remedy,
+      { file },
+    );
   }
   return validate(schema, conform(schema, value, [], file), file);
 }

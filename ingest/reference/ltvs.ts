@@ -4,20 +4,16 @@ import { type Ltv, ltvSchema } from "../../model/ltv.ts";
 import { meaningOf, nameOf } from "../cells/values.ts";
 import { fold } from "../cells/words.ts";
 import { type List, type ListKind, type ListRow, readList } from "./list.ts";
-import {
-  joinClock,
-  type ListOptions,
-  recordsOf,
-  refuseUnreadDates,
-  SPAN_SPELLINGS,
-  settleFromAndTo,
-} from "./records.ts";
+import { type ListOptions, recordsOf, SPAN_SPELLINGS, settleFromAndTo } from "./records.ts";
+import { joinClock, refuseUnreadDates } from "./times.ts";
+import { trainsIn } from "./train-cell.ts";
 
-const KIND: ListKind = {
+export const LTVS: ListKind = {
   fields: [...Object.keys(ltvSchema.shape), "from", "to", "from_clock", "to_clock", "remarks", "direction", "trains"],
   spellings: {
     ...SPAN_SPELLINGS,
-    id: "code, ltv, código, código LTV, número, nº, identificador",
+    id: "ltv, número, nº",
+    code: "código LTV, cod LTV, código Adif",
     from: "desde",
     to: "hasta",
     valid_from:
@@ -58,7 +54,7 @@ function namesTrack(line: Line | undefined, track: string): boolean {
 function sortOutConditions({ cells }: ListRow, line: Line | undefined): void {
   const conditions = [cells.condition];
   if (cells.direction && !meaningOf(cells.direction, ["both"])) conditions.push(`Sentido ${cells.direction}`);
-  if (cells.trains && !/^(todos|all)$/i.test(cells.trains)) conditions.push(`Trenes ${cells.trains}`);
+  if (cells.trains && trainsIn(cells.trains)?.length !== 0) conditions.push(`Trenes ${cells.trains}`);
   const starred = cells.speed?.includes("*");
   if (starred) cells.speed = cells.speed?.replace(/\s*\(?\*+\)?\s*/g, "");
   const track = cells.track && nameOf("track", cells.track, () => line);
@@ -101,7 +97,7 @@ export async function readLtvList(
   file: string,
   options: LtvOptions,
 ): Promise<{ ltvs: Ltv[]; list: List }> {
-  const list = await readList(bytes, file, KIND, options);
+  const list = await readList(bytes, file, LTVS, options);
   const about = [...(list.table.about ?? [])];
   const find = (pattern: RegExp): string | undefined => about.find(([key, value]) => value && pattern.test(key))?.[1];
   const date = options.date ?? LIST_DATES.map(find).find(Boolean);
@@ -112,7 +108,7 @@ export async function readLtvList(
     const { cells } = row;
     joinClock(row, "valid_from", "from_clock");
     joinClock(row, "valid_to", "to_clock");
-    cells.id ??= NO_ID;
+    if (!cells.id) [cells.id, cells.code] = [cells.code ?? NO_ID, undefined];
     cells.line ??= line;
     if (!cells.valid_to) cells.valid_from ??= date;
     cells.valid_to ??= options.until;

@@ -1,7 +1,8 @@
 /** Every reference file, from its bytes. */
+
+import { type AspectChange, aspectChangeSchema } from "../../model/aspect-log.ts";
 import { type Line, lineSchema } from "../../model/line.ts";
 import type { Ltv } from "../../model/ltv.ts";
-import { type Order, orderSchema } from "../../model/order.ts";
 import { type Profile, profileSchema } from "../../model/profile.ts";
 import { type RosterEntry, rosterEntrySchema } from "../../model/roster.ts";
 import { type RulebookFile, rulebookFileSchema } from "../../model/rulebook.ts";
@@ -9,33 +10,23 @@ import { type Train, trainSchema } from "../../model/train.ts";
 import { parseDocument } from "./document.ts";
 import { type ListKind, readList } from "./list.ts";
 import { type LtvOptions, readLtvList } from "./ltvs.ts";
-import {
-  joinClock,
-  type ListOptions,
-  recordsOf,
-  refuseUnreadDates,
-  SPAN_SPELLINGS,
-  settleFromAndTo,
-} from "./records.ts";
+import { type ListOptions, recordsOf, SPAN_SPELLINGS } from "./records.ts";
+import { joinClock } from "./times.ts";
 
-const ORDERS: ListKind = {
-  fields: [...Object.keys(orderSchema.shape), "date", "from", "to"],
+export { parseOrders } from "./orders.ts";
+
+export const ASPECT_LOG: ListKind = {
+  fields: [...Object.keys(aspectChangeSchema.shape), "date"],
   spellings: {
-    ...SPAN_SPELLINGS,
-    time: "timestamp, date time, hora, fecha hora, fecha y hora",
-    date: "fecha, día",
-    from: "desde",
-    to: "hasta",
-    kind: "type, order, tipo, orden, clase",
-    until: "valid to, valid until, válido hasta, válida hasta, vigente hasta, fecha fin, fin",
-    train: "train number, tren, nº tren, número de tren",
-    regime: "régimen, bloqueo",
-    reference: "ref, referencia, telefonema, nº telefonema, número",
+    time: "timestamp, date time, fecha hora, fecha y hora",
+    signal: "signal id, elemento",
+    aspect: "aspecto, estado",
+    line: SPAN_SPELLINGS.line,
   },
-  required: [["time", "date"], ["kind"]],
+  required: [["time", "date"], ["signal"], ["aspect"]],
 };
 
-const ROSTER: ListKind = {
+export const ROSTER: ListKind = {
   fields: Object.keys(rosterEntrySchema.shape),
   spellings: {
     driver: "driver id, maquinista, conductor",
@@ -66,17 +57,13 @@ export async function parseLtvs(bytes: Uint8Array, name: string, options: LtvOpt
   return (await readLtvList(bytes, name, options)).ltvs;
 }
 
-export async function parseOrders(bytes: Uint8Array, name: string, options: ListOptions): Promise<Order[]> {
-  const list = await readList(bytes, name, ORDERS, options);
-  settleFromAndTo(list, ["time", "until"]);
-  refuseUnreadDates(list, ["until"]);
-  for (const row of list.rows) {
-    joinClock(row, "date", "time", "time");
-    if (row.cells.until) joinClock(row, "date", "until", "until");
-  }
-  return recordsOf(list, orderSchema, options);
-}
-
 export async function parseRoster(bytes: Uint8Array, name: string, options: ListOptions): Promise<RosterEntry[]> {
   return recordsOf(await readList(bytes, name, ROSTER, options), rosterEntrySchema, options);
+}
+
+/** Oldest first. */
+export async function parseAspects(bytes: Uint8Array, name: string, options: ListOptions): Promise<AspectChange[]> {
+  const list = await readList(bytes, name, ASPECT_LOG, options);
+  for (const row of list.rows) joinClock(row, "date", "time", "time");
+  return recordsOf(list, aspectChangeSchema, options).sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
 }

@@ -1,120 +1,46 @@
 /** From a list's rows to the records of a schema. */
 import type { z } from "zod";
 import { InputError } from "../../model/errors.ts";
-import { DAY_MS, instantsOfWall, wallToUtc } from "../../model/time-zone.ts";
+import { valueName } from "../../model/glossary/channels.ts";
+import { ORDER_NAMES } from "../../model/glossary/reference.ts";
+import { TERMS } from "../../model/glossary/terms.ts";
+import { phrase, type Sentence } from "../../model/phrase.ts";
 import { unitFactor } from "../../model/units.ts";
 import { validate } from "../../model/validate.ts";
-import { type DateOrder, settleDateOrder } from "../cells/date-order.ts";
-import { markAfterThousands, parseNumber, parsePk } from "../cells/number.ts";
-import { parseStamp, type Stamp, stampOfSerial } from "../cells/stamp.ts";
-import { type LineOf, nameOf } from "../cells/values.ts";
+import { markAfterThousands, parsePk } from "../cells/number.ts";
+import { nameOf } from "../cells/values.ts";
 import { fold, quote } from "../cells/words.ts";
-import { cellText } from "../table/grid.ts";
-import type { Layout, List, ListRow } from "./list.ts";
+import { Faults } from "./faults.ts";
+import { cellAt, type Layout, type List, type ListRow } from "./list.ts";
 import { kindOf, valueFor } from "./shape.ts";
+import { dateOrderOf, dayIn, instantIn, type TimeOptions } from "./times.ts";
 
-export interface ListOptions extends Layout {
-  lineOf: LineOf;
-  /** These two stand before the line's. */
-  timezone?: string;
-  dateOrder?: DateOrder;
-}
+export type ListOptions = Layout & TimeOptions;
 
-/** A date alone in one of these fields is the last day, all of which counts. */
-const ENDS = ["valid_to", "until"];
-
+export const NO_LINES: TimeOptions = { lineOf: () => undefined };
 const NAMES = ["line", "track", "train", "driver"];
 
-type DatedStamp = Stamp & Required<Pick<Stamp, "date">>;
-
-function stampIn({ table }: List, row: ListRow, field: string): DatedStamp {
-  const text = row.cells[field] ?? "";
-  // A date that lost its format in a spreadsheet shows as a count of days.
-  const stamp = /^[3-6]\d{4}([.,]\d+)?$/.test(text) ? stampOfSerial(parseNumber(text)) : parseStamp(text);
-  if (stamp && /^\d{5}$/.test(text)) stamp.clockMs = undefined;
-  if (stamp?.date) return stamp as DatedStamp;
-  const place = { file: table.file, at: `${row.at}, ${field}` };
-  throw new InputError(
-    `${quote(row.cells[field] ?? "")} is not a date`,
-    "Write it as 2024-03-12 or 2024-03-12 10:00.",
-    place,
-  );
-}
-
-function dateOrderOf(list: List, fields: string[], options: ListOptions): DateOrder {
-  const cells = list.rows.flatMap((row) =>
-    fields.flatMap((field) =>
-      row.cells[field]
-        ? [{ text: row.cells[field], at: `${row.at}, ${field}`, ...stampIn(list, row, field).date }]
-        : [],
-    ),
-  );
-  const dates = {
-    dmy: cells.map(({ dmy }) => dmy),
-    mdy: cells.map(({ mdy }) => mdy),
-    describe: (i: number) => cells[i],
-  };
-  const usual = options.dateOrder ?? options.lineOf(list.rows[0]?.cells.line ?? null)?.date_order;
-  return settleDateOrder(dates, { file: list.table.file, headings: list.table.headings, usual });
-}
-
-function instantIn(list: List, row: ListRow, field: string, order: DateOrder, options: ListOptions): string {
-  const { date, clockMs, offsetMs } = stampIn(list, row, field);
-  const wallMs = date[order] + (clockMs ?? (ENDS.includes(field) ? DAY_MS : 0));
-  const iso = (ms: number): string => new Date(ms).toISOString().replace(".000", "");
-  if (offsetMs !== undefined || list.columns.get(field)?.unit === "UTC") return iso(wallMs - (offsetMs ?? 0));
-  const zone = options.timezone ?? (options.lineOf(row.cells.line ?? null) ?? options.lineOf(null))?.timezone;
-  const refuse = (problem: string, remedy: string): InputError =>
-    new InputError(`${quote(row.cells[field] ?? "")} ${problem}`, remedy, {
-      file: list.table.file,
-      at: `${row.at}, ${field}`,
-    });
-  const addOffset = "its offset, as 2024-10-27T02:30:00+01:00.";
-  if (!zone)
-    throw refuse("has no offset, and no time zone is known", `Give the line a timezone, or the time ${addOffset}`);
-  if (clockMs !== undefined && instantsOfWall(zone, wallMs).length > 1) {
-    throw refuse("is ambiguous, since the clocks went back and showed it twice", `Give it ${addOffset}`);
-  }
-  return iso(wallToUtc(zone, wallMs));
+/** A coded value goes by its code in English and by its name in Spanish. A cell may hold either. */
+function codeName(field: string, code: string): Sentence {
+  const names: Record<string, Sentence> = field === "kind" ? ORDER_NAMES : field === "direction" ? TERMS : {};
+  return { ...(names[code] ?? valueName(field, code)), en: code };
 }
 
 /** A cell as its field's schema wants it, in km or km/h where its heading gave another unit. */
 function cellValue(list: List, row: ListRow, field: string, schema: z.core.$ZodType): unknown {
   const column = list.columns.get(field);
   const text = row.cells[field] ?? "";
-  const value = valueFor(schema, text, column?.unit ?? "km/h");
+  const value = valueFor(schema, text, column?.unit ?? "km/h", (code) => fold(codeName(field, code).es) === fold(text));
   if (typeof value !== "number" || !column?.unit) return value;
   const factor = unitFactor(column.unit, field.startsWith("pk") ? "km" : "km/h") ?? 1;
   if (factor !== 1 && /[.,]\d{3}$|\d\+/.test(text)) {
-    const problem = `${quote(text)} is ambiguous in ${column.unit}`;
-    throw new InputError(problem, "Write it with no mark between thousands, or in km.", {
-      file: list.table.file,
-      at: `${row.at}, ${field}`,
-    });
+    throw new InputError(
+      phrase("{text} is ambiguous in {unit}", "{text} es ambiguo en {unit}", { text: quote(text), unit: column.unit }),
+      phrase("Write it with no mark between thousands, or in km.", "Escríbalo sin separador de miles, o en km."),
+      { file: list.table.file, at: cellAt(row, field) },
+    );
   }
-  return Number((value * factor).toFixed(4));
-}
-
-/** Joins a time of day that has its own column to its date. */
-export function joinClock({ cells }: ListRow, dateField: string, clockField: string, into = dateField): void {
-  const [date, clock] = [cells[dateField], cells[clockField]];
-  const joined = date && clock && !parseStamp(clock)?.date ? `${date} ${clock}` : (clock ?? date);
-  if (joined) cells[into] = joined;
-}
-
-/** A column of dates that goes unread may be when the rows apply, and without it they would always apply. */
-export function refuseUnreadDates({ table, unread, columns }: List, fields: string[]): void {
-  const lacking = fields.filter((field) => !columns.has(field));
-  for (const heading of lacking.length > 0 ? unread : []) {
-    if (/prev|crea|updat|actualiza|modifi|publi|export/.test(fold(heading))) continue;
-    const index = table.headings.indexOf(heading);
-    for (let row = table.headerRow + 1; row < table.grid.rows; row++) {
-      const text = cellText(table.grid, row, index);
-      if (!/\d\D/.test(text) || !parseStamp(text)?.date) continue;
-      const remedy = `Head it ${lacking.join(" or ")} if that is what it is, or remove it.`;
-      throw new InputError(`the column ${quote(heading)} holds dates of unknown meaning`, remedy, { file: table.file });
-    }
-  }
+  return factor === 1 && !field.startsWith("pk") ? value : Number((value * factor).toFixed(4));
 }
 
 /** 1.041 is a kilometre point with its metres, unless another cell shows that the list groups thousands so. */
@@ -128,32 +54,47 @@ function ungroupKilometres({ rows, columns }: List): void {
   }
 }
 
-/** Fields of the rows that the schema does not have are left out. */
+/** One record for each row, without the fields that the schema does not have. A refusal lists every bad cell. */
 export function recordsOf<S extends z.ZodObject>(list: List, schema: S, options: ListOptions): z.output<S>[] {
+  const { file } = list.table;
   const fields = Object.keys(schema.shape);
   for (const { cells } of list.rows) {
+    // Adif writes a line as its number and its name: 050-BIF. CAN TUNIS-FIGUERES.
+    const [, number] = /^(\d{3}) ?[-–] ?\p{L}/u.exec(cells.line ?? "") ?? [];
+    if (number && !options.lineOf(cells.line ?? null)) cells.line = number;
     for (const field of NAMES) cells[field] &&= nameOf(field, cells[field], options.lineOf);
   }
   ungroupKilometres(list);
-  const order = dateOrderOf(
-    list,
-    fields.filter((field) => kindOf(schema.shape[field]) !== "other"),
-    options,
-  );
+  const dated = fields.filter((field) => kindOf(schema.shape[field]) !== "other");
+  const order = dateOrderOf(list, dated, options);
   const read = (row: ListRow, field: string): unknown => {
+    if (!row.cells[field]) return undefined;
     const kind = kindOf(schema.shape[field]);
     if (kind === "instant") return instantIn(list, row, field, order, options);
-    if (kind === "day") return new Date(stampIn(list, row, field).date[order]).toISOString().slice(0, 10);
-    return cellValue(list, row, field, schema.shape[field]);
+    return kind === "day" ? dayIn(list, row, field, order) : cellValue(list, row, field, schema.shape[field]);
   };
-  return list.rows.map((row) => {
-    const record = Object.fromEntries(fields.flatMap((field) => (row.cells[field] ? [[field, read(row, field)]] : [])));
+  const checked = (row: ListRow, field: string): unknown => {
+    const value = read(row, field);
+    const quick = schema.shape[field].safeParse(value);
+    if (quick.success) return quick.data;
+    return validate(schema.shape[field], value, file, cellAt(row, field), (code) => codeName(field, code));
+  };
+  const faults = new Faults();
+  const records = list.rows.map((row) => {
+    const record: Record<string, unknown> = {};
+    for (const field of fields) {
+      const value = faults.attempt(() => checked(row, field));
+      if (value !== undefined) record[field] = value;
+    }
     const [start, end] = [record.valid_from ?? record.time, record.valid_to ?? record.until];
     if (Date.parse(String(end)) < Date.parse(String(start))) {
-      throw new InputError("it ends before it starts", "Mend its dates.", { file: list.table.file, at: row.at });
+      const problem = phrase("it ends before it starts", "acaba antes de empezar");
+      faults.add(new InputError(problem, phrase("Mend its dates.", "Corrija sus fechas."), { file, at: row.at }));
     }
-    return validate(schema, record, list.table.file, row.at);
+    return record as z.output<S>;
   });
+  faults.refuse();
+  return records;
 }
 
 /** Headings that the lists share. */

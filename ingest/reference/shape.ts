@@ -21,14 +21,17 @@ export function kindOf(schema: Schema): "instant" | "day" | "other" {
 const isNumber = (schema: Schema): boolean => schema._zod.def.type === "number";
 
 /** What a text means to a schema. Where it means nothing it stays text, for validation to name. */
-export function valueFor(schema: Schema, text: string, unit?: string): unknown {
+export function valueFor(schema: Schema, text: string, unit?: string, isNamed?: (code: string) => boolean): unknown {
   const inner = bare(schema);
   const orText = (number: number): number | string => (Number.isNaN(number) ? text : number);
   if (inner === bare(pk)) return orText(parsePk(text));
   if (isNumber(inner))
     return isDoubtful(text) && text.includes(",") ? text : orText(parseNumber(text, undefined, unit));
   if (inner instanceof z.ZodBoolean) return booleanOf(text) ?? text;
-  if (inner instanceof z.ZodEnum) return meaningOf(text, inner.options.map(String)) ?? text;
+  if (inner instanceof z.ZodEnum) {
+    const codes = inner.options.map(String);
+    return meaningOf(text, codes) ?? (isNamed && codes.find(isNamed)) ?? text;
+  }
   if (inner instanceof z.ZodLiteral) return [...inner.values].find((value) => String(value) === text) ?? text;
   if (!(inner instanceof z.ZodUnion)) return text;
   for (const option of inner.options) {

@@ -1,43 +1,55 @@
-/** A line's speeds and stations from the tables that people keep in spreadsheets. */
+/** Lines' speeds and stations from the tables that people keep in spreadsheets. */
 import { z } from "zod";
 import { InputError } from "../../model/errors.ts";
 import { direction, kmh, label, pk } from "../../model/fields.ts";
+import { groupBy } from "../../model/group.ts";
+import { labelKey } from "../../model/label.ts";
 import type { Line } from "../../model/line.ts";
+import { phrase } from "../../model/phrase.ts";
+import { Unanswered } from "../../model/question.ts";
 import { meaningOf } from "../cells/values.ts";
-import { listOf } from "../cells/words.ts";
+import { Faults } from "./faults.ts";
 import { type Layout, type List, type ListKind, readList } from "./list.ts";
-import { recordsOf, SPAN_SPELLINGS, settleFromAndTo } from "./records.ts";
+import { NO_LINES, recordsOf, SPAN_SPELLINGS, settleFromAndTo } from "./records.ts";
 
 type Speed = Line["speeds"][number];
 type Station = Line["stations"][number];
 
 const LETTERS = ["N", "A", "B", "C", "D"];
 const TYPE_FIELDS = LETTERS.map((letter) => `type_${letter}`);
-const POINT_SPELLINGS = {
-  pk: "km, kp, punto kilométrico",
-  station: "name, nombre, estación, dependencia",
+export const POINT_SPELLINGS = {
+  pk: "km, kp, punto kilométrico, kilometre, kilómetro",
+  station: "name, nombre, dependencia, label, stop name",
   line: SPAN_SPELLINGS.line,
 };
 
-const SPEEDS: ListKind = {
-  fields: ["pk_from", "pk_to", "from", "to", "pk", "speed", ...TYPE_FIELDS, "line", "track", "direction", "station"],
+export const SPEEDS: ListKind = {
+  fields: [
+    "pk_from",
+    "pk_to",
+    "from",
+    "to",
+    "pk",
+    "speed",
+    ...TYPE_FIELDS,
+    "line",
+    "track",
+    "direction",
+    "station",
+    "source",
+  ],
   spellings: {
     ...SPAN_SPELLINGS,
     ...POINT_SPELLINGS,
     ...Object.fromEntries(LETTERS.map((letter) => [`type_${letter}`, `tipo ${letter}, v ${letter}, vmax ${letter}`])),
     from: "desde",
     to: "hasta",
-    direction: "sentido",
+    source: "fuente",
   },
   required: [
     ["pk_from", "from", "pk"],
     ["speed", ...TYPE_FIELDS],
   ],
-};
-const STATIONS: ListKind = {
-  fields: ["station", "pk", "line"],
-  spellings: POINT_SPELLINGS,
-  required: [["station"], ["pk"]],
 };
 
 const typeSpeeds = Object.fromEntries(TYPE_FIELDS.map((field) => [field, kmh.optional()]));
@@ -46,6 +58,7 @@ const rowSchema = z.object({
   speed: kmh.optional(),
   track: label.optional(),
   direction: direction.optional(),
+  source: label.optional(),
 });
 const spanSchema = rowSchema.extend({ pk_from: pk, pk_to: pk });
 const pointSchema = rowSchema.extend({ pk, station: label.optional() });
@@ -58,26 +71,14 @@ export interface SpeedTableOptions extends Layout {
   limits?: "start" | "end";
 }
 
-const noLine = { lineOf: () => undefined };
-
-/** Keeps the rows of one line, and gives its id. */
-function pickLine(list: List, wanted: string | undefined): string {
-  const key = (id: string): string => id.replace(/^0+(?=\d)/, "");
-  const ids = [...new Set(list.rows.flatMap(({ cells }) => cells.line ?? []))];
-  const id = wanted ?? (ids.length === 1 ? ids[0] : undefined);
-  const place = { file: list.table.file };
-  if (id === undefined && ids.length === 0)
-    throw new InputError("the table does not name its line", "Give --id.", place);
-  if (id === undefined || (ids.length > 0 && !ids.some((own) => key(own) === key(id)))) {
-    throw new InputError(`the table is of the lines ${listOf(ids)}`, "Choose one with --id.", place);
-  }
+/** A list's rows, line by line, or only those of the line `wanted`. A table that names no line is under undefined. */
+export function byLine(list: List, wanted: string | undefined): [line: string | undefined, list: List][] {
   // A sheet often names the line only on its first row.
-  let current = id;
-  list.rows = list.rows.filter(({ cells }) => {
-    current = cells.line ?? current;
-    return key(current) === key(id);
-  });
-  return id;
+  let current = wanted ?? list.rows.find(({ cells }) => cells.line)?.cells.line;
+  for (const { cells } of list.rows) cells.line = current = cells.line ?? current;
+  const groups = [...groupBy(list.rows, ({ cells }) => labelKey(cells.line ?? ""))];
+  const own = groups.filter(([key]) => wanted === undefined || key === labelKey(wanted));
+  return own.map(([, rows]) => [wanted ?? rows[0].cells.line, { ...list, rows }]);
 }
 
 /** With speeds by type alone, the plain limit is the highest, so that a train of unknown type is not accused. */
@@ -92,38 +93,67 @@ function limitsOf(row: Row): Omit<Speed, "from" | "to"> | undefined {
     limit,
     direction: row.direction,
     track: row.track,
+    source: row.source,
     by_type: byType.length > 0 ? Object.fromEntries(byType) : undefined,
   };
 }
 
 function spansOf(list: List): Speed[] {
-  return recordsOf(list, spanSchema, noLine).map((row, k) => {
+  const faults = new Faults();
+  const speeds = recordsOf(list, spanSchema, NO_LINES).flatMap((row, k) => {
     const limits = limitsOf(row);
     if (limits) return { from: row.pk_from, to: row.pk_to, ...limits };
-    throw new InputError("the row has no speed", "Give it one, or remove it.", {
-      file: list.table.file,
-      at: list.rows[k].at,
-    });
+    const problem = phrase("the row has no speed", "la fila no tiene velocidad");
+    const place = { file: list.table.file, at: list.rows[k].at };
+    faults.add(new InputError(problem, phrase("Give it one, or remove it.", "Indíquela, o quite la fila."), place));
+    return [];
   });
+  faults.refuse();
+  return speeds;
 }
+
+const askSide = (file: string): Unanswered =>
+  new Unanswered(
+    phrase(
+      "each row has one kilometre point, and its limit could lie on either side",
+      "cada fila tiene un solo punto kilométrico, y su límite puede quedar a cualquiera de los dos lados",
+    ),
+    phrase(
+      "Reading down the table, give --limits start if a row's limit starts at its point, or --limits end if it ends there.",
+      "Indique si, leyendo hacia abajo, el límite de cada fila empieza en su punto o acaba en él.",
+    ),
+    { file },
+    {
+      about: "limits",
+      setting: ["limits"],
+      text: phrase(
+        "Reading down the table, does each row's limit start at its kilometre point, or end there?",
+        "Leyendo la tabla hacia abajo, ¿el límite de cada fila empieza en su punto kilométrico o acaba en él?",
+      ),
+      options: [
+        { value: "start", label: phrase("It starts there", "Empieza en él") },
+        { value: "end", label: phrase("It ends there", "Acaba en él") },
+      ],
+    },
+  );
 
 /** Rows with one kilometre point each. A row with no speed leaves the limit as it is. */
 function stepsOf(list: List, limits: SpeedTableOptions["limits"]): { speeds: Speed[]; stations: Station[] } {
   const { file } = list.table;
-  if (!limits) {
-    const remedy =
-      "Reading down the table, give --limits start if a row's limit starts at its point, or --limits end if it ends there.";
-    throw new InputError("each row has one kilometre point, and its limit could lie on either side", remedy, { file });
-  }
   for (const { cells } of list.rows) cells.pk ??= cells.pk_from ?? cells.pk_to;
   list.rows = list.rows.filter(({ cells }) => ["pk", "speed", ...TYPE_FIELDS].some((field) => cells[field]));
-  const rows = recordsOf(list, pointSchema, noLine).map((row, k) => ({ ...row, at: list.rows[k].at }));
+  const rows = recordsOf(list, pointSchema, NO_LINES).map((row, k) => ({ ...row, at: list.rows[k].at }));
   const sideOf = (row: Row): string => `${row.direction} ${row.track}`;
   const speeds = [...new Set(rows.map(sideOf))].flatMap((side) => {
     const own = rows.filter((row) => sideOf(row) === side);
     const rising = own[own.length - 1].pk > own[0].pk;
     const stray = own.find((row, k) => k > 0 && row.pk !== own[k - 1].pk && row.pk > own[k - 1].pk !== rising);
-    if (stray) throw new InputError("the kilometres turn back here", "Put the rows in order.", { file, at: stray.at });
+    if (stray)
+      throw new InputError(
+        phrase("the kilometres turn back here", "aquí los kilómetros retroceden"),
+        phrase("Put the rows in order.", "Ordene las filas."),
+        { file, at: stray.at },
+      );
     if (limits === "end") own.reverse();
     const changes = own.filter((row, k) => limitsOf(row) || k === own.length - 1);
     return changes.slice(0, -1).flatMap((row, k) => {
@@ -136,39 +166,39 @@ function stepsOf(list: List, limits: SpeedTableOptions["limits"]): { speeds: Spe
   return { speeds: speeds.sort((a, b) => a.from - b.from), stations };
 }
 
+export interface LineSpeeds extends Pick<Line, "speeds" | "stations"> {
+  line: string | undefined;
+}
+
 export async function readSpeedTable(
   bytes: Uint8Array,
   file: string,
   options: SpeedTableOptions,
-): Promise<Pick<Line, "id" | "speeds" | "stations"> & { unread: string[] }> {
+): Promise<{ list: List; readLines(): LineSpeeds[] }> {
   const list = await readList(bytes, file, SPEEDS, options);
   settleFromAndTo(list, ["", ""]);
-  const id = pickLine(list, options.id);
   for (const { cells } of list.rows) {
     if (meaningOf(cells.direction ?? "", ["both"])) cells.direction = undefined;
     if (meaningOf(cells.track ?? "", ["both"])) cells.track = undefined;
   }
+  if (list.rows.length === 0) {
+    const problem = phrase("the table gives no speeds", "la tabla no da ninguna velocidad");
+    throw new InputError(problem, phrase("Add its rows.", "Añada sus filas."), { file });
+  }
   const hasSpans = list.columns.has("pk_from") && list.columns.has("pk_to");
   const limits = options.limits ?? (list.columns.has("pk_from") ? "start" : undefined);
-  const found = hasSpans ? { speeds: spansOf(list), stations: [] } : stepsOf(list, limits);
-  if (found.speeds.length === 0) throw new InputError("the table gives no speeds", "Add its rows.", { file });
-  return { id, ...found, unread: list.unread };
-}
-
-export async function readStations(bytes: Uint8Array, file: string, id: string, layout: Layout): Promise<Station[]> {
-  const list = await readList(bytes, file, STATIONS, layout);
-  pickLine(list, id);
-  return recordsOf(list, z.object({ station: label, pk }), noLine).map(({ station, pk }) => ({ name: station, pk }));
-}
-
-/** The stretches between the first kilometre and the last that no row covers. */
-export function gapsIn(speeds: Speed[]): [from: number, to: number][] {
-  const spans = speeds.map(({ from, to }) => [Math.min(from, to), Math.max(from, to)]).sort(([a], [b]) => a - b);
-  const gaps: [number, number][] = [];
-  let reached = spans[0][0];
-  for (const [from, to] of spans) {
-    if (from > reached) gaps.push([reached, from]);
-    reached = Math.max(reached, to);
-  }
-  return gaps;
+  const readLines = (): LineSpeeds[] => {
+    if (!hasSpans && !limits) throw askSide(file);
+    const faults = new Faults();
+    const lines = byLine(list, options.id).flatMap(
+      ([line, own]) =>
+        faults.attempt(() => ({
+          line,
+          ...(hasSpans ? { speeds: spansOf(own), stations: [] } : stepsOf(own, limits)),
+        })) ?? [],
+    );
+    faults.refuse();
+    return lines;
+  };
+  return { list, readLines };
 }

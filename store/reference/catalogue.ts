@@ -1,8 +1,10 @@
 /** The store's current reference data. A change adds a record, so every earlier version stays. */
+
 import { digestOf } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
 import { groupBy } from "../../model/group.ts";
 import { labelKey } from "../../model/label.ts";
+import { phrase } from "../../model/phrase.ts";
 import { rowDigest } from "../core/custody-log.ts";
 import { documentOf, saveDocuments } from "../core/documents.ts";
 import type { Reader } from "../core/duckdb.ts";
@@ -19,6 +21,12 @@ interface Filing<T> {
   identity(item: T): string;
 }
 
+/** Renfe gives each month's file the same name, so only one that starts on the same day is a correction. */
+function timetableKey({ name = "", calendars }: Item<"timetables">): string {
+  const days = calendars.flatMap(({ from, also }) => from ?? also[0] ?? []);
+  return `${name}/${days.sort()[0] ?? ""}`;
+}
+
 const FILING: { [K in LibraryKind]: Filing<Item<K>> } = {
   lines: { key: (line) => labelKey(line.id), identity: () => "" },
   trains: { key: (train) => labelKey(train.number ?? ""), identity: (train) => train.date ?? "" },
@@ -30,7 +38,7 @@ const FILING: { [K in LibraryKind]: Filing<Item<K>> } = {
   },
   roster: { key: () => "", identity: (entry) => `${entry.driver}/${labelKey(entry.line ?? "")}` },
   rulebooks: { key: (rulebook) => rulebook.id, identity: () => "" },
-  timetables: { key: (timetable) => digestOf(timetable), identity: () => "" },
+  timetables: { key: timetableKey, identity: () => "" },
   aspects: {
     key: (change) => new Date(change.time).toISOString().slice(0, 10),
     identity: (change) => [change.line, change.signal, Date.parse(change.time)].join("/"),
@@ -99,10 +107,20 @@ export function libraryWith(library: Library, parts: Library): Library {
 export async function saveLibrary(store: Store, actor: string, parts: Partial<Library>): Promise<boolean> {
   const library = libraryOf(parts);
   if (library.trains.some((train) => !train.number)) {
-    throw new InputError("A train document has no number, so no run could find it", "Add `number` to it.");
+    throw new InputError(
+      phrase(
+        "A train document has no number, so no run could find it",
+        "Un documento de tren no tiene número, así que ninguna circulación lo encontraría",
+      ),
+      phrase("Add `number` to it.", "Añádaselo."),
+    );
   }
   const stray = library.ltvs.find((ltv) => !ltv.line);
-  if (stray) throw new InputError(`LTV ${stray.id} names no line`, "Give its line.");
+  if (stray)
+    throw new InputError(
+      phrase("LTV {id} names no line", "La LTV {id} no indica su línea", { id: stray.id }),
+      phrase("Give its line.", "Indíquela."),
+    );
   const kinds = (Object.keys(library) as LibraryKind[]).filter((kind) => library[kind].length > 0);
   if (kinds.length === 0) return false;
   return store.write(actor, async (tx) => {

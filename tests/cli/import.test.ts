@@ -10,14 +10,18 @@ test("an imported line and LTV list are enough for a check", () => {
   const line = baliza(["import", "line", "speeds.csv", "--id", "010", "--column", "speed=Tope", "--out", "010.yaml"], {
     cwd,
   });
-  expect([line.status, line.stdout, line.stderr]).toEqual([0, "", "Line 010: 1 speed limit and 0 stations.\n"]);
+  expect([line.status, line.stdout, line.stderr]).toEqual([
+    0,
+    "",
+    expect.stringMatching(/^Line 010: 1 speed limit.*rulebook is rcf/s),
+  ]);
   baliza(["import", "ltvs", "adif.csv", "--date", "2024-03-20", "--out", "ltvs.csv"], { cwd });
   const { runs } = baliza(["check", "run.csv", "--line", "010.yaml", "--ltv", "ltvs.csv", "--json"], { cwd }).json();
   expect(runs[0].findings).toMatchObject([{ kind: "violation", cause: "ltv", limit: 60, observed: 90 }]);
 });
 
 test.each([
-  [["train", "-"], /Give line or ltvs/],
+  [["train", "-"], /Give line, network or ltvs/],
   [["ltvs", "-", "--date", "yesterday"], /--date.*Give a date/],
   [["line", "-", "--timezone", "Madrid"], /--timezone: .*IANA/],
 ])("import %j is refused", (args, message) => {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { importLine } from "../../ingest/reference/import.ts";
+import { importNetwork } from "../../ingest/import/network.ts";
 import {
   parseLine,
   parseLtvs,
@@ -31,9 +31,12 @@ test("the manual's examples are read", async () => {
   expect(channel(await read(run), "speed")).toEqual([120.5]);
   expect(parseProfile(profile, "profile").columns.brake.values[2]).toBe("emergency");
 
-  const [line, speeds, train, ...lists] = examples(lines);
+  const [line, train, ...lists] = examples(lines);
+  const [speeds] = examples(readFileSync("docs/import.md", "utf8"));
   expect(parseLine(line, "line").speeds[1].to).toBe(99.3);
-  expect((await importLine(speeds, "speeds", { timezone: "UTC" })).text).toContain("direction: increasing");
+  expect((await importNetwork([{ bytes: speeds, name: "speeds" }])).lines[0].line.speeds[1].direction).toBe(
+    "increasing",
+  );
   expect(parseTrain(train, "train").stops[0].departure).toBe("10:42");
   for (const [k, parse] of [parseLtvs, parseOrders, parseRoster].entries()) {
     expect(await parse(lists[k], "list", { lineOf })).toHaveLength(1);
