@@ -174,4 +174,8 @@ export const FLAG = {
   suspectTime: 4,
   derivedSpeed: 8,
   derivedPosition: 16,
+  /** Rows beside this one were set aside while the train moved. */
+  rowsLost: 32,
+  /** Since the row before, the train did what no row shows. */
+  unseen: 64,
 } as const;

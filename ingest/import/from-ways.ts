@@ -2,12 +2,22 @@
 import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
 import { phrase, type Sentence } from "../../model/phrase.ts";
-import { disagreements, geometryOf, locator, POST_REACH_M, postsOn, senseOf, soundPosts } from "./kilometres.ts";
+import {
+  disagreements,
+  geometryOf,
+  locator,
+  POST_REACH_M,
+  type Post,
+  postsOn,
+  senseOf,
+  soundPosts,
+} from "./kilometres.ts";
 import { type Landmark, type Point, roundedKm, type Way } from "./material.ts";
 import { metresBetween, Polyline } from "./polyline.ts";
 import { type CourseStep, courseThrough } from "./way-graph.ts";
 
 const NOTABLE_HOLE_M = 100;
+const NOTABLE_LOOSE_END_KM = 3;
 const WAY_REACH_M = 100;
 
 const OWN_KILOMETRES = phrase(
@@ -24,6 +34,22 @@ export function courseOf(ways: Way[], landmarks: Landmark[]): CourseStep[] {
   const onTrack = ({ point }: Mark): boolean => drawn.some((track) => track.nearest(point, POST_REACH_M));
   const [lowest, highest] = [marks.find(onTrack), marks.findLast(onTrack)];
   return courseThrough(ways, lowest && highest && [lowest.point, highest.point]);
+}
+
+function looseEnds(geometry: Line["geometry"], posts: Post[]): Sentence[] {
+  const ends = [
+    [geometry[0].pk, posts[0].pk],
+    [posts[posts.length - 1].pk, geometry[geometry.length - 1].pk],
+  ];
+  return ends
+    .filter(([from, to]) => to - from > NOTABLE_LOOSE_END_KM)
+    .map(([from, to]) =>
+      phrase(
+        "From km {from} to {to} no kilometre is known, so they are carried on by the drawn length.",
+        "Del km {from} al {to} no se conoce ningún kilómetro, así que se prolongan con la longitud del trazado.",
+        { from: roundedKm(from), to: roundedKm(to) },
+      ),
+    );
 }
 
 /** `needsPosts` when other files give limits by kilometre, which would otherwise land in the wrong place. */
@@ -80,6 +106,7 @@ export function geometryFromCourse(
       ),
     ),
     ...holes,
+    ...(sense === 0 ? [] : looseEnds(geometry, sound)),
     ...disagreements(sound),
   ];
   return { geometry, remarks };

@@ -4,7 +4,7 @@ import { type Ltv, ltvSchema } from "../../model/ltv.ts";
 import { meaningOf, nameOf } from "../cells/values.ts";
 import { fold } from "../cells/words.ts";
 import { type List, type ListKind, type ListRow, readList } from "./list.ts";
-import { type ListOptions, recordsOf, SPAN_SPELLINGS, settleFromAndTo } from "./records.ts";
+import { type ListOptions, meansEveryTrack, recordsOf, SPAN_SPELLINGS, settleFromAndTo } from "./records.ts";
 import { joinClock, refuseUnreadDates } from "./times.ts";
 import { trainsIn } from "./train-cell.ts";
 
@@ -33,7 +33,6 @@ export const LTVS: ListKind = {
 };
 
 const NO_ID = "?";
-const BOTH_TRACKS = /^[1il] ?(y|and|[,/+-]) ?(2|ii|ll)$/i;
 /** Remarks made only of these words give a cause. Any others may exempt a train, and only a person can tell. */
 const CAUSE_WORDS = new Set(
   "obra obras trabajo trabajos mantenimiento renovacion estado mal de del la las los el en por y via aparatos infraestructura puente tunel terraplen trinchera talud catenaria balasto carril traviesas plataforma works track maintenance renewal bridge".split(
@@ -59,7 +58,7 @@ function sortOutConditions({ cells }: ListRow, line: Line | undefined): void {
   if (starred) cells.speed = cells.speed?.replace(/\s*\(?\*+\)?\s*/g, "");
   const track = cells.track && nameOf("track", cells.track, () => line);
   if (track && !/^\d+$/.test(track) && !namesTrack(line, track)) {
-    if (!meaningOf(track, ["both"]) && !BOTH_TRACKS.test(track)) conditions.push(`Vía ${track}`);
+    if (!meansEveryTrack(track)) conditions.push(`Vía ${track}`);
     cells.track = undefined;
   }
   const remarks = cells.remarks?.replace(/\s+/g, " ");

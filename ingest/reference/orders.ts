@@ -3,11 +3,10 @@ import { InputError } from "../../model/errors.ts";
 import { columnName } from "../../model/glossary/reference.ts";
 import { type Order, type OrderKind, orderSchema } from "../../model/order.ts";
 import { phrase } from "../../model/phrase.ts";
-import { meaningOf } from "../cells/values.ts";
 import { quote } from "../cells/words.ts";
 import { Faults } from "./faults.ts";
 import { cellAt, type ListKind, type ListRow, readList } from "./list.ts";
-import { type ListOptions, recordsOf, SPAN_SPELLINGS, settleFromAndTo } from "./records.ts";
+import { type ListOptions, meansEveryTrack, recordsOf, SPAN_SPELLINGS, settleFromAndTo } from "./records.ts";
 import { joinClock, refuseUnreadDates } from "./times.ts";
 import { trainsIn } from "./train-cell.ts";
 
@@ -76,7 +75,7 @@ export async function parseOrders(bytes: Uint8Array, file: string, options: List
     const { cells } = row;
     joinClock(row, "date", "time", "time");
     if (cells.until) joinClock(row, "date", "until", "until");
-    if (meaningOf(cells.track ?? "", ["both"])) cells.track = undefined;
+    if (meansEveryTrack(cells.track)) cells.track = undefined;
     if (/^(all|todas)$/i.test(cells.line ?? "")) cells.line = undefined;
   }
   const faults = new Faults();

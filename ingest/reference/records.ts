@@ -8,7 +8,7 @@ import { phrase, type Sentence } from "../../model/phrase.ts";
 import { unitFactor } from "../../model/units.ts";
 import { validate } from "../../model/validate.ts";
 import { markAfterThousands, parsePk } from "../cells/number.ts";
-import { nameOf } from "../cells/values.ts";
+import { meaningOf, nameOf } from "../cells/values.ts";
 import { fold, quote } from "../cells/words.ts";
 import { Faults } from "./faults.ts";
 import { cellAt, type Layout, type List, type ListRow } from "./list.ts";
@@ -19,6 +19,10 @@ export type ListOptions = Layout & TimeOptions;
 
 export const NO_LINES: TimeOptions = { lineOf: () => undefined };
 const NAMES = ["line", "track", "train", "driver"];
+
+const BOTH_TRACKS = /^[1il] ?(y|and|[,/+-]) ?(2|ii|ll)$/i;
+
+export const meansEveryTrack = (cell = ""): boolean => Boolean(meaningOf(cell, ["both"])) || BOTH_TRACKS.test(cell);
 
 /** A coded value goes by its code in English and by its name in Spanish. A cell may hold either. */
 function codeName(field: string, code: string): Sentence {

@@ -10,7 +10,7 @@ import { Unanswered } from "../../model/question.ts";
 import { meaningOf } from "../cells/values.ts";
 import { Faults } from "./faults.ts";
 import { type Layout, type List, type ListKind, readList } from "./list.ts";
-import { NO_LINES, recordsOf, SPAN_SPELLINGS, settleFromAndTo } from "./records.ts";
+import { meansEveryTrack, NO_LINES, recordsOf, SPAN_SPELLINGS, settleFromAndTo } from "./records.ts";
 
 type Speed = Line["speeds"][number];
 type Station = Line["stations"][number];
@@ -179,7 +179,7 @@ export async function readSpeedTable(
   settleFromAndTo(list, ["", ""]);
   for (const { cells } of list.rows) {
     if (meaningOf(cells.direction ?? "", ["both"])) cells.direction = undefined;
-    if (meaningOf(cells.track ?? "", ["both"])) cells.track = undefined;
+    if (meansEveryTrack(cells.track)) cells.track = undefined;
   }
   if (list.rows.length === 0) {
     const problem = phrase("the table gives no speeds", "la tabla no da ninguna velocidad");
