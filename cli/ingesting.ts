@@ -1,5 +1,5 @@
 import { type IngestOptions, type IngestSummary, ingest } from "../pipeline/ingest/ingest.ts";
-import type { Outcome } from "../pipeline/ingest/prepare.ts";
+import type { Outcome } from "../pipeline/ingest/outcome.ts";
 import type { Input } from "../pipeline/judging/check.ts";
 import type { Store } from "../store/core/store.ts";
 import type { Context } from "./command.ts";
@@ -14,9 +14,10 @@ export async function ingestShowingProgress(
   options: IngestOptions,
 ): Promise<IngestSummary> {
   const progress = startProgress(context);
-  let done = 0;
-  const show = (): void => progress.show(`Storing: ${done.toLocaleString("en")} of ${count(inputs.length, "file")}`);
-  const onProgress = (outcomes: Outcome[]): void => {
+  let [done, total] = [0, inputs.length];
+  const show = (): void => progress.show(`Storing: ${done.toLocaleString("en")} of ${count(total, "file")}`);
+  const onProgress = (outcomes: Outcome[], all: number): void => {
+    total = all;
     for (const { files, error } of outcomes) {
       done += files.length;
       if (!error) continue;
@@ -47,10 +48,12 @@ export function ingestReport({
   const setAside = outcomes
     .flatMap(({ accounts }) => accounts)
     .reduce((sum, { rows, used, duplicates }) => sum + rows - used - duplicates, 0);
+  const known = [...new Set(outcomes.flatMap(({ profile }) => profile ?? []))];
   const lines = [
     `Stored ${count(added.length, "run")} (${count(samples, "sample")}) from ${count(files("stored"), "file")}.`,
     added.length > 0 &&
       `${verdicts.compliant} compliant, ${verdicts.violations} with violations, ${verdicts.incomplete} incomplete.`,
+    known.length > 0 && `Known by their headings, and read with the saved profile: ${printable(known.join(", "))}.`,
     across_runs > 0 && `${count(across_runs, "more finding")} from the rules over several runs.`,
     setAside > 0 && `${count(setAside, "line")} set aside; \`baliza inspect FILE\` says which and why.`,
     replaced.length > 0 &&

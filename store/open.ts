@@ -8,17 +8,21 @@ import { InputError, messageOf } from "../model/errors.ts";
 import { phrase } from "../model/phrase.ts";
 import { openDuckDb, type Sql, sqlOn, withConnection } from "./core/duckdb.ts";
 import { DATABASE_FILE, samplesFolder, temporaryFolder } from "./core/files.ts";
+import { removeNotedFolders } from "./core/partial-folders.ts";
 import { readSetting, writeSetting } from "./core/settings.ts";
 import { explainShortage } from "./core/shortage.ts";
 import type { Store } from "./core/store.ts";
 import { type TableShapes, transact } from "./core/transaction.ts";
 import { migrate } from "./migrations.ts";
-import { writeTemplate } from "./samples/layout.ts";
+import { sealSampleFiles } from "./samples/compact.ts";
 import { sweepSampleFiles } from "./samples/sweep.ts";
+import { renewTemplate } from "./samples/template.ts";
 import { viewsSql } from "./views.ts";
 
 /** Another process has the store open. DuckDB locks its file even against readers. */
 export class StoreBusyError extends InputError {}
+
+export class DamagedDatabaseError extends InputError {}
 
 export interface OpenOptions {
   create?: boolean;
@@ -32,43 +36,40 @@ function defaultMemoryMb(): number {
   return Math.max(256, Math.floor(bytes / 4 / 2 ** 20));
 }
 
-async function openDatabase(folder: string, memoryMb = defaultMemoryMb()): Promise<DuckDBInstance> {
-  try {
-    // Each column that is written holds blocks in memory. At DuckDB's usual size they would come to 70 MB.
-    const format = { storage_compatibility_version: "v1.5.0", default_block_size: "32768" };
-    return await openDuckDb(join(folder, DATABASE_FILE), { ...format, memory_limit: `${memoryMb}MiB` });
-  } catch (error) {
-    const shortage = explainShortage(error, folder);
-    if (shortage !== error) throw shortage;
-    const cause = messageOf(error).split("\n")[0];
-    if (/Could not set lock|used by another process/.test(cause)) {
-      throw new StoreBusyError(
-        phrase("another process has this store open", "otro proceso tiene abierto este almacén"),
-        phrase("Wait for it, or stop it.", "Espere a que termine, o deténgalo."),
-        { file: folder },
-      );
-    }
-    throw new InputError(
-      phrase("the store cannot be opened ({cause})", "no se puede abrir el almacén ({cause})", { cause }),
-      phrase(
-        "Check its permissions, or restore a backup.",
-        "Compruebe sus permisos o restaure una copia de seguridad.",
-      ),
-      {
-        file: folder,
-      },
+function openDatabase(folder: string, memoryMb = defaultMemoryMb()): Promise<DuckDBInstance> {
+  // Each column that is written holds blocks in memory. At DuckDB's usual size they would come to 70 MB.
+  const format = { storage_compatibility_version: "v1.5.0", default_block_size: "32768" };
+  return openDuckDb(join(folder, DATABASE_FILE), { ...format, memory_limit: `${memoryMb}MiB` });
+}
+
+function whyUnopened(error: unknown, folder: string): unknown {
+  const known = explainShortage(error, folder);
+  if (known instanceof InputError) return known;
+  const cause = messageOf(error).split("\n")[0];
+  if (/Could not set lock|used by another process/.test(cause)) {
+    return new StoreBusyError(
+      phrase("another process has this store open", "otro proceso tiene abierto este almacén"),
+      phrase("Wait for it, or stop it.", "Espere a que termine, o deténgalo."),
+      { file: folder },
     );
   }
+  const refused = /Permission denied|Read-only file system|\bE(ACCES|PERM|ROFS)\b/.test(cause);
+  return new (refused ? InputError : DamagedDatabaseError)(
+    phrase("the store cannot be opened ({cause})", "no se puede abrir el almacén ({cause})", { cause }),
+    phrase("Check its permissions, or restore a backup.", "Compruebe sus permisos o restaure una copia de seguridad."),
+    { file: folder },
+  );
 }
 
 async function prepare(sql: Sql, folder: string): Promise<void> {
   await migrate(sql, folder);
+  await removeNotedFolders(folder);
   rmSync(temporaryFolder(folder), { recursive: true, force: true });
   for (const each of [temporaryFolder(folder), samplesFolder(folder)]) mkdirSync(each, { recursive: true });
   await sweepSampleFiles(sql, folder);
+  await renewTemplate(folder);
   const views = viewsSql(folder);
   if ((await readSetting(sql, "views")) === sha256(views)) return;
-  await writeTemplate(sql, folder);
   await sql.run("BEGIN");
   await sql.run(views);
   await writeSetting(sql, "views", sha256(views));
@@ -86,14 +87,20 @@ export async function openStore(path: string, options: OpenOptions = {}): Promis
   }
   // Recordings are personal data, so a new store is closed to other users.
   mkdirSync(folder, { recursive: true, mode: 0o750 });
-  const database = await openDatabase(folder, options.memoryMb);
+  let database: DuckDBInstance | undefined;
   try {
+    database = await openDatabase(folder, options.memoryMb);
     await withConnection(database, (connection) => prepare(sqlOn(connection), folder));
+    const store = storeOn(database, folder);
+    await sealSampleFiles(store);
+    return store;
   } catch (error) {
-    database.closeSync();
-    throw error;
+    database?.closeSync();
+    throw whyUnopened(error, folder);
   }
+}
 
+function storeOn(database: DuckDBInstance, folder: string): Store {
   const shapes: TableShapes = new Map();
   const events = new EventEmitter<{ change: [] }>().setMaxListeners(0);
   let queue: Promise<unknown> = Promise.resolve();

@@ -1,29 +1,31 @@
 import { digestSamples } from "../model/digest.ts";
-import type { Judgement } from "../model/finding.ts";
+import type { InputError } from "../model/errors.ts";
+import type { Judgement, LineShare } from "../model/finding.ts";
 import { phrase } from "../model/phrase.ts";
 import type { Reference } from "../model/reference.ts";
 import type { Run } from "../model/run.ts";
 import type { Samples } from "../model/samples.ts";
+import { verdictWith } from "../model/verdict.ts";
 import { damaged } from "./core/damage.ts";
 import { readDocument } from "./core/documents.ts";
 import { sqlTexts } from "./core/duckdb.ts";
 import { ACROSS_RUNS, type FindingRecord, findingOf, type JudgementRecord, type RunRecord } from "./core/records.ts";
 import type { Store } from "./core/store.ts";
 import { readReference } from "./reference/manifest.ts";
-import { readSampleFile } from "./samples/read.ts";
+import { readSamples } from "./samples/read.ts";
 
 export type StoredRunRecord = RunRecord & { sample_file: string; current: boolean; stored_at: string };
 
-function runOf(record: StoredRunRecord, samples: Samples | undefined): Run {
-  if (!samples || digestSamples(samples) !== record.digest) {
-    throw damaged(
-      phrase(
-        "the samples of run {id} are missing or altered",
-        "las muestras de la circulación {id} faltan o se han alterado",
-        { id: record.id },
-      ),
-    );
-  }
+export const damagedSamples = (id: string): InputError =>
+  damaged(
+    phrase(
+      "the samples of run {id} are missing or altered",
+      "las muestras de la circulación {id} faltan o se han alterado",
+      { id },
+    ),
+  );
+
+export function runOf(record: StoredRunRecord, samples: Samples): Run {
   const { id, name, train, vehicle, driver } = record;
   return {
     id,
@@ -45,8 +47,12 @@ async function readOnce(store: Store, ids: string[]): Promise<Run[]> {
   for (const file of new Set(records.map((record) => record.sample_file))) {
     const held = records.filter((record) => record.sample_file === file);
     const wanted = held.map(({ id }) => id);
-    const samples = await readSampleFile(store.database, store.folder, file, wanted).catch(() => undefined);
-    for (const record of held) runs.set(record.id, runOf(record, samples?.get(record.id)));
+    const samples = await readSamples(store.folder, file, wanted).catch(() => undefined);
+    for (const record of held) {
+      const found = samples?.get(record.id);
+      if (!found || digestSamples(found) !== record.digest) throw damagedSamples(record.id);
+      runs.set(record.id, runOf(record, found));
+    }
   }
   return ids.flatMap((id) => runs.get(id) ?? []);
 }
@@ -56,6 +62,8 @@ export function readRuns(store: Store, ids: string[]): Promise<Run[]> {
   // A file may have been merged into another between the two reads.
   return readOnce(store, ids).catch(() => readOnce(store, ids));
 }
+
+const shareOf = ({ line, distance_km, assessed_km }: LineShare): LineShare => ({ line, distance_km, assessed_km });
 
 export interface JudgedRun {
   run: Run;
@@ -79,7 +87,7 @@ export async function readJudgedRun(store: Store, id: string): Promise<JudgedRun
     run,
     reference: await readReference(store, record.reference),
     judgement: {
-      verdict: findings.some(({ kind }) => kind === "violation") ? "violations" : record.verdict,
+      verdict: verdictWith(record, findings.filter(({ kind }) => kind === "violation").length),
       rulebook: record.rulebook,
       rulebook_version: record.rulebook_version,
       findings: findings.map(findingOf),
@@ -88,7 +96,7 @@ export async function readJudgedRun(store: Store, id: string): Promise<JudgedRun
       distance_km: record.distance_km,
       assessed_km: record.assessed_km,
       ...(record.coverage && { coverage: JSON.parse(record.coverage) }),
-      ...(record.lines && { lines: JSON.parse(record.lines) }),
+      ...(record.lines && { lines: JSON.parse(record.lines).map(shareOf) }),
     },
   };
 }

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { relative, resolve } from "node:path";
 import type { ReferenceFiles } from "../../store/reference/files.ts";
 import { defineCommand, systemUser } from "../command.ts";
 import { EXIT_INTERRUPTED, EXIT_UNUSABLE } from "../failure.ts";
@@ -12,7 +14,7 @@ interface Options extends ReferenceFiles {
 
 export default defineCommand<Options>({
   usage: "ingest <path...>",
-  summary: "Check recordings, from files or folders, and store them with their findings",
+  summary: "Check recordings, from files, folders or ZIP files, and store them with their findings",
   examples: ["baliza ingest downloads/ --store data --line line.yaml --ltv ltv.csv"],
   options(command, path) {
     command.requiredOption("--store <folder>", "the store; made if it is not there", path);
@@ -26,7 +28,14 @@ export default defineCommand<Options>({
     const { loadReference } = await import("../given-reference.ts");
     const { inputsOf } = await import("../inputs.ts");
     const { ingestReport, ingestShowingProgress } = await import("../ingesting.ts");
-    const { choices, profile } = await loadReference(store, options);
+    const { findProfile } = await import("../../store/profiles.ts");
+    const named =
+      options.profile && !existsSync(options.profile) && relative(context.cwd, resolve(context.cwd, options.profile));
+    const saved = named ? await findProfile(store, named) : undefined;
+    const { choices, profile = saved?.profile } = await loadReference(
+      store,
+      saved ? { ...options, profile: undefined } : options,
+    );
     const inputs = await inputsOf(context, args, referencePaths(options));
     const { merge, reread } = options;
     const summary = await ingestShowingProgress(context, store, inputs, {
@@ -37,7 +46,7 @@ export default defineCommand<Options>({
       reread,
     });
     context.out.write(options.json ? `${JSON.stringify(summary, null, 2)}\n` : ingestReport(summary));
-    if (summary.outcomes.flatMap(({ files }) => files).length < inputs.length) {
+    if (summary.unread > 0 && context.signal.aborted) {
       context.err.write("Stopped early. Run the same command again to store the rest.\n");
       return EXIT_INTERRUPTED;
     }

@@ -1,12 +1,11 @@
 import { DAY_MS } from "../../model/time-zone.ts";
-import type { Recheck } from "../../pipeline/recheck/recheck.ts";
-import type { FindingRecord } from "../../store/core/records.ts";
 import type { ReferenceFiles } from "../../store/reference/files.ts";
 import { calendarDay, defineCommand, repeated, systemUser } from "../command.ts";
 import { EXIT_INTERRUPTED } from "../failure.ts";
 import { startProgress } from "../progress.ts";
+import { recheckText } from "../recheck-text.ts";
 import { referenceOptions, rosterOption } from "../reference-options.ts";
-import { count, folded, printable } from "../text.ts";
+import { count } from "../text.ts";
 
 interface Options extends ReferenceFiles {
   store: string;
@@ -15,35 +14,15 @@ interface Options extends ReferenceFiles {
   onlyRun?: string[];
   from?: string;
   to?: string;
+  reread?: boolean;
   apply?: boolean;
   json?: boolean;
 }
 
-function findingText(sign: string, finding: FindingRecord): string {
-  const heading = `  ${sign} ${finding.kind} ${finding.rule} at ${finding.start} (${finding.id})`;
-  return `${heading}\n${folded(finding.sentence_en, 6)}`;
-}
-
-function report({ runs, changes }: Recheck, applied: boolean): string {
-  const total = (list: "appear" | "disappear" | "change"): number => changes.flatMap((run) => [...run[list]]).length;
-  const lines = changes.flatMap(({ run_id, train, vehicle, verdict, appear, disappear, change }) => [
-    printable(`Run ${run_id}${train ? `, train ${train}` : ""}${vehicle ? `, vehicle ${vehicle}` : ""}: `) +
-      (verdict.before === verdict.after ? `still ${verdict.after}` : `${verdict.before} → ${verdict.after}`),
-    ...appear.map((finding) => findingText("+", finding)),
-    ...disappear.map((finding) => findingText("-", finding)),
-    ...change.map(({ before, after }) => `${findingText("~", after)}\n${folded(`Before: ${before.sentence_en}`, 6)}`),
-    "",
-  ]);
-  const tally = `${total("appear")} appear, ${total("disappear")} disappear, ${total("change")} change`;
-  const outcome = applied
-    ? "Recorded. Earlier findings stay on record."
-    : "Nothing was changed. Add --apply to record this.";
-  return [...lines, `Judged ${count(runs, "run")} again. Findings: ${tally}.`, outcome, ""].join("\n");
-}
-
 export default defineCommand<Options>({
   usage: "recheck",
-  summary: "Judge stored runs again with today's reference data, and show what would appear and disappear",
+  summary:
+    "Read and judge stored runs again with this release and today's reference data, and show what would appear and disappear",
   examples: [
     "baliza recheck --store data --ltv corrected.csv",
     "baliza recheck --store data --ltv corrected.csv --apply",
@@ -56,6 +35,7 @@ export default defineCommand<Options>({
       .option("--only-run <id>", "only this run", repeated(String))
       .option("--from <date>", "only runs from this day (UTC)", calendarDay)
       .option("--to <date>", "only runs up to and including this day (UTC)", calendarDay)
+      .option("--reread", "read every original again, even where neither Baliza nor the lines have changed")
       .option("--apply", "record the new judgements, and keep the reference files given")
       .option("--json", "print the differences as JSON");
   },
@@ -79,13 +59,16 @@ export default defineCommand<Options>({
         from: options.from,
         to: options.to && new Date(Date.parse(options.to) + DAY_MS).toISOString(),
       },
+      reread: options.reread,
       applyAs: options.apply ? systemUser() : undefined,
       signal: context.signal,
       onProgress: (done, total) => progress.show(`Judging: ${done} of ${count(total, "run")}`),
     });
     progress.clear();
     const applied = Boolean(options.apply);
-    context.out.write(options.json ? `${JSON.stringify({ applied, ...result }, null, 2)}\n` : report(result, applied));
+    context.out.write(
+      options.json ? `${JSON.stringify({ applied, ...result }, null, 2)}\n` : recheckText(result, applied),
+    );
     return context.signal.aborted ? EXIT_INTERRUPTED : 0;
   },
 });

@@ -13,12 +13,15 @@ export default defineCommand<{ store: string; head?: string; json?: boolean }>({
       .option("--json", "print JSON");
   },
   async run(context, options) {
-    const store = await context.store(options.store);
-    const { verifyStore } = await import("../../pipeline/custody/verify.ts");
-    const { signal } = context;
-    const result = await verifyStore(store, { head: options.head, signal }).catch((error) => {
-      if (!signal.aborted) throw error;
-    });
+    const { DamagedDatabaseError } = await import("../../store/open.ts");
+    const { unopened, verifyStore } = await import("../../pipeline/custody/verify.ts");
+    const result = await context.store(options.store).then(
+      (store) =>
+        verifyStore(store, { head: options.head, signal: context.signal }).catch((error) => {
+          if (!context.signal.aborted) throw error;
+        }),
+      (error) => (error instanceof DamagedDatabaseError ? unopened(error) : Promise.reject(error)),
+    );
     if (!result) return EXIT_INTERRUPTED;
     context.out.write(options.json ? `${JSON.stringify(result, null, 2)}\n` : verificationText(result));
     return result.ok ? 0 : 1;

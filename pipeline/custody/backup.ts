@@ -1,15 +1,17 @@
 /** A backup is a folder: the database, every file of evidence, and a manifest of their digests. */
 
-import { randomUUID } from "node:crypto";
 import { existsSync, readdirSync } from "node:fs";
 import { copyFile, link, mkdir, readdir, readFile, rename, rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { join, resolve, sep } from "node:path";
 import { z } from "zod";
+import { digestOf } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
 import { phrase } from "../../model/phrase.ts";
 import { remedy, validate } from "../../model/validate.ts";
 import { sqlOn, sqlText, withConnection } from "../../store/core/duckdb.ts";
 import { DATABASE_FILE, publish, samplesFolder, temporaryPath } from "../../store/core/files.ts";
+import { notePartialFolder, partialFolderFor, removePartialFoldersBeside } from "../../store/core/partial-folders.ts";
+import { explainShortage } from "../../store/core/shortage.ts";
 import type { Store } from "../../store/core/store.ts";
 import { openStore } from "../../store/open.ts";
 import { headOf } from "./chain.ts";
@@ -24,7 +26,7 @@ const FOLDERS = ["originals", "reports", "stream"];
 
 const isInside = (path: string): boolean =>
   path.split("/").every((part) => /^[^\\:]+$/.test(part) && !/^\.+$/.test(part));
-const manifestSchema = z.object({
+const manifestSchema = z.strictObject({
   format: z.literal(1),
   made_at: z.string(),
   head: z.string(),
@@ -37,11 +39,13 @@ const manifestSchema = z.object({
       sha256: z.string(),
     }),
   ),
+  /** Of all the rest. The first release wrote none. */
+  digest: z.string().optional(),
 });
 export type BackupManifest = z.output<typeof manifestSchema>;
 
 /** Fills a folder beside `target`, which takes its name only when whole. */
-async function makeFolder<T>(target: string, fill: (folder: string) => Promise<T>): Promise<T> {
+async function makeFolder<T>(target: string, fill: (folder: string) => Promise<T>, store?: Store): Promise<T> {
   if (existsSync(target) && readdirSync(target).length > 0) {
     throw new InputError(
       phrase("this folder is not empty", "esta carpeta no está vacía"),
@@ -49,15 +53,20 @@ async function makeFolder<T>(target: string, fill: (folder: string) => Promise<T
       { file: target },
     );
   }
-  const partial = `${resolve(target)}.partial-${randomUUID().slice(0, 8)}`;
-  await mkdir(partial, { recursive: true, mode: 0o750 });
+  await removePartialFoldersBeside(target);
+  const partial = partialFolderFor(target);
+  const note = store && (await notePartialFolder(store.folder, partial));
   try {
+    await mkdir(partial, { recursive: true, mode: 0o750 });
     const result = await fill(partial);
     if (existsSync(target)) await rmdir(target);
     await rename(partial, target);
     return result;
+  } catch (error) {
+    throw explainShortage(error, target);
   } finally {
     await rm(partial, { recursive: true, force: true });
+    if (note) await rm(note, { force: true });
   }
 }
 
@@ -98,7 +107,9 @@ function freeze(store: Store, frozen: string): Promise<{ head: string; entries: 
 
 async function namesUnder(root: string, folder: string): Promise<string[]> {
   const names = existsSync(join(root, folder)) ? await readdir(join(root, folder), { recursive: true }) : [];
-  return names.map((name) => join(folder, name).replaceAll(sep, "/")).filter((path) => !path.startsWith("stream/tmp"));
+  return names
+    .map((name) => join(folder, name).replaceAll(sep, "/"))
+    .filter((path) => !/^stream\/(tmp|.*\.lock(\/|$))/.test(path));
 }
 
 export function backUp(store: Store, target: string, signal?: AbortSignal): Promise<BackupManifest> {
@@ -128,11 +139,29 @@ export function backUp(store: Store, target: string, signal?: AbortSignal): Prom
         }
       }
     }
-    await writeFile(join(folder, "copying"), JSON.stringify({ ...made, files }, null, 1));
+    await writeFile(
+      join(folder, "copying"),
+      JSON.stringify({ ...made, files, digest: digestOf({ ...made, files }) }, null, 1),
+    );
     await publish(join(folder, "copying"), join(folder, MANIFEST));
     return { ...made, files };
   };
-  return undisturbed(store, () => makeFolder(target, fill).finally(() => rm(frozen, { recursive: true, force: true })));
+  return undisturbed(store, () =>
+    makeFolder(target, fill, store).finally(() => rm(frozen, { recursive: true, force: true })),
+  );
+}
+
+function unsound(file: string, altered: boolean): InputError {
+  const problem = altered
+    ? phrase(
+        "this file of the backup is altered, so nothing was restored",
+        "este fichero de la copia se ha alterado, así que no se restauró nada",
+      )
+    : phrase(
+        "this file of the backup is missing, so nothing was restored",
+        "falta este fichero de la copia, así que no se restauró nada",
+      );
+  return new InputError(problem, phrase("Use another backup.", "Use otra copia de seguridad."), { file });
 }
 
 async function readManifest(backup: string): Promise<BackupManifest> {
@@ -148,7 +177,9 @@ async function readManifest(backup: string): Promise<BackupManifest> {
         },
       );
     });
-  return validate(manifestSchema, json, file);
+  const { digest, ...manifest } = validate(manifestSchema, json, file);
+  if (digest !== undefined && digest !== digestOf(manifest)) throw unsound(file, true);
+  return manifest;
 }
 
 /** Makes a new store from a backup, and verifies it: against `head`, or else the head that the backup names. */
@@ -159,18 +190,10 @@ export async function restore(backup: string, target: string, head?: string): Pr
       const from = join(backup, path);
       const copied =
         existsSync(from) && (await copyDurably(from, folder, path === DATABASE_COPY ? DATABASE_FILE : path));
-      if (copied === sha256) continue;
-      const problem = copied
-        ? phrase(
-            "this file of the backup is altered, so nothing was restored",
-            "este fichero de la copia se ha alterado, así que no se restauró nada",
-          )
-        : phrase(
-            "this file of the backup is missing, so nothing was restored",
-            "falta este fichero de la copia, así que no se restauró nada",
-          );
-      throw new InputError(problem, phrase("Use another backup.", "Use otra copia de seguridad."), { file: from });
+      if (copied !== sha256) throw unsound(from, Boolean(copied));
     }
+    // Under the same id the copy would take the stream's messages from the store that it was made of.
+    await rm(join(folder, "stream", "id"), { force: true });
   });
   const store = await openStore(target);
   try {

@@ -3,7 +3,7 @@
 import { type Sql, sqlOn, withConnection } from "../../store/core/duckdb.ts";
 import { ACROSS_RUNS } from "../../store/core/records.ts";
 import type { Store } from "../../store/core/store.ts";
-import { LINES_OF_JUDGEMENTS } from "../../store/schema/format-2/runs.ts";
+import { linesOf } from "../../store/schema/format-2/runs.ts";
 import { viewsSql } from "../../store/views.ts";
 import type { EvidenceKind, Fault, Report } from "./problem.ts";
 import { MOST_PROBLEMS } from "./tables.ts";
@@ -28,7 +28,7 @@ const CHECKS: [EvidenceKind, Fault, subjects: string][] = [
     "judgement",
     "altered",
     `SELECT DISTINCT run_id || '/' || judgement FROM (
-       (FROM run_lines EXCEPT ALL FROM (${LINES_OF_JUDGEMENTS})) UNION ALL (FROM (${LINES_OF_JUDGEMENTS}) EXCEPT ALL FROM run_lines))`,
+       (FROM run_lines EXCEPT ALL FROM (${linesOf("judgements")})) UNION ALL (FROM (${linesOf("judgements")}) EXCEPT ALL FROM run_lines))`,
   ],
   [
     "finding",

@@ -3,6 +3,7 @@
 import { sha256 } from "../../model/digest.ts";
 import { CHAINED_TABLES } from "../../store/chained-tables.ts";
 import type { Transaction } from "../../store/core/transaction.ts";
+import { dropHabits } from "../habits/keep.ts";
 import { dropFleetFacts } from "../judging/fleet-facts.ts";
 import { countFindingsOnce } from "../judging/judgements.ts";
 
@@ -36,6 +37,7 @@ export async function expireRuns(tx: Transaction, ids: string[], before: string)
     await tx.run(`DELETE FROM ${table} WHERE run_id ${OF_THE_RUNS}`, { ids });
   }
   await dropFleetFacts(tx, ids);
+  await dropHabits(tx, ids);
   const twins = await list("SELECT run_id FROM finding_records WHERE id IN (SELECT unnest($findings))", { findings });
   if (twins.length > 0) await countFindingsOnce(tx, twins);
   await remove(

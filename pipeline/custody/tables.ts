@@ -45,6 +45,9 @@ const by =
     columns.map((column) => row[column]).join("/");
 
 const REFERENCES: GuardedTable = { kind: "reference", table: "reference_records", subject: by("kind", "key") };
+const RUNS: GuardedTable = { kind: "run", table: "run_records", subject: by("id") };
+/** A run that was read again has an entry for each version of its record. */
+const RUN_ENTRIES = "FROM standing WHERE kind = 'run'";
 const FLEET_FINDINGS: GuardedTable = {
   kind: "finding",
   table: "finding_records",
@@ -88,7 +91,12 @@ export const GUARDED_TABLES: GuardedTable[] = [
     expected: "SELECT subject, arg_max(digest, seq) AS digest FROM standing WHERE kind = 'reference' GROUP BY subject",
   },
   { kind: "reading", table: "readings", subject: by("id") },
-  { kind: "run", table: "run_records", subject: by("id") },
+  {
+    ...RUNS,
+    table: "earlier_run_records",
+    expected: `${RUN_ENTRIES} QUALIFY seq < max(seq) OVER (PARTITION BY subject)`,
+  },
+  { ...RUNS, expected: `${RUN_ENTRIES} QUALIFY seq = max(seq) OVER (PARTITION BY subject)` },
   {
     kind: "judgement",
     table: "judgements",

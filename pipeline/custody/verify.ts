@@ -1,11 +1,17 @@
 import { InputError, messageOf } from "../../model/errors.ts";
 import { phrase } from "../../model/phrase.ts";
 import { sqlOn, withConnection } from "../../store/core/duckdb.ts";
+import { ShortageError } from "../../store/core/shortage.ts";
 import type { Store } from "../../store/core/store.ts";
+import type { DamagedDatabaseError } from "../../store/open.ts";
+import { sealSampleFiles } from "../../store/samples/compact.ts";
+import { renewTemplate } from "../../store/samples/template.ts";
 import { checkBookkeeping, checkViews } from "./bookkeeping.ts";
 import { checkChain, headOf } from "./chain.ts";
+import { checkDatabase } from "./database.ts";
 import { checkFiles } from "./files.ts";
 import { type EvidenceKind, type Problem, problemOf, type Report } from "./problem.ts";
+import { checkSamples } from "./samples.ts";
 import { checkTable, GUARDED_TABLES, MOST_PROBLEMS, STANDING } from "./tables.ts";
 import { undisturbed } from "./undisturbed.ts";
 
@@ -47,6 +53,8 @@ export function verifyStore(
   const attempt = <T>(kind: EvidenceKind, check: Promise<T>): Promise<T | undefined> =>
     check.catch((error) => {
       signal?.throwIfAborted();
+      // A full disk or too little memory says nothing of the evidence.
+      if (error instanceof ShortageError) throw error;
       report(kind, `(${messageOf(error).split("\n")[0]})`, "unreadable");
       return undefined;
     });
@@ -54,6 +62,8 @@ export function verifyStore(
   return undisturbed(store, () =>
     withConnection(store.database, async (connection) => {
       const sql = sqlOn(connection);
+      await attempt("sample-file", renewTemplate(store.folder));
+      await attempt("sample-file", sealSampleFiles(store));
       await sql.run("BEGIN");
       const head = await attempt("log", headOf(sql));
       await attempt("log", checkChain(sql, kept, report));
@@ -61,7 +71,9 @@ export function verifyStore(
       for (const guarded of GUARDED_TABLES) await attempt(guarded.kind, checkTable(sql, guarded, report, signal));
       await attempt("finding", checkBookkeeping(sql, report));
       await attempt("view", checkViews(store, report));
-      await attempt("samples", checkFiles(store, sql, report, signal));
+      await attempt("original", checkFiles(store, sql, report, signal));
+      await attempt("samples", checkSamples(store, report, signal));
+      await attempt("database", checkDatabase(sql, report));
       const expired = await attempt(
         "log",
         sql.rows<{ n: number }>(
@@ -77,4 +89,10 @@ export function verifyStore(
       };
     }),
   );
+}
+
+/** What `verifyStore` would have said of a store whose database is too damaged to open. */
+export function unopened(error: DamagedDatabaseError): Verification {
+  const problems = [problemOf("database", `(${error.problem})`, "unreadable")];
+  return { ok: false, head: "", entries: 0, expired_runs: 0, problems, more: false };
 }

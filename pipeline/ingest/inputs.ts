@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { DATABASE_FILE } from "../../store/core/files.ts";
 
@@ -26,4 +27,14 @@ export function listFiles(paths: string[], except: string[] = []): string[] {
       .flatMap((name) => walk(join(path, name)));
   }
   return paths.flatMap((path) => (path === "-" ? path : walk(path)));
+}
+
+/** Likewise for one folder, without holding a server up. What cannot be listed is passed over, and links are not followed into folders. */
+export async function* filesUnder(folder: string): AsyncGenerator<string> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
+  if (entries.some(({ name }) => name === DATABASE_FILE)) return;
+  for (const entry of entries.filter(({ name }) => !NOT_A_RECORDING.test(name))) {
+    if (entry.isDirectory()) yield* filesUnder(join(folder, entry.name));
+    else yield join(folder, entry.name);
+  }
 }

@@ -1,13 +1,15 @@
 /** Successive downloads of one recorder overlap, and cut the journeys at their edges. */
+
 import { CODE_NAMES, FLAG, NUMBER_NAMES, TEXT_NAMES } from "../../model/channels.ts";
 import { type Samples, textAt } from "../../model/samples.ts";
 import type { Store } from "../../store/core/store.ts";
 import type { Transaction } from "../../store/core/transaction.ts";
-import { readSampleFile } from "../../store/samples/read.ts";
+import { readSamples } from "../../store/samples/read.ts";
+import type { RunLink } from "../judging/same-journey.ts";
 
 export interface Overlaps {
-  /** Runs whose every row is also in a longer one. */
-  contained: string[];
+  /** Runs whose every row is also in a longer one, each with the longest such. */
+  contained: RunLink[];
   /** Pairs of one vehicle's runs that share some time, and that each say something of their own. */
   partial: [string, string][];
 }
@@ -15,7 +17,13 @@ export interface Overlaps {
 function rowAgrees(part: Samples, i: number, whole: Samples, j: number): boolean {
   const flags = part.flags?.[i] ?? 0;
   // Derived values depend on how much of the journey was there to derive them from.
-  const derived = [flags & FLAG.derivedSpeed && "speed", flags & FLAG.derivedPosition && "pk", "pk_error"];
+  const derived = [
+    flags & FLAG.derivedSpeed && "speed",
+    flags & FLAG.derivedPosition && "pk",
+    "pk_error",
+    "speed_low",
+    "speed_high",
+  ];
   return (
     NUMBER_NAMES.every((name) => {
       const value = part[name]?.[i] ?? Number.NaN;
@@ -48,17 +56,17 @@ export async function findOverlaps(
      SELECT a.id AS short, a.sample_file AS short_file, b.id AS long, b.sample_file AS long_file,
        a.start >= b.start AND a."end" <= b."end" AS "within"
      FROM near a JOIN near b ON a.who = b.who AND a.start < b."end" AND b.start < a."end"
-     WHERE (a.new OR b.new) AND (a.samples, a.id) < (b.samples, b.id) ORDER BY ALL`,
+     WHERE (a.new OR b.new) AND (a.samples, a.id) < (b.samples, b.id) ORDER BY a.id, b.samples DESC, b.id DESC`,
     scope,
   );
   const read = async (file: string, id: string): Promise<Samples | undefined> =>
-    (await readSampleFile(store.database, store.folder, file, [id]).catch(() => undefined))?.get(id);
-  const contained = new Set<string>();
+    (await readSamples(store.folder, file, [id]).catch(() => undefined))?.get(id);
+  const contained = new Map<string, RunLink>();
   for (const { short, short_file, long, long_file, within } of pairs) {
     if (!within || contained.has(short)) continue;
     const [part, whole] = [await read(short_file, short), await read(long_file, long)];
-    if (part && whole && contains(whole, part)) contained.add(short);
+    if (part && whole && contains(whole, part)) contained.set(short, { earlier: short, later: long, shiftMs: 0 });
   }
   const left = pairs.filter(({ short, long }) => !contained.has(short) && !contained.has(long));
-  return { contained: [...contained], partial: left.map(({ short, long }) => [short, long]) };
+  return { contained: [...contained.values()], partial: left.map(({ short, long }) => [short, long]) };
 }

@@ -1,9 +1,11 @@
 /** Turns checked runs into the rows of the store. It needs no store, so any thread or worker can do it. */
+
 import { FLAG } from "../../model/channels.ts";
 import { runDigestOf } from "../../model/digest.ts";
-import type { Finding } from "../../model/finding.ts";
+import type { Finding, LineShare } from "../../model/finding.ts";
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
+import { withNotAssessed } from "../../rules/coverage.ts";
 import { documentOf } from "../../store/core/documents.ts";
 import type {
   DocumentRecord,
@@ -12,17 +14,23 @@ import type {
   OriginalRecord,
   ReadingRecord,
   RunRecord,
+  StoredLineShare,
 } from "../../store/core/records.ts";
 import { referenceDocuments } from "../../store/reference/manifest.ts";
 import { UNKNOWN_LINE } from "../../store/reference/resolver.ts";
 import type { SampleFile } from "../../store/samples/write.ts";
+import { type Habit, habitsOf } from "../habits/measure.ts";
+import type { Basis } from "./basis.ts";
 import type { CheckedRun } from "./check.ts";
+import { extent, pkExtent } from "./extent.ts";
 import { type FleetFacts, fleetFactsOf } from "./fleet-facts.ts";
 
 export interface PreparedJudgement {
   judgement: JudgementRecord;
   findings: FindingRecord[];
   facts: FleetFacts;
+  /** Absent from the messages of a stream worker of the first release. */
+  habits?: Habit[];
 }
 
 export interface PreparedRun extends PreparedJudgement {
@@ -38,6 +46,9 @@ export interface Batch {
   sampleFile?: SampleFile;
   /** Stored runs that these take the place of. When given, any of these that was itself replaced comes back. */
   replaces?: string[];
+  /** These runs were read again on purpose, so one that is already stored is brought up to date. */
+  revises?: boolean;
+  basis?: Basis;
 }
 
 type Owner = Pick<FindingRecord, "run_id" | "line" | "train" | "vehicle" | "driver" | "reference">;
@@ -55,18 +66,25 @@ export function findingRecord({ sentence, details, ...finding }: Finding, owner:
   };
 }
 
+function withExtent(share: LineShare, { run, judgement }: CheckedRun): StoredLineShare[] {
+  if (share.line === UNKNOWN_LINE) return [];
+  return [{ ...share, ...pkExtent(run.samples, judgement.lines?.length === 1 ? undefined : share.line) }];
+}
+
 /** Adds the documents that the judgement names to `documents`. */
 export function prepareJudgement(checked: CheckedRun, documents: DocumentRecord[]): PreparedJudgement {
   const { run, reference, choices, judgement } = checked;
   const used = referenceDocuments(reference, choices);
   const fleet = fleetFactsOf(run, reference, judgement.not_assessed);
   const notAssessed = documentOf("not-assessed", fleet.notAssessed);
+  const coverage = withNotAssessed(judgement, fleet.notAssessed);
   documents.push(...used, notAssessed);
   const line = reference.line.id === UNKNOWN_LINE ? null : reference.line.id;
   const shared = { run_id: run.id, line, reference: used[0].id };
   const violations = judgement.findings.filter(({ kind }) => kind === "violation").length;
   return {
     facts: fleet.facts,
+    habits: habitsOf(run, reference),
     judgement: {
       ...shared,
       verdict: judgement.verdict,
@@ -78,9 +96,9 @@ export function prepareJudgement(checked: CheckedRun, documents: DocumentRecord[
       advisories: judgement.findings.length - violations,
       not_assessed: notAssessed.id,
       quality: JSON.stringify(judgement.quality),
-      coverage: judgement.coverage ? JSON.stringify(judgement.coverage) : null,
-      speed_only: judgement.coverage?.speed_only ?? null,
-      lines: judgement.lines ? JSON.stringify(judgement.lines.filter((it) => it.line !== UNKNOWN_LINE)) : null,
+      coverage: coverage ? JSON.stringify(coverage) : null,
+      speed_only: coverage?.speed_only ?? null,
+      lines: judgement.lines ? JSON.stringify(judgement.lines.flatMap((share) => withExtent(share, checked))) : null,
     },
     findings: judgement.findings.map((finding) =>
       findingRecord(finding, {
@@ -93,23 +111,8 @@ export function prepareJudgement(checked: CheckedRun, documents: DocumentRecord[
   };
 }
 
-/** The first, last, lowest and highest of the values that are there and not suspect. */
-function extent(values: Float64Array | undefined, flags: Uint8Array | undefined, suspect: number): (number | null)[] {
-  let [first, last, least, most] = [Number.NaN, Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (let i = 0; values && i < values.length; i++) {
-    const value = values[i];
-    if (Number.isNaN(value) || (flags && flags[i] & suspect)) continue;
-    if (Number.isNaN(first)) first = value;
-    if (value < least) least = value;
-    if (value > most) most = value;
-    last = value;
-  }
-  return [first, last, least, most].map((value) => (Number.isFinite(value) ? value : null));
-}
-
 function runRecord(run: Run, originals: string[], origin: RunRecord["origin"]): RunRecord {
   const { id, name, train, vehicle, driver, samples } = run;
-  const [pk_start, pk_end, pk_min, pk_max] = extent(samples.pk, samples.flags, FLAG.suspectPosition);
   return {
     id,
     name,
@@ -119,10 +122,7 @@ function runRecord(run: Run, originals: string[], origin: RunRecord["origin"]): 
     recorded_line: run.line,
     start: new Date(samples.time[0]).toISOString(),
     end: new Date(samples.time[samples.length - 1]).toISOString(),
-    pk_start,
-    pk_end,
-    pk_min,
-    pk_max,
+    ...pkExtent(samples),
     max_speed: extent(samples.speed, samples.flags, FLAG.suspectSpeed)[3],
     samples: samples.length,
     digest: runDigestOf(samples),

@@ -1,24 +1,17 @@
 /** Which judgements and findings are the current ones. Nothing here deletes. */
 
 import { sha256 } from "../../model/digest.ts";
-import type { LineShare } from "../../model/finding.ts";
 import { judgementDigest } from "../../store/core/custody-log.ts";
-import type { JudgementRecord } from "../../store/core/records.ts";
 import type { Transaction } from "../../store/core/transaction.ts";
+import { linesOf } from "../../store/schema/format-2/runs.ts";
 import type { PreparedJudgement } from "./batch.ts";
 import { addFleetFacts, unsettle } from "./fleet-facts.ts";
-
-/** As `LINES_OF_JUDGEMENTS` gives them. */
-function linesOf({ run_id, number, lines, line, distance_km, assessed_km }: JudgementRecord & { number: number }) {
-  const only = line === null ? [] : [{ line, distance_km, assessed_km }];
-  const shares: LineShare[] = lines ? JSON.parse(lines) : only;
-  return shares.map((share) => ({ ...share, run_id, judgement: number }));
-}
 
 export async function addJudgements(
   tx: Transaction,
   prepared: (PreparedJudgement & { number: number })[],
 ): Promise<void> {
+  if (prepared.length === 0) return;
   const rows = prepared.map(({ judgement, findings, number }) => ({
     judgement: { ...judgement, number, judged_at: tx.now, current: true },
     findings: findings.map((finding) => ({ ...finding, judgement: number, state: "current" })),
@@ -31,9 +24,11 @@ export async function addJudgements(
     "finding_records",
     rows.flatMap(({ findings }) => findings),
   );
+  const those = "(FROM judgements WHERE current AND run_id IN (SELECT unnest($ids)))";
+  await tx.run(`INSERT INTO run_lines ${linesOf(those)}`, { ids: rows.map(({ judgement }) => judgement.run_id) });
   await tx.insert(
-    "run_lines",
-    rows.flatMap(({ judgement }) => linesOf(judgement)),
+    "habits",
+    prepared.flatMap(({ habits }) => habits ?? []),
   );
   await addFleetFacts(
     tx,

@@ -1,81 +1,146 @@
-/** What a recheck changes, run by run. */
+/** What a recheck changes, journey by journey. */
 import type { Verdict } from "../../model/finding.ts";
 import { groupBy } from "../../model/group.ts";
+import { type Decision, isAssessed, verdictOf } from "../../model/verdict.ts";
 import type { Reader } from "../../store/core/duckdb.ts";
-import { ACROSS_RUNS, type FindingRecord } from "../../store/core/records.ts";
-import type { FleetChanges } from "../judging/judge-fleet.ts";
+import { ACROSS_RUNS, type FindingRecord, type JudgementRecord } from "../../store/core/records.ts";
+import type { Succeeded } from "../ingest/commit.ts";
+import { pairEvents } from "../judging/same-event.ts";
+import type { RunLink } from "../judging/same-journey.ts";
 
+/** Usually one run. Where a run became several, or several one, it is all of those. */
 export interface RunChange {
+  /** The first of `runs`, or of `earlier_runs` if none is left. */
   run_id: string;
+  earlier_runs: string[];
+  runs: string[];
   train: string | null;
   vehicle: string | null;
   start: string;
   verdict: { before: Verdict; after: Verdict };
   appear: FindingRecord[];
   disappear: FindingRecord[];
-  /** The same event, with another limit, value, kind or severity. */
+  /** The same event, with another limit, value, time, kind or severity. */
   change: { before: FindingRecord; after: FindingRecord }[];
+  /** What reviewers have decided of the findings above, by id. */
+  decisions: Record<string, Decision>;
 }
 
-export type Difference = Pick<RunChange, "verdict" | "appear" | "disappear" | "change">;
-
-export function difference(before: FindingRecord[], after: FindingRecord[]): Omit<Difference, "verdict"> {
-  const earlier = new Map(before.map((finding) => [finding.id, finding]));
-  const later = new Set(after.map(({ id }) => id));
-  const gist = (f: FindingRecord): string => [f.kind, f.severity, f.limit, f.observed, f.end, f.responsible].join();
-  return {
-    appear: after.filter(({ id }) => !earlier.has(id)),
-    disappear: before.filter(({ id }) => !later.has(id)),
-    change: after.flatMap((finding) => {
-      const old = earlier.get(finding.id);
-      return old && gist(old) !== gist(finding) ? { before: old, after: finding } : [];
-    }),
-  };
+/** The store as the recheck found it. */
+export interface Before {
+  /** The number of each current run's judgement. */
+  numbers: Map<string, number>;
+  fleet: Map<string, FindingRecord[]>;
 }
 
-export function differs({ verdict, appear, disappear, change }: Difference): boolean {
-  return verdict.before !== verdict.after || appear.length + disappear.length + change.length > 0;
+type Judged = Pick<RunChange, "run_id" | "train" | "vehicle" | "start"> &
+  Pick<JudgementRecord, "verdict" | "distance_km" | "assessed_km"> & { number: number; counts: boolean };
+
+const FINDINGS = "SELECT * EXCLUDE (state) FROM finding_records";
+const FLEET = `judgement = ${ACROSS_RUNS} AND state <> 'earlier'`;
+const JOURNEYS_AT_ONCE = 2000;
+
+async function findingsBy(sql: Reader, query: string, ids?: string[]): Promise<Map<string, FindingRecord[]>> {
+  const rows = await sql.rows<FindingRecord & { judgement: number }>(`${query} ORDER BY start, rule, id`, { ids });
+  const groups = groupBy(rows, ({ run_id, judgement }) => `${run_id}/${judgement}`);
+  return new Map([...groups].map(([key, own]) => [key, own.map(({ judgement, ...finding }) => finding)]));
 }
 
-/** How many violations of the rules over several runs each run has. */
-export async function fleetViolations(sql: Reader): Promise<Map<string, number>> {
-  const rows = await sql.rows<{ run_id: string; n: number }>(
-    `SELECT run_id, count(*) AS n FROM finding_records
-     WHERE judgement = ${ACROSS_RUNS} AND state <> 'earlier' AND kind = 'violation' GROUP BY run_id`,
+export async function stateBefore(sql: Reader, current: { id: string; number: number }[]): Promise<Before> {
+  const fleet = await findingsBy(sql, `${FINDINGS} WHERE ${FLEET}`);
+  return { numbers: new Map(current.map(({ id, number }) => [id, number])), fleet };
+}
+
+/** The runs that links join, directly or through others. */
+function journeysOf({ links, touched }: Succeeded): string[][] {
+  const journeys = new Map<string, string[]>();
+  const of = (id: string): string[] => journeys.get(id) ?? (journeys.set(id, [id]).get(id) as string[]);
+  touched.forEach(of);
+  for (const { earlier, later } of links) {
+    const [a, b] = [of(earlier), of(later)];
+    if (a !== b) for (const id of b) journeys.set(id, a).get(id)?.push(id);
+  }
+  return [...new Set(journeys.values())];
+}
+
+const gist = (f: FindingRecord): string =>
+  [f.kind, f.severity, f.limit, f.observed, f.start, f.end, f.responsible].join();
+
+function verdictOfAll(runs: Judged[], findings: FindingRecord[]): Verdict {
+  const violations = findings.filter(({ kind }) => kind === "violation").length;
+  return verdictOf(violations, runs.length > 0 && runs.every(isAssessed));
+}
+
+async function changesIn(sql: Reader, before: Before, journeys: string[][], links: Map<string, RunLink>) {
+  const ids = journeys.flat();
+  const among = "run_id IN (SELECT unnest($ids))";
+  const judged = await sql.rows<Judged>(
+    `SELECT j.run_id, r.train, r.vehicle, r.start, j.verdict, j.distance_km, j.assessed_km, j.number, j.current AND r.current AS counts
+     FROM judgements j JOIN run_records r ON r.id = j.run_id WHERE ${among}`,
+    { ids },
   );
-  return new Map(rows.map(({ run_id, n }) => [run_id, n]));
-}
-
-/** Joins the differences in runs' own judgements with those of the rules over several runs. */
-export async function runChanges(
-  sql: Reader,
-  own: Map<string, Difference>,
-  fleet: FleetChanges,
-  fleetBefore: Map<string, number>,
-): Promise<RunChange[]> {
-  const [added, withdrawn] = [fleet.added, fleet.withdrawn].map((list) => groupBy(list, ({ run_id }) => run_id));
-  const runs = await sql.rows<Pick<RunChange, "run_id" | "train" | "vehicle" | "start"> & { verdict: Verdict }>(
-    `SELECT j.run_id, r.train, r.vehicle, r.start, j.verdict
-     FROM run_records r JOIN judgements j ON j.run_id = r.id AND j.current
-     WHERE r.id IN (SELECT unnest($ids)) ORDER BY r.start, r.id`,
-    { ids: [...own.keys(), ...added.keys(), ...withdrawn.keys()] },
+  const findings = await findingsBy(
+    sql,
+    `${FINDINGS} WHERE ${among} AND (judgement <> ${ACROSS_RUNS} OR ${FLEET})`,
+    ids,
   );
-  const violations = (findings: FindingRecord[]): number => findings.filter(({ kind }) => kind === "violation").length;
-  const changes = runs.map(({ verdict, ...run }): RunChange => {
-    const [gone, come] = [withdrawn.get(run.run_id) ?? [], added.get(run.run_id) ?? []];
-    const shared = difference(gone, come);
-    const mine = own.get(run.run_id) ?? { verdict: { before: verdict, after: verdict }, ...difference([], []) };
-    const had = fleetBefore.get(run.run_id) ?? 0;
-    return {
-      ...run,
-      verdict: {
-        before: had > 0 ? "violations" : mine.verdict.before,
-        after: had - violations(gone) + violations(come) > 0 ? "violations" : mine.verdict.after,
+  const decided = await sql.rows<{ finding_id: string; status: Decision }>(
+    `FROM decisions WHERE finding_id IN (SELECT id FROM finding_records WHERE ${among})`,
+    { ids },
+  );
+  const decisions = new Map(decided.map(({ finding_id, status }) => [finding_id, status]));
+  const judgedOf = groupBy(judged, ({ run_id }) => run_id);
+  const findingsOf = (runs: Judged[], fleet: Before["fleet"]): FindingRecord[] =>
+    runs.flatMap(({ run_id, number }) => [
+      ...(findings.get(`${run_id}/${number}`) ?? []),
+      ...(fleet.get(`${run_id}/${ACROSS_RUNS}`) ?? []),
+    ]);
+
+  return journeys.flatMap((journey): RunChange[] => {
+    const all = journey.flatMap((id) => judgedOf.get(id) ?? []).sort((a, b) => a.start.localeCompare(b.start));
+    const [olds, news] = [
+      all.filter((it) => before.numbers.get(it.run_id) === it.number),
+      all.filter((it) => it.counts),
+    ];
+    const [first] = [...news, ...olds];
+    if (!first) return [];
+    const [earlier, later] = [findingsOf(olds, before.fleet), findingsOf(news, findings)];
+    const pairs = pairEvents(earlier, later, links.get(olds[0]?.run_id)?.shiftMs);
+    const [went, came] = [0, 1].map((side) => new Set(pairs.map((pair) => pair[side])));
+    const appear = later.filter((finding) => !came.has(finding));
+    const disappear = earlier.filter((finding) => !went.has(finding));
+    const changed = pairs.filter(([old, found]) => gist(old) !== gist(found));
+    const verdict = { before: verdictOfAll(olds, earlier), after: verdictOfAll(news, later) };
+    const named = [...appear, ...disappear, ...changed.flat()];
+    if (named.length === 0 && verdict.before === verdict.after && olds.length === news.length) return [];
+    const { run_id, train, vehicle, start } = first;
+    return [
+      {
+        run_id,
+        earlier_runs: olds.map((it) => it.run_id),
+        runs: news.map((it) => it.run_id),
+        train,
+        vehicle,
+        start,
+        verdict,
+        appear,
+        disappear,
+        change: changed.map(([old, found]) => ({ before: old, after: found })),
+        decisions: Object.fromEntries(
+          named.flatMap(({ id }) => (decisions.has(id) ? [[id, decisions.get(id) as Decision]] : [])),
+        ),
       },
-      appear: [...mine.appear, ...shared.appear],
-      disappear: [...mine.disappear, ...shared.disappear],
-      change: [...mine.change, ...shared.change],
-    };
+    ];
   });
-  return changes.filter(differs);
+}
+
+/** Compares the runs that were touched, as they are now, with what they were. */
+export async function runChanges(sql: Reader, before: Before, succeeded: Succeeded): Promise<RunChange[]> {
+  const journeys = journeysOf(succeeded);
+  const links = new Map(succeeded.links.map((link) => [link.earlier, link]));
+  const changes: RunChange[][] = [];
+  for (let from = 0; from < journeys.length; from += JOURNEYS_AT_ONCE) {
+    changes.push(await changesIn(sql, before, journeys.slice(from, from + JOURNEYS_AT_ONCE), links));
+  }
+  return changes.flat().sort((a, b) => a.start.localeCompare(b.start) || a.run_id.localeCompare(b.run_id));
 }

@@ -1,5 +1,5 @@
 /** The rows of the core tables. Times are ISO 8601 in UTC with milliseconds, as they read back. */
-import type { Finding, Verdict } from "../../model/finding.ts";
+import type { Finding, LineShare, Verdict } from "../../model/finding.ts";
 
 /** JSON that is kept once under the SHA-256 of its text. */
 export interface DocumentRecord {
@@ -26,7 +26,10 @@ export interface ReadingRecord {
   accounts: string;
 }
 
-export interface RunRecord {
+export type PkExtent = Record<"pk_start" | "pk_end" | "pk_min" | "pk_max", number | null>;
+export type StoredLineShare = LineShare & PkExtent;
+
+export interface RunRecord extends PkExtent {
   id: string;
   name: string | null;
   train: string | null;
@@ -35,10 +38,6 @@ export interface RunRecord {
   recorded_line: string | null;
   start: string;
   end: string;
-  pk_start: number | null;
-  pk_end: number | null;
-  pk_min: number | null;
-  pk_max: number | null;
   max_speed: number | null;
   samples: number;
   /** `digestSamples` of its samples. */
@@ -71,7 +70,7 @@ export interface JudgementRecord {
   /** JSON: a `Coverage`. Null in a judgement stored in format 1, as the next two are. */
   coverage: string | null;
   speed_only: boolean | null;
-  /** JSON: a `LineShare` for each line. The table `run_lines` has the same as rows. */
+  /** JSON: a `StoredLineShare` for each line. The table `run_lines` has the same as rows. */
   lines: string | null;
 }
 

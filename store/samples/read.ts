@@ -1,95 +1,106 @@
-import type { DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
-import duckdb from "@duckdb/node-bindings";
+import { readFile } from "node:fs/promises";
 import { CODE_CHANNELS, CODE_NAMES, NUMBER_NAMES, TEXT_NAMES } from "../../model/channels.ts";
-import { type Samples, sliceSamples } from "../../model/samples.ts";
-import { execute, literalPath, type Parameters, sqlOn, sqlText, withConnection } from "../core/duckdb.ts";
+import { concatSamples, type Samples, type TextColumn } from "../../model/samples.ts";
 import { samplePath } from "../core/files.ts";
-import { PROVENANCE, PROVENANCE_NAMES } from "./layout.ts";
+import { PROVENANCE_NAMES } from "./layout.ts";
+import { groupsIn, type StoredGroup } from "./parquet/decode.ts";
+import { COLUMN_NAMES } from "./write.ts";
 
-type Values = Float64Array | Uint32Array | Uint8Array;
+type Texts = NonNullable<ReturnType<StoredGroup["texts"]>>;
 
-/** SQL that gives no NULL, so that its vectors can be copied as they are. */
-interface Column {
-  name: string;
-  sql: string;
-  Array: new (length: number) => Values;
+/** The rows of one run in one row group. */
+interface Stretch {
+  id: string;
+  from: number;
+  to: number;
 }
 
-const WORDED = ["run_id", ...TEXT_NAMES];
-const placeIn = (name: string): string => `coalesce(list_position($${name}, "${name}"), 0)`;
-
-const COLUMNS: Column[] = [
-  { name: "time", sql: "epoch_ms(time)::DOUBLE", Array: Float64Array },
-  ...NUMBER_NAMES.map((name) => ({ name, sql: `coalesce(${name}::DOUBLE, 'NaN'::DOUBLE)`, Array: Float64Array })),
-  ...CODE_NAMES.map((name) => ({ name, sql: `${placeIn(name)}::UTINYINT`, Array: Uint8Array })),
-  ...WORDED.map((name) => ({ name, sql: `${placeIn(name)}::UINTEGER`, Array: Uint32Array })),
-  ...PROVENANCE_NAMES.map((name) => ({
-    name,
-    sql: `coalesce("${name}", 0)::${PROVENANCE[name]}`,
-    Array: name === "row" ? Uint32Array : Uint8Array,
-  })),
-];
-
-async function readColumns(
-  connection: DuckDBConnection,
-  columns: Column[],
-  from: string,
-  parameters: Parameters,
-): Promise<Record<string, Values>> {
-  const result = await execute(connection, `SELECT ${columns.map(({ sql }) => sql).join(", ")} ${from}`, parameters);
-  const chunks = Array.from({ length: result.chunkCount }, (_, index) => result.getChunk(index));
-  const length = chunks.reduce((sum, chunk) => sum + chunk.rowCount, 0);
-  return Object.fromEntries(
-    columns.map((column, index) => {
-      const values = new column.Array(length);
-      const bytes = new Uint8Array(values.buffer);
-      let at = 0;
-      for (const { chunk, rowCount } of chunks) {
-        const size = rowCount * values.BYTES_PER_ELEMENT;
-        bytes.set(duckdb.vector_get_data(duckdb.data_chunk_get_vector(chunk, index), size), at);
-        at += size;
-      }
-      return [column.name, values];
-    }),
-  );
+function stretchesIn(group: StoredGroup): Stretch[] {
+  const { words, codes } = group.texts("run_id") as Texts;
+  const stretches: Stretch[] = [];
+  for (let from = 0, to = 0; from < codes.length; from = to) {
+    while (to < codes.length && codes[to] === codes[from]) to++;
+    stretches.push({ id: words[codes[from]], from, to });
+  }
+  return stretches;
 }
 
-/** A file has every channel that any of its runs recorded; each run gets back only its own. */
-function withoutEmptyChannels(samples: Samples): Samples {
-  for (const name of NUMBER_NAMES) if (name !== "speed" && samples[name]?.every(Number.isNaN)) delete samples[name];
-  for (const name of [...CODE_NAMES, ...PROVENANCE_NAMES]) if (!samples[name]?.some(Boolean)) delete samples[name];
-  for (const name of TEXT_NAMES) if (!samples[name]?.codes.some(Boolean)) delete samples[name];
-  return samples;
+function anyNumber(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) return true;
+  return false;
 }
 
-/** The samples of the given runs in one Parquet file of the store, by run id. A run that is not there is left out. */
-export function readSampleFile(
-  database: DuckDBInstance,
-  folder: string,
-  file: string,
-  runIds: string[],
-): Promise<Map<string, Samples>> {
-  return withConnection(database, async (connection) => {
-    const sql = sqlOn(connection);
-    const source = `FROM read_parquet(${sqlText(literalPath(samplePath(folder, file)))}, hive_partitioning = false)`;
-    const ids = runIds.map(sqlText).join(", ");
-    // A long IN list becomes a join, which does not keep the rows in order.
-    const from = `${source} WHERE ${runIds.length === 1 ? `run_id = ${ids}` : `list_contains([${ids}], run_id)`}`;
-    const present = new Set((await execute(connection, `${source} LIMIT 0`)).columnNames());
-    const worded = WORDED.filter((name) => present.has(name));
-    const mixes = await sql.rows<Record<string, string | null>>(`SELECT DISTINCT "${worded.join('", "')}" ${from}`);
-    const wordsOf = (name: string): string[] => [...new Set(mixes.flatMap((mix) => mix[name] || []))].sort();
-    const words = Object.fromEntries(worded.map((name) => [name, wordsOf(name)]));
-    const columns = COLUMNS.filter(({ name }) => present.has(name));
-    const { run_id: owners, ...values } = await readColumns(connection, columns, from, { ...CODE_CHANNELS, ...words });
+/** Fills `into` with what `codeOf` makes of each row's word, and says whether any row has one. */
+function recode(into: Uint8Array | Uint32Array, texts: Texts, from: number, codeOf: (word: string) => number): boolean {
+  const { words, codes } = texts;
+  let any = false;
+  for (let start = 0, end = 0; start < into.length; start = end) {
+    const code = codes[from + start];
+    while (end < into.length && codes[from + end] === code) end++;
+    if (code === 0) continue;
+    into.fill(codeOf(words[code]), start, end);
+    any = true;
+  }
+  return any;
+}
 
-    const all: Record<string, unknown> = { ...values, length: owners.length };
-    for (const name of TEXT_NAMES) if (values[name]) all[name] = { codes: values[name], values: ["", ...words[name]] };
-    const runs = new Map<string, Samples>();
-    for (let first = 0, end = 0; first < owners.length; first = end) {
-      while (end < owners.length && owners[end] === owners[first]) end++;
-      runs.set(words.run_id[owners[first] - 1], withoutEmptyChannels(sliceSamples(all as Samples, first, end)));
+/** A group has every channel that any of its runs recorded; each run gets back only its own. */
+function samplesOf(group: StoredGroup, stretches: Stretch[]): Samples[] {
+  const parts = stretches.map(({ from, to }) => ({ length: to - from }) as Samples);
+  const each = <T>(column: T | undefined, work: (column: T, part: Samples, from: number, to: number) => void): void => {
+    if (column) for (const [index, { from, to }] of stretches.entries()) work(column, parts[index], from, to);
+  };
+  for (const name of ["time", ...NUMBER_NAMES] as const) {
+    each(group.numbers(name), (values, part, from, to) => {
+      if (anyNumber(values.subarray(from, to))) part[name] = values.subarray(from, to);
+    });
+  }
+  for (const name of PROVENANCE_NAMES) {
+    each(group.numbers(name), (values, part, from, to) => {
+      const whole = new (name === "row" ? Uint32Array : Uint8Array)(values.subarray(from, to));
+      if (whole.some(Boolean)) Object.assign(part, { [name]: whole });
+    });
+  }
+  for (const name of CODE_NAMES) {
+    const known: readonly string[] = CODE_CHANNELS[name];
+    each(group.texts(name), (texts, part, from) => {
+      const codes = new Uint8Array(part.length);
+      if (recode(codes, texts, from, (word) => known.indexOf(word) + 1)) part[name] = codes;
+    });
+  }
+  for (const name of TEXT_NAMES) {
+    each(group.texts(name), (texts, part, from) => {
+      const [codes, known] = [new Uint32Array(part.length), new Map([["", 0]])];
+      const any = recode(codes, texts, from, (word) => known.get(word) ?? known.set(word, known.size).size - 1);
+      if (any) part[name] = { codes, values: [...known.keys()] } satisfies TextColumn;
+    });
+  }
+  for (const part of parts) part.speed ??= new Float64Array(part.length).fill(Number.NaN);
+  return parts;
+}
+
+/** The given runs of one of Baliza's Parquet files, one at a time. A run that is not there is left out. */
+export function* runsIn(file: Uint8Array, runIds: Iterable<string>): Generator<[id: string, samples: Samples]> {
+  const wanted = new Set(runIds);
+  const whole = (parts: Samples[]): Samples => (parts.length === 1 ? parts[0] : concatSamples(parts));
+  let open: { id: string; parts: Samples[] } | undefined;
+  for (const group of groupsIn(Buffer.from(file.buffer, file.byteOffset, file.byteLength), COLUMN_NAMES)) {
+    const stretches = stretchesIn(group).filter(({ id }) => wanted.has(id));
+    if (stretches.length === 0) continue;
+    for (const [index, part] of samplesOf(group, stretches).entries()) {
+      const { id } = stretches[index];
+      if (open && open.id !== id) yield [open.id, whole(open.parts)];
+      if (open?.id !== id) open = { id, parts: [] };
+      open.parts.push(part);
     }
-    return runs;
-  });
+  }
+  if (open) yield [open.id, whole(open.parts)];
 }
+
+/** The samples of the given runs in one Parquet file of the store, by run id. */
+export async function readSamples(folder: string, file: string, runIds: string[]): Promise<Map<string, Samples>> {
+  return new Map(runsIn(await readFile(samplePath(folder, file)), runIds));
+}
+
+export const readSampleFile = (_database: unknown, folder: string, file: string, runIds: string[]) =>
+  readSamples(folder, file, runIds);

@@ -2,8 +2,10 @@
  * Samples go from their typed arrays straight to Parquet. By way of a DuckDB table the same file took a third of
  * an ingest, since each row of every unchanging state was copied and examined.
  */
+
 import { randomUUID } from "node:crypto";
 import { CODE_CHANNELS, CODE_NAMES, NUMBER_CHANNELS, NUMBER_NAMES, TEXT_NAMES } from "../../model/channels.ts";
+import { sha256 } from "../../model/digest.ts";
 import { type Samples, sliceSamples } from "../../model/samples.ts";
 import { samplePath, temporaryPath, writeDurably } from "../core/files.ts";
 import { PROVENANCE_NAMES } from "./layout.ts";
@@ -18,6 +20,8 @@ export interface RunSamples {
 export interface SampleFile {
   name: string;
   rows: number;
+  /** Absent from the messages of a stream worker of the first release. */
+  sha256?: string;
 }
 
 /** A run, or a stretch of a long one from its row `first`. */
@@ -86,6 +90,9 @@ const COLUMNS: Column[] = [
   ),
 ];
 
+export const COLUMN_NAMES = new Set(COLUMNS.map(({ name }) => name));
+export const emptySampleFile = (): Uint8Array => parquetFile(COLUMNS, []);
+
 /** Encodes runs as they come, so that their arrays need not be kept. A run that it already has is passed over. */
 export class SampleWriter {
   private readonly ids = new Set<string>();
@@ -131,7 +138,8 @@ export class SampleWriter {
   async save(folder: string, prefix: string, temporary = temporaryPath(folder)): Promise<SampleFile | undefined> {
     if (this.ids.size === 0) return undefined;
     const name = `${prefix}${randomUUID()}.parquet`;
-    await writeDurably(samplePath(folder, name), this.bytes(), temporary);
-    return { name, rows: this.groups.reduce((sum, { rows }) => sum + rows, 0) };
+    const bytes = this.bytes();
+    await writeDurably(samplePath(folder, name), bytes, temporary);
+    return { name, rows: this.groups.reduce((sum, { rows }) => sum + rows, 0), sha256: sha256(bytes) };
   }
 }

@@ -78,6 +78,6 @@ test("reviews are added, the last one stands, and all of it is chained", async (
   const log = await store.rows("FROM custody_log ORDER BY seq");
   expect(log.map((entry, i) => chainHash(log[i - 1]?.hash ?? CHAIN_START, entry))).toEqual(log.map(({ hash }) => hash));
   expect(new Set(log.map(({ kind }) => kind))).toEqual(
-    new Set(["document", "reference", "original", "reading", "run", "judgement", "review"]),
+    new Set(["document", "reference", "original", "reading", "sample-file", "run", "judgement", "review"]),
   );
 });

@@ -1,16 +1,25 @@
-/** One column of one row group, from the parts that make it up. The numbers are the ids of parquet.thrift. */
+/** One column of one row group, from the parts that make it up. */
+
 import { gzipSync } from "node:zlib";
 import { bitsFor, Stretches, writeDeltas } from "./encodings.ts";
+import {
+  CODEC,
+  COLUMN_METADATA,
+  DATA_PAGE_HEADER,
+  DICTIONARY_PAGE_HEADER,
+  ENCODING,
+  PAGE_HEADER,
+  PAGE_TYPE,
+  STATISTICS,
+  TYPE,
+} from "./format.ts";
 import { Sink } from "./sink.ts";
 import { binary, encode, type Field, i32, i64, list, struct } from "./thrift.ts";
 
-export const TYPE = { int64: 2, byteArray: 6 };
-const ENCODING = { plain: 0, rle: 3, delta: 5, dictionary: 8 };
-const PAGE = { data: 0, dictionary: 2 };
-const GZIP = 2;
-
 export interface Chunk {
   bytes: Uint8Array;
+  /** Their number before compression. */
+  unpacked: number;
   /** Its ColumnMetaData, once its place in the file is known. */
   metadata(name: string, offset: number): Field;
 }
@@ -29,10 +38,17 @@ const sink = new Sink();
 let scaled = new Float64Array(0);
 
 /** Of what the sink holds. */
-function page(type: number, header: Record<number, Field>): Page {
+function page(type: number, header: Partial<Record<keyof typeof PAGE_HEADER, Field>>): Page {
   const body = sink.take();
   const packed = gzipSync(body, { level: 1, chunkSize: body.length + 64 });
-  const head = encode(struct({ 1: i32(type), 2: i32(body.length), 3: i32(packed.length), ...header }));
+  const head = encode(
+    struct(PAGE_HEADER, {
+      type: i32(type),
+      uncompressed_page_size: i32(body.length),
+      compressed_page_size: i32(packed.length),
+      ...header,
+    }),
+  );
   return { bytes: Buffer.concat([head, packed]), unpacked: head.length + body.length };
 }
 
@@ -42,8 +58,13 @@ function dataPage(present: Stretches, encoding: number, writeValues: () => void)
   sink.fixed(levels.length, 4);
   sink.put(levels);
   writeValues();
-  return page(PAGE.data, {
-    5: struct({ 1: i32(present.total), 2: i32(encoding), 3: i32(ENCODING.rle), 4: i32(ENCODING.rle) }),
+  return page(PAGE_TYPE.DATA_PAGE, {
+    data_page_header: struct(DATA_PAGE_HEADER, {
+      num_values: i32(present.total),
+      encoding: i32(encoding),
+      definition_level_encoding: i32(ENCODING.RLE),
+      repetition_level_encoding: i32(ENCODING.RLE),
+    }),
   });
 }
 
@@ -60,18 +81,19 @@ function chunkOf(
   const dataAt = bytes.length - data.bytes.length;
   return {
     bytes,
+    unpacked,
     metadata: (name, offset) =>
-      struct({
-        1: i32(type),
-        2: list([ENCODING.rle, ...encodings].map(i32)),
-        3: list([binary(name)]),
-        4: i32(GZIP),
-        5: i64(rows),
-        6: i64(unpacked),
-        7: i64(bytes.length),
-        9: i64(offset + dataAt),
-        11: dataAt > 0 ? i64(offset) : undefined,
-        12: statistics,
+      struct(COLUMN_METADATA, {
+        type: i32(type),
+        encodings: list([ENCODING.RLE, ...encodings].map(i32)),
+        path_in_schema: list([binary(name)]),
+        codec: i32(CODEC.GZIP),
+        num_values: i64(rows),
+        total_uncompressed_size: i64(unpacked),
+        total_compressed_size: i64(bytes.length),
+        data_page_offset: i64(offset + dataAt),
+        dictionary_page_offset: dataAt > 0 ? i64(offset) : undefined,
+        statistics,
       }),
   };
 }
@@ -110,9 +132,12 @@ export function numberChunk(parts: NumberPart[], rows: number, scale: number): C
     if (values[i] < least) least = values[i];
     else if (values[i] > most) most = values[i];
   }
-  const data = dataPage(present, ENCODING.delta, () => writeDeltas(sink, values));
-  const statistics = struct({ 3: i64(rows - count), ...(count > 0 && { 5: int64(most), 6: int64(least) }) });
-  return chunkOf(TYPE.int64, [ENCODING.delta], rows, data, { statistics });
+  const data = dataPage(present, ENCODING.DELTA_BINARY_PACKED, () => writeDeltas(sink, values));
+  const statistics = struct(STATISTICS, {
+    null_count: i64(rows - count),
+    ...(count > 0 && { max_value: int64(most), min_value: int64(least) }),
+  });
+  return chunkOf(TYPE.INT64, [ENCODING.DELTA_BINARY_PACKED], rows, data, { statistics });
 }
 
 function endOfStretch(codes: Uint8Array | Uint32Array, from: number): number {
@@ -141,21 +166,26 @@ export function textChunk(parts: TextPart[], rows: number): Chunk {
   }
   if (known.size === 0)
     return chunkOf(
-      TYPE.byteArray,
-      [ENCODING.plain],
+      TYPE.BYTE_ARRAY,
+      [ENCODING.PLAIN],
       rows,
-      dataPage(present, ENCODING.plain, () => {}),
+      dataPage(present, ENCODING.PLAIN, () => {}),
       {},
     );
   for (const word of known.keys()) {
     sink.fixed(Buffer.byteLength(word), 4);
     sink.put(Buffer.from(word));
   }
-  const dictionary = page(PAGE.dictionary, { 7: struct({ 1: i32(known.size), 2: i32(ENCODING.plain) }) });
+  const dictionary = page(PAGE_TYPE.DICTIONARY_PAGE, {
+    dictionary_page_header: struct(DICTIONARY_PAGE_HEADER, {
+      num_values: i32(known.size),
+      encoding: i32(ENCODING.PLAIN),
+    }),
+  });
   const width = Math.max(1, bitsFor(known.size - 1));
-  const data = dataPage(present, ENCODING.dictionary, () => {
+  const data = dataPage(present, ENCODING.RLE_DICTIONARY, () => {
     sink.byte(width);
     places.write(sink, width);
   });
-  return chunkOf(TYPE.byteArray, [ENCODING.plain, ENCODING.dictionary], rows, data, { dictionary });
+  return chunkOf(TYPE.BYTE_ARRAY, [ENCODING.PLAIN, ENCODING.RLE_DICTIONARY], rows, data, { dictionary });
 }

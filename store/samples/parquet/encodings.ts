@@ -1,5 +1,7 @@
 /** The two Parquet encodings that suit a recorder: states last long, and measurements change little by little. */
+
 import type { Sink } from "./sink.ts";
+import type { Source } from "./source.ts";
 
 export function bitsFor(most: number): number {
   return most < 2 ** 32 ? 32 - Math.clz32(most) : 64 - Math.clz32(most / 2 ** 32);
@@ -72,6 +74,49 @@ export function writeDeltas(sink: Sink, values: Float64Array): void {
     for (let mini = 0; mini < MINIBLOCKS; mini++) sink.byte(mini < used ? bitsFor(highest[mini] - least) : 0);
     for (let mini = 0; mini < used; mini++) {
       sink.pack(deltas, mini * MINIBLOCK, (mini + 1) * MINIBLOCK, least, bitsFor(highest[mini] - least));
+    }
+  }
+}
+
+/** Puts `count` values, each plus `base`, at the start of `into`. Gives their sum. */
+export function readStretches(source: Source, into: Uint32Array, count: number, width: number, base: number): number {
+  let sum = 0;
+  for (let at = 0; at < count; ) {
+    const head = source.varint();
+    if (head % 2 === 0) {
+      const [end, value] = [Math.min(count, at + head / 2), source.fixed(Math.ceil(width / 8))];
+      into.fill(value + base, at, end);
+      sum += value * (end - at);
+      at = end;
+      continue;
+    }
+    for (let left = Math.min(4 * (head - 1), count - at); left > 0; left -= BLOCK) {
+      const some = Math.min(left, BLOCK);
+      source.unpack(deltas, 8 * Math.ceil(some / 8), width);
+      for (let i = 0; i < some; i++) {
+        into[at++] = deltas[i] + base;
+        sum += deltas[i];
+      }
+    }
+  }
+  return sum;
+}
+
+/** Puts `count` values, each divided by `scale`, at the start of `into`. */
+export function readDeltas(source: Source, into: Float64Array, count: number, scale: number): void {
+  if (source.varint() !== BLOCK || source.varint() !== MINIBLOCKS || source.varint() !== count) {
+    throw new Error("A Parquet page does not hold what its header says");
+  }
+  let value = source.zigzag();
+  into[0] = value / scale;
+  for (let at = 1; at < count; ) {
+    const least = source.zigzag();
+    for (let widths = source.fixed(MINIBLOCKS), mini = 0; mini < MINIBLOCKS && at < count; mini++, widths >>>= 8) {
+      source.unpack(deltas, MINIBLOCK, widths & 255);
+      for (let i = 0, some = Math.min(MINIBLOCK, count - at); i < some; i++) {
+        value += deltas[i] + least;
+        into[at++] = value / scale;
+      }
     }
   }
 }

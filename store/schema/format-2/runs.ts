@@ -1,13 +1,16 @@
 import { phrase } from "../../../model/phrase.ts";
 import type { ChainedTable } from "../../core/chained.ts";
 
-/** What `run_lines` must hold. A judgement that lists no lines lay wholly on its one line. */
-export const LINES_OF_JUDGEMENTS = `
-SELECT run_id, number AS judgement, line, distance_km, assessed_km FROM judgements WHERE lines IS NULL AND line IS NOT NULL
+const SHARE = ["distance_km", "assessed_km", "pk_start", "pk_end", "pk_min", "pk_max"].map(
+  (name) => `"${name}": "DOUBLE"`,
+);
+
+/** What `run_lines` must hold for some judgements. One that lists no lines lay wholly on its one line. */
+export const linesOf = (judgements: string): string => `
+SELECT j.run_id, j.number AS judgement, j.line, j.distance_km, j.assessed_km, r.pk_start, r.pk_end, r.pk_min, r.pk_max
+FROM ${judgements} j JOIN run_records r ON r.id = j.run_id WHERE j.lines IS NULL AND j.line IS NOT NULL
 UNION ALL SELECT run_id, number, share.* FROM (
-  SELECT run_id, number,
-    unnest(from_json(lines, '[{"line": "VARCHAR", "distance_km": "DOUBLE", "assessed_km": "DOUBLE"}]')) AS share
-  FROM judgements)`;
+  SELECT run_id, number, unnest(from_json(lines, '[{"line": "VARCHAR", ${SHARE.join(", ")}}]')) AS share FROM ${judgements})`;
 
 export const SUCCESSIONS: ChainedTable = {
   kind: "succession",
@@ -34,12 +37,15 @@ ALTER TABLE sample_files ADD sha256 VARCHAR;
 
 CREATE TABLE run_lines (
   run_id VARCHAR NOT NULL, judgement INTEGER NOT NULL, line VARCHAR NOT NULL,
-  distance_km DOUBLE NOT NULL, assessed_km DOUBLE NOT NULL);
-INSERT INTO run_lines SELECT run_id, number, line, distance_km, assessed_km FROM judgements WHERE line IS NOT NULL;
+  distance_km DOUBLE NOT NULL, assessed_km DOUBLE NOT NULL, pk_start DOUBLE, pk_end DOUBLE, pk_min DOUBLE, pk_max DOUBLE);
+INSERT INTO run_lines
+SELECT j.run_id, j.number, j.line, j.distance_km, j.assessed_km, r.pk_start, r.pk_end, r.pk_min, r.pk_max
+FROM judgements j JOIN run_records r ON r.id = j.run_id WHERE j.line IS NOT NULL;
 
 CREATE TABLE earlier_run_records AS SELECT * EXCLUDE (sample_file, current) FROM run_records LIMIT 0;
 
 CREATE TABLE run_basis (run_id VARCHAR NOT NULL, read_with VARCHAR, judged_with VARCHAR);
+INSERT INTO run_basis (run_id) SELECT id FROM run_records;
 
 CREATE TABLE successions (seq BIGINT NOT NULL, kind VARCHAR NOT NULL, earlier VARCHAR NOT NULL, later VARCHAR NOT NULL);
 

@@ -6,7 +6,7 @@ import { digestSamples } from "../../../model/digest.ts";
 import { textColumn } from "../../../model/samples.ts";
 import { samplesFolder } from "../../../store/core/files.ts";
 import { readRuns } from "../../../store/runs.ts";
-import { readSampleFile } from "../../../store/samples/read.ts";
+import { readSamples } from "../../../store/samples/read.ts";
 import { SampleWriter } from "../../../store/samples/write.ts";
 import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
 
@@ -55,8 +55,7 @@ test("any runs read back from Parquet exactly as they were written", async () =>
     fc.asyncProperty(fc.array(anySamples, { minLength: 1, maxLength: 3 }), async (all) => {
       const runs = all.map((samples, index) => ({ id: `run-${index}`, samples }));
       const { name } = await new SampleWriter(runs).save(store.folder, "test-");
-      const read = await readSampleFile(
-        store.database,
+      const read = await readSamples(
         store.folder,
         name,
         runs.map(({ id }) => id),
@@ -77,8 +76,7 @@ test.each([1, 2, 256, 257])("a file of %i runs, each with its own vehicle, keeps
     samples: { length: 1, time: Float64Array.of(i), speed: Float64Array.of(i), vehicle: textColumn([`V${i}`]) },
   }));
   const { name } = await new SampleWriter(runs).save(store.folder, "test-");
-  const read = await readSampleFile(
-    store.database,
+  const read = await readSamples(
     store.folder,
     name,
     runs.map(({ id }) => id),

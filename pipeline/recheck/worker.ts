@@ -1,0 +1,5 @@
+/** A thread that reads and judges runs again for `recheck`. */
+import { serveJobs } from "../ingest/threads.ts";
+import { rechecking } from "./workshop.ts";
+
+await serveJobs(rechecking);
