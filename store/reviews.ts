@@ -10,7 +10,7 @@ import type { Store } from "./core/store.ts";
 
 export { DECISIONS, type Decision };
 
-const prose = z.string().trim().max(10_000);
+export const prose = z.string().trim().max(10_000);
 export const reviewSchema = z.strictObject({
   decision: z.enum(DECISIONS),
   reason: prose.min(1),

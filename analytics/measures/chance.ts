@@ -32,13 +32,16 @@ export function standsOut(events: number, expected: number, total: number, compa
   return isBeyondChance(chanceOfAtLeast(events, total, expected / total), compared);
 }
 
-/** The mean of some differences, its 95 % interval, and the chance of a mean so high if the true one is 0 (Student). */
-export function meanDifference(values: number[], leastSpread: number) {
+/**
+ * The mean of some differences, half its 95 % interval, and the chance of a mean so high if the true one is 0 (Student).
+ * `sharedError` is that of the figure from which they were all taken.
+ */
+export function meanDifference(values: number[], sharedError: number) {
   const { length } = values;
   const mean = values.reduce((sum, value) => sum + value, 0) / length;
   if (length < 2) return { mean, margin: null, chance: 1 };
   const spread = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (length - 1));
-  const error = Math.max(spread, leastSpread) / Math.sqrt(length);
+  const error = Math.hypot(spread / Math.sqrt(length), sharedError) || Number.EPSILON;
   return {
     mean,
     margin: error * jStat.studentt.inv(1 - FALSE_ALARM / 2, length - 1),

@@ -8,7 +8,7 @@ import { FINDINGS, keySql, TRAVEL } from "./relations.ts";
 import { conditionsSql, countsTrailing, findingConditions, type Selection, travelConditions } from "./selection.ts";
 import type { FindingOrder } from "./shapes.ts";
 
-const WITH_STATUS = `SELECT f.*, coalesce(d.status, 'unreviewed') AS status
+export const FINDINGS_WITH_STATUS = `SELECT f.*, coalesce(d.status, 'unreviewed') AS status
   FROM (${FINDINGS}) f LEFT JOIN decisions d ON d.finding_id = f.id`;
 
 /** What lies before the first period counts in it, as does what lies after the last in that one. */
@@ -33,7 +33,7 @@ function rankSql(order: FindingOrder, severity: string, startMs: string, id: str
 export function listedSql(selection: Selection, { order, after }: Pick<Slice, "order" | "after">): string {
   const rank = rankSql(order, "severity", "start_ms", "id");
   const later = after && rankSql(order, sqlText(after.severity), String(Date.parse(after.start)), sqlText(after.id));
-  return `SELECT place FROM (${selection.status ? WITH_STATUS : FINDINGS})
+  return `SELECT place FROM (${selection.status ? FINDINGS_WITH_STATUS : FINDINGS})
     WHERE ${conditionsSql(findingConditions(selection))} ${later ? `AND (${rank}) > (${later})` : ""} ORDER BY ${rank}`;
 }
 
@@ -71,7 +71,7 @@ export function sqlCounter(sql: Reader): Counter {
         keyOf(by),
         `{ ${statuses} } AS statuses, count(DISTINCT run_id) FILTER ${standsSql("status")} AS runs,
          max(observed) FILTER ${standsSql("status")} AS highest`,
-        `FROM (${WITH_STATUS}) WHERE ${conditionsSql(findingConditions(selection))}`,
+        `FROM (${FINDINGS_WITH_STATUS}) WHERE ${conditionsSql(findingConditions(selection))}`,
       );
     },
 

@@ -21,6 +21,10 @@ export type Block =
   | { kind: "table"; columns: PdfColumn[]; rows: string[][] }
   /** Stacked, and kept on one page. Make them `CHART_WIDTH` wide. */
   | { kind: "charts"; charts: PlotOptions[] }
+  /** Room to write by hand. */
+  | { kind: "ruled"; lines: number }
+  /** A box for each person to sign in, side by side. */
+  | { kind: "signatures"; roles: string[]; caption: string }
   | { kind: "page-break" };
 
 export interface PdfDocument {

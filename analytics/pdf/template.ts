@@ -46,6 +46,14 @@ export const TEMPLATE = `
       table.header(..b.columns.map(c => text(weight: "bold", c.title))),
       ..b.rows.flatten().map(cell => table.cell(breakable: false, cell)))
   }
+  else if b.kind == "ruled" {
+    block(breakable: false, sticky: true, for _ in range(b.lines) { block(spacing: 0pt, width: 100%, height: 8mm, stroke: (bottom: 0.4pt + muted)) })
+  }
+  else if b.kind == "signatures" {
+    block(above: 1.6em, breakable: false, grid(columns: b.roles.map(_ => 1fr), column-gutter: 1.2em,
+      ..b.roles.map(role => block(width: 100%, height: 27mm, inset: 7pt, stroke: 0.5pt + muted,
+        [#text(weight: "bold", role) #place(bottom, text(8.5pt, fill: muted, b.caption))]))))
+  }
   else if b.kind == "page-break" { pagebreak(weak: true) }
 }
 `;

@@ -1,5 +1,5 @@
 import type { Lens } from "../../store/access/lens.ts";
-import { sqlOn, sqlTexts } from "../../store/core/duckdb.ts";
+import { type Reader, sqlOn, sqlTexts } from "../../store/core/duckdb.ts";
 import { type FindingRecord, findingOf } from "../../store/core/records.ts";
 import type { Store } from "../../store/core/store.ts";
 import { currentIds } from "../../store/lineage.ts";
@@ -88,7 +88,7 @@ async function nextInQueue(counter: Counter, { zone }: Selection, own: FindingRe
 }
 
 /** Each id's current record, or else its latest. Ids that name no finding are left out. */
-export async function readFindingRecords(store: Store, ids: string[]): Promise<(StatusRecord & { state: string })[]> {
+export async function readFindingRecords(store: Reader, ids: string[]): Promise<(StatusRecord & { state: string })[]> {
   const places = await store.rows<{ id: string; place: number }>(
     `SELECT id, arg_max(rowid, (state = 'current', rowid)) AS place FROM finding_records
      WHERE id IN ${sqlTexts(ids)} GROUP BY id ORDER BY min(start), id`,

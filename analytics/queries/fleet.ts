@@ -1,5 +1,5 @@
 import { addDays, daysFrom } from "../../model/calendar.ts";
-import { SEVERITIES } from "../../model/finding.ts";
+import { PARTIES, SEVERITIES } from "../../model/finding.ts";
 import { groupBy } from "../../model/group.ts";
 import { DAY_MS, localDay } from "../../model/time-zone.ts";
 import { VERDICTS } from "../../model/verdict.ts";
@@ -90,6 +90,7 @@ export async function readFleet(store: Store, lens: Lens, options: FleetOptions 
     const trend = days ? await trendOf(counter, selection, days, bucket) : [];
     const verdicts = await counter.travel(selection, "verdict");
     const severities = await counter.findings(violations, "severity");
+    const parties = await counter.findings(violations, "responsible");
     const places = await placesOf(counter, selection, library.lines);
     async function ranked(by: Dimension): Promise<Fleet["by"][Dimension]> {
       const rows = await rank(counter, selection, by, by === "driver" ? lens.driver : undefined);
@@ -109,6 +110,9 @@ export async function readFleet(store: Store, lens: Lens, options: FleetOptions 
       waiting: Object.fromEntries(
         SEVERITIES.map((it) => [it, severities.get(it)?.statuses.unreviewed ?? 0]),
       ) as Fleet["waiting"],
+      responsible: Object.fromEntries(
+        PARTIES.map((it) => [it, tallyOf(travel, parties.get(it)).standing]),
+      ) as Fleet["responsible"],
       trend: trend.map((it) => ({ period: it.from, to: it.to, ...tallyOf(it.travel, it.count) })),
       by: {
         rule: await ranked("rule"),

@@ -1,5 +1,5 @@
 /** The pages' data, as plain JSON. Times are ISO 8601 in UTC. Days are those of the line's zone, and both ends count. */
-import type { Coverage, Finding, NotAssessed, Severity, Verdict } from "../../model/finding.ts";
+import type { Coverage, Finding, NotAssessed, Party, Severity, Verdict } from "../../model/finding.ts";
 import type { Line } from "../../model/line.ts";
 import type { Ltv } from "../../model/ltv.ts";
 import type { Sentence } from "../../model/phrase.ts";
@@ -64,6 +64,8 @@ export interface Fleet {
   verdicts: Record<Verdict, number>;
   /** Unreviewed violations. */
   waiting: Record<Severity, number>;
+  /** Standing violations, by who answers for them. */
+  responsible: Record<Party, number>;
   /** Every period from `from` to `to`, empty ones too. `period` and `to` are its first and last days. */
   trend: (Tally & { period: string; to: string })[];
   /**

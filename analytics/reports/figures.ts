@@ -1,181 +1,132 @@
-/** The report's questions to the store. */
+/** The report's figures, from the same measures as the pages'. */
 
-import { addDays, periodStart, trendUnit } from "../../model/calendar.ts";
+import { trendUnit } from "../../model/calendar.ts";
+import { PARTIES } from "../../model/finding.ts";
+import { causeTerm } from "../../model/glossary/terms.ts";
 import type { Line } from "../../model/line.ts";
 import type { Language } from "../../model/phrase.ts";
-import { startOfDay } from "../../model/time-zone.ts";
 import { describeRule } from "../../rules/catalogue.ts";
 import type { Lens } from "../../store/access/lens.ts";
-import type { Parameters, Reader } from "../../store/core/duckdb.ts";
-import {
-  type ByStatus,
-  type Exposure,
-  type Figures,
-  type Period,
-  type SeriousCase,
-  STATUSES,
-  type Tally,
-} from "./shape.ts";
+import type { Reader } from "../../store/core/duckdb.ts";
+import { changeOf } from "../measures/change.ts";
+import { type Count, type Counter, countOf, NO_COUNT, NO_TRAVEL, type Travel, travelOf } from "../measures/counter.ts";
+import { placesOf } from "../measures/hot-spots.ts";
+import { rank } from "../measures/ranking.ts";
+import { conditionsSql, findingConditions, type Selection } from "../measures/selection.ts";
+import type { ByStatus, Days } from "../measures/shapes.ts";
+import { FINDINGS_WITH_STATUS, sqlCounter } from "../measures/sql-counter.ts";
+import { rateOf, rounded, shareAssessed, shareOf, totalOf } from "../measures/tally.ts";
+import { trendOf } from "../measures/trend.ts";
+import { runsLackingData } from "./lacking.ts";
+import { type Exposure, type Figures, type Rates, type SeriousCase, STATUSES } from "./shape.ts";
 import { CODES } from "./words.ts";
 
-export interface Scope extends Period {
-  line: string | null;
+const MOST_SERIOUS_CASES = 10_000;
+
+interface Setting {
+  language: Language;
+  lens: Lens;
+  lines: Line[];
 }
 
-const MOST_HOT_SPOTS = 10;
-const MOST_SERIOUS_CASES = 10_000;
-const NEAR_KM = 5;
-
-const WITHIN = "start >= $from::TIMESTAMP AND start < $to::TIMESTAMP AND ($line IS NULL OR line = $line)";
-const RUNS = `runs WHERE ${WITHIN}`;
-const VIOLATIONS = `findings WHERE kind = 'violation' AND ${WITHIN}`;
-const BY_STATUS = `{ ${STATUSES.map((status) => `${status}: count(*) FILTER (status = '${status}')`).join(", ")} } AS violations`;
-const EXPOSURE = `count(*) AS runs, count(*) FILTER (verdict <> 'incomplete' AND assessed_km >= distance_km) AS runs_assessed,
-  coalesce(sum(distance_km::DECIMAL(18, 3)), 0)::DOUBLE AS train_km, coalesce(sum(assessed_km::DECIMAL(18, 3)), 0)::DOUBLE AS assessed_km`;
-const NO_RUNS: Exposure = { runs: 0, runs_assessed: 0, train_km: 0, assessed_km: 0 };
-
-const instant = (timezone: string, day: string): string => new Date(startOfDay(timezone, day)).toISOString();
 const byStatus = <T>(value: (status: keyof ByStatus) => T): ByStatus<T> =>
   Object.fromEntries(STATUSES.map((status) => [status, value(status)])) as ByStatus<T>;
+const countsOf = ({ statuses }: Count = NO_COUNT): ByStatus => byStatus((status) => statuses[status]);
 
-function parametersOf({ from, to, timezone, line }: Scope): Parameters {
-  return { from: instant(timezone, from), to: instant(timezone, addDays(to, 1)), line };
+function ratesOf(trainKm: number, count?: Count): Rates {
+  const violations = countsOf(count);
+  return { violations, per_million_train_km: byStatus((status) => rateOf(violations[status], trainKm, 1e6, 2)) };
 }
 
-function tally(trainKm: number, violations: ByStatus = byStatus(() => 0)): Tally {
-  const rate = (count: number): number | null => (trainKm > 0 ? Math.round((count / trainKm) * 1e8) / 100 : null);
-  return { violations, per_million_train_km: byStatus((status) => rate(violations[status])) };
+function exposed(travel: Travel = NO_TRAVEL, count?: Count): Exposure & Rates {
+  const [train_km, assessed_km] = [rounded(travel.distanceKm), rounded(travel.assessedKm)];
+  return { runs: travel.runs, runs_assessed: travel.runsAssessed, train_km, assessed_km, ...ratesOf(train_km, count) };
 }
 
-async function violationsBy<K>(sql: Reader, key: string, parameters: Parameters): Promise<Map<K, ByStatus>> {
-  const rows = await sql.rows<{ key: K; violations: ByStatus }>(
-    `SELECT ${key} AS key, ${BY_STATUS} FROM ${VIOLATIONS} GROUP BY 1 ORDER BY 1`,
-    parameters,
-  );
-  return new Map(rows.map((row) => [row.key, row.violations]));
+export async function totalsOf(counter: Counter, selection: Selection): Promise<Exposure & Rates> {
+  return exposed(await travelOf(counter, selection), await countOf(counter, { ...selection, kind: "violation" }));
 }
 
-/** Exposure and violations for each value of a key, among them those in `always`. */
-async function ratesBy<K>(sql: Reader, key: string, parameters: Parameters, always: K[] = []) {
-  const runs = await sql.rows<Exposure & { key: K }>(
-    `SELECT ${key} AS key, ${EXPOSURE} FROM ${RUNS} GROUP BY 1 ORDER BY 1`,
-    parameters,
-  );
-  const exposures = new Map(runs.map(({ key: value, ...exposure }) => [value, exposure]));
-  const violations = await violationsBy<K>(sql, key, parameters);
-  return [...new Set([...always, ...exposures.keys(), ...violations.keys()])].map((value): [K, Exposure & Tally] => {
-    const exposure = exposures.get(value) ?? NO_RUNS;
-    return [value, { ...exposure, ...tally(exposure.train_km, violations.get(value)) }];
-  });
-}
+/** The keys of each in order, with those of the first before any that only later ones have. Null comes last. */
+const keysOf = <K extends string | null>(...groups: Map<K, unknown>[]): K[] => [
+  ...new Set(groups.flatMap((it) => [...it.keys()].sort((a, b) => (b === null || (a !== null && a < b) ? -1 : 1)))),
+];
 
-export async function totalsOf(sql: Reader, scope: Scope): Promise<Exposure & Tally> {
-  return (await ratesBy(sql, "true", parametersOf(scope), [true]))[0][1];
-}
-
-/** Runs that began while another recording of their train was under way. A minute is left for the clocks. */
-export async function overlappingRuns(sql: Reader, scope: Scope): Promise<number> {
-  const [{ runs }] = await sql.rows<{ runs: number }>(
-    `SELECT count(*) AS runs FROM (
-       SELECT 1 FROM ${RUNS} AND coalesce(train, vehicle) IS NOT NULL
-       QUALIFY start + INTERVAL 1 MINUTE < max("end") OVER (
-         PARTITION BY line, coalesce(train, vehicle) ORDER BY start, id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING))`,
-    parametersOf(scope),
-  );
-  return runs;
-}
-
-async function trendOf(sql: Reader, scope: Scope): Promise<Figures["trend"]> {
-  const unit = trendUnit(scope.from, scope.to);
-  const days: string[] = [];
-  for (let day = scope.from; day <= scope.to; day = periodStart(unit, day, 1)) days.push(day);
-  const steps = days.map((day) => `WHEN start >= '${instant(scope.timezone, day)}'::TIMESTAMP THEN '${day}'`);
-  const rates = await ratesBy(sql, `CASE ${steps.reverse().join(" ")} END`, parametersOf(scope), days);
-  return rates.map(([from, rest]) => ({ from, ...rest }));
-}
-
-async function rulesOf(sql: Reader, parameters: Parameters, language: Language): Promise<Figures["rules"]> {
-  const violations = await violationsBy<string>(sql, "rule", parameters);
-  const lacking = await sql.rows<{ rule: string; runs: number }>(
-    `SELECT rule, sum(runs) AS runs FROM (
-       SELECT unnest(list_distinct(json_extract_string(d.body, '$[*].rule'))) AS rule, runs FROM documents d JOIN (
-         SELECT not_assessed AS id, count(*) AS runs FROM judgements
-         WHERE current AND run_id IN (SELECT id FROM ${RUNS}) GROUP BY 1) USING (id))
-     GROUP BY 1 ORDER BY 1`,
-    parameters,
-  );
-  const notAssessed = new Map(lacking.map(({ rule, runs }) => [rule, runs]));
-  return [...new Set([...violations.keys(), ...notAssessed.keys()])].map((rule) => ({
-    rule,
-    title: describeRule(rule)?.title[language] ?? rule,
-    violations: tally(0, violations.get(rule)).violations,
-    runs_not_assessed: notAssessed.get(rule) ?? 0,
-  }));
-}
-
-async function hotSpotsOf(sql: Reader, parameters: Parameters, lines: Line[]): Promise<Figures["hot_spots"]> {
-  const standing = "count(*) FILTER (status IN ('confirmed', 'unreviewed'))";
-  // A fault of the whole train or run is dated at its start, which says nothing of the place.
-  const spots = await sql.rows<{ line: string; km: number; violations: ByStatus }>(
-    `SELECT line, floor(pk_start) AS km, ${BY_STATUS} FROM ${VIOLATIONS}
-       AND line IS NOT NULL AND pk_start IS NOT NULL AND responsible <> 'operator'
-     GROUP BY 1, 2 HAVING ${standing} > 1 ORDER BY ${standing} DESC, 1, 2 LIMIT ${MOST_HOT_SPOTS}`,
-    parameters,
-  );
-  return spots.map(({ line, km, violations }) => {
-    const away = ({ pk }: { pk: number }): number => Math.abs(pk - km - 0.5);
-    const stations = lines.find(({ id }) => id === line)?.stations.filter((station) => away(station) <= NEAR_KM);
-    return {
-      line,
-      pk_from: km,
-      pk_to: km + 1,
-      near: stations?.sort((a, b) => away(a) - away(b))[0]?.name ?? null,
-      violations,
-    };
-  });
-}
-
-export async function figuresOf(
-  sql: Reader,
-  scope: Scope,
-  { language, lens, lines }: { language: Language; lens: Lens; lines: Line[] },
-): Promise<Figures> {
-  const parameters = parametersOf(scope);
-  const totals = await totalsOf(sql, scope);
-  const codes = await violationsBy<string>(sql, "regulator_code", parameters);
-  const [{ advisories }] = await sql.rows<{ advisories: number }>(
-    `SELECT count(*) AS advisories FROM findings WHERE kind = 'advisory' AND ${WITHIN}`,
-    parameters,
-  );
+async function seriousCasesOf(sql: Reader, violations: Selection, { language, lens }: Setting) {
+  const chosen = { ...violations, severity: "high,critical", status: "confirmed,unreviewed,justified" };
   const serious = await sql.rows<SeriousCase & { total: number }>(
     `SELECT id, status, severity, regulator_code AS code, rule, article, start, line, pk_start AS pk, train, vehicle, driver,
-       if($language = 'es', sentence_es, sentence_en) AS sentence, count(*) OVER () AS total
-     FROM ${VIOLATIONS} AND severity IN ('high', 'critical') AND status <> 'dismissed'
+       sentence_${language} AS sentence, responsible, count(*) OVER () AS total
+     FROM (${FINDINGS_WITH_STATUS}) WHERE ${conditionsSql(findingConditions(chosen))}
      ORDER BY list_position($statuses, status), severity, start, id LIMIT ${MOST_SERIOUS_CASES}`,
-    { ...parameters, language, statuses: STATUSES },
+    { statuses: STATUSES },
   );
-  const share = totals.runs > 0 ? Math.floor((totals.runs_assessed * 1e4) / totals.runs) / 1e4 : null;
   return {
-    totals: { ...totals, share_of_runs_assessed: share, advisories },
-    codes: [...new Set([...CODES.map(({ code }) => code), ...codes.keys()])].map((code) => {
-      const known = CODES.find((it) => it.code === code);
-      const title = known?.[language] ?? code;
-      return {
-        code,
-        title,
-        common_safety_indicator: known?.indicator ?? false,
-        ...tally(totals.train_km, codes.get(code)),
-      };
-    }),
-    rules: await rulesOf(sql, parameters, language),
-    lines: (await ratesBy<string | null>(sql, "line", parameters)).map(([line, rest]) => ({ line, ...rest })),
-    trend: await trendOf(sql, scope),
-    hot_spots: await hotSpotsOf(sql, parameters, lines),
     serious_cases: serious.map(({ total, ...item }) => ({
       ...item,
       driver: lens.driver(item.driver),
       sentence: lens.without([item.driver], item.sentence),
     })),
     serious_cases_left_out: (serious[0]?.total ?? 0) - serious.length,
+  };
+}
+
+async function standingOut(counter: Counter, selection: Selection, lens: Lens): Promise<Figures["standing_out"]> {
+  const found: Figures["standing_out"] = [];
+  for (const by of ["line", "vehicle", "driver"] as const) {
+    const ranked = await rank(counter, selection, by, by === "driver" ? lens.driver : undefined);
+    found.push(...ranked.filter(({ stands_out }) => stands_out).map((row) => ({ by, ...row })));
+  }
+  return found;
+}
+
+export async function figuresOf(sql: Reader, selection: Selection & Days, setting: Setting): Promise<Figures> {
+  const { language, lens, lines } = setting;
+  const counter = sqlCounter(sql);
+  const violations: Selection = { ...selection, kind: "violation" };
+  const travel = await travelOf(counter, selection);
+  const totals = exposed(travel, await countOf(counter, violations));
+  const codes = await counter.findings(violations, "regulator_code");
+  const rules = await counter.findings(violations, "rule");
+  const parties = await counter.findings(violations, "responsible");
+  const [onLines, foundOnLines] = [await counter.travel(selection, "line"), await counter.findings(violations, "line")];
+  const lacking = await runsLackingData(sql, selection);
+  const trend = await trendOf(counter, selection, selection, trendUnit(selection.from, selection.to));
+  return {
+    totals: {
+      ...totals,
+      share_of_runs_assessed: shareOf(totals.runs_assessed, totals.runs),
+      share_assessed: shareAssessed(travel),
+      speed_only_runs: (await counter.travel(selection, "coverage")).get("speed_only")?.runs ?? 0,
+      advisories: totalOf((await countOf(counter, { ...selection, kind: "advisory" })).statuses),
+    },
+    change: await changeOf(counter, selection, selection),
+    codes: ([...new Set([...CODES.keys(), ...keysOf(codes)])] as string[]).map((code) => ({
+      code,
+      title: CODES.get(code)?.title[language] ?? code,
+      common_safety_indicator: CODES.get(code)?.indicator ?? false,
+      ...ratesOf(totals.train_km, codes.get(code)),
+    })),
+    rules: (keysOf(rules, lacking.rules) as string[]).map((rule) => ({
+      rule,
+      title: describeRule(rule)?.title[language] ?? rule,
+      violations: countsOf(rules.get(rule)),
+      runs_not_assessed: lacking.rules.get(rule) ?? 0,
+      runs_unchecked: rule === "overspeed" ? totals.runs - totals.runs_assessed : (lacking.rules.get(rule) ?? 0),
+    })),
+    limits_missing: [...lacking.limits].map(([cause, runs]) => ({ cause, title: causeTerm(cause)[language], runs })),
+    parties: PARTIES.filter((it) => parties.has(it)).map((it) => ({
+      responsible: it,
+      violations: countsOf(parties.get(it)),
+    })),
+    lines: keysOf(onLines, foundOnLines).map((line) => ({
+      line,
+      name: lines.find(({ id }) => id === line)?.name ?? null,
+      ...exposed(onLines.get(line), foundOnLines.get(line)),
+    })),
+    trend: trend.map((it) => ({ from: it.from, ...exposed(it.travel, it.count) })),
+    hot_spots: (await placesOf(counter, selection, lines)).hot_spots,
+    standing_out: await standingOut(counter, selection, lens),
+    ...(await seriousCasesOf(sql, violations, setting)),
   };
 }

@@ -1,13 +1,18 @@
 /** A report as flat tables, which the workbook and the CSV both write. */
+
+import { TERMS } from "../../model/glossary/terms.ts";
+import type { Sentence } from "../../model/phrase.ts";
 import { localText } from "../../model/time-zone.ts";
-import { type ByStatus, type Exposure, type Report, STATUSES, type Tally } from "./shape.ts";
-import { WORDS, type Word } from "./words.ts";
+import type { ByStatus } from "../measures/shapes.ts";
+import { changeRows, TRENDS } from "../measures/words.ts";
+import { type Exposure, type Rates, type Report, STATUSES } from "./shape.ts";
+import { perMillion, TITLES, type Title } from "./words.ts";
 
 export type Cell = string | number | null;
 
 /** Its `id` and its columns' are the same in every language. The first column names the row. */
 export interface Table {
-  id: Word;
+  id: Title;
   columns: { id: string; title: string }[];
   rows: Cell[][];
 }
@@ -17,20 +22,21 @@ const RATE = "_per_million_train_km";
 
 const counts = (violations: ByStatus): Fields =>
   Object.fromEntries(STATUSES.map((status) => [status, violations[status]]));
-const tallied = ({ violations, per_million_train_km: rates }: Tally): Fields => ({
+const tallied = ({ violations, per_million_train_km: rates }: Rates): Fields => ({
   ...counts(violations),
   ...Object.fromEntries(STATUSES.map((status) => [status + RATE, rates[status]])),
 });
-const exposed = (item: Exposure & Tally): Fields => {
+const exposed = (item: Exposure & Rates): Fields => {
   const { runs, runs_assessed, train_km, assessed_km } = item;
   return { runs, runs_assessed, train_km, assessed_km, ...tallied(item) };
 };
 
 export function tablesOf(report: Report): Table[] {
   const { language, period, previous, totals } = report;
-  const word = (key: string): string =>
-    key.endsWith(RATE) ? `${word(key.replace(RATE, ""))} ${WORDS.perMillion[language]}` : WORDS[key as Word][language];
-  const table = (id: Word, items: Fields[]): Table => {
+  const titleOf = (key: string): Sentence =>
+    key.endsWith(RATE) ? perMillion(titleOf(key.replace(RATE, ""))) : TITLES[key as Title];
+  const word = (key: string): string => titleOf(key)[language];
+  const table = (id: Title, items: Fields[]): Table => {
     const keys = Object.keys(items[0] ?? {});
     return {
       id,
@@ -39,7 +45,7 @@ export function tablesOf(report: Report): Table[] {
     };
   };
   const { from, to, timezone } = period;
-  const { share_of_runs_assessed, advisories } = totals;
+  const { share_of_runs_assessed, advisories, share_assessed, speed_only_runs } = totals;
   return [
     table("about", [
       {
@@ -52,10 +58,18 @@ export function tablesOf(report: Report): Table[] {
         made_at: report.made_at,
         custody_head: report.custody_head,
         serious_cases_left_out: report.serious_cases_left_out,
+        undertaking: report.operator,
       },
     ]),
     table("totals", [
-      { period: `${from}/${to}`, ...exposed(totals), share_of_runs_assessed, advisories },
+      {
+        period: `${from}/${to}`,
+        ...exposed(totals),
+        share_of_runs_assessed,
+        advisories,
+        share_assessed,
+        speed_only_runs,
+      },
       { period: `${previous.from}/${previous.to}`, ...exposed(previous) },
     ]),
     table(
@@ -68,7 +82,7 @@ export function tablesOf(report: Report): Table[] {
     ),
     table(
       "lines",
-      report.lines.map((it) => ({ line: it.line, ...exposed(it) })),
+      report.lines.map((it) => ({ line: it.line, ...exposed(it), name: it.name })),
     ),
     table(
       "rules",
@@ -77,6 +91,7 @@ export function tablesOf(report: Report): Table[] {
         name: it.title,
         ...counts(it.violations),
         runs_not_assessed: it.runs_not_assessed,
+        runs_unchecked: it.runs_unchecked,
       })),
     ),
     table(
@@ -85,6 +100,9 @@ export function tablesOf(report: Report): Table[] {
         place: `${it.line} PK ${it.pk_from}–${it.pk_to}`,
         near: it.near,
         ...counts(it.violations),
+        passages: it.passages,
+        runs_with_violations: it.runs_with_violations,
+        expected: it.expected,
       })),
     ),
     table(
@@ -92,8 +110,41 @@ export function tablesOf(report: Report): Table[] {
       report.serious_cases.map((it) => ({
         ...it,
         status: word(it.status),
+        responsible: TERMS[it.responsible][language],
         severity: word(it.severity),
         start: localText(timezone, Date.parse(it.start)),
+      })),
+    ),
+    table(
+      "change",
+      changeRows(report.change).map(({ severity = "total", now, before, trend }) => ({
+        ...{ severity, name: word(severity), now: now.standing, rate_now: now.rate },
+        ...{ before: before.standing, rate_before: before.rate, outcome: TRENDS[trend][language] },
+      })),
+    ),
+    table(
+      "parties",
+      report.parties.map((it) => ({
+        responsible: it.responsible,
+        name: word(it.responsible),
+        ...counts(it.violations),
+      })),
+    ),
+    table(
+      "standing_out",
+      report.standing_out.map(({ by, key, distance_km, runs_with_violations, expected }) => ({
+        ...{ name: `${word(by)} ${key}`, train_km: distance_km, runs_with_violations, expected },
+      })),
+    ),
+    table(
+      "limits_missing",
+      report.limits_missing.map(({ cause, title, runs }) => ({ cause, name: title, runs })),
+    ),
+    table(
+      "open_actions",
+      report.open_actions.map(({ id, cause, cause_title, rules, findings, due, overdue }) => ({
+        ...{ action: id, cause, name: cause_title, rule: rules.join(", "), findings, due },
+        status: overdue ? word("overdue") : null,
       })),
     ),
   ];

@@ -1,30 +1,37 @@
-import type { Sentence } from "../../model/phrase.ts";
-import { phrase } from "../../model/phrase.ts";
+import { DECISIONS_PLURAL, TERMS } from "../../model/glossary/terms.ts";
+import { phrase, type Sentence } from "../../model/phrase.ts";
 
 /** RD 929/2020, annex III. The first two are Common Safety Indicators. */
-export const CODES: (Sentence & { code: string; indicator?: true })[] = [
-  {
-    code: "2.1.4",
-    indicator: true,
-    es: "Rebase de señal, más allá del punto de peligro",
-    en: "Signal passed at danger, beyond the danger point",
-  },
-  {
-    code: "2.1.5",
-    indicator: true,
-    es: "Rebase de señal, sin llegar al punto de peligro",
-    en: "Signal passed at danger, short of the danger point",
-  },
-  { code: "2.2.1.1", es: "Exceso de velocidad", en: "Excess speed" },
-  { code: "2.2.1.2", es: "Movimiento sin autorización", en: "Unauthorised movement" },
-  { code: "2.2.1.3", es: "Normas de bloqueo", en: "Block rules" },
-  { code: "2.2.1.4", es: "Otras normas de seguridad", en: "Other safety rules" },
-  { code: "2.2.2", es: "Escape de material (ninguna regla lo detecta)", en: "Runaway (no rule detects it)" },
-];
+export const CODES = new Map<string, { title: Sentence; indicator?: true }>([
+  [
+    "2.1.4",
+    {
+      title: phrase(
+        "Signal passed at danger, beyond the danger point",
+        "Rebase de señal, más allá del punto de peligro",
+      ),
+      indicator: true,
+    },
+  ],
+  [
+    "2.1.5",
+    {
+      title: phrase(
+        "Signal passed at danger, short of the danger point",
+        "Rebase de señal, sin llegar al punto de peligro",
+      ),
+      indicator: true,
+    },
+  ],
+  ["2.2.1.1", { title: phrase("Excess speed", "Exceso de velocidad") }],
+  ["2.2.1.2", { title: phrase("Unauthorised movement", "Marcha no autorizada") }],
+  ["2.2.1.3", { title: phrase("Block rules", "Normas de bloqueo") }],
+  ["2.2.1.4", { title: phrase("Other safety rules", "Otras normas de seguridad") }],
+  ["2.2.2", { title: phrase("Runaway", "Escape de material") }],
+]);
 
-export const WORDS = {
-  title: phrase("Operating safety report", "Informe de seguridad en la circulación"),
-  notice: phrase(
+export const NOTICES = {
+  purpose: phrase(
     "This report feeds the annual safety report (RD 929/2020, art. 14). It is not an official form. It holds only what recorders can prove, and drivers appear as pseudonyms.",
     "Este informe aporta datos al informe anual de seguridad (RD 929/2020, art. 14). No es un formulario oficial. Solo recoge lo que los registradores pueden probar, y los maquinistas figuran con seudónimo.",
   ),
@@ -32,93 +39,70 @@ export const WORDS = {
     "Caution: retention has already removed runs of this period, so its figures are incomplete.",
     "Atención: el plazo de conservación ya ha eliminado circulaciones de este periodo, y sus cifras están incompletas.",
   ),
-  overlapping: {
-    es: "Atención: algunas circulaciones ({runs}) coinciden en el tiempo con otra del mismo tren, como las de unidades acopladas. Cada una cuenta sus kilómetros y sus infracciones.",
-    en: "Caution: some runs ({runs}) share their time with another of the same train, as those of coupled units do. Each counts its own kilometres and violations.",
-  },
   previousExpired: phrase(
     "Retention has already removed runs of the previous period.",
     "El plazo de conservación ya ha eliminado circulaciones del periodo anterior.",
   ),
-  simulated: phrase("Simulated data", "Datos simulados"),
+  overlapping: (runs: number): Sentence =>
+    phrase(
+      "Caution: some runs ({runs}) share their time with another of the same train, and are not known to be coupled to it. Each counts its own kilometres and violations.",
+      "Atención: algunas circulaciones ({runs}) coinciden en el tiempo con otra del mismo tren, y no consta que fueran acopladas a ella. Cada una cuenta sus kilómetros y sus infracciones.",
+      { runs },
+    ),
+};
+
+/** The titles of the report's tables and columns, under the ids that the CSV gives them. */
+export const TITLES = {
+  ...TERMS,
+  ...DECISIONS_PLURAL,
+  title: phrase("Operating safety report", "Informe de seguridad en la circulación"),
   about: phrase("Report", "Informe"),
+  change: phrase("What changed", "Qué ha cambiado"),
   totals: phrase("Traffic and violations", "Tráfico e infracciones"),
   codes: phrase("Violations by code", "Infracciones por código"),
-  codesLead: phrase(
-    "Codes of RD 929/2020, annex III. An asterisk marks a Common Safety Indicator. Each state of review is counted apart.",
-    "Códigos del anexo III del RD 929/2020. Un asterisco señala un indicador común de seguridad. Cada estado de revisión se cuenta aparte.",
-  ),
   trend: phrase("Trend", "Tendencia"),
   lines: phrase("By line", "Por línea"),
   rules: phrase("By rule", "Por regla"),
-  rulesLead: phrase(
-    "A rule that was not assessed clears nobody: it lacked some data on those runs, or on part of them. For overspeed, it is enough that one of its limits is missing, such as the braking table.",
-    "Una regla sin evaluar no exculpa: faltaba un dato en esas circulaciones, o en parte de ellas. En el exceso de velocidad basta con que falte uno de sus límites, como la tabla de frenado.",
-  ),
-  hot_spots: phrase("Hot spots", "Puntos negros"),
-  hotSpotsLead: phrase(
-    "Kilometres with more than one violation that is confirmed or unreviewed.",
-    "Kilómetros con más de una infracción confirmada o sin revisar.",
-  ),
+  parties: phrase("By who answers for it", "Según quién responde"),
+  limits_missing: phrase("Missing limits", "Límites que faltan"),
+  standing_out: phrase("What stands out", "Qué destaca"),
+  open_actions: phrase("Open corrective actions", "Medidas correctoras abiertas"),
   serious_cases: phrase("Serious cases", "Casos graves"),
-  seriousLead: phrase(
-    "Violations of high or critical severity, but for those dismissed.",
-    "Infracciones de gravedad alta o crítica, salvo las desestimadas.",
-  ),
-  method: phrase("Method", "Método"),
-  methodRuns: phrase(
-    "A run counts on the day it starts, and a violation on the day it happens. Train-km add up every recorded run, so coupled units each count.",
-    "Una circulación cuenta en el día en que empieza, y una infracción en el día en que ocurre. Los tren-km suman todas las circulaciones registradas, de modo que las unidades acopladas cuentan cada una.",
-  ),
-  methodAssessed: phrase(
-    "A run is assessed when its speed could be checked all the way. Advisories are not violations, and have no code.",
-    "Una circulación está evaluada cuando su velocidad se pudo comprobar en todo el recorrido. Los avisos no son infracciones, y no tienen código.",
-  ),
-  none: phrase("None in this period.", "Ninguno en este periodo."),
   serious_cases_left_out: phrase("Serious cases beyond the list", "Casos graves que no caben en la lista"),
-  thisPeriod: phrase("This period", "Este periodo"),
-  previous: phrase("Previous period", "Periodo anterior"),
-  period: phrase("Period", "Periodo"),
-  from: phrase("From", "Desde"),
-  to: phrase("To", "Hasta"),
+  none: phrase("None in this period.", "Ninguno en este periodo."),
+  undertaking: phrase("Railway undertaking", "Empresa ferroviaria"),
   timezone: phrase("Time zone", "Zona horaria"),
   revision: phrase("Revision", "Revisión"),
   made_at: phrase("Made", "Generado"),
-  custody_head: phrase("Chain of custody", "Cadena de custodia"),
-  runs: phrase("Runs", "Circulaciones"),
+  custody_head: TERMS.custody,
   runs_assessed: phrase("Runs assessed", "Circulaciones evaluadas"),
-  share_of_runs_assessed: phrase("Share of runs assessed", "Proporción evaluada"),
-  train_km: phrase("Train-km", "Tren-km"),
+  share_of_runs_assessed: phrase("Share of runs assessed", "Proporción de circulaciones evaluadas"),
+  share_assessed: phrase("Distance assessed", "Distancia evaluada"),
+  speed_only_runs: phrase("Runs checked for speed only", "Circulaciones comprobadas solo en velocidad"),
   assessed_km: phrase("Train-km assessed", "Tren-km evaluados"),
-  advisories: phrase("Advisories", "Avisos"),
-  perMillion: phrase("per million train-km", "por millón de tren-km"),
-  counts: phrase("Totals", "Totales"),
-  confirmed: phrase("Confirmed", "Confirmadas"),
-  unreviewed: phrase("Unreviewed", "Sin revisar"),
-  justified: phrase("Justified", "Justificadas"),
-  dismissed: phrase("Dismissed", "Desestimadas"),
-  low: phrase("low", "leve"),
-  medium: phrase("medium", "media"),
-  high: phrase("high", "alta"),
-  critical: phrase("critical", "crítica"),
-  code: phrase("Code", "Código"),
-  name: phrase("Name", "Concepto"),
+  runs_not_assessed: phrase("Runs that lacked some data", "Circulaciones a las que faltó algún dato"),
+  runs_unchecked: phrase("Runs not assessed", "Circulaciones sin evaluar"),
+  runs_with_violations: phrase("Runs with violations", "Circulaciones con infracción"),
+  expected: phrase("Expected", "Esperadas"),
+  passages: phrase("Passages", "Pasos"),
+  now: phrase("This period", "Este periodo"),
+  before: phrase("Period before", "Periodo anterior"),
+  rate_now: phrase("Per 1,000 train-km now", "Por 1.000 tren-km ahora"),
+  rate_before: phrase("Per 1,000 train-km before", "Por 1.000 tren-km antes"),
+  outcome: phrase("Change", "Cambio"),
+  total: phrase("All", "Todas"),
+  overdue: phrase("Overdue", "Vencida"),
+  name: phrase("Name", "Nombre"),
   value: phrase("Value", "Valor"),
-  line: phrase("Line", "Línea"),
-  rule: phrase("Rule", "Regla"),
-  runs_not_assessed: phrase("Runs not assessed", "Circulaciones sin evaluar"),
   place: phrase("Stretch", "Tramo"),
   near: phrase("Near", "Cerca de"),
-  id: phrase("Finding", "Hallazgo"),
-  status: phrase("Status", "Estado"),
-  severity: phrase("Severity", "Gravedad"),
-  article: phrase("Article", "Artículo"),
+  id: TERMS.finding,
   start: phrase("Date and time", "Fecha y hora"),
   pk: phrase("PK", "PK"),
-  train: phrase("Train", "Tren"),
-  vehicle: phrase("Vehicle", "Vehículo"),
-  driver: phrase("Driver", "Maquinista"),
-  sentence: phrase("What happened", "Hechos"),
-} as const satisfies Record<string, Sentence>;
+  sentence: TERMS.what_happened,
+};
 
-export type Word = keyof typeof WORDS;
+export type Title = keyof typeof TITLES;
+
+export const perMillion = (what: Sentence): Sentence =>
+  phrase("{what} per million train-km", "{what} por millón de tren-km", { what });

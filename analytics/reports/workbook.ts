@@ -1,7 +1,7 @@
 import writeExcelFile from "write-excel-file/node";
 import type { Language } from "../../model/phrase.ts";
 import type { Cell, Table } from "./tables.ts";
-import { WORDS } from "./words.ts";
+import { TITLES } from "./words.ts";
 
 const WIDEST = 70;
 
@@ -14,7 +14,7 @@ function cellOf(value: Cell) {
 
 /** One row across the sheet reads badly, so the report's own details go down it. */
 function gridOf({ id, columns, rows }: Table, language: Language): Cell[][] {
-  if (rows.length === 0) return [[WORDS.none[language]]];
+  if (rows.length === 0) return [[TITLES.none[language]]];
   const titles = columns.map(({ title }) => title);
   return id === "about" ? titles.map((title, index) => [title, rows[0][index]]).slice(1) : [titles, ...rows];
 }
@@ -25,7 +25,7 @@ export function workbookOf(tables: Table[], language: Language): Promise<Uint8Ar
     const widthOf = (index: number): number =>
       rows.reduce((most, row) => Math.max(most, String(row[index] ?? "").length), 14);
     return {
-      sheet: WORDS[table.id][language],
+      sheet: TITLES[table.id][language],
       stickyRowsCount: 1,
       columns: headings.map((_, index) => ({ width: Math.min(WIDEST, widthOf(index) + 2) })),
       data: [

@@ -1,4 +1,5 @@
 /** The relations that users' SQL can name. docs/sql.md describes each column. */
+import { LATEST_ACTIONS } from "../../store/actions.ts";
 import { sqlText } from "../../store/core/duckdb.ts";
 import { TRAILING_RUNS } from "../../store/views.ts";
 
@@ -54,7 +55,7 @@ export const VIEWS = {
   },
   reviews: { sql: "FROM reviews", personal: ["reason", "driver_account", "reviewer"] },
   actions: {
-    sql: `SELECT * EXCLUDE (seq) FROM action_records QUALIFY seq = max(seq) OVER (PARTITION BY id)`,
+    sql: `SELECT * EXCLUDE (seq) FROM (${LATEST_ACTIONS})`,
     personal: ["description", "owner", "closure", "recorded_by"],
   },
   ltvs: {

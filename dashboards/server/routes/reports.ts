@@ -16,6 +16,7 @@ const reportQuery = {
   line: text,
   timezone: text,
   language: text,
+  operator: text,
   format: z.enum(REPORT_FORMATS),
 };
 const inTurn = turns();

@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { strFromU8, unzipSync } from "fflate";
 import readExcelFile from "read-excel-file/node";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -7,11 +6,12 @@ import { buildReport } from "../../../analytics/reports/report.ts";
 import { STATUSES } from "../../../analytics/reports/shape.ts";
 import { simulateFleet } from "../../../fixtures/fleet.ts";
 import { periodBefore, periodStart } from "../../../model/calendar.ts";
+import { lineSchema } from "../../../model/line.ts";
 import { addReview } from "../../../store/reviews.ts";
-import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
+import { pdfText } from "../../support/pdf.ts";
+import { ingestTexts, LINE, newStore, runCsv } from "../../support/store.ts";
 
 const MARCH = { from: "2024-03-01", to: "2024-03-31" };
-const pdfText = (bytes) => execFileSync("pdftotext", ["-layout", "-", "-"], { input: bytes, encoding: "utf8" });
 const sheetsOf = async (bytes) =>
   Object.fromEntries((await readExcelFile(Buffer.from(bytes))).map((it) => [it.sheet, it.data]));
 const csvRows = (bytes) =>
@@ -69,7 +69,7 @@ describe("a simulated month", () => {
       );
       await addReview(store, id, "test", { decision: status, reason: "Simulated" });
     }
-    const report = await buildReport(store, MARCH);
+    const report = await buildReport(store, { ...MARCH, operator: "Trenes del Norte" });
     for (const format of ["pdf", "xlsx", "csv", "json"]) files[format] = await renderReport(report, format);
   });
 
@@ -98,16 +98,15 @@ describe("a simulated month", () => {
       );
       return { runs: total("Runs"), share: total("Share of runs assessed"), km: total("Train-km"), counts, rates };
     },
-    pdf(bytes) {
-      const lines = pdfText(bytes)
-        .split("\n")
-        .map((line) => line.trim());
-      const numbers = (line) => line.split(/\s+/).map((word) => Number(word.replaceAll(",", "")));
-      const [km, count, percent] = numbers(lines.find((line) => line.includes(" %")));
+    async pdf(bytes) {
+      const text = await pdfText(bytes);
+      const lines = text.split(/[\n\f]/).map((line) => line.trim());
+      const numbers = (line = "– – – –") => line.split(/\s+/).map((word) => Number(word.replace(/[,–]/g, "")));
+      const [km, count] = numbers(lines.find((line) => / %( \d+){2}$/.test(line)));
       const [counts, rates] = [0, 1].map((table) =>
         CODES.map((code) => numbers(lines.filter((line) => line.startsWith(`${code} `))[table]).slice(-4)),
       );
-      return { runs: count, share: percent / 100, km, counts, rates };
+      return { runs: count, share: /on (\d+) of \d+\sruns/.exec(text)[1] / count, km, counts, rates };
     },
   };
 
@@ -126,8 +125,23 @@ describe("a simulated month", () => {
     }
   });
 
+  test("opens with one page that can be signed, and gives speed one figure", async () => {
+    const pages = (await pdfText(files.pdf)).split("\f");
+    expect(pages[0]).toMatch(/Trenes del Norte.*What changed.*Critical.*Approved by/s);
+    expect(pages[1]).toMatch(/^Traffic and violations/);
+    const { rules, totals, limits_missing } = JSON.parse(`${files.json}`);
+    const overspeed = rules.find(({ rule }) => rule === "overspeed");
+    expect(overspeed.runs_unchecked).toBe(totals.runs - totals.runs_assessed);
+    expect(overspeed.runs_not_assessed).toBeGreaterThanOrEqual(Math.max(...limits_missing.map(({ runs }) => runs)));
+  });
+
   test("says what it is, and names no driver", async () => {
-    const texts = [pdfText(files.pdf), JSON.stringify(await sheetsOf(files.xlsx)), `${files.csv}`, `${files.json}`];
+    const texts = [
+      await pdfText(files.pdf),
+      JSON.stringify(await sheetsOf(files.xlsx)),
+      `${files.csv}`,
+      `${files.json}`,
+    ];
     for (const text of texts) {
       expect(text.replace(/\s+/g, " ")).toMatch(/feeds the annual safety report.*not an official form.*P-[0-9A-F]{10}/);
       expect(truths.filter(({ driver }) => text.includes(driver))).toEqual([]);
@@ -139,7 +153,7 @@ test("users' text stays text in the PDF, the workbook and the CSV", async () => 
   const store = await newStore();
   await ingestTexts(store, [runCsv({ speed: 190, train: "=1+1", vehicle: "#x*[<b>$" })]);
   const report = await buildReport(store, { ...MARCH, language: "es" });
-  expect(pdfText(await renderReport(report, "pdf"))).toMatch(/Casos graves.*=1\+1.*#x\*\[<b>\$/s);
+  expect(await pdfText(await renderReport(report, "pdf"))).toMatch(/Casos graves.*=1\+1.*#x\*\[<b>\$/s);
   const workbook = await renderReport(report, "xlsx");
   expect((await sheetsOf(workbook))["Casos graves"][1]).toContain("=1+1");
   expect(
@@ -157,7 +171,7 @@ test("a period with no runs has no rates, and still makes every format", async (
     share_of_runs_assessed: null,
     per_million_train_km: { confirmed: null },
   });
-  expect(pdfText(await renderReport(report, "pdf"))).toContain("None in this period.");
+  expect(await pdfText(await renderReport(report, "pdf"))).toContain("None in this period.");
   expect((await sheetsOf(await renderReport(report, "xlsx")))["Serious cases"]).toEqual([["None in this period."]]);
 });
 
@@ -185,13 +199,36 @@ test("periods follow the calendar", () => {
   expect(periodBefore("2024-03-11", "2024-03-17")).toEqual({ from: "2024-03-04", to: "2024-03-10" });
 });
 
-test("it warns of coupled units, whose kilometres count twice", async () => {
+test("coupled units count once, and it warns of runs that overlap without being known as coupled", async () => {
   const store = await newStore();
-  const unit = (vehicle, start) => runCsv({ train: "2100", vehicle, seconds: 300, start });
-  await ingestTexts(store, [unit("A", "2024-03-12T10:00:00Z"), unit("C", "2024-03-12T10:04:30Z")]);
-  expect((await buildReport(store, MARCH)).notice).not.toContain("Caution");
-  await ingestTexts(store, [unit("B", "2024-03-12T10:00:02Z")]);
-  expect((await buildReport(store, MARCH)).notice).toContain(
-    "some runs (1) share their time with another of the same train",
+  const unit = (vehicle, start, pk = 10) => runCsv({ train: "2100", vehicle, seconds: 360, start, pk });
+  await ingestTexts(store, [unit("A", "2024-03-12T10:00:00Z"), unit("B", "2024-03-12T10:02:00Z", 200)]);
+  const apart = await buildReport(store, MARCH);
+  expect(apart.notice).toContain("some runs (1) share their time with another of the same train");
+  expect(apart.totals).toMatchObject({ runs: 2, train_km: 20 });
+
+  const [{ id: leading_run_id }, { id: run_id }] = await store.rows("SELECT id FROM runs ORDER BY vehicle");
+  await store.write("test", (tx) => tx.insert("trailing_runs", [{ run_id, leading_run_id }]));
+  const coupled = await buildReport(store, MARCH);
+  expect(coupled.notice).not.toContain("Caution");
+  expect([coupled.totals, ...coupled.lines]).toMatchObject(Array(2).fill({ runs: 2, train_km: 10 }));
+});
+
+test("each line counts its own kilometres and findings, and a run over two lines counts once", async () => {
+  const store = await newStore({
+    lines: ["900", "901"].map((id) => lineSchema.parse({ ...LINE, id, name: `Name ${id}` })),
+  });
+  await ingestTexts(store, [runCsv({ line: "900", speed: 180, seconds: 200 })]);
+  await store.write("test", (tx) =>
+    tx.run(`UPDATE run_lines SET distance_km = 4, assessed_km = 4; UPDATE finding_records SET line = '901';
+      INSERT INTO run_lines SELECT * REPLACE ('901' AS line, 6 AS distance_km, 6 AS assessed_km) FROM run_lines`),
   );
+  expect(await buildReport(store, MARCH)).toMatchObject({
+    totals: { runs: 1, train_km: 10 },
+    lines: [
+      { name: "Name 900", runs: 1, train_km: 4, violations: { unreviewed: 0 } },
+      { name: "Name 901", runs: 1, train_km: 6, violations: { unreviewed: 1 } },
+    ],
+  });
+  expect((await buildReport(store, { ...MARCH, line: "901" })).totals).toMatchObject({ runs: 1, train_km: 6 });
 });

@@ -1,0 +1,85 @@
+/** Who was last analysed when, against the roster. */
+import { addDays } from "../../model/calendar.ts";
+import { localDay, startOfDay } from "../../model/time-zone.ts";
+import type { Lens } from "../../store/access/lens.ts";
+import { readSetting } from "../../store/core/settings.ts";
+import type { Store } from "../../store/core/store.ts";
+import { cachedCounter } from "../measures/cache/counter.ts";
+import { type Counter, travelOf } from "../measures/counter.ts";
+import { rank } from "../measures/ranking.ts";
+import { tallyOf } from "../measures/tally.ts";
+import { scopeOf } from "../queries/scope.ts";
+import type { Paging, Ranked } from "../queries/shapes.ts";
+import { type Driver, type DriverList, type DriverQuery, SAMPLING_STATES, type SamplingState } from "./shapes.ts";
+
+/** Our default. Regulation 1078/2012 leaves it to each operator's own plan. */
+const ANALYSE_WITHIN_DAYS = 180;
+
+/** Simulated runs never reach today, so there the latest of them stands for it. */
+async function todayOf(store: Store, counter: Counter, zone: string): Promise<string> {
+  const latest = (await readSetting(store, "simulated")) ? await travelOf(counter, { zone }) : undefined;
+  return localDay(zone, latest?.runs ? latest.lastMs : Date.now());
+}
+
+/** Every driver of the roster or of a run, as this user sees them, in the order of the ranking. */
+export async function allDrivers(store: Store, lens: Lens, counter: Counter, query: DriverQuery) {
+  const { from, to, days = ANALYSE_WITHIN_DAYS } = query;
+  const { library, selection } = await scopeOf(store, lens, { from, to });
+  const { zone } = selection;
+  const as_of = query.as_of ?? (await todayOf(store, counter, zone));
+  const roster = new Set(library.roster.map(({ driver }) => lens.driver(driver)));
+  const ranked = new Map((await rank(counter, selection, "driver", lens.driver)).map(({ key, ...row }) => [key, row]));
+  const analysed = await counter.travel({ zone, to: as_of, analysed: true }, "driver");
+  const lastMs = new Map([...analysed].map(([driver, travel]) => [lens.driver(driver), travel.lastMs]));
+  const known = [...(await counter.travel({ zone }, "driver")).keys()].map(lens.driver);
+  const unranked = [...new Set([...roster, ...known])].filter((driver) => !ranked.has(driver)).sort();
+  const overdueBeforeMs = startOfDay(zone, addDays(as_of, -days));
+  const idle = { ...tallyOf(), expected: null, stands_out: false };
+
+  const drivers = [...ranked.keys(), ...unranked].flatMap((driver): Sampled | [] => {
+    if (driver === null) return [];
+    const [on_roster, ms] = [roster.has(driver), lastMs.get(driver)];
+    const late = ms === undefined ? "never" : ms < overdueBeforeMs ? "overdue" : undefined;
+    const state = !late ? "current" : roster.size > 0 && !on_roster ? "left" : late;
+    return { driver, on_roster, state, lastMs: ms, figures: ranked.get(driver) ?? idle };
+  });
+  /** Dates take a while to write, so only the drivers that are shown get them. */
+  const shown = ({ lastMs: ms, figures, ...driver }: Sampled): Driver => ({
+    ...driver,
+    last_analysed: ms === undefined ? null : new Date(ms).toISOString(),
+    due: ms === undefined ? null : addDays(localDay(zone, ms), days),
+    ...figures,
+  });
+  return { drivers, shown, selection, days, as_of, roster: roster.size > 0 };
+}
+
+interface Sampled extends Pick<Driver, "driver" | "on_roster" | "state"> {
+  lastMs: number | undefined;
+  figures: Omit<Ranked, "key">;
+}
+
+/** Those that stand out first, then those never analysed, then the longest overdue, and the rest as they are ranked. */
+function byUrgency(a: Sampled, b: Sampled): number {
+  const place = ({ state, figures }: Sampled): number => (figures.stands_out ? -1 : SAMPLING_STATES.indexOf(state));
+  return place(a) - place(b) || (a.state === "overdue" && place(a) >= 0 ? Number(a.lastMs) - Number(b.lastMs) : 0);
+}
+
+export async function listDrivers(
+  store: Store,
+  lens: Lens,
+  options: DriverQuery & Paging & { state?: string; search?: string } = {},
+): Promise<DriverList> {
+  const { state, search = "", limit = 1000, offset = 0 } = options;
+  const { drivers, shown, selection, ...plan } = await allDrivers(store, lens, await cachedCounter(store), options);
+  const found = drivers.filter(({ driver }) => driver.toLowerCase().includes(search.toLowerCase()));
+  const chosen = found.filter((it) => state?.split(",").includes(it.state) ?? true).sort(byUrgency);
+  const countOf = (wanted: SamplingState): number => found.filter((it) => it.state === wanted).length;
+  return {
+    time_zone: selection.zone,
+    ...plan,
+    states: Object.fromEntries(SAMPLING_STATES.map((it) => [it, countOf(it)])) as DriverList["states"],
+    standing_out: found.filter(({ figures }) => figures.stands_out).length,
+    total: chosen.length,
+    items: chosen.slice(offset, offset + limit).map(shown),
+  };
+}
