@@ -2,14 +2,23 @@
 
 import { InputError } from "../model/errors.ts";
 import { createLog } from "../model/log.ts";
+import { phrase } from "../model/phrase.ts";
 import type { Store } from "../store/core/store.ts";
 import { type Context, systemUser } from "./command.ts";
 
 /** Checks `account add NAME` and its like. Every action but `list` takes a name. */
 export function actionOf<A extends string>(actions: readonly A[], [action, name]: string[]): [action: A, name: string] {
   const known = actions.find((it) => it === action);
-  if (!known) throw new InputError(`There is no action "${action}"`, `Give one of: ${actions.join(", ")}.`);
-  if (!name && known !== "list") throw new InputError(`Nothing follows "${known}"`, "Add --help for an example.");
+  if (!known)
+    throw new InputError(
+      phrase('There is no action "{action}"', "No existe la acción «{action}»", { action }),
+      phrase("Give one of: {actions}.", "Indique una de estas: {actions}.", { actions: actions.join(", ") }),
+    );
+  if (!name && known !== "list")
+    throw new InputError(
+      phrase('Nothing follows "{action}"', "Falta algo después de «{action}»", { action }),
+      phrase("Add --help for an example.", "Añada --help para ver un ejemplo."),
+    );
   return [known, name];
 }
 

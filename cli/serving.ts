@@ -1,10 +1,13 @@
 /** The flags of `serve`, and all that it runs. `demo` ends here too. */
+
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
+import type { RunningServer } from "../dashboards/server/listen.ts";
 import type { Site } from "../dashboards/server/route.ts";
 import { InputError } from "../model/errors.ts";
 import { createLog } from "../model/log.ts";
+import { phrase } from "../model/phrase.ts";
 import type { Store } from "../store/core/store.ts";
 import { type Context, wholeNumber } from "./command.ts";
 import { type StreamFlags, startStream, streamOptions } from "./streaming.ts";
@@ -18,6 +21,7 @@ export interface ServeFlags extends Partial<StreamFlags> {
   tlsKey?: string;
   maxUpload?: number;
   logRequests?: boolean;
+  watch?: string;
 }
 
 const DEFAULTS = { port: 8410, host: "127.0.0.1", maxUpload: 100, drain: 20 };
@@ -42,6 +46,7 @@ export function serveOptions(command: Command, path: (value: string) => string):
     .option("--tls-cert <file>", "serve HTTPS with this certificate chain, in PEM", path)
     .option("--tls-key <file>", "its private key, in PEM", path)
     .option("--max-upload <MB>", `the largest recording to take (default: ${DEFAULTS.maxUpload})`, wholeNumber(1, 512))
+    .option("--watch <folder>", "store each recording that is left in this folder, once it is whole", path)
     .option("--log-requests", "log a line for each request");
   return streamOptions(command, path);
 }
@@ -49,7 +54,10 @@ export function serveOptions(command: Command, path: (value: string) => string):
 function tlsOf({ tlsCert, tlsKey }: ServeFlags): Site["tls"] {
   if (tlsCert && tlsKey) return { cert: readFileSync(tlsCert), key: readFileSync(tlsKey) };
   if (tlsCert || tlsKey)
-    throw new InputError("HTTPS needs a certificate and its key", "Give --tls-cert and --tls-key.");
+    throw new InputError(
+      phrase("HTTPS needs a certificate and its key", "HTTPS necesita un certificado y su clave"),
+      phrase("Give --tls-cert and --tls-key.", "Indique --tls-cert y --tls-key."),
+    );
   return undefined;
 }
 
@@ -73,12 +81,19 @@ export async function serve(context: Context, store: Store, flags: ServeFlags = 
     log.warn("no_tls", { problem: "Passwords will cross the network in the clear. Give --tls-cert, or use a proxy." });
   }
 
-  const stream = flags.brokers ? await startStream(store, flags as StreamFlags, log) : undefined;
-  const server = await listen({ ...site, stream }, port).catch(async (error) => {
-    await stream?.stop();
+  const watcher = flags.watch
+    ? (await import("../pipeline/ingest/watch.ts")).watchFolder(store, flags.watch, { log })
+    : undefined;
+  let stream: Site["stream"];
+  let server: RunningServer;
+  try {
+    stream = flags.brokers ? await startStream(store, flags as StreamFlags, log) : undefined;
+    server = await listen({ ...site, stream, watcher }, port);
+  } catch (error) {
+    await Promise.all([stream?.stop(), watcher?.stop()]);
     throw error;
-  });
-  const services = [startSchedules(store, log), startRetention(store, log), stream];
+  }
+  const services = [startSchedules(store, log), startRetention(store, log), stream, watcher];
   log.info("listening", { url: server.url, version });
   context.out.write(`Baliza is at ${publicUrl?.origin ?? server.url} (Ctrl-C stops it)\n`);
 

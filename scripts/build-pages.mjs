@@ -35,5 +35,6 @@ await Promise.all([
   }),
 ]);
 for (const name of ["index.html", "icon.svg"]) copyFileSync(`${SOURCE}/${name}`, `${PUBLIC}/${name}`);
+copyFileSync("docs/primer-dia.md", `${PUBLIC}/primer-dia.md`);
 // The compiler only checks these files' types; nothing runs its output.
 rmSync("dist/dashboards/pages", { recursive: true, force: true });

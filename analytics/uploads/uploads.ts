@@ -1,129 +1,155 @@
-/** Recordings that wait in the store's temporary folder, between their preview and the user's word. */
-import { createHash, randomUUID } from "node:crypto";
-import { once } from "node:events";
-import { rm, writeFile } from "node:fs/promises";
-import { Worker } from "node:worker_threads";
+/** What a user can do with uploaded files: see what they are, try ways of reading them, and store them. */
 import { parseProfile } from "../../ingest/reference/parse.ts";
 import { InputError } from "../../model/errors.ts";
-import { MINUTE_MS } from "../../model/time-zone.ts";
+import { asSentence } from "../../model/phrase.ts";
+import type { Profile } from "../../model/profile.ts";
 import { turns } from "../../model/turns.ts";
-import { ingest } from "../../pipeline/ingest/ingest.ts";
-import { THREADS_AVAILABLE } from "../../pipeline/ingest/threads.ts";
-import type { InputBytes } from "../../pipeline/judging/check.ts";
-import { CLEAR } from "../../store/access/lens.ts";
 import { temporaryPath } from "../../store/core/files.ts";
 import type { Store } from "../../store/core/store.ts";
+import { listProfiles } from "../../store/profiles.ts";
 import { readLibrary } from "../../store/reference/catalogue.ts";
-import { readRunSummaries } from "../queries/runs.ts";
-import { type Previewed, type PreviewJob, previewOf } from "./preview.ts";
-import type { AcceptedUpload, Upload } from "./preview-shapes.ts";
-import { knownLine } from "./reference.ts";
+import type { Library } from "../../store/reference/library.ts";
+import { type Aside, createAside } from "./aside.ts";
+import { isStored, keepFiles } from "./keep.ts";
+import { knownLine } from "./known-line.ts";
+import { type Previewed, profileWith } from "./preview.ts";
+import type {
+  AcceptedUpload,
+  FileReading,
+  HowToRead,
+  Import,
+  ImportPreview,
+  StoredFile,
+  Upload,
+  WaitingFile,
+} from "./preview-shapes.ts";
+import { type Content, removeFiles, type Spooled, spool, WaitingRoom } from "./waiting.ts";
 
-const KEPT_MS = 30 * MINUTE_MS;
-const MOST_WAITING_EACH = 50;
+/** How many times the largest upload one user may have waiting. */
+const UPLOADS_EACH = 50;
 
 export interface Arrival {
-  name: string;
-  content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
-  /** For runs that name none. */
-  line?: string;
-  profile?: InputBytes;
+  name?: string;
+  content: Content;
+  /** Its Content-Type, when the content is a multipart form with `file` and, optionally, `profile`. */
+  form?: string;
 }
 
-interface Waiting extends Omit<PreviewJob, "library"> {
-  owner: string;
-  sha256: string;
-  expiry: NodeJS.Timeout;
-}
+const parsed = (profile: HowToRead["profile"]): Profile | undefined =>
+  typeof profile === "string" ? parseProfile(Buffer.from(profile.trim() || "{}"), "YAML") : profile;
 
-export interface Uploads {
-  preview(owner: string, arrival: Arrival): Promise<Upload>;
-  /** Undefined when this user has no such upload. */
-  accept(owner: string, id: string): Promise<AcceptedUpload | undefined>;
-  discard(owner: string, id: string): Promise<void>;
-}
+export class Uploads {
+  readonly aside: Aside;
+  /** `previewed` is how a file that came for a single preview was read. */
+  private readonly room: WaitingRoom<Spooled & { previewed?: HowToRead }>;
+  private readonly storing = turns();
 
-async function previewAside(job: PreviewJob): Promise<Previewed> {
-  if (!THREADS_AVAILABLE) return previewOf(job);
-  const worker = new Worker(new URL("preview-worker.js", import.meta.url), { workerData: job });
-  return (await once(worker, "message"))[0];
-}
+  constructor(
+    private readonly store: Store,
+    private readonly mostBytes: number,
+  ) {
+    this.aside = createAside(store);
+    this.room = new WaitingRoom(UPLOADS_EACH * mostBytes);
+  }
 
-async function spool(path: string, content: Arrival["content"]): Promise<string> {
-  const hash = createHash("sha256");
-  async function* hashed(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of content) {
-      hash.update(chunk);
-      yield chunk;
+  /** Nothing stays on the disk when `work` fails. */
+  private async arrive<T>({ name = "upload", content }: Arrival, work: (file: Spooled) => Promise<T>): Promise<T> {
+    const path = temporaryPath(this.store.folder);
+    try {
+      return await work(await spool(name, path, content));
+    } catch (error) {
+      await removeFiles([{ path }]);
+      throw error;
     }
   }
-  await writeFile(path, hashed(), { mode: 0o600 });
-  return hash.digest("hex");
-}
 
-export function createUploads(store: Store): Uploads {
-  const waiting = new Map<string, Waiting>();
-  // Reading takes many times a file's size in memory, so files are read one at a time.
-  const inTurn = turns();
-
-  function take(owner: string, id: string): Waiting | undefined {
-    const upload = waiting.get(id);
-    if (upload?.owner !== owner) return undefined;
-    waiting.delete(id);
-    clearTimeout(upload.expiry);
-    return upload;
+  private async lineId(line?: string): Promise<string | undefined> {
+    return line && knownLine(await readLibrary(this.store), line).id;
   }
 
-  async function discard(owner: string, id: string): Promise<void> {
-    const upload = take(owner, id);
-    if (upload) await rm(upload.path, { force: true });
-  }
-
-  async function preview(owner: string, path: string, { name, content, line, profile }: Arrival): Promise<Upload> {
-    const library = await readLibrary(store);
-    const choices = { line: line && knownLine(library, line).id };
-    const job = { name, path, choices, profile: profile && parseProfile(profile.bytes, profile.name) };
-    const sha256 = await spool(path, content);
-    const previewed = await inTurn(() => previewAside({ ...job, library }));
-    const stored = await store.rows("SELECT 1 FROM originals WHERE sha256 = $sha256", { sha256 });
-    const id = previewed.refusal ? null : randomUUID();
-    if (id) waiting.set(id, { ...job, owner, sha256, expiry: setTimeout(discard, KEPT_MS, owner, id).unref() });
-    return { id, ...previewed, already_stored: stored.length > 0 };
-  }
-
-  async function keep({ owner, name, path, choices, profile, sha256 }: Waiting): Promise<AcceptedUpload> {
-    const { outcomes } = await ingest(store, [{ name, path }], { actor: owner, choices, profile, background: true });
-    const [{ status, error }] = outcomes;
-    if (error) throw new InputError(error, "");
-    const runs = await store.rows<{ id: string }>(
-      "SELECT DISTINCT unnest(runs) AS id FROM readings WHERE list_contains(originals, $sha256)",
-      { sha256 },
+  private async reading(
+    file: Spooled,
+    how: HowToRead,
+    detail: boolean,
+    signal?: AbortSignal,
+  ): Promise<Previewed & Pick<Upload, "already_stored">> {
+    const [line, saved] = [await this.lineId(how.line), await listProfiles(this.store)];
+    const previewed = await this.aside(
+      "readFile",
+      { ...file, ...how, profile: parsed(how.profile), line, saved, detail },
+      signal,
     );
-    const summaries = await readRunSummaries(
-      store,
-      CLEAR,
-      runs.map(({ id }) => id),
-    );
-    return { already_stored: status === "unchanged", runs: summaries.sort((a, b) => a.start.localeCompare(b.start)) };
+    return { ...previewed, already_stored: await isStored(this.store, file) };
   }
 
-  return {
-    discard,
-    async preview(owner, arrival) {
-      const own = [...waiting].filter(([, upload]) => upload.owner === owner);
-      if (own.length >= MOST_WAITING_EACH) await discard(owner, own[0][0]);
-      const path = temporaryPath(store.folder);
-      let upload: Upload | undefined;
-      try {
-        upload = await preview(owner, path, arrival);
-        return upload;
-      } finally {
-        if (!upload?.id) await rm(path, { force: true });
-      }
-    },
-    async accept(owner, id) {
-      const upload = take(owner, id);
-      return upload && inTurn(() => keep(upload)).finally(() => rm(upload.path, { force: true }));
-    },
-  };
+  receive(owner: string, arrival: Arrival): Promise<WaitingFile[]> {
+    return this.arrive(arrival, async (file) => {
+      const found = await this.aside("sortFile", { file, folder: this.store.folder, mostBytes: this.mostBytes });
+      const ids = await this.room.add(owner, found);
+      return found.map(({ name, bytes, kind, profile }, i) => ({ id: ids[i], name, bytes, kind, profile }));
+    });
+  }
+
+  async read(
+    owner: string,
+    id: string,
+    { detail = false, ...how }: HowToRead & { detail?: boolean },
+    signal?: AbortSignal,
+  ): Promise<FileReading> {
+    const { starter_profile, ...reading } = await this.reading(this.room.require(owner, id), how, detail, signal);
+    return reading;
+  }
+
+  keep(owner: string, wanted: (HowToRead & { id: string })[]): Promise<StoredFile[]> {
+    return this.storing(async () => {
+      const accepted = wanted.map(async ({ id, line, profile, particulars }) => {
+        const file = this.room.require(owner, id);
+        const shared = parsed(profile) ?? (particulars && (await this.reading(file, { line }, false)).profile);
+        return { ...file, id, line: await this.lineId(line), profile: profileWith(file.name, shared, particulars) };
+      });
+      const results = await keepFiles(this.store, owner, await Promise.all(accepted));
+      await this.discard(
+        owner,
+        results.flatMap(({ id, refusal }) => (refusal ? [] : id)),
+      );
+      return results;
+    });
+  }
+
+  async import(
+    owner: string,
+    { files, settings }: Import,
+    signal?: AbortSignal,
+  ): Promise<Omit<ImportPreview, "effects"> & { add?: Library }> {
+    return this.aside(
+      "importFiles",
+      { files: files.map(({ id, kind }) => ({ ...this.room.require(owner, id), kind })), settings },
+      signal,
+    );
+  }
+
+  discard(owner: string, ids?: string[]): Promise<void> {
+    return this.room.discard(owner, ids);
+  }
+
+  /** Takes and reads one recording in a single step. It waits only if it can be stored. */
+  preview(owner: string, arrival: Arrival, line?: string): Promise<Upload> {
+    return this.arrive(arrival, async (body) => {
+      const form = arrival.form ? await this.aside("splitForm", { path: body.path, type: arrival.form }) : undefined;
+      const file = { ...(form?.file ?? body), name: arrival.name ?? (form?.file.name || body.name) };
+      const reading = await this.reading(file, { line, profile: form?.profile }, true);
+      const { inspection, refusal, refusal_es, starter_profile, already_stored, runs, profile } = reading;
+      if (refusal) await removeFiles([file]);
+      const [id = null] = refusal ? [] : await this.room.add(owner, [{ ...file, previewed: { line, profile } }]);
+      return { id, inspection, refusal, refusal_es, starter_profile, already_stored, runs };
+    });
+  }
+
+  async accept(owner: string, id: string): Promise<AcceptedUpload> {
+    const [{ refusal, already_stored, runs }] = await this.keep(owner, [
+      { id, ...this.room.require(owner, id).previewed },
+    ]);
+    if (refusal) throw new InputError(refusal, asSentence(""));
+    return { already_stored, runs };
+  }
 }

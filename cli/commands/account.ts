@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { Option } from "commander";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import { ROLES, type Role } from "../../store/access/roles.ts";
 import { actionOf, logChange } from "../access.ts";
 import { defineCommand, systemUser } from "../command.ts";
@@ -29,7 +30,11 @@ export default defineCommand<Options>({
   },
   async run(context, { store: folder, role, passwordStdin }, args) {
     const [action, name] = actionOf(["add", "list", "role", "password", "remove"] as const, args);
-    if (action === "role" && !role) throw new InputError("No role is given", "Add --role.");
+    if (action === "role" && !role)
+      throw new InputError(
+        phrase("No role is given", "No se indica el permiso"),
+        phrase("Add --role.", "Añada --role."),
+      );
     const store = await context.store(folder, { create: action === "add" });
     const accounts = await import("../../store/access/accounts.ts");
     if (action === "list") {

@@ -6,6 +6,7 @@ export default defineCommand<ServeFlags & { store: string }>({
   summary: "Serve the dashboards and the API, and run the schedules and the stream",
   examples: [
     "baliza serve --store data",
+    "baliza serve --store data --watch /mnt/depot/downloads",
     "baliza serve --store data --public-url https://baliza.example.org --behind-proxy --brokers localhost:9092",
   ],
   options(command, path) {

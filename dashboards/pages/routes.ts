@@ -1,26 +1,28 @@
-import { ltvsPage } from "./data/ltvs.ts";
-import { trainsPage } from "./data/trains.ts";
-import { uploadPage } from "./data/upload.ts";
+import { accountsPage } from "./admin/accounts.tsx";
+import { adminTitle } from "./admin/frame.tsx";
+import { schedulesPage } from "./admin/schedules.tsx";
+import { settingsPage } from "./admin/settings.tsx";
+import { linesPage } from "./data/lines.tsx";
+import { listsPage } from "./data/lists.tsx";
+import { ltvsPage } from "./data/ltvs.tsx";
+import { recordersPage } from "./data/recorders.tsx";
+import { trainsPage } from "./data/trains.tsx";
 import { fleetPage } from "./fleet/fleet.ts";
 import { linePage } from "./fleet/line.ts";
-import { livePage } from "./fleet/live.ts";
+import { guidePage, guideTitle } from "./guide/guide.tsx";
 import { investigateTitle } from "./investigate/frame.ts";
 import { incidentPage } from "./investigate/incident.ts";
 import { questionsPage } from "./investigate/questions.ts";
 import { sqlPage } from "./investigate/sql.ts";
 import { t } from "./kit/language.ts";
 import { nameOf } from "./kit/names.ts";
+import { livePage } from "./live/live.tsx";
 import { reportsPage } from "./reports.ts";
 import { findingPage } from "./review/finding.ts";
 import { queuePage } from "./review/queue.ts";
 import { runPage, runsPage } from "./run/pages.ts";
-import type { Page } from "./ui/page.ts";
-
-interface Section {
-  name: string;
-  /** By path. The menu leads to the first. */
-  pages: Record<string, Page>;
-}
+import type { Section } from "./ui/page.ts";
+import { uploadPage } from "./upload/upload.tsx";
 
 export const sections = (): Section[] => [
   { name: t("Fleet", "Flota"), pages: { "/": fleetPage } },
@@ -38,7 +40,23 @@ export const sections = (): Section[] => [
     },
   },
   { name: t("Reports", "Informes"), pages: { "/reports": reportsPage } },
-  { name: t("Data", "Datos"), pages: { "/upload": uploadPage, "/ltvs": ltvsPage, "/trains": trainsPage } },
+  {
+    name: t("Data", "Datos"),
+    pages: {
+      "/upload": uploadPage,
+      "/network": linesPage,
+      "/ltvs": ltvsPage,
+      "/trains": trainsPage,
+      "/lists": listsPage,
+      "/recorders": recordersPage,
+    },
+  },
+  {
+    name: adminTitle(),
+    role: "admin",
+    pages: { "/settings": settingsPage, "/accounts": accountsPage, "/schedules": schedulesPage },
+  },
+  { name: guideTitle(), pages: { "/guide": guidePage } },
 ];
 
 /** A path as the table above names it, and the id in it. */

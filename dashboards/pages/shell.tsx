@@ -2,6 +2,8 @@
 import type { VNode } from "preact";
 import { useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
 import type { Language } from "../../model/phrase.ts";
+import { hasRole, type User } from "../../store/access/roles.ts";
+import { DropAnywhere } from "./data/drop.tsx";
 import { call } from "./kit/client.ts";
 import { t } from "./kit/language.ts";
 import { nameOf } from "./kit/names.ts";
@@ -12,13 +14,15 @@ import { Masthead, SimulatedBanner } from "./ui/masthead.tsx";
 import type { View } from "./ui/page.ts";
 import type { Shown } from "./visit.tsx";
 
-function Menu({ path }: { path: string }): VNode {
+function Menu({ path, user }: { path: string; user?: User | null }): VNode {
   const { pattern } = routeOf(path);
-  const items = sections().map(({ name, pages }) => ({
-    href: Object.keys(pages)[0],
-    text: name,
-    current: pattern in pages,
-  }));
+  const items = sections()
+    .filter(({ role }) => !role || (user && hasRole(user, role)))
+    .map(({ name, pages }) => ({
+      href: Object.keys(pages)[0],
+      text: name,
+      current: pattern in pages,
+    }));
   return <Tabs class="menu" label={t("Sections", "Secciones")} items={items} />;
 }
 
@@ -56,11 +60,12 @@ export function Shell({ shown, onLanguage }: { shown: Shown; onLanguage: (langua
   const user = session?.accounts && session.user;
   return (
     <>
-      <Masthead onLanguage={onLanguage} menu={!loggedOut && <Menu path={path} />}>
+      <Masthead onLanguage={onLanguage} menu={!loggedOut && <Menu path={path} user={session?.user} />}>
         {user && <span>{`${user.name} (${nameOf(user.role)})`}</span>}
         {user && <Button onClick={logOut}>{t("Log out", "Salir")}</Button>}
       </Masthead>
       {meta?.simulated && <SimulatedBanner />}
+      {meta && session?.user && hasRole(session.user, "reviewer") && <DropAnywhere meta={meta} />}
       <Main key={loggedOut ? "" : path} view={view} />
     </>
   );

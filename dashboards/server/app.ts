@@ -1,6 +1,9 @@
 import { type Context, Hono, type MiddlewareHandler } from "hono";
 import { routePath } from "hono/route";
+import { Uploads } from "../../analytics/uploads/uploads.ts";
+import { NotWaiting } from "../../analytics/uploads/waiting.ts";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { AccessLog } from "../../store/access/access-log.ts";
 import { lensOf } from "../../store/access/lens.ts";
 import { addressOf, guard } from "./guard.ts";
@@ -10,27 +13,34 @@ import { createMetrics, type Metrics } from "./metrics.ts";
 import { pages } from "./pages.ts";
 import { Refusal } from "./refusal.ts";
 import type { Env, Route, Site } from "./route.ts";
+import { ACCOUNT_ROUTES } from "./routes/accounts.ts";
 import { FINDING_ROUTES } from "./routes/findings.ts";
 import { fleetRoutes } from "./routes/fleet.ts";
 import { INVESTIGATION_ROUTES } from "./routes/investigation.ts";
+import { PROFILE_ROUTES } from "./routes/profiles.ts";
 import { referenceRoutes } from "./routes/reference.ts";
 import { REPORT_ROUTES } from "./routes/reports.ts";
 import { RUN_ROUTES } from "./routes/runs.ts";
+import { SETTING_ROUTES } from "./routes/settings.ts";
 import { SQL_ROUTES } from "./routes/sql.ts";
 import { uploadRoutes } from "./routes/uploads.ts";
 
 /** Every route behind a login. */
 export function routesOf(site: Site, identity: Identity): Route[] {
+  const uploads = new Uploads(site.store, site.maxUploadBytes);
   return [
     ...fleetRoutes(site),
     ...FINDING_ROUTES,
     ...RUN_ROUTES,
-    ...uploadRoutes(site),
-    ...referenceRoutes(site),
+    ...uploadRoutes(site, uploads),
+    ...PROFILE_ROUTES,
+    ...referenceRoutes(site, uploads),
     ...liveRoutes(site, identity),
     ...INVESTIGATION_ROUTES,
     ...SQL_ROUTES,
     ...REPORT_ROUTES,
+    ...ACCOUNT_ROUTES,
+    ...SETTING_ROUTES,
   ];
 }
 
@@ -86,7 +96,11 @@ export function createApp(site: Site, accessLog: AccessLog): Hono<Env> {
     const [method, path] = route.key.split(" ");
     app.on(method, path, (c) => answer(site, identity, route, c));
   }
-  const unknown = (): Response => new Refusal("not_found", "There is no such route. See docs/api.md.").response;
+  const unknown = (): Response =>
+    new Refusal(
+      "not_found",
+      phrase("There is no such route. See docs/api.md.", "Esa dirección no existe en el servidor."),
+    ).response;
   return app
     .get("/health", () => health(site))
     .get("/metrics", (c) => identity.require(c, "viewer").then(metrics.response))
@@ -95,8 +109,16 @@ export function createApp(site: Site, accessLog: AccessLog): Hono<Env> {
     .notFound(unknown)
     .onError((error, c) => {
       if (error instanceof Refusal) return error.response;
+      if (error instanceof NotWaiting) return new Refusal("not_found", error.sentence).response;
       if (error instanceof InputError) return new Refusal("invalid", error.sentence).response;
-      site.log.error("fault", { route: routePath(c), stack: error.stack });
-      return new Refusal("internal", "Baliza failed on this request. The server's log has the cause.").response;
+      // A caller who left is no fault.
+      if (error.name !== "AbortError") site.log.error("fault", { route: routePath(c), stack: error.stack });
+      return new Refusal(
+        "internal",
+        phrase(
+          "Baliza failed on this request. The server's log has the cause.",
+          "Baliza ha fallado al atender la petición. La causa está en el registro del servidor.",
+        ),
+      ).response;
     });
 }

@@ -1,6 +1,8 @@
 /** Keeps other sites' pages from reaching this server through a user's browser. */
+
 import { isIP } from "node:net";
 import type { Context, MiddlewareHandler } from "hono";
+import { phrase } from "../../model/phrase.ts";
 import { Refusal } from "./refusal.ts";
 import type { Env, Site } from "./route.ts";
 
@@ -58,13 +60,26 @@ function check(c: Context<Env>, site: Site): void {
   const claimed = `${site.tls ? "https" : "http"}://${c.req.header("host")}`;
   const own = URL.canParse(claimed) ? new URL(claimed) : undefined;
   if (!own || !isOurName(site, own.hostname)) {
-    throw new Refusal("wrong_host", "This server does not answer to that name. Give it to `serve` as --public-url.");
+    throw new Refusal(
+      "wrong_host",
+      phrase(
+        "This server does not answer to that name. Give it to `serve` as --public-url.",
+        "Este servidor no responde a ese nombre. Pida la dirección correcta a quien lo instaló.",
+      ),
+    );
   }
   const origin = c.req.header("origin");
   const foreign = origin !== undefined && origin !== own.origin && origin !== site.publicUrl?.origin;
   // A link from elsewhere may open a page, but may not reach the data.
   const linked = c.req.path.startsWith("/api/") && /^(cross|same)-site$/.test(c.req.header("sec-fetch-site") ?? "");
-  if (foreign || linked) throw new Refusal("wrong_origin", "The request came from another site. Open this one itself.");
+  if (foreign || linked)
+    throw new Refusal(
+      "wrong_origin",
+      phrase(
+        "The request came from another site. Open this one itself.",
+        "La petición viene de otro sitio. Abra Baliza directamente.",
+      ),
+    );
 }
 
 export function guard(site: Site): MiddlewareHandler<Env> {

@@ -1,8 +1,10 @@
 /** Who is calling, and the routes that log in and out. */
+
 import { type Context, Hono } from "hono";
 import { deleteCookie, getCookie, setCookie } from "hono/cookie";
 import { z } from "zod";
-import { validate } from "../../model/validate.ts";
+import { inLowerCase, TERMS } from "../../model/glossary/terms.ts";
+import { phrase } from "../../model/phrase.ts";
 import { findAccount, hasAccounts, LOCAL_USER } from "../../store/access/accounts.ts";
 import { createAttempts } from "../../store/access/attempts.ts";
 import { MOST_PASSWORD_LENGTH, verifyPassword } from "../../store/access/passwords.ts";
@@ -12,12 +14,21 @@ import { userOfToken } from "../../store/access/tokens.ts";
 import type { Session } from "../api.ts";
 import { addressOf, isPrivate, isSecure } from "./guard.ts";
 import { Refusal } from "./refusal.ts";
-import { jsonOf } from "./request.ts";
+import { bodyOf } from "./request.ts";
 import type { Env, Site } from "./route.ts";
 
 const loginSchema = z.strictObject({ name: z.string().trim().max(64), password: z.string().max(MOST_PASSWORD_LENGTH) });
 const LOGIN_BYTES = 16 * 1024;
 const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip"];
+
+const LOG_IN = phrase("Log in, or send an API token.", "Entre con su usuario y su contraseña.");
+
+const roleNeeded = (role: Role) =>
+  phrase(
+    "This needs the role of {role}. Ask an admin.",
+    "Para esto hace falta el permiso de {role}. Pídalo a quien administre Baliza.",
+    { role: inLowerCase(TERMS[role]) },
+  );
 
 export interface Identity {
   /** The caller as things stand now, or a refusal. */
@@ -48,18 +59,25 @@ export function createIdentity(site: Site): Identity {
   }
 
   async function logIn(c: Context<Env>): Promise<User> {
-    const { name, password } = validate(loginSchema, await jsonOf(c, LOGIN_BYTES), "login");
+    const { name, password } = await bodyOf(c, loginSchema, LOGIN_BYTES);
     const account = await findAccount(store, name);
     const attempt = [account?.name ?? name, addressOf(c, site)] as const;
     const waitS = attempts.begin(...attempt);
     if (waitS > 0) {
-      const message = `Too many attempts. Try again in ${Math.ceil(waitS / 60)} min.`;
+      const message = phrase(
+        "Too many attempts. Try again in {minutes} min.",
+        "Demasiados intentos. Vuelva a probar dentro de {minutes} min.",
+        { minutes: Math.ceil(waitS / 60) },
+      );
       throw new Refusal("too_many", message, { "retry-after": String(waitS) });
     }
     // An unknown name is not logged, since it is often a password typed in the wrong box.
     c.set("subject", account?.name ?? "");
     if (!(await verifyPassword(password, account?.password_hash)) || !account) {
-      throw new Refusal("wrong_login", "The name or the password is wrong.");
+      throw new Refusal(
+        "wrong_login",
+        phrase("The name or the password is wrong.", "El usuario o la contraseña no son correctos."),
+      );
     }
     attempts.succeeded(...attempt);
     sessions.close(getCookie(c, cookie) ?? "");
@@ -71,9 +89,9 @@ export function createIdentity(site: Site): Identity {
   return {
     async require(c, role) {
       const user = await identify(c);
-      if (!user) throw new Refusal("login_needed", "Log in, or send an API token.", { "www-authenticate": "Bearer" });
+      if (!user) throw new Refusal("login_needed", LOG_IN, { "www-authenticate": "Bearer" });
       c.set("user", user);
-      if (!hasRole(user, role)) throw new Refusal("role_needed", `This needs the role of ${role}. Ask an admin.`);
+      if (!hasRole(user, role)) throw new Refusal("role_needed", roleNeeded(role));
       return user;
     },
     routes: new Hono<Env>()

@@ -3,8 +3,9 @@ import * as http from "node:http";
 import * as https from "node:https";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { getRequestListener, type HttpBindings } from "@hono/node-server";
-import { indexOf } from "../../analytics/queries/fleet-index.ts";
+import { cachedCounter } from "../../analytics/measures/cache/counter.ts";
 import { InputError, messageOf } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import { openAccessLog } from "../../store/access/access-log.ts";
 import { hasAccounts } from "../../store/access/accounts.ts";
 import { createApp } from "./app.ts";
@@ -13,6 +14,7 @@ import type { Site } from "./route.ts";
 
 /** Longer than a proxy keeps an idle connection, so that it never sends on one that is closing. */
 const KEEP_ALIVE_MS = 75_000;
+const DISCARD_MS = 30_000;
 
 export interface RunningServer {
   url: string;
@@ -24,16 +26,56 @@ export async function requireAccountsIfShared(
   site: Pick<Site, "store" | "host" | "publicUrl" | "behindProxy">,
 ): Promise<void> {
   if (isPrivate(site) || (await hasAccounts(site.store))) return;
-  const remedy = `Add one first: baliza account add NAME --role admin --store ${site.store.folder}`;
-  throw new InputError("Other machines could reach this server, and the store has no accounts", remedy);
+  const remedy = phrase(
+    "Add one first: baliza account add NAME --role admin --store {folder}",
+    "Añada antes una: baliza account add NOMBRE --role admin --store {folder}",
+    { folder: site.store.folder },
+  );
+  throw new InputError(
+    phrase(
+      "Other machines could reach this server, and the store has no accounts",
+      "Otras máquinas podrían llegar a este servidor, y el almacén no tiene cuentas",
+    ),
+    remedy,
+  );
 }
 
 function serverFor({ tls }: Site, listener: http.RequestListener): http.Server {
   try {
     return tls ? https.createServer(tls, listener) : http.createServer(listener);
   } catch (error) {
-    throw new InputError(`The certificate or its key cannot be used (${messageOf(error)})`, "Give both as PEM files.");
+    throw new InputError(
+      phrase(
+        "The certificate or its key cannot be used ({cause})",
+        "No se puede usar el certificado o su clave ({cause})",
+        { cause: messageOf(error) },
+      ),
+      phrase("Give both as PEM files.", "Aporte los dos en formato PEM."),
+    );
   }
+}
+
+function cannotListen(host: string, port: number, code: string): InputError {
+  return code === "EADDRINUSE"
+    ? new InputError(
+        phrase("Port {port} is in use", "El puerto {port} está ocupado", { port }),
+        phrase("Give another with --port, or 0 for any.", "Indique otro con --port, o 0 para cualquiera."),
+      )
+    : new InputError(
+        phrase(
+          "Cannot listen on {host}, port {port} ({code})",
+          "No se puede escuchar en {host}, puerto {port} ({code})",
+          { host, port, code },
+        ),
+        phrase("Check --host and --port.", "Revise --host y --port."),
+      );
+}
+
+/** What is left of a refused body is read and thrown away, so that the connection can carry the next request. */
+function discardRest(incoming: http.IncomingMessage): void {
+  if (incoming.readableEnded) return;
+  const deadline = setTimeout(() => incoming.complete || incoming.socket.destroy(), DISCARD_MS).unref();
+  incoming.once("close", () => clearTimeout(deadline)).resume();
 }
 
 export async function listen(given: Omit<Site, "stopping">, port: number): Promise<RunningServer> {
@@ -53,16 +95,18 @@ export async function listen(given: Omit<Site, "stopping">, port: number): Promi
       answering.add(answer);
       return answer;
     },
-    { overrideGlobalObjects: false },
+    // Its own clean-up cuts a connection that it has told the client to keep.
+    { overrideGlobalObjects: false, autoCleanupIncoming: false },
   );
-  const server = serverFor(site, listener);
+  const server = serverFor(site, (incoming, outgoing) => {
+    outgoing.once("finish", () => discardRest(incoming));
+    listener(incoming, outgoing);
+  });
   server.keepAliveTimeout = KEEP_ALIVE_MS;
   // So that the first page is as quick as the rest.
-  await indexOf(site.store);
+  await cachedCounter(site.store);
   await once(server.listen(port, site.host), "listening").catch((error) => {
-    const busy = error.code === "EADDRINUSE";
-    const problem = busy ? `Port ${port} is in use` : `Cannot listen on ${site.host}, port ${port} (${error.code})`;
-    throw new InputError(problem, busy ? "Give another with --port, or 0 for any." : "Check --host and --port.");
+    throw cannotListen(site.host, port, error.code);
   });
   const host = isIPv6(site.host) ? `[${site.host}]` : site.host;
   return {

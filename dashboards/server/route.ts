@@ -1,6 +1,7 @@
 import type { HttpBindings } from "@hono/node-server";
 import type { Context } from "hono";
 import type { Log } from "../../model/log.ts";
+import type { WatchStatus } from "../../pipeline/ingest/watch.ts";
 import type { RunningStream } from "../../pipeline/stream/stream.ts";
 import type { Lens } from "../../store/access/lens.ts";
 import type { Role, User } from "../../store/access/roles.ts";
@@ -21,6 +22,7 @@ export interface Site {
   maxUploadBytes: number;
   logRequests?: boolean;
   stream?: RunningStream;
+  watcher?: { status(): WatchStatus };
   /** Aborts when the server begins to stop. */
   stopping: AbortSignal;
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Reader } from "../core/duckdb.ts";
 import type { Store } from "../core/store.ts";
 import { hashPassword } from "./passwords.ts";
@@ -19,7 +20,11 @@ export async function findAccount(sql: Reader, name: string): Promise<Account | 
 
 export async function requireAccount(sql: Reader, name: string): Promise<Account> {
   const account = await findAccount(sql, name);
-  if (!account) throw new InputError(`There is no account ${name}`, "`baliza account list` shows them.");
+  if (!account)
+    throw new InputError(
+      phrase("There is no account {name}", "No existe la cuenta {name}", { name }),
+      phrase("`baliza account list` shows them.", "Consulte la lista de cuentas."),
+    );
   return account;
 }
 
@@ -33,13 +38,25 @@ export async function hasAccounts(sql: Reader): Promise<boolean> {
 
 export async function addAccount(store: Store, actor: string, { name, role }: User, password: string): Promise<void> {
   if (!/^[\p{L}\d][\p{L}\d._@-]{0,63}$/u.test(name) || RESERVED.includes(name.toLowerCase())) {
-    const remedy = `Use up to 64 letters, digits and . _ @ -, and neither ${RESERVED.join(" nor ")}.`;
-    throw new InputError(`"${name}" cannot name an account`, remedy);
+    const remedy = phrase(
+      "Use up to 64 letters, digits and . _ @ -, and neither local nor baliza.",
+      "Use hasta 64 letras, cifras y los signos . _ @ -, sin espacios. No valen «local» ni «baliza».",
+    );
+    throw new InputError(
+      phrase('"{name}" cannot name an account', "«{name}» no sirve como nombre de cuenta", { name }),
+      remedy,
+    );
   }
   const password_hash = await hashPassword(password);
   await store.write(actor, async (tx) => {
     if (await findAccount(tx, name)) {
-      throw new InputError(`There is already an account ${name}`, "Change its role or password, or use another name.");
+      throw new InputError(
+        phrase("There is already an account {name}", "Ya existe la cuenta {name}", { name }),
+        phrase(
+          "Change its role or password, or use another name.",
+          "Cambie su permiso o su contraseña, o use otro nombre.",
+        ),
+      );
     }
     await tx.insert("accounts", [{ name, role, password_hash, created_at: tx.now }]);
   });

@@ -1,6 +1,7 @@
 import { randomBytes, type ScryptOptions, scrypt, timingSafeEqual } from "node:crypto";
 import { promisify } from "node:util";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import { turns } from "../../model/turns.ts";
 
 const LEAST_PASSWORD_LENGTH = 12;
@@ -20,8 +21,12 @@ function derive(password: string, salt: string, [N, r, p]: number[]): Promise<Bu
 
 export async function hashPassword(password: string): Promise<string> {
   if (password.length < LEAST_PASSWORD_LENGTH || password.length > MOST_PASSWORD_LENGTH) {
-    const problem = `A password has from ${LEAST_PASSWORD_LENGTH} to ${MOST_PASSWORD_LENGTH} characters`;
-    throw new InputError(problem, "A few words make a good one.");
+    const problem = phrase(
+      "A password has from {least} to {most} characters",
+      "Una contraseña tiene entre {least} y {most} caracteres",
+      { least: LEAST_PASSWORD_LENGTH, most: MOST_PASSWORD_LENGTH },
+    );
+    throw new InputError(problem, phrase("A few words make a good one.", "Unas pocas palabras hacen una buena."));
   }
   const salt = randomBytes(16).toString("hex");
   return ["scrypt", COST, salt, (await derive(password, salt, COST)).toString("hex")].join("$");

@@ -1,7 +1,9 @@
 /** API tokens. Each acts as its account, with that account's present role. */
+
 import { randomBytes } from "node:crypto";
 import { sha256 } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import { DAY_MS } from "../../model/time-zone.ts";
 import type { Reader } from "../core/duckdb.ts";
 import type { Store } from "../core/store.ts";
@@ -44,7 +46,11 @@ export function listTokens(sql: Reader): Promise<Token[]> {
 export function revokeToken(store: Store, actor: string, id: string): Promise<void> {
   return store.write(actor, async (tx) => {
     const gone = await tx.rows("DELETE FROM tokens WHERE id = $id RETURNING id", { id });
-    if (gone.length === 0) throw new InputError("There is no token with that id", "`baliza token list` shows them.");
+    if (gone.length === 0)
+      throw new InputError(
+        phrase("There is no token with that id", "No existe una clave con ese identificador"),
+        phrase("`baliza token list` shows them.", "Consulte la lista de claves."),
+      );
   });
 }
 

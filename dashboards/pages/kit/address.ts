@@ -31,4 +31,5 @@ export function picked(query: Record<string, string>, names: readonly string[]):
   return Object.fromEntries(Object.entries(query).filter(([name, value]) => value && names.includes(name)));
 }
 
-export const pathTo = (kind: "runs" | "findings" | "lines", id: string): string => `/${kind}/${encodeURIComponent(id)}`;
+export const pathTo = (kind: "runs" | "findings" | "lines" | "drivers" | "actions" | "cases", id: string): string =>
+  `/${kind}/${encodeURIComponent(id)}`;

@@ -51,11 +51,20 @@ export function duration(ms: number): string {
   return minutes < 120 ? `${minutes}\u00a0min` : `${Math.floor(minutes / 60)}\u00a0h ${minutes % 60}\u00a0min`;
 }
 
-export const zoneNote = (zone: string): string => t(`Times in ${zone}`, `Horas de ${zone}`);
+export const zoneNote = (zone: string): string =>
+  t("Times in {zone}", "Horas de {zone}", { zone: zone.replaceAll("_", " ") });
 
 /** A date, and the times from one instant to another. */
 export function period(start: Instant, end: Instant, zone: string): string {
   const [first, last] = [start, end].map((at) => wallTime(at, zone).slice(0, 10));
   if (first !== last) return range(dateTime(start, zone, true), dateTime(end, zone, true));
   return `${day(first)}, ${range(clock(start, zone), clock(end, zone))}`;
+}
+
+/** When an LTV applies. */
+export function validity({ valid_from, valid_to }: { valid_from?: string; valid_to?: string }, zone: string): string {
+  const [from, to] = [valid_from, valid_to].map((at) => at && dateTime(at, zone));
+  if (from && to) return t("from {from} until {to}", "desde {from} hasta {to}", { from, to });
+  if (from) return t("from {from}", "desde {from}", { from });
+  return to ? t("until {to}", "hasta {to}", { to }) : t("no dates", "sin fechas");
 }

@@ -4,6 +4,7 @@ import { t } from "../kit/language.ts";
 import { lineTitle, nameOf, ruleTitle } from "../kit/names.ts";
 import { may, type Visit } from "../kit/view.ts";
 import { type Choice, Input, Select } from "./fields.tsx";
+import { FirstSteps } from "./first-steps.tsx";
 import { Form, Submit } from "./form.tsx";
 import { Card, Empty, LinkButton } from "./layout.tsx";
 
@@ -76,20 +77,21 @@ export function NothingMatches(): VNode {
 }
 
 export function NothingStored({ visit }: { visit: Visit }): VNode {
+  const help = may(visit, "reviewer")
+    ? t("Three steps lead to the first verdict.", "Tres pasos llevan al primer resultado.")
+    : t("They appear here once a recording has been stored.", "Aparecerán aquí en cuanto se guarde un registro.");
   return (
     <Card>
-      <Empty
-        title={t("No runs are stored yet", "Aún no hay circulaciones guardadas")}
-        help={t(
-          "They appear here once a recording has been stored.",
-          "Aparecerán aquí en cuanto se guarde un registro.",
-        )}
-      >
+      <Empty title={t("No runs are stored yet", "Aún no hay circulaciones guardadas")} help={help}>
         {may(visit, "reviewer") && (
-          <LinkButton href="/upload" primary>
-            {t("Upload a recording", "Cargar un registro")}
-          </LinkButton>
+          <>
+            <FirstSteps done={Math.min(1, visit.meta.lines.length)} />
+            <LinkButton href="/upload" primary>
+              {t("Start", "Empezar")}
+            </LinkButton>
+          </>
         )}
+        <a href="/guide">{t("Guide to the first day (in Spanish)", "Guía del primer día")}</a>
       </Empty>
     </Card>
   );

@@ -8,7 +8,7 @@ import { dateTime, NOTHING, number, pk, pkRange, quantity, share, zoneNote } fro
 import { language, say, t } from "../kit/language.ts";
 import { type Known, nameOf, ruleTitle, runTitle, zoneOf } from "../kit/names.ts";
 import { SeverityBadge, StateBadge } from "./badges.tsx";
-import { column, stacked, table } from "./table.tsx";
+import { type Column, column, stacked, table } from "./table.tsx";
 import { joined } from "./text.ts";
 
 export function findingTitle(
@@ -33,31 +33,48 @@ interface FindingsTableProps {
   findings: ListedFinding[];
   /** Goes with each link, so that the finding's page can lead on to the next of the same list. */
   queue?: object;
+  /** Shown before the others. */
+  leading?: Column<ListedFinding> | false;
 }
 
-export function FindingsTable({ known, findings, queue = {} }: FindingsTableProps): VNode {
+export function FindingsTable({ known, findings, queue = {}, leading = false }: FindingsTableProps): VNode {
   const title = (one: ListedFinding) => (
     <a href={address(pathTo("findings", one.id), queue)}>{findingTitle(known, one)}</a>
   );
   const place = ({ line, pk_start }: ListedFinding) =>
     joined([line && `${nameOf("line")} ${line}`, pk_start !== null && `PK ${pk(pk_start)}`]);
-  return table(nameOf("findings"), findings, [
-    column(nameOf("severity"), (one) => <SeverityBadge finding={one} />, "tight"),
-    column(t("Finding", "Hallazgo"), (one) => stacked(title(one), say(one.sentence)), "wide"),
-    column(nameOf("observed"), ({ observed, unit }) => quantity(observed, unit), "number spare"),
-    column(nameOf("limit"), ({ limit, unit }) => quantity(limit, unit), "number spare"),
-    column(
-      t("When and where", "Cuándo y dónde"),
-      (one) => stacked(dateTime(one.start, zoneOf(known, one.line)), place(one)),
-      "tight",
-    ),
-    column(
-      nameOf("train"),
-      ({ train, vehicle, driver }) => stacked(train ?? NOTHING, joined([vehicle, driver])),
-      "tight",
-    ),
-    column(nameOf("status"), ({ status }) => <StateBadge state={status} />, "tight"),
-  ]);
+  return table(
+    nameOf("findings"),
+    findings,
+    [
+      leading,
+      column(nameOf("severity"), (one) => <SeverityBadge finding={one} />, "tight"),
+      column(t("Finding", "Hallazgo"), (one) => stacked(title(one), say(one.sentence)), "wide"),
+      column(nameOf("observed"), ({ observed, unit }) => quantity(observed, unit), "number spare"),
+      column(nameOf("limit"), ({ limit, unit }) => quantity(limit, unit), "number spare"),
+      column(
+        t("When and where", "Cuándo y dónde"),
+        (one) => stacked(dateTime(one.start, zoneOf(known, one.line)), place(one)),
+        "tight",
+      ),
+      column(
+        nameOf("train"),
+        ({ train, vehicle, driver }) => stacked(train ?? NOTHING, joined([vehicle, driver])),
+        "tight",
+      ),
+      column(nameOf("status"), ({ status }) => <StateBadge state={status} />, "tight"),
+    ],
+    { rowKey: ({ id }) => id },
+  );
+}
+
+function verdictCell({ verdict, reviewed_verdict, speed_only, leading_run_id }: RunSummary): VNode {
+  const remarks = [
+    reviewed_verdict !== verdict && t("After review", "Tras la revisión"),
+    speed_only && nameOf("speed_only"),
+    leading_run_id && <a href={pathTo("runs", leading_run_id)}>{t("Coupled unit", "Unidad acoplada")}</a>,
+  ];
+  return stacked(<StateBadge state={reviewed_verdict} />, joined(remarks));
 }
 
 export function RunsTable({ known, runs }: { known: Known; runs: RunSummary[] }): VNode {
@@ -68,8 +85,8 @@ export function RunsTable({ known, runs }: { known: Known; runs: RunSummary[] })
     column(nameOf("line"), (run) => stacked(run.line ?? NOTHING, pkRange(run.pk_start, run.pk_end)), "tight"),
     column("km", ({ distance_km }) => number(distance_km), "number"),
     column(t("Assessed", "Evaluado"), (run) => share(run.assessed_km, run.distance_km), "number"),
-    column(nameOf("violations"), ({ violations }) => (violations ? number(violations) : NOTHING), "number"),
+    column(nameOf("violations"), ({ standing }) => (standing ? number(standing) : NOTHING), "number"),
     column(t("Advisories", "Avisos"), ({ advisories }) => (advisories ? number(advisories) : NOTHING), "number"),
-    column(nameOf("verdict"), ({ verdict }) => <StateBadge state={verdict} />, "tight"),
+    column(nameOf("verdict"), verdictCell, "tight"),
   ]);
 }

@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import type { Role } from "../../api.ts";
 import type { Visit } from "../kit/view.ts";
 
 export interface View {
@@ -15,3 +16,11 @@ export interface View {
  * view keep their state and the focus for as long as the path stays the same.
  */
 export type Page = (visit: Visit) => Promise<View>;
+
+export interface Section {
+  name: string;
+  /** By path. The menu leads to the first. */
+  pages: Record<string, Page>;
+  /** The least role that is offered it. */
+  role?: Role;
+}

@@ -1,41 +1,58 @@
-import type { Context } from "hono";
-import { type Arrival, createUploads } from "../../../analytics/uploads/uploads.ts";
-import { InputError } from "../../../model/errors.ts";
-import { found } from "../refusal.ts";
-import { bytesOf, chunksOf, queryOf, text } from "../request.ts";
-import { REVIEWER, type Route, route, type Site } from "../route.ts";
+import { z } from "zod";
+import type { Arrival, Uploads } from "../../../analytics/uploads/uploads.ts";
+import { MOST_FILES_EACH } from "../../../analytics/uploads/waiting.ts";
+import { profileSchema } from "../../../model/profile.ts";
+import { bodyOf, chunksOf, MB, queryOf, text } from "../request.ts";
+import { type Call, logAlso, REVIEWER, type Route, route, type Site } from "../route.ts";
 
-async function arrivalOf(c: Context, mostBytes: number): Promise<Arrival> {
-  const { name, line } = queryOf(c, { name: text, line: text });
-  const type = c.req.header("content-type") ?? "";
-  if (!/^multipart\/form-data\b/i.test(type)) return { name: name ?? "upload", line, content: chunksOf(c, mostBytes) };
+const howToRead = z
+  .strictObject({
+    line: text,
+    profile: z.union([z.string(), profileSchema]),
+    particulars: profileSchema.omit({ files: true }),
+  })
+  .partial();
+const readSchema = howToRead.extend({ detail: z.boolean().optional() });
+const storeSchema = z.strictObject({ files: z.array(howToRead.extend({ id: text })).max(MOST_FILES_EACH) });
+const discardSchema = z.strictObject({ ids: z.array(text).max(MOST_FILES_EACH) });
 
-  const body = new Response(await bytesOf(c, mostBytes), { headers: { "content-type": type } });
-  const form = await body.formData().catch(() => undefined);
-  const [file, profile] = [form?.get("file"), form?.get("profile")];
-  if (!file || typeof file === "string") throw new InputError("The form has no file", "Send it in the field `file`.");
-  const profileBytes = profile ? new Uint8Array(await new Blob([profile]).arrayBuffer()) : undefined;
-  return {
-    name: name ?? (file.name.slice(0, 300) || "upload"),
-    line,
-    content: [new Uint8Array(await file.arrayBuffer())],
-    profile: profileBytes && { name: "profile", bytes: profileBytes },
-  };
-}
-
-export function uploadRoutes({ store, maxUploadBytes }: Site): Route[] {
-  const uploads = createUploads(store);
+export function uploadRoutes({ maxUploadBytes, watcher }: Site, uploads: Uploads): Route[] {
+  const arrivalOf = ({ c }: Call, name?: string): Arrival => ({ name, content: chunksOf(c, maxUploadBytes) });
   return [
-    route("POST /api/uploads", REVIEWER, async ({ c, user }) =>
-      uploads.preview(user.name, await arrivalOf(c, maxUploadBytes)),
+    route("POST /api/files", REVIEWER, async (call) => {
+      const files = await uploads.receive(call.user.name, arrivalOf(call, queryOf(call.c, { name: text }).name));
+      logAlso(call.c, files.map(({ id }) => id).join(" "));
+      return files;
+    }),
+
+    route("POST /api/files/:id/read", REVIEWER, async ({ c, user, id, signal }) =>
+      uploads.read(user.name, id, await bodyOf(c, readSchema), signal),
     ),
 
-    route("POST /api/uploads/:id/accept", REVIEWER, async ({ user, id }) =>
-      found(await uploads.accept(user.name, id), "upload, or it waited too long", "Upload the file again."),
-    ),
+    route("POST /api/files/store", REVIEWER, async ({ c, user }) => {
+      const stored = await uploads.keep(user.name, (await bodyOf(c, storeSchema, 4 * MB)).files);
+      logAlso(c, stored.flatMap(({ id, runs }) => [id, ...runs.map((run) => run.id)]).join(" "));
+      return stored;
+    }),
+
+    route("POST /api/files/discard", REVIEWER, async ({ c, user }) => {
+      await uploads.discard(user.name, (await bodyOf(c, discardSchema)).ids);
+      return null;
+    }),
+
+    route("GET /api/watch", REVIEWER, async () => watcher?.status() ?? null),
+
+    route("POST /api/uploads", REVIEWER, (call) => {
+      const { name, line } = queryOf(call.c, { name: text, line: text });
+      const type = call.c.req.header("content-type") ?? "";
+      const form = /^multipart\/form-data\b/i.test(type) ? type : undefined;
+      return uploads.preview(call.user.name, { ...arrivalOf(call, name), form }, line);
+    }),
+
+    route("POST /api/uploads/:id/accept", REVIEWER, ({ user, id }) => uploads.accept(user.name, id)),
 
     route("DELETE /api/uploads/:id", REVIEWER, async ({ user, id }) => {
-      await uploads.discard(user.name, id);
+      await uploads.discard(user.name, [id]);
       return null;
     }),
   ];

@@ -5,6 +5,7 @@ import { afterAll, afterEach, expect } from "vitest";
 import { listen } from "../../../dist/dashboards/server/listen.js";
 import { createLog } from "../../../model/log.ts";
 import { chromiumPath } from "../../support/chromium.ts";
+import { faultsIn } from "../spanish.ts";
 
 const QUIET = [
   "--disable-gpu",
@@ -64,7 +65,10 @@ export async function open(url, { refusals = [], ...options } = {}) {
 /** Waits until the page has loaded and drawn its charts. */
 export async function settled(page) {
   await page.locator("body:not(.busy) main").waitFor();
-  await page.locator(".loading, .chart:empty, .stage:not(:has(svg))").first().waitFor({ state: "detached" });
+  await page
+    .locator(".loading, [aria-busy=true], .chart:empty, .stage:not(:has(svg))")
+    .first()
+    .waitFor({ state: "detached" });
 }
 
 export async function follow(page, name) {
@@ -97,3 +101,23 @@ export async function downloaded(page, start) {
   const [download] = await Promise.all([page.waitForEvent("download"), start()]);
   return Buffer.concat(await (await download.createReadStream()).toArray());
 }
+
+/** All that a page says, folded or not, and aloud too. What it marks as a user's own words, or as another language, is left out. */
+export function textsOf(page) {
+  return page.evaluate(() => {
+    const ours = (element) =>
+      element.closest("[lang]").lang === "es" && !element.closest("[translate=no], script, style, noscript");
+    const said = (element) => [
+      ...[...element.childNodes].filter((node) => node.nodeType === Node.TEXT_NODE).map((node) => node.data),
+      ...["aria-label", "title", "placeholder"].map((name) => element.getAttribute(name) ?? ""),
+    ];
+    return [document.title, ...[...document.body.querySelectorAll("*")].filter(ours).flatMap(said)];
+  });
+}
+
+export async function expectSpanish(page) {
+  expect(await page.getAttribute("html", "lang")).toBe("es");
+  expect(faultsIn(await textsOf(page)), page.url()).toEqual([]);
+}
+
+export const file = (name, content) => ({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });

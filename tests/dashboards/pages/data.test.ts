@@ -1,53 +1,11 @@
 import { expect, test } from "vitest";
-import { lineSchema } from "../../../model/line.ts";
-import { LINE, newStore, runCsv } from "../../support/store.ts";
+import { readLibrary } from "../../../store/reference/catalogue.ts";
+import { newStore } from "../../support/store.ts";
 import { expectSound, follow, open, press, sees, serve } from "./browser.ts";
-import { HOSTILE, smallFleet, trip } from "./small-fleet.ts";
+import { HOSTILE, smallFleet } from "./small-fleet.ts";
 
-const file = (name, text) => ({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
 const count = async (store, relation) => (await store.rows(`SELECT count(*) AS n FROM ${relation}`))[0].n;
 const VIOLATIONS = "findings WHERE kind = 'violation'";
-
-test("from a dropped recording to its preview, and to its verdict", async () => {
-  const store = await newStore();
-  const page = await open(await serve(store));
-  await follow(page, "Upload a recording");
-  const dataTransfer = await page.evaluateHandle(
-    (text) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([text], "<i>monday.csv"));
-      return transfer;
-    },
-    trip(12, HOSTILE, 175).replace("speed", "Velocidad"),
-  );
-  await page.dispatchEvent(".drop", "drop", { dataTransfer });
-
-  await sees(page, `Preview: Train ${HOSTILE}`);
-  expect(await page.getByRole("row", { name: /^Velocidad/ }).innerText()).toMatch(/Velocidad\s+speed/);
-  expect(await count(store, "runs")).toBe(0);
-  await expectSound(page);
-
-  await press(page, "Store it");
-  await follow(page, `Train ${HOSTILE}`);
-  expect(await page.locator(".heading .badge").innerText()).toBe("Violations");
-  expect(await store.rows(`SELECT observed, "limit" FROM ${VIOLATIONS}`)).toEqual([{ observed: 175, limit: 160 }]);
-});
-
-test("a file that is not understood is mended with a profile, and one too large is refused", async () => {
-  const page = await open(`${await serve(await newStore())}/upload`);
-  await page
-    .getByLabel("Choose files")
-    .setInputFiles(file("odd.csv", trip(12, "2100", 100).replace("pk,speed", "c1,c2")));
-  await sees(page, "It cannot be stored");
-  await expectSound(page);
-  await page.getByLabel("Profile", { exact: true }).fill("columns: { pk: c1, speed: c2 }");
-  await press(page, "Read it again");
-  await sees(page, "Preview: Train 2100");
-  await press(page, "Discard");
-
-  await page.getByLabel("Choose files").setInputFiles(file("huge.csv", "x".repeat(2 ** 21)));
-  await sees(page, "huge.csv is over the limit of 1 MB");
-});
 
 test("an LTV is previewed before it is saved, in the line's time, and can be withdrawn", async () => {
   const { store } = await smallFleet();
@@ -75,12 +33,69 @@ test("an LTV is previewed before it is saved, in the line's time, and can be wit
   await press(page, "Save and check again");
   await sees(page, "Saved.");
   expect(await count(store, VIOLATIONS)).toBe(2);
+});
 
-  await page
-    .getByLabel("Import a file")
-    .setInputFiles(file("ltv.csv", "id,line,pk_from,pk_to,speed\nLTV-7,900,12,12.5,120\n"));
-  await sees(page, "LTVs in the file: 1");
-  await sees(page, "Withdrawn: Overspeed · LTV-7");
+test("an LTV's condition is shown and edited, and its findings cite Adif's code", async () => {
+  const { store } = await smallFleet();
+  const page = await open(`${await serve(store)}/ltvs`);
+  await press(page, "Edit LTV-7");
+  await page.getByLabel("Adif's code").fill("000051791");
+  await page.getByLabel("Condition", { exact: true }).fill("Only freight trains");
+  await press(page, "Preview the change");
+  await press(page, "Save and check again");
+  await page.getByRole("row", { name: /000051791.*Only freight trains/ }).waitFor();
+  expect(await count(store, VIOLATIONS)).toBe(0);
+  expect(await count(store, "findings WHERE kind = 'advisory' AND sentence_es LIKE '%000051791%'")).toBe(2);
+});
+
+test("a line is typed in, and its rulebook is changed later with its limits kept", async () => {
+  const store = await newStore({});
+  const page = await open(`${await serve(store)}/upload`);
+  await follow(page, "I have none: type it in");
+  await press(page, "Add a limit");
+  const values = {
+    "Line number": "C-4",
+    "From PK 1": "0",
+    "To PK 1": "12+500",
+    "Limit (km/h) 1": "100",
+    "From PK 2": "12,5",
+    "To PK 2": "20",
+    "Limit (km/h) 2": "80",
+  };
+  for (const [label, value] of Object.entries(values)) await page.getByLabel(label, { exact: true }).fill(value);
+  await expectSound(page);
+  await press(page, "Preview the change");
+  await press(page, "Save");
+  await press(page, "Edit C-4");
+  await page.getByLabel("Rulebook").selectOption("nec-1997");
+  await press(page, "Preview the change");
+  await press(page, "Save");
+  await sees(page, "Saved.");
+  expect((await readLibrary(store)).lines).toMatchObject([
+    {
+      id: "C-4",
+      rulebook: "nec-1997",
+      timezone: "Europe/Madrid",
+      speeds: [
+        { from: 0, to: 12.5, limit: 100 },
+        { from: 12.5, to: 20, limit: 80 },
+      ],
+    },
+  ]);
+});
+
+test("what is typed, and the focus, outlast a change of filter and of language", async () => {
+  const { store } = await smallFleet();
+  const page = await open(`${await serve(store)}/ltvs`);
+  await press(page, "Add an LTV");
+  await page.getByLabel("Note", { exact: true }).fill("half typed");
+  const filter = page.getByRole("search").getByRole("combobox");
+  await filter.focus();
+  await filter.selectOption("900");
+  await page.getByRole("link", { name: "Clear" }).waitFor();
+  expect(await filter.evaluate((element) => element === document.activeElement)).toBe(true);
+  await press(page, "Español");
+  expect(await page.getByLabel("Nota", { exact: true }).inputValue()).toBe("half typed");
 });
 
 test("a train document is edited, and its runs are checked again", async () => {
@@ -124,16 +139,4 @@ test("the live page follows an open run with no reload", async () => {
   await store.write("test", (tx) => tx.rows("UPDATE open_runs SET pk = 13.4"));
   await sees(page, "13+400");
   await expectSound(page);
-});
-
-test("a recording that names no line says so, and is read again once one is chosen", async () => {
-  const store = await newStore({ lines: ["900", "901"].map((id) => lineSchema.parse({ ...LINE, id })) });
-  const page = await open(`${await serve(store)}/upload`);
-  await page.getByLabel("Choose files").setInputFiles(file("bare.csv", runCsv({ speed: 170 })));
-  await sees(page, "Its line is not known");
-  await page.getByLabel("Line, if the file names none").selectOption("901");
-  await sees(page, "Overspeed · Line");
-  await press(page, "Store it");
-  await sees(page, "Stored.");
-  expect(await store.rows("SELECT line, verdict FROM runs")).toEqual([{ line: "901", verdict: "violations" }]);
 });

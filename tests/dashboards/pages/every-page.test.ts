@@ -17,6 +17,13 @@ const PATHS = [
   "/upload",
   "/ltvs",
   "/trains",
+  "/network",
+  "/lists",
+  "/recorders",
+  "/settings",
+  "/accounts",
+  "/schedules",
+  "/guide",
 ];
 const COULD_NOT_SHOW = /could not be shown|No se ha podido|Not found|No encontrado/;
 

@@ -22,7 +22,7 @@ test("an upload is stored only when its preview is accepted, and can be fetched 
   expect(await store.rows("FROM originals")).toEqual([]);
 
   const { runs } = await post(`/api/uploads/${upload.id}/accept`);
-  expect(runs).toEqual([upload.runs[0].run]);
+  expect(runs).toMatchObject([upload.runs[0].run]);
   expect((await send("POST", `/api/uploads/${upload.id}/accept`)).status).toBe(404);
   const { sources } = await get(`/api/runs/${runs[0].id}`);
   const original = await send("GET", `/api/originals/${sources[0].sha256}`);

@@ -1,0 +1,247 @@
+/** One file, opened: what its columns are, what it leaves open, and what comes of the answers. */
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { FileReading, SavedProfile } from "../../api.ts";
+import { batch, howToRead, type Item, isUnstored, update } from "../data/batch.ts";
+import { refresh } from "../kit/address.ts";
+import { call } from "../kit/client.ts";
+import { t, twin } from "../kit/language.ts";
+import type { Known } from "../kit/names.ts";
+import { Checkbox, Input, Select, TextArea } from "../ui/fields.tsx";
+import { Form, Submit, type Values } from "../ui/form.tsx";
+import { useAnswer } from "../ui/hooks.ts";
+import { Button, Card, Failure, More, Notice } from "../ui/layout.tsx";
+import { Columns } from "./columns.tsx";
+import { answerOf, areAlike, type Draft, hasQuestions, isParticular, withAnswer, withProposals } from "./draft.ts";
+import { keyOf, QuestionField, useAsked } from "./question.tsx";
+import { AsRead, RunPreview } from "./reading.tsx";
+
+interface Props {
+  known: Known;
+  item: Item & { reading: FileReading };
+  profiles: SavedProfile[];
+  /** The user asked to see it, so its runs are shown in full. */
+  asked: boolean;
+  /** The files with these keys are not to open by themselves again. */
+  close(keys: number[]): void;
+}
+
+function freeName(profiles: SavedProfile[]): string {
+  for (let n = 1; ; n++) {
+    const name = t("Recorder {n}", "Registrador {n}", { n });
+    if (!profiles.some((saved) => saved.name === name)) return name;
+  }
+}
+
+function OtherWays({
+  item,
+  profiles,
+  yaml,
+  onProfile,
+}: Pick<Props, "item" | "profiles"> & { yaml: string; onProfile(profile: Draft["profile"]): void }): VNode {
+  const readYaml = async (_: Values, form: HTMLFormElement) => {
+    // The form's own values are trimmed, and YAML minds its indentation.
+    const body = { ...howToRead(item), profile: String(new FormData(form).get("yaml")) };
+    onProfile((await call("POST /api/files/:id/read", { path: [item.id ?? ""], body })).profile);
+  };
+  return (
+    <More summary={t("Other ways to read it", "Otras formas de leerlo")}>
+      <div class="stack">
+        {profiles.length > 0 && (
+          <Select
+            label={t("Start from a saved profile", "Partir de un perfil guardado")}
+            choices={[["", t("Choose…", "Elija…")], ...profiles.map(({ name }): [string, string] => [name, name])]}
+            onValue={(name) => name && onProfile(profiles.find((saved) => saved.name === name)?.profile ?? {})}
+          />
+        )}
+        <Form class="stack" onSubmit={readYaml}>
+          <TextArea
+            label={t("The profile as YAML", "El perfil en YAML")}
+            name="yaml"
+            value={yaml}
+            rows={8}
+            class="code"
+            spellcheck={false}
+            translate={false}
+          />
+          <div class="actions">
+            <Submit class="">{t("Read it again", "Leer de nuevo")}</Submit>
+          </div>
+        </Form>
+      </div>
+    </More>
+  );
+}
+
+export function Recorder({ known, item, profiles, asked, close }: Props): VNode {
+  const proposing = useRef(hasQuestions(item)).current;
+  const start = { profile: item.reading.profile, particulars: item.particulars ?? {} };
+  const [draft, setDraft] = useState<Draft>(() => (proposing ? withProposals(start, item.reading.inspection) : start));
+  const answer = useAnswer(
+    (signal) =>
+      call("POST /api/files/:id/read", {
+        path: [item.id ?? ""],
+        body: { ...howToRead(item), ...draft, detail: true },
+        signal,
+      }),
+    [draft, batch.line],
+  );
+  const reading = answer.value ?? item.reading;
+  const { inspection } = reading;
+  // One answer may bring further questions to light.
+  useLayoutEffect(() => {
+    if (answer.value)
+      setDraft((now) =>
+        withProposals(now, {
+          ...inspection,
+          columns: [],
+          questions: inspection.questions.filter((it) => proposing || it.required),
+        }),
+      );
+  }, [answer.value]);
+  const line = batch.line || inspection.runs[0]?.line || known.lines[0]?.id;
+  const everAsked = useAsked([...item.reading.inspection.questions, ...inspection.questions]);
+  const needsRoute = everAsked.some(({ about }) => about === "route");
+  const stations = useAnswer(
+    async (signal) => (needsRoute && line ? call("GET /api/reference/lines/:id", { path: [line], signal }) : undefined),
+    [needsRoute, line],
+  );
+
+  const open = (key: string) => inspection.questions.some((it) => keyOf(it) === key);
+  // The table answers for a column, and a question that lapsed unanswered was about another way of reading.
+  const questions = everAsked.filter(
+    (it) => open(keyOf(it)) || (it.about !== "column" && answerOf(draft, it) !== undefined),
+  );
+  const alike = batch.items.filter((other) => isUnstored(other) && (other.key === item.key || areAlike(item, other)));
+  const inGroup = (other: Item) => alike.some(({ key }) => key === other.key);
+  const altered = JSON.stringify(draft.profile) !== JSON.stringify(item.reading.profile);
+  const saves = altered || (!reading.profile_name && Object.keys(draft.profile).length > 0);
+
+  const save = async ({ name, all }: Values) => {
+    // An answer typed just before the button was pressed has not been read yet.
+    const final = answer.waiting
+      ? await call("POST /api/files/:id/read", { path: [item.id ?? ""], body: { ...howToRead(item), ...draft } })
+      : reading;
+    if (final.inspection.refusal || final.inspection.questions.some(({ required }) => required)) {
+      throw new Error(
+        t(
+          "The file cannot be read this way yet. Answer what is asked above.",
+          "El archivo aún no se puede leer así. Responda a lo que se pregunta arriba.",
+        ),
+      );
+    }
+    if (saves)
+      await call("POST /api/profiles", {
+        body: { name, profile: draft.profile, signature: inspection.signature ?? undefined },
+      });
+    const own = (other: Item) => Boolean(all) || other.key === item.key;
+    update(inGroup, (other) => ({
+      profile: draft.profile,
+      ...((saves || own(other)) && { state: "waiting" }),
+      ...(own(other) && { particulars: draft.particulars, seen: true }),
+    }));
+    close([item.key]);
+    refresh();
+  };
+  const leave = () => {
+    update(inGroup, { seen: true });
+    close(alike.map(({ key }) => key));
+  };
+
+  const place = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    if (asked) place.current?.querySelector<HTMLElement>("header button")?.focus();
+  }, []);
+  const others = alike.length - 1;
+  const note =
+    others > 0
+      ? t(
+          "What you say of its columns also holds for the other files like it: {others}.",
+          "Lo que indique de sus columnas vale también para los demás archivos como este: {others}.",
+          { others },
+        )
+      : twin(inspection.format ?? "", inspection.format_es);
+  return (
+    <div class="stack" ref={place} aria-busy={answer.waiting}>
+      <Card
+        title={t("How to read {name}", "Cómo se lee {name}", item)}
+        note={note}
+        actions={<Button onClick={leave}>{t("Close", "Cerrar")}</Button>}
+      >
+        {questions.length > 0 && (
+          <div class="questions">
+            {questions.map((question) => (
+              <QuestionField
+                key={keyOf(question)}
+                question={question}
+                answer={answerOf(draft, question)}
+                stations={stations.value?.stations.map(({ name }) => name)}
+                onAnswer={(given) => setDraft((now) => withAnswer(now, question, given))}
+              />
+            ))}
+          </div>
+        )}
+        {answer.error ? (
+          <Failure error={answer.error} />
+        ) : (
+          reading.refusal &&
+          !answer.waiting &&
+          !inspection.questions.some(({ required }) => required) && (
+            <Notice tone="bad">{twin(reading.refusal, reading.refusal_es)}</Notice>
+          )
+        )}
+        <div class="columns">
+          {inspection.columns.length > 0 && (
+            <div class="stack">
+              <Columns
+                columns={inspection.columns}
+                profile={draft.profile}
+                onProfile={(profile) => setDraft({ ...draft, profile })}
+              />
+              {proposing && item.reading.inspection.columns.some(({ suggested_role }) => suggested_role) && (
+                <p class="quiet">
+                  {t(
+                    "Unknown headings were filled in from their values. Check them against the chart.",
+                    "Los encabezados desconocidos se han propuesto por sus valores. Compruébelos con el gráfico.",
+                  )}
+                </p>
+              )}
+            </div>
+          )}
+          <AsRead known={known} reading={reading} />
+        </div>
+        <Form class="fields ruled" onSubmit={save}>
+          {saves && (
+            <Input
+              label={t("Name of this recorder's profile", "Nombre del perfil de este registrador")}
+              name="name"
+              value={reading.profile_name ?? freeName(profiles)}
+              required
+              size={30}
+              maxLength={100}
+            />
+          )}
+          <Submit>
+            {saves ? t("Save the profile and read", "Guardar el perfil y leer") : t("Read it this way", "Leerlo así")}
+          </Submit>
+          {others > 0 && questions.some(isParticular) && (
+            <Checkbox
+              name="all"
+              label={t(
+                "The same day and starting place for all of them",
+                "El mismo día y el mismo lugar de salida para todos",
+              )}
+            />
+          )}
+        </Form>
+        <OtherWays
+          item={item}
+          profiles={profiles}
+          yaml={reading.profile_yaml}
+          onProfile={(profile) => setDraft({ ...draft, profile })}
+        />
+      </Card>
+      {asked && reading.runs.map((page) => <RunPreview key={page.run.id} known={known} page={page} />)}
+    </div>
+  );
+}
