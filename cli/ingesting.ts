@@ -1,7 +1,9 @@
+import { messageOf } from "../model/errors.ts";
 import { type IngestOptions, type IngestSummary, ingest } from "../pipeline/ingest/ingest.ts";
 import type { Outcome } from "../pipeline/ingest/outcome.ts";
 import type { Input } from "../pipeline/judging/check.ts";
 import type { Store } from "../store/core/store.ts";
+import { packOriginals } from "../store/packing/packing.ts";
 import type { Context } from "./command.ts";
 import { startProgress } from "./progress.ts";
 import { count, printable } from "./text.ts";
@@ -28,9 +30,22 @@ export async function ingestShowingProgress(
   };
   show();
   try {
-    return await ingest(store, inputs, { ...options, signal: context.signal, onProgress });
+    const summary = await ingest(store, inputs, { ...options, signal: context.signal, onProgress });
+    progress.clear();
+    await packAfterwards(context, store);
+    return summary;
   } finally {
     progress.clear();
+  }
+}
+
+/** A failure to pack loses nothing, and the next command tries again. */
+async function packAfterwards({ err, signal }: Context, store: Store): Promise<void> {
+  try {
+    const left = signal.aborted ? 0 : await packOriginals(store, { how: "unattended", signal });
+    if (left > 0) err.write(`${count(left, "original is", "originals are")} being compressed in the background.\n`);
+  } catch (error) {
+    err.write(`The originals are stored, and not yet compressed: ${printable(messageOf(error))}\n`);
   }
 }
 

@@ -14,6 +14,7 @@ import { explainShortage } from "./core/shortage.ts";
 import type { Store } from "./core/store.ts";
 import { type TableShapes, transact } from "./core/transaction.ts";
 import { migrate } from "./migrations.ts";
+import { sweepPacking } from "./packing/pack-files.ts";
 import { sealSampleFiles } from "./samples/compact.ts";
 import { sweepSampleFiles } from "./samples/sweep.ts";
 import { renewTemplate } from "./samples/template.ts";
@@ -64,6 +65,7 @@ function whyUnopened(error: unknown, folder: string): unknown {
 async function prepare(sql: Sql, folder: string): Promise<void> {
   await migrate(sql, folder);
   await removeNotedFolders(folder);
+  await sweepPacking(folder);
   rmSync(temporaryFolder(folder), { recursive: true, force: true });
   for (const each of [temporaryFolder(folder), samplesFolder(folder)]) mkdirSync(each, { recursive: true });
   await sweepSampleFiles(sql, folder);

@@ -3,14 +3,14 @@ import type { Sentence } from "../../model/phrase.ts";
 import type { Snapshot } from "./snapshot.ts";
 import type { ViewName } from "./views.ts";
 
-export const FORMATS = ["csv", "json", "parquet"] as const;
+export const FORMATS = ["csv", "json", "parquet", "arrow"] as const;
 export type Format = (typeof FORMATS)[number];
 
 export interface QueryLimits {
   seconds: number;
   memoryMb: number;
   rows: number;
-  /** Of a CSV or JSON result. */
+  /** Of a CSV, JSON or Arrow result. */
   resultMb: number;
 }
 

@@ -1,6 +1,7 @@
-import { open } from "node:fs/promises";
+import { open, writeFile } from "node:fs/promises";
 import {
   type DuckDBConnection,
+  type DuckDBResult,
   DuckDBTypeId,
   type DuckDBValueConverter,
   type JS,
@@ -55,12 +56,46 @@ async function writeText(connection: DuckDBConnection, job: Job): Promise<Result
   }
   await handle.appendFile(layout.tail);
   await handle.close();
-  if (result.returnType === ResultReturnType.INVALID) {
-    // A stream that fails halfway just ends. Running the query whole brings out its error.
-    await writeParquet(connection, job);
-    throw new Error("The query failed before its last row");
-  }
+  await requireWhole(connection, job, result);
   return { columns, rowCount, truncated };
+}
+
+/** A stream that fails halfway just ends. Running the query whole brings out its error. */
+async function requireWhole(connection: DuckDBConnection, job: Job, result: DuckDBResult): Promise<void> {
+  if (result.returnType !== ResultReturnType.INVALID) return;
+  await writeParquet(connection, job);
+  throw new Error("The query failed before its last row");
+}
+
+/** An Arrow IPC file, also known as Feather. */
+async function writeArrow(connection: DuckDBConnection, job: Job): Promise<ResultSummary> {
+  const [{ RecordBatchFileWriter }, { batchOf, schemaOf }] = await Promise.all([
+    import("apache-arrow"),
+    import("./arrow-result.ts"),
+  ]);
+  const result = await connection.stream(job.sql);
+  const [names, types] = [result.deduplicatedColumnNames(), result.columnTypes()];
+  const schema = schemaOf(names, types);
+  const writer = new RecordBatchFileWriter().reset(undefined, schema);
+  const written = writeFile(job.file, writer);
+  let [rowCount, room, truncated] = [0, job.limits.resultMb * 2 ** 20, false];
+  const write = async (): Promise<void> => {
+    for await (const chunk of result) {
+      const length = room < 0 ? 0 : Math.min(chunk.rowCount, job.limits.rows - rowCount);
+      truncated = length < chunk.rowCount;
+      if (length === 0) break;
+      const batch = batchOf(schema, types, chunk, length, (index) =>
+        chunk.convertColumnValues(index, convert).map(plain),
+      );
+      writer.write(batch);
+      rowCount += length;
+      room -= batch.data.byteLength;
+    }
+    writer.close();
+  };
+  await Promise.all([write(), written]);
+  await requireWhole(connection, job, result);
+  return { columns: names.map((name, index) => ({ name, type: String(types[index]) })), rowCount, truncated };
 }
 
 async function writeParquet(connection: DuckDBConnection, { sql, file, limits }: Job): Promise<ResultSummary> {
@@ -77,5 +112,5 @@ async function writeParquet(connection: DuckDBConnection, { sql, file, limits }:
 }
 
 export function writeResult(connection: DuckDBConnection, job: Job): Promise<ResultSummary> {
-  return job.format === "parquet" ? writeParquet(connection, job) : writeText(connection, job);
+  return { csv: writeText, json: writeText, parquet: writeParquet, arrow: writeArrow }[job.format](connection, job);
 }
