@@ -14,6 +14,8 @@ import { pages } from "./pages.ts";
 import { Refusal } from "./refusal.ts";
 import type { Env, Route, Site } from "./route.ts";
 import { ACCOUNT_ROUTES } from "./routes/accounts.ts";
+import { ACTION_ROUTES } from "./routes/actions.ts";
+import { DRIVER_ROUTES } from "./routes/drivers.ts";
 import { FINDING_ROUTES } from "./routes/findings.ts";
 import { fleetRoutes } from "./routes/fleet.ts";
 import { INVESTIGATION_ROUTES } from "./routes/investigation.ts";
@@ -31,6 +33,8 @@ export function routesOf(site: Site, identity: Identity): Route[] {
   return [
     ...fleetRoutes(site),
     ...FINDING_ROUTES,
+    ...DRIVER_ROUTES,
+    ...ACTION_ROUTES,
     ...RUN_ROUTES,
     ...uploadRoutes(site, uploads),
     ...PROFILE_ROUTES,

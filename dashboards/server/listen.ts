@@ -6,6 +6,7 @@ import { getRequestListener, type HttpBindings } from "@hono/node-server";
 import { cachedCounter } from "../../analytics/measures/cache/counter.ts";
 import { InputError, messageOf } from "../../model/errors.ts";
 import { phrase } from "../../model/phrase.ts";
+import { fillHabits } from "../../pipeline/habits/keep.ts";
 import { openAccessLog } from "../../store/access/access-log.ts";
 import { hasAccounts } from "../../store/access/accounts.ts";
 import { createApp } from "./app.ts";
@@ -108,6 +109,10 @@ export async function listen(given: Omit<Site, "stopping">, port: number): Promi
   await once(server.listen(port, site.host), "listening").catch((error) => {
     throw cannotListen(site.host, port, error.code);
   });
+  // Runs that an earlier release stored are measured meanwhile.
+  const measuring = fillHabits(site.store, stopping.signal).catch((error) =>
+    site.log.error("habits_failed", { problem: messageOf(error) }),
+  );
   const host = isIPv6(site.host) ? `[${site.host}]` : site.host;
   return {
     url: `${site.tls ? "https" : "http"}://${host}:${(server.address() as AddressInfo).port}`,
@@ -118,7 +123,7 @@ export async function listen(given: Omit<Site, "stopping">, port: number): Promi
       await once(server.close(), "close");
       clearInterval(sweeping);
       clearTimeout(deadline);
-      await Promise.allSettled(answering);
+      await Promise.allSettled([...answering, measuring]);
       await accessLog.flush();
     },
   };

@@ -5,6 +5,7 @@ import { VIEW_NAMES } from "../../../analytics/sql/views.ts";
 import { routesOf } from "../../../dashboards/server/app.ts";
 import { lineSchema } from "../../../model/line.ts";
 import { ingest } from "../../../pipeline/ingest/ingest.ts";
+import { openAction } from "../../../store/actions.ts";
 import { addReview } from "../../../store/reviews.ts";
 import { openRun, startServer } from "../../support/server.ts";
 import { LINE, newStore, runCsv } from "../../support/store.ts";
@@ -42,7 +43,9 @@ beforeAll(async () => {
   });
   await store.write("test", (tx) => tx.insert("open_runs", [openRun({ name: `turn of ${DRIVER}` })]));
   const [{ sha256 }] = await store.rows("FROM originals");
+  const action = { findings: [id], cause: "1.1.5", description: DRIVER, owner: DRIVER, due: "2024-04-01" };
   ids = {
+    actions: (await openAction(store, DRIVER, action)).id,
     findings: id,
     runs: run_id,
     lines: "900",
@@ -73,9 +76,10 @@ const CALLS = {
 
 async function walk(client, chosen) {
   const answers = [];
+  const { drivers } = await client.get("/api/meta");
   for (const { key, role } of chosen) {
     const [method, pattern] = key.split(" ");
-    const path = pattern.replace(/:\w+/, ids[pattern.split("/")[2]]);
+    const path = pattern.replace(/:\w+/, { ...ids, drivers: drivers[0] }[pattern.split("/")[2]]);
     for (const call of CALLS[key] ?? [""]) {
       const name = `${key} ${JSON.stringify(call)}`;
       if (key === "GET /api/events") {
