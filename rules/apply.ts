@@ -1,21 +1,41 @@
+import { answerFor, HAULED } from "./blame.ts";
 import type { Journey } from "./journey/journey.ts";
+import { cabPrevails, underCabSignalling } from "./journey/supervision.ts";
+import { undrivenOf } from "./journey/undriven.ts";
+import { stretchAt, subtract } from "./kernels/stretches.ts";
 import { NEEDS } from "./needs.ts";
 import { doubtOfLineside } from "./outcomes.ts";
-import type { Outcome, RuleInForce } from "./rule.ts";
+import type { Outcome, Rule, RuleInForce } from "./rule.ts";
 
-/** What one rule says of a run. */
-export function outcomesOf(journey: Journey, { rule, figures }: RuleInForce): Outcome[] {
-  if (rule.lineside && journey.steps("regime").every(({ value }) => value === "BCA")) return [];
-  const unmet = rule.needs.find((need) => !NEEDS[need].met(journey));
-  if (unmet)
-    return !rule.bca || journey.where("regime", "BCA", undefined).length > 0 ? [{ missing: NEEDS[unmet] }] : [];
-  const outcomes = [...(rule.check?.(journey, figures) ?? [])];
-  if (!rule.lineside) return outcomes;
-  return outcomes.flatMap((outcome) => {
-    const row = outcome.rows?.from;
-    if (row !== undefined && journey.stateAt("regime", row) === "BCA") return [];
-    return row === undefined || "missing" in outcome
-      ? outcome
-      : { ...outcome, doubt: outcome.doubt ?? doubtOfLineside(journey, row) };
-  });
+const alwaysInCab = (run: Journey) => subtract([run.whole], run.once(cabPrevails)).length === 0;
+const neverInCab = (run: Journey) =>
+  run.once(underCabSignalling).length === 0 &&
+  !(run.assumptions.unrecorded.regime.includes("BCA") && run.where("regime", undefined).length > 0);
+
+function alwaysHauled(run: Journey): boolean {
+  const { hauled } = run.once(undrivenOf);
+  return hauled.length > 0 && subtract(run.moving, hauled).length === 0;
+}
+
+/** Lineside signals and ASFA say nothing where the cab prevails, and prove nothing where it may have. */
+function byLineside(run: Journey, outcome: Outcome): Outcome[] {
+  const row = outcome.rows?.from;
+  if (row === undefined) return [outcome];
+  if (stretchAt(run.once(cabPrevails), row)) return [];
+  return ["missing" in outcome ? outcome : { ...outcome, doubt: outcome.doubt ?? doubtOfLineside(run, row) }];
+}
+
+const judgesTheTrain = ({ id, needs }: Rule) => id === "overspeed" || id === "doors" || needs.includes("store");
+
+/** What one rule says of a run, and who answers for it. */
+export function outcomesOf(run: Journey, { rule, figures }: RuleInForce): Outcome[] {
+  if (rule.lineside && run.once(alwaysInCab)) return [];
+  if (run.once(alwaysHauled) && !judgesTheTrain(rule)) return [{ missing: HAULED }];
+  const unmet = rule.needs.find((need) => !NEEDS[need].met(run));
+  if (unmet) return rule.bca && run.once(neverInCab) ? [] : [{ missing: NEEDS[unmet] }];
+  const outcomes = [...(rule.check?.(run, figures) ?? [])];
+  if (outcomes.length === 0) return outcomes;
+  return (rule.lineside ? outcomes.flatMap((outcome) => byLineside(run, outcome)) : outcomes).flatMap((outcome) =>
+    "missing" in outcome ? outcome : answerFor(run, rule, outcome),
+  );
 }

@@ -34,6 +34,7 @@ export interface FigureSummary {
 export interface RulebookSummary extends Pick<Rulebook, "id" | "title" | "scope"> {
   version: string;
   rules: (RuleSummary & { article: string; figures: FigureSummary[] })[];
+  not_yet_checked: Rulebook["notYetChecked"];
   out_of_reach: Rulebook["outOfReach"];
 }
 
@@ -51,7 +52,7 @@ export function describeRule(id: string): RuleSummary | undefined {
 
 /** Also checks an operator's file: it throws an `InputError` that names `fileName` and the place in it. */
 export function describeRulebook(source: string | RulebookFile, fileName?: string): RulebookSummary {
-  const { id, title, scope, version, rules, entries, outOfReach } = resolveRulebook(source, fileName);
+  const { id, title, scope, version, rules, entries, notYetChecked, outOfReach } = resolveRulebook(source, fileName);
   const described = rules.map(({ rule, article, figures }, i) => ({
     ...summaryOf(rule),
     article,
@@ -62,7 +63,7 @@ export function describeRulebook(source: string | RulebookFile, fileName?: strin
       ours: schema instanceof z.ZodDefault && !(name in entries[i].figures),
     })),
   }));
-  return { id, title, scope, version, rules: described, out_of_reach: outOfReach };
+  return { id, title, scope, version, rules: described, not_yet_checked: notYetChecked, out_of_reach: outOfReach };
 }
 
 /** A rule's article and figures for a line at an instant, to give to `makeFinding`. Undefined when it is not in force. */

@@ -1,15 +1,15 @@
 import type { z } from "zod";
 import type { Finding, Party, Severity } from "../model/finding.ts";
-import type { Sentence } from "../model/phrase.ts";
+import { phrase, type Sentence } from "../model/phrase.ts";
 import type { Journey } from "./journey/journey.ts";
 import type { Stretch } from "./kernels/stretches.ts";
 import type { Need } from "./needs.ts";
 
-/** What a rule found. Whatever it leaves out is taken from the rule and the rulebook. */
+/** A finding's `phrase`. Its values come later: `{limit}`, `{observed}`, `{source}` and the names of `details`. */
+export const wording = (en: string, es: string): Sentence => phrase(en, es);
+
+/** What a rule found, with its `wording`. Whatever it leaves out is taken from the rule and the rulebook. */
 export interface Breach extends Sentence {
-  /** `{limit}`, `{observed}`, `{source}` and the names of `details` are filled in. */
-  es: string;
-  en: string;
   rows: Stretch;
   kind?: Finding["kind"];
   /** What keeps it from being proven. It makes the finding an advisory. */
@@ -49,7 +49,7 @@ export interface Rule<Figures extends z.ZodObject = z.ZodObject> {
   regulatorCode?: string;
   /** Without one of these the rule is not assessed. */
   needs: Need[];
-  /** About lineside signals or ASFA, which have no force under BCA. */
+  /** About lineside signals or ASFA, which have no force under BCA or the full supervision of ETCS. */
   lineside?: true;
   /** About running under BCA, so that a run known never to be under it lacks nothing. */
   bca?: true;

@@ -1,4 +1,5 @@
 import type { Finding } from "../model/finding.ts";
+import { joinPhrases } from "../model/phrase.ts";
 import type { RuleInForce } from "./rule.ts";
 
 /** How soon after a finding's last row its consequence may start. */
@@ -20,10 +21,7 @@ export function tellOnce(findings: Finding[], rules: RuleInForce[]): Finding[] {
       const effect = effects.find((one) => !absorbed.has(one) && follows(one, cause));
       if (!effect) continue;
       absorbed.add(effect);
-      cause.sentence = {
-        es: `${cause.sentence.es} ${effect.sentence.es}`,
-        en: `${cause.sentence.en} ${effect.sentence.en}`,
-      };
+      cause.sentence = joinPhrases([cause.sentence, effect.sentence]);
       cause.details = { ...effect.details, ...cause.details, led_to: effect.rule };
     }
   }

@@ -1,7 +1,18 @@
 import { phrase } from "../../model/phrase.ts";
-import { lateAnswer } from "../outcomes.ts";
+import { lateAnswers } from "../outcomes.ts";
 import { ASFA_NEEDS, acknowledgeFigures, missedAcknowledgements } from "../protection/asfa.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
+
+const SAYS = {
+  late: wording(
+    "Took {observed} s to acknowledge the balise; {limit} s are allowed.",
+    "Tardó {observed} s en reconocer la baliza; el plazo es de {limit} s.",
+  ),
+  never: wording(
+    "Failed to acknowledge the balise; {limit} s are allowed.",
+    "No llegó a reconocer la baliza; el plazo es de {limit} s.",
+  ),
+};
 
 export const asfaAcknowledge = defineRule({
   id: "asfa-acknowledge",
@@ -16,8 +27,5 @@ export const asfaAcknowledge = defineRule({
   lineside: true,
   absorbs: ["emergency-brake"],
   figures: acknowledgeFigures,
-  check: (run, figures) =>
-    missedAcknowledgements(run, figures).map((missed) =>
-      lateAnswer(missed, figures.within_seconds, phrase("acknowledge the balise", "reconocer la baliza")),
-    ),
+  check: (run, figures) => lateAnswers(missedAcknowledgements(run, figures), figures.within_seconds, SAYS),
 });

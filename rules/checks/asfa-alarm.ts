@@ -1,8 +1,19 @@
 import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
-import { lateAnswer } from "../outcomes.ts";
+import { lateAnswers } from "../outcomes.ts";
 import { missedAlarms, seconds } from "../protection/asfa.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
+
+const SAYS = {
+  late: wording(
+    "Took {observed} s to answer the ASFA alarm; {limit} s are allowed.",
+    "Tardó {observed} s en responder a la alarma del ASFA; el plazo es de {limit} s.",
+  ),
+  never: wording(
+    "Failed to answer the ASFA alarm; {limit} s are allowed.",
+    "No llegó a responder a la alarma del ASFA; el plazo es de {limit} s.",
+  ),
+};
 
 export const asfaAlarm = defineRule({
   id: "asfa-alarm",
@@ -17,8 +28,5 @@ export const asfaAlarm = defineRule({
   lineside: true,
   absorbs: ["emergency-brake"],
   figures: z.strictObject({ within_seconds: seconds.describe("The time to answer") }),
-  check: (run, { within_seconds }) =>
-    missedAlarms(run, within_seconds).map((missed) =>
-      lateAnswer(missed, within_seconds, phrase("answer the ASFA alarm", "responder a la alarma del ASFA")),
-    ),
+  check: (run, { within_seconds }) => lateAnswers(missedAlarms(run, within_seconds), within_seconds, SAYS),
 });

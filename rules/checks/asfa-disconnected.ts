@@ -1,19 +1,54 @@
 import { z } from "zod";
 import { CODE_CHANNELS } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
+import type { Journey } from "../journey/journey.ts";
+import { BALISES } from "../journey/labels.ts";
 import { rowsExcused } from "../journey/places.ts";
-import { clip, extent, subtract } from "../kernels/stretches.ts";
-import { underCabSignalling } from "../limits/train.ts";
+import { stopsOf } from "../journey/stops.ts";
+import { underCabSignalling } from "../journey/supervision.ts";
+import { undrivenOf } from "../journey/undriven.ts";
+import { clip, extent, lastUpTo, stretchAt, subtract } from "../kernels/stretches.ts";
 import { unlessOrdered } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
-import { defineRule } from "../rule.ts";
+import { curveExcessesOf } from "../protection/asfa-excess.ts";
+import { defineRule, wording } from "../rule.ts";
+
+const SAYS = {
+  off: wording(
+    "Ran with ASFA switched off, with no order or reason that allows it.",
+    "Circuló con el ASFA desconectado, sin telefonema ni causa que lo permita.",
+  ),
+  failed: wording(
+    "ASFA failed on the way, and the train went on with it switched off.",
+    "El ASFA falló durante la marcha, y el tren continuó con él desconectado.",
+  ),
+};
+
+/** ASFA brakes no later than this after the balise that it brakes for. */
+const AFTER_BALISE_SECONDS = 30;
+
+/** An alarm, or a brake of its own that nothing called for, with no balise read since to show that it had recovered. */
+function failedBefore(run: Journey, off: number, withinSeconds: number): boolean {
+  const lastRead = lastUpTo(run.events(...BALISES), off) ?? -1;
+  const unexplained = run
+    .where("brake", "emergency")
+    .map(({ from }) => from)
+    .filter((row) => (run.stateAt("brake_origin", row) ?? "asfa") === "asfa")
+    .filter((row) => !(run.secondsBetween(lastRead, row) <= AFTER_BALISE_SECONDS))
+    .filter((row) => !run.once(curveExcessesOf).some(({ from, to }) => from <= row && row <= to));
+  // The time runs while the train does: a driver may stand for long before giving the equipment up.
+  const stood = stretchAt(run.once(stopsOf), off)?.from ?? off;
+  return [...run.events("alarm"), ...unexplained].some(
+    (row) => row > lastRead && row <= off && run.secondsBetween(row, stood) <= withinSeconds,
+  );
+}
 
 export const asfaDisconnected = defineRule({
   id: "asfa-disconnected",
   title: phrase("ASFA switched off", "ASFA desconectado"),
   explanation: phrase(
-    "ASFA stays on, except by order, after an alarm that will not clear, when shunting or setting back, or under another protection system.",
-    "El ASFA va siempre conectado, salvo por telefonema, tras una alarma que no se repone, en maniobras y retrocesos, o con otro sistema de protección.",
+    "ASFA stays on, except by order, when shunting or setting back, under another protection system, or after it has failed. A failure is an alarm, or a brake that no balise called for, after which no balise was read. It is an advisory against the equipment.",
+    "El ASFA va siempre conectado, salvo por telefonema, en maniobras y retrocesos, con otro sistema de protección o tras una avería. Es avería una alarma, o un frenado que ninguna baliza pedía, tras los que no se leyó ninguna baliza. La avería es un aviso del que responde el equipo.",
   ),
   responsible: "driver",
   severity: "high",
@@ -21,28 +56,28 @@ export const asfaDisconnected = defineRule({
   lineside: true,
   figures: z.strictObject({
     allowed_under: z.array(z.enum(CODE_CHANNELS.regime)).optional().describe("Regimes whose signals are to be ignored"),
-    after_alarm_seconds: seconds.default(600).describe("Switching off this soon after an alarm is taken for a failure"),
+    after_alarm_seconds: seconds.default(600).describe("How soon after a failure the train stops to switch ASFA off"),
   }),
   *check(run, { allowed_under = [], after_alarm_seconds }) {
+    const switchedOff = run.where("asfa", "off");
+    if (switchedOff.length === 0 || run.train.auxiliary) return;
     const needingAsfa = subtract(
       run.moving,
       run.once(underCabSignalling),
+      run.once(undrivenOf).hauled,
       run.where("regime", ...allowed_under),
       run.where("protection", "EBICAB"),
       run.where("movement", "shunting"),
       run.where("reverser", "reverse"),
+      // Switching ASFA off is a last way to force the brake on.
+      run.where("brake", "emergency"),
       rowsExcused(run, "asfa_off"),
     );
-    for (const off of run.where("asfa", "off")) {
-      const failed = run
-        .events("alarm")
-        .some((row) => row <= off.from && run.secondsBetween(row, off.from) <= after_alarm_seconds);
-      for (const rows of failed ? [] : extent(clip(needingAsfa, off))) {
-        yield unlessOrdered(run, {
-          rows,
-          es: "Circuló con el ASFA desconectado, sin telefonema ni causa que lo permita.",
-          en: "Ran with ASFA switched off, with no order or reason that allows it.",
-        });
+    for (const off of switchedOff) {
+      for (const rows of extent(clip(needingAsfa, off))) {
+        yield failedBefore(run, off.from, after_alarm_seconds)
+          ? { rows, kind: "advisory", cause: "failure", responsible: "equipment", severity: "medium", ...SAYS.failed }
+          : unlessOrdered(run, { rows, ...SAYS.off });
       }
     }
   },

@@ -1,10 +1,21 @@
 import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
 import { rows } from "../kernels/stretches.ts";
-import { cutShort } from "../outcomes.ts";
+import { cutShort, NOT_LOGGED } from "../outcomes.ts";
 import { ASFA_NEEDS, seconds } from "../protection/asfa.ts";
-import { passesOf, wasOverridden } from "../protection/passes.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
+import { passesOf, wasOverridden } from "../signals/passes.ts";
+
+const SAYS = {
+  never: wording(
+    "Made an authorised pass without selecting the ASFA override.",
+    "Hizo un rebase autorizado sin accionar el rebase del ASFA.",
+  ),
+  early: wording(
+    "Passed the signal {observed} s after selecting the ASFA override, which lasts {limit} s.",
+    "Pasó la señal {observed} s después de accionar el rebase del ASFA, que dura {limit} s.",
+  ),
+};
 
 export const asfaOverride = defineRule({
   id: "asfa-override",
@@ -21,30 +32,15 @@ export const asfaOverride = defineRule({
   figures: z.strictObject({ within_seconds: seconds.describe("How long the override lasts") }),
   *check(run, { within_seconds }) {
     for (const pass of run.once(passesOf)) {
-      if (pass.by !== "balise" || !pass.authorised || wasOverridden(run, pass, within_seconds)) continue;
-      const earliest = run.rowAt(run.time[pass.row] - within_seconds * 1000);
-      const common = {
-        rows: rows(pass.row),
-        limit: within_seconds,
-        observed: pass.overrideSeconds,
-        unit: "s",
-        source: pass.order?.name,
-      };
-      if (run.secondsBetween(0, pass.row) < within_seconds || run.hasGap(earliest - 1, pass.row))
-        yield cutShort(common.rows);
-      else if (pass.overrideSeconds === undefined) {
-        yield {
-          ...common,
-          es: "Hizo un rebase autorizado sin accionar el rebase del ASFA.",
-          en: "Made an authorised pass without selecting the ASFA override.",
-        };
-      } else {
-        yield {
-          ...common,
-          es: "Pasó la señal {observed} s después de accionar el rebase del ASFA, que dura {limit} s.",
-          en: "Passed the signal {observed} s after selecting the ASFA override, which lasts {limit} s.",
-        };
-      }
+      const { row, by, authority, override, braked, order } = pass;
+      if (by !== "balise" || !authority || wasOverridden(run, pass, within_seconds)) continue;
+      const earliest = run.rowAt(run.time[row] - within_seconds * 1000);
+      const breach = { rows: rows(row), limit: within_seconds, unit: "s", source: order?.name };
+      if (!braked && !run.logs("override")) yield { missing: NOT_LOGGED };
+      else if (!braked && (run.secondsBetween(0, row) < within_seconds || run.hasGap(earliest - 1, row)))
+        yield cutShort(rows(row));
+      else if (override === undefined) yield { ...breach, ...SAYS.never };
+      else yield { ...breach, observed: run.secondsBetween(override, row), ...SAYS.early };
     }
   },
 });

@@ -2,10 +2,10 @@ import { z } from "zod";
 import { kmh } from "../../model/fields.ts";
 import { phrase } from "../../model/phrase.ts";
 import { peakRow } from "../journey/events.ts";
+import { asfaKind, asfaReading } from "../journey/supervision.ts";
 import { clip, extent, intersect, type Stretch } from "../kernels/stretches.ts";
 import { NEEDS, noChannel } from "../needs.ts";
-import { asfaReading } from "../protection/asfa.ts";
-import { type Breach, defineRule } from "../rule.ts";
+import { type Breach, defineRule, wording } from "../rule.ts";
 
 export const asfaSelector = defineRule({
   id: "asfa-selector",
@@ -29,7 +29,8 @@ export const asfaSelector = defineRule({
     const type = run.train.type as number;
     const selector = selector_from_type && NEEDS.asfa_selector.met(run);
     const digital = digital_types && NEEDS.asfa_type.met(run);
-    if (!selector && !digital) yield { missing: noChannel(selector_from_type ? "asfa_selector" : "asfa_type") };
+    if (!selector && !digital)
+      yield { missing: noChannel(selector_from_type && asfaKind(run) !== "digital" ? "asfa_selector" : "asfa_type") };
     const running = intersect(run.moving, run.once(asfaReading));
     const wrong = (step: Stretch & { value?: number }, limit: number, proven: boolean) =>
       extent(clip(running, step)).map(
@@ -39,16 +40,18 @@ export const asfaSelector = defineRule({
           limit,
           observed: step.value,
           details: { type },
-          es: "Circuló con el selector del ASFA en {observed}; a un tren de tipo {type} le corresponde {limit}.",
-          en: "Ran with the ASFA selector at {observed}; a train of type {type} needs {limit}.",
+          ...wording(
+            "Ran with the ASFA selector at {observed}; a train of type {type} needs {limit}.",
+            "Circuló con el selector del ASFA en {observed}; a un tren de tipo {type} le corresponde {limit}.",
+          ),
         }),
       );
     if (selector) {
       const right = 1 + selector_from_type.filter((lowest) => type < lowest).length;
       for (const step of run.settings("asfa_selector")) {
         if (!step.value || step.value === right) continue;
-        const nextKmh = selector_from_type[step.value - 2] + run.speedErrorKmh;
-        const outran = clip(running, step).some((rows) => run.speed[peakRow(run.speed, rows)] >= nextKmh);
+        const nextKmh = selector_from_type[step.value - 2];
+        const outran = clip(running, step).some((rows) => run.leastKmh[peakRow(run.leastKmh, rows)] >= nextKmh);
         yield* wrong(step, right, step.value < right || outran);
       }
     }

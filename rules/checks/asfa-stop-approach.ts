@@ -1,6 +1,16 @@
 import { phrase } from "../../model/phrase.ts";
-import { ASFA_NEEDS, approachFigures, fastApproaches, told } from "../protection/asfa.ts";
-import { defineRule } from "../rule.ts";
+import { ASFA_NEEDS, approachFigures, fastApproaches, tellTooFast } from "../protection/asfa.ts";
+import { defineRule, wording } from "../rule.ts";
+import { wasUnwarned } from "../signals/warning.ts";
+
+const TOO_FAST = wording(
+  "Passed the previa of a signal at stop at {observed} km/h, where {limit} km/h are allowed.",
+  "Pasó a {observed} km/h por la baliza previa de una señal en parada, donde se permiten {limit} km/h.",
+);
+const UNWARNED = phrase(
+  "the signal before was clear, so the driver had no warning",
+  "la señal anterior estaba en vía libre, así que el maquinista no tuvo anuncio",
+);
 
 export const asfaStopApproach = defineRule({
   id: "asfa-stop-approach",
@@ -17,8 +27,8 @@ export const asfaStopApproach = defineRule({
   absorbs: ["emergency-brake"],
   figures: approachFigures,
   check: (run, figures) =>
-    told(fastApproaches(run, figures), {
-      es: "Pasó a {observed} km/h por la baliza previa de una señal en parada, donde se permiten {limit} km/h.",
-      en: "Passed the previa of a signal at stop at {observed} km/h, where {limit} km/h are allowed.",
-    }),
+    fastApproaches(run, figures).map((one) => ({
+      ...tellTooFast(one, TOO_FAST),
+      ...(wasUnwarned(run, one.rows.from) && { doubt: UNWARNED, responsible: "undetermined" }),
+    })),
 });

@@ -1,9 +1,20 @@
 import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
 import { missedDeadlines } from "../journey/events.ts";
-import { lateAnswer } from "../outcomes.ts";
+import { lateAnswers } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
+
+const SAYS = {
+  late: wording(
+    "Took {observed} s to press Liberar; {limit} s are allowed.",
+    "Tardó {observed} s en pulsar Liberar; el plazo es de {limit} s.",
+  ),
+  never: wording(
+    "Failed to press Liberar; {limit} s are allowed.",
+    "No llegó a pulsar Liberar; el plazo es de {limit} s.",
+  ),
+};
 
 export const bcaAcknowledge = defineRule({
   id: "bca-acknowledge",
@@ -18,10 +29,13 @@ export const bcaAcknowledge = defineRule({
   bca: true,
   absorbs: ["emergency-brake"],
   figures: z.strictObject({ within_seconds: seconds.describe("The time to press Liberar") }),
-  check: (run, { within_seconds }) =>
-    missedDeadlines(run, {
+  check(run, { within_seconds }) {
+    const missed = missedDeadlines(run, {
       after: run.events("bca_end", "bca_transmission_lost"),
       answers: run.events("release"),
       withinSeconds: within_seconds,
-    }).map((missed) => lateAnswer(missed, within_seconds, phrase("press Liberar", "pulsar Liberar"))),
+      logged: run.logs("release"),
+    });
+    return lateAnswers(missed, within_seconds, SAYS);
+  },
 });

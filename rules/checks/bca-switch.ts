@@ -1,11 +1,18 @@
 import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
-import { valueAt } from "../journey/events.ts";
+import { speedAt } from "../journey/events.ts";
 import { rowsExcused } from "../journey/places.ts";
 import { neverStopped } from "../journey/stops.ts";
+import { underEtcs } from "../journey/supervision.ts";
 import { clip, extent, rows, subtract } from "../kernels/stretches.ts";
 import { unlessOrdered } from "../outcomes.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
+
+const SWITCHED_ON = wording("Switched BCA on while the train was moving.", "Conectó el BCA con el tren en marcha.");
+const SWITCHED_OFF = wording(
+  "Switched BCA off while the train was moving.",
+  "Desconectó el BCA con el tren en marcha.",
+);
 
 export const bcaSwitch = defineRule({
   id: "bca-switch",
@@ -17,14 +24,19 @@ export const bcaSwitch = defineRule({
   responsible: "driver",
   severity: "high",
   needs: ["bca"],
+  bca: true,
   absorbs: ["emergency-brake"],
-  figures: z.strictObject({}),
-  *check(run) {
+  figures: z.strictObject({
+    lineside_allowed: z.boolean().optional().describe("Whether it may be off wherever the block is not BCA"),
+  }),
+  *check(run, { lineside_allowed }) {
     const needingBca = subtract(
       run.moving,
       run.where("movement", "shunting"),
       run.where("reverser", "reverse"),
       run.where("regime", "EVB"),
+      run.once(underEtcs),
+      lineside_allowed ? subtract([run.whole], run.where("regime", "BCA")) : [],
       rowsExcused(run, "bca_off"),
     );
     const steps = run.steps("bca");
@@ -35,18 +47,19 @@ export const bcaSwitch = defineRule({
           rows: rows(from),
           cause: "moving",
           limit: 0,
-          observed: valueAt(run, run.speed, from)?.least,
+          observed: speedAt(run, from)?.least,
           unit: "km/h",
-          es: `${value === "on" ? "Conectó" : "Desconectó"} el BCA con el tren en marcha.`,
-          en: `Switched BCA ${value} while the train was moving.`,
+          ...(value === "on" ? SWITCHED_ON : SWITCHED_OFF),
         };
       } else if (value === "off") {
         for (const moved of extent(clip(needingBca, step))) {
           yield unlessOrdered(run, {
             rows: moved,
             cause: "off",
-            es: "Circuló con el BCA desconectado, sin telefonema ni causa que lo permita.",
-            en: "Ran with BCA switched off, with no order or reason that allows it.",
+            ...wording(
+              "Ran with BCA switched off, with no order or reason that allows it.",
+              "Circuló con el BCA desconectado, sin telefonema ni causa que lo permita.",
+            ),
           });
         }
       }

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
+import { underCabSignalling } from "../journey/supervision.ts";
 import { clip, extent, subtract } from "../kernels/stretches.ts";
-import { underCabSignalling } from "../limits/train.ts";
 import { NEEDS, noChannel, notInDocument } from "../needs.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
 
 type Train = Journey["train"];
 
@@ -16,8 +16,10 @@ const ITEMS = [
     stated: (train: Train) => train.brake_percentage,
     unsafe: (entered: number, stated: number) => entered > stated + 0.05,
     unit: "%",
-    es: "un porcentaje de frenado",
-    en: "a brake percentage",
+    says: wording(
+      "Entered a brake percentage of {observed} %, and the train document gives {limit} %.",
+      "Introdujo un porcentaje de frenado del {observed} %, y el documento del tren indica el {limit} %.",
+    ),
   },
   {
     channel: "bca_length",
@@ -25,8 +27,10 @@ const ITEMS = [
     stated: (train: Train) => train.lengthM,
     unsafe: (entered: number, stated: number) => entered < stated - 0.5,
     unit: "m",
-    es: "una longitud",
-    en: "a length",
+    says: wording(
+      "Entered a length of {observed} m, and the train document gives {limit} m.",
+      "Introdujo una longitud de {observed} m, y el documento del tren indica {limit} m.",
+    ),
   },
   {
     channel: "bca_max_speed",
@@ -34,8 +38,10 @@ const ITEMS = [
     stated: (train: Train) => train.type,
     unsafe: (entered: number, stated: number) => entered > stated + 0.5,
     unit: "km/h",
-    es: "una velocidad máxima",
-    en: "a maximum speed",
+    says: wording(
+      "Entered a maximum speed of {observed} km/h, and the train document gives {limit} km/h.",
+      "Introdujo una velocidad máxima de {observed} km/h, y el documento del tren indica {limit} km/h.",
+    ),
   },
 ] as const;
 
@@ -49,6 +55,7 @@ export const bcaTrainData = defineRule({
   responsible: "driver",
   severity: "high",
   needs: [],
+  bca: true,
   figures: z.strictObject({}),
   *check(run) {
     const running = subtract(
@@ -57,22 +64,14 @@ export const bcaTrainData = defineRule({
       subtract([run.whole], run.once(underCabSignalling), run.where("regime", undefined)),
     );
     if (running.length === 0) return;
-    for (const { channel, field, stated, unsafe, unit, es, en } of ITEMS) {
+    for (const { channel, field, stated, unsafe, unit, says } of ITEMS) {
       const limit = stated(run.train);
       if (!NEEDS[channel].met(run)) yield { cause: field, missing: noChannel(channel) };
       else if (limit === undefined) yield { cause: field, missing: notInDocument(field) };
       else {
         for (const step of run.settings(channel).filter(({ value }) => value !== undefined && unsafe(value, limit))) {
           for (const rows of extent(clip(running, step))) {
-            yield {
-              rows,
-              cause: field,
-              limit,
-              observed: step.value,
-              unit,
-              es: `Introdujo ${es} de {observed} ${unit}, y el documento del tren indica {limit} ${unit}.`,
-              en: `Entered ${en} of {observed} ${unit}, and the train document gives {limit} ${unit}.`,
-            };
+            yield { rows, cause: field, limit, observed: step.value, unit, ...says };
           }
         }
       }

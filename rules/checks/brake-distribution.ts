@@ -3,7 +3,12 @@ import { phrase } from "../../model/phrase.ts";
 import { isUnbraked, type Vehicle } from "../journey/consist.ts";
 import { episodes, extent } from "../kernels/stretches.ts";
 import { notInDocument } from "../needs.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
+
+const UNBRAKED_END = {
+  first: wording("Ran with no working brake on the first vehicle.", "Circuló sin freno en el primer vehículo."),
+  last: wording("Ran with no working brake on the last vehicle.", "Circuló sin freno en el último vehículo."),
+};
 
 export const brakeDistribution = defineRule({
   id: "brake-distribution",
@@ -20,13 +25,14 @@ export const brakeDistribution = defineRule({
     braked_ends: z
       .array(z.enum(["first", "last"]))
       .describe("The ends whose brake must work, except on a multiple unit"),
+    except_talgo: z.boolean().optional().describe("Whether the last vehicle of a hauled Talgo may go without"),
     brakeless_may_trail: z
       .boolean()
       .optional()
       .describe("A vehicle built with no brake may run at an end, at its own speed limit"),
     changeover: z.enum(["P", "G"]).optional().describe("The position that every changeover lever must be in"),
   }),
-  *check(run, { most_in_a_row, braked_ends, brakeless_may_trail, changeover }) {
+  *check(run, { most_in_a_row, braked_ends, except_talgo, brakeless_may_trail, changeover }) {
     const vehicles = run.train.vehicles as Vehicle[];
     const [rows] = extent(run.moving);
     if (!rows) return;
@@ -39,19 +45,17 @@ export const brakeDistribution = defineRule({
         cause: "in-a-row",
         limit: most_in_a_row,
         observed: inARow,
-        es: "Circuló con {observed} vehículos seguidos sin freno, y se admiten {limit}.",
-        en: "Ran with {observed} unbraked vehicles in a row, and {limit} are allowed.",
+        ...wording(
+          "Ran with {observed} unbraked vehicles in a row, and {limit} are allowed.",
+          "Circuló con {observed} vehículos seguidos sin freno, y se admiten {limit}.",
+        ),
       };
     }
     for (const end of run.train.kind === "multiple_unit" ? [] : braked_ends) {
       const vehicle = vehicles.at(end === "first" ? 0 : -1) as Vehicle;
+      if (end === "last" && except_talgo && run.train.talgo) continue;
       if (!isUnbraked(vehicle) || (brakeless_may_trail && vehicle.brake === "none")) continue;
-      yield {
-        rows,
-        cause: `${end}-vehicle`,
-        es: `Circuló sin freno en el ${end === "first" ? "primer" : "último"} vehículo.`,
-        en: `Ran with no working brake on the ${end} vehicle.`,
-      };
+      yield { rows, cause: `${end}-vehicle`, ...UNBRAKED_END[end] };
     }
     const position =
       vehicles.findIndex((vehicle) => changeover && vehicle.changeover && vehicle.changeover !== changeover) + 1;
@@ -60,8 +64,10 @@ export const brakeDistribution = defineRule({
         rows,
         cause: "changeover",
         details: { position, changeover },
-        es: "El cambiador de régimen del vehículo {position} no iba en {changeover}.",
-        en: "The changeover lever of vehicle {position} was not in {changeover}.",
+        ...wording(
+          "The changeover lever of vehicle {position} was not in {changeover}.",
+          "El cambiador de régimen del vehículo {position} no iba en {changeover}.",
+        ),
       };
     }
   },

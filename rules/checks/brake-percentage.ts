@@ -4,7 +4,7 @@ import { phrase } from "../../model/phrase.ts";
 import { rounded } from "../finding.ts";
 import { extent, intersect } from "../kernels/stretches.ts";
 import { noChannel } from "../needs.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
 
 export const brakePercentage = defineRule({
   id: "brake-percentage",
@@ -19,11 +19,13 @@ export const brakePercentage = defineRule({
   figures: z.strictObject({
     minimum: z.number().min(0).describe("The lowest percentage allowed"),
     only_under: z.enum(CODE_CHANNELS.regime).optional().describe("The one regime that asks for it"),
+    only_with: z.enum(CODE_CHANNELS.protection).optional().describe("The one protection system that asks for it"),
   }),
-  *check(run, { minimum, only_under }) {
+  *check(run, { minimum, only_under, only_with }) {
     const percentage = run.train.brake_percentage as number;
     if (percentage >= minimum) return;
-    const running = only_under ? intersect(run.moving, run.where("regime", only_under)) : run.moving;
+    const equipped = only_with ? intersect(run.moving, run.where("protection", only_with)) : run.moving;
+    const running = only_under ? intersect(equipped, run.where("regime", only_under)) : equipped;
     if (only_under && running.length === 0 && run.where("regime", undefined).length > 0)
       yield { missing: noChannel("regime") };
     for (const rows of extent(running)) {
@@ -32,8 +34,10 @@ export const brakePercentage = defineRule({
         limit: minimum,
         observed: rounded(percentage),
         unit: "%",
-        es: "Circuló con un porcentaje de frenado del {observed} %, y el mínimo es el {limit} %.",
-        en: "Ran with a brake percentage of {observed} %, and the minimum is {limit} %.",
+        ...wording(
+          "Ran with a brake percentage of {observed} %, and the minimum is {limit} %.",
+          "Circuló con un porcentaje de frenado del {observed} %, y el mínimo es el {limit} %.",
+        ),
       };
     }
   },

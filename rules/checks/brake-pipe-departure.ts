@@ -5,12 +5,18 @@ import { departuresOf } from "../journey/stops.ts";
 import { rows, stretchAt } from "../kernels/stretches.ts";
 import { noChannel } from "../needs.ts";
 import { cutShort } from "../outcomes.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
 
 const range = z.tuple([z.number(), z.number()]);
-const NAMES = {
-  brake_pipe: phrase("the brake pipe", "la tubería de freno"),
-  main_reservoir: phrase("the main reservoir", "el depósito principal"),
+const SAYS = {
+  brake_pipe: wording(
+    "Started with {observed} kg/cm² in the brake pipe, which must read from {low} to {high}.",
+    "Inició la marcha con {observed} kg/cm² en la tubería de freno, que debe marcar de {low} a {high}.",
+  ),
+  main_reservoir: wording(
+    "Started with {observed} kg/cm² in the main reservoir, which must read from {low} to {high}.",
+    "Inició la marcha con {observed} kg/cm² en el depósito principal, que debe marcar de {low} a {high}.",
+  ),
 };
 
 export const brakePipeDeparture = defineRule({
@@ -57,8 +63,7 @@ export const brakePipeDeparture = defineRule({
           observed: most < low ? most : least,
           unit: "kg/cm²",
           details: { low, high },
-          es: `Inició la marcha con {observed} kg/cm² en ${NAMES[channel].es}, que debe marcar de {low} a {high}.`,
-          en: `Started with {observed} kg/cm² in ${NAMES[channel].en}, which must read from {low} to {high}.`,
+          ...SAYS[channel],
         };
       }
     }

@@ -7,7 +7,16 @@ import { passagesThrough } from "../journey/places.ts";
 import { AT_STATION_M, neverStopped, seenMoving } from "../journey/stops.ts";
 import { episodes, episodesUnder, rows, type Stretch, subtract, union } from "../kernels/stretches.ts";
 import { seconds } from "../protection/asfa.ts";
-import { type Breach, defineRule } from "../rule.ts";
+import { type Breach, defineRule, wording } from "../rule.ts";
+
+const NOT_STOPPED = wording(
+  "Ran on at {observed} km/h without braking, with the pipe at {pressure} kg/cm²; it had to stop at once.",
+  "Siguió a {observed} km/h sin frenar con la tubería a {pressure} kg/cm²; debía detenerse de inmediato.",
+);
+const NOT_SLOWED = wording(
+  "Ran on at {observed} km/h without braking, with the pipe at {pressure} kg/cm²; it had to slow to {limit} km/h.",
+  "Siguió a {observed} km/h sin frenar con la tubería a {pressure} kg/cm²; debía reducir a {limit} km/h.",
+);
 
 const figuresSchema = z.strictObject({
   low_under: z.number().describe("The pipe is low under this, in kg/cm²"),
@@ -23,7 +32,7 @@ function runningOn(
   figures: z.output<typeof figuresSchema>,
   slack: number,
 ): Omit<Breach, "rows"> | undefined {
-  const { speed } = run;
+  const speed = run.leastKmh;
   const pipe = run.samples.brake_pipe as Float64Array;
   const longer = (holds: (row: number) => boolean) =>
     episodes([drop], (row) => (Number.isNaN(pipe[row] + speed[row]) ? undefined : holds(row))).find(
@@ -36,8 +45,7 @@ function runningOn(
       limit: unstopped ? 0 : figures.low_kmh,
       observed: speed[peakRow(speed, fast)],
       unit: "km/h",
-      es: `Siguió a {observed} km/h sin frenar con la tubería a {pressure} kg/cm²; debía ${unstopped ? "detenerse de inmediato" : "reducir a {limit} km/h"}.`,
-      en: `Ran on at {observed} km/h without braking, with the pipe at {pressure} kg/cm²; it had to ${unstopped ? "stop at once" : "slow to {limit} km/h"}.`,
+      ...(unstopped ? NOT_STOPPED : NOT_SLOWED),
     };
   }
   const reachKm = AT_STATION_M / 1000;
@@ -50,8 +58,10 @@ function runningOn(
     passed && {
       cause: "station-passed",
       source: passed.name,
-      es: "No paró en {source}, la primera estación, con la tubería a {pressure} kg/cm².",
-      en: "Did not stop at {source}, the first station, with the pipe at {pressure} kg/cm².",
+      ...wording(
+        "Did not stop at {source}, the first station, with the pipe at {pressure} kg/cm².",
+        "No paró en {source}, la primera estación, con la tubería a {pressure} kg/cm².",
+      ),
     }
   );
 }
@@ -93,8 +103,10 @@ export const brakePipeDrop = defineRule({
           limit: figures.low_under,
           observed: pressure,
           unit: "kg/cm²",
-          es: "La tubería de freno bajó a {observed} kg/cm² sin que se hubiera frenado.",
-          en: "The brake pipe fell to {observed} kg/cm² with no braking to explain it.",
+          ...wording(
+            "The brake pipe fell to {observed} kg/cm² with no braking to explain it.",
+            "La tubería de freno bajó a {observed} kg/cm² sin que se hubiera frenado.",
+          ),
         };
       }
     }

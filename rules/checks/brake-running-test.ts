@@ -4,7 +4,7 @@ import { rowPast } from "../journey/events.ts";
 import { originOf } from "../journey/stops.ts";
 import { cutShort } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
 
 export const brakeRunningTest = defineRule({
   id: "brake-running-test",
@@ -30,8 +30,10 @@ export const brakeRunningTest = defineRule({
           kind: "advisory",
           limit: within_seconds,
           unit: "s",
-          es: "No probó el freno en los {limit} s siguientes a la salida.",
-          en: "Did not try the brake within {limit} s of starting.",
+          ...wording(
+            "Did not try the brake within {limit} s of starting.",
+            "No probó el freno en los {limit} s siguientes a la salida.",
+          ),
         };
   },
 });

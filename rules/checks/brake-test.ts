@@ -1,12 +1,11 @@
 import { z } from "zod";
-import type { Sentence } from "../../model/phrase.ts";
 import { phrase } from "../../model/phrase.ts";
 import { localDay } from "../../model/time-zone.ts";
 import { rounded } from "../finding.ts";
 import type { Journey } from "../journey/journey.ts";
 import { originOf } from "../journey/stops.ts";
 import { firstFrom, rows, subtract } from "../kernels/stretches.ts";
-import { defineRule, type Outcome } from "../rule.ts";
+import { defineRule, type Outcome, wording } from "../rule.ts";
 
 const figuresSchema = z.strictObject({
   valid_hours: z.number().positive().optional().describe("How long before leaving the origin a test may be made"),
@@ -19,9 +18,9 @@ const figuresSchema = z.strictObject({
     .describe("How soon after a change a coupling check is enough"),
 });
 
-const NO_RECORD: Sentence = phrase(
+const NO_RECORD = phrase(
   "There is no record of brake tests. Give brake_tests in the train document, or log the brake_test event.",
-  "No constan las pruebas de freno. Indique brake_tests en el documento del tren, o registre el evento brake_test.",
+  "No constan las pruebas de freno. Indíquelas en el documento del tren, o aporte un registro que las incluya entre sus eventos.",
 );
 
 function* beforeStarting(
@@ -39,14 +38,16 @@ function* beforeStarting(
   if (!Number.isFinite(latestMs)) {
     // A test may have come before the recording starts, so only the document can say there was none.
     yield run.train.brake_tests
-      ? { ...common, es: "Salió sin prueba de freno.", en: "Left with no brake test." }
+      ? { ...common, ...wording("Left with no brake test.", "Salió sin prueba de freno.") }
       : { rows: rows(row), missing: NO_RECORD };
   } else if (figures.daily && localDay(zone, latestMs) !== localDay(zone, startMs)) {
     yield {
       ...common,
       doubt: origin ? undefined : UNDER_WAY,
-      es: "Inició su actividad sin la prueba de freno de ese día.",
-      en: "Started work without that day's brake test.",
+      ...wording(
+        "Started work without that day's brake test.",
+        "Inició su actividad sin la prueba de freno de ese día.",
+      ),
     };
   } else if (origin && figures.valid_hours && hours > figures.valid_hours) {
     yield {
@@ -55,13 +56,15 @@ function* beforeStarting(
       limit: figures.valid_hours,
       observed: rounded(hours),
       unit: "h",
-      es: "Salió de origen {observed} h después de la prueba de freno, que vale {limit} h.",
-      en: "Left its origin {observed} h after the brake test, which is good for {limit} h.",
+      ...wording(
+        "Left its origin {observed} h after the brake test, which is good for {limit} h.",
+        "Salió de origen {observed} h después de la prueba de freno, que vale {limit} h.",
+      ),
     };
   }
 }
 
-const UNDER_WAY: Sentence = phrase(
+const UNDER_WAY = phrase(
   "the recording does not show the start of the service",
   "el registro no muestra el inicio del servicio",
 );
@@ -79,7 +82,7 @@ export const brakeTest = defineRule({
   figures: figuresSchema,
   *check(run, figures) {
     const listed = run.train.brake_tests;
-    if (!listed && run.events("brake_test", "coupling_check").length === 0) return yield { missing: NO_RECORD };
+    if (!listed && !run.logs("brake_test", "coupling_check")) return yield { missing: NO_RECORD };
     const testsMs = [
       ...(listed ?? []).map((time) => Date.parse(time)),
       ...run.events("brake_test").map((row) => run.time[row]),
@@ -98,8 +101,10 @@ export const brakeTest = defineRule({
       if (check > start || figures.full_test_after_change) {
         yield {
           ...common,
-          es: "Salió sin prueba de freno tras un cambio de composición.",
-          en: "Left with no brake test after a change of composition.",
+          ...wording(
+            "Left with no brake test after a change of composition.",
+            "Salió sin prueba de freno tras un cambio de composición.",
+          ),
         };
       } else if (limit && minutes > limit) {
         yield {
@@ -107,8 +112,10 @@ export const brakeTest = defineRule({
           limit,
           observed: rounded(minutes),
           unit: "min",
-          es: "Solo verificó el acoplamiento, {observed} min después del cambio; pasados {limit} min hace falta una prueba de continuidad.",
-          en: "Only checked the coupling, {observed} min after the change; past {limit} min a continuity test is needed.",
+          ...wording(
+            "Only checked the coupling, {observed} min after the change; past {limit} min a continuity test is needed.",
+            "Solo verificó el acoplamiento, {observed} min después del cambio; pasados {limit} min hace falta una prueba de continuidad.",
+          ),
         };
       }
     }

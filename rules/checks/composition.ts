@@ -3,7 +3,7 @@ import { phrase } from "../../model/phrase.ts";
 import type { Vehicle } from "../journey/consist.ts";
 import { extent, type Stretch, subtract } from "../kernels/stretches.ts";
 import { notInDocument } from "../needs.ts";
-import { defineRule, type Outcome } from "../rule.ts";
+import { defineRule, type Outcome, wording } from "../rule.ts";
 
 const count = z.int().positive();
 const parking = z.strictObject({ one_in: count, among_end: count });
@@ -34,16 +34,20 @@ function* parkingBrakes(
       cause,
       limit,
       observed: fitted(vehicles),
-      es: "Circuló con {observed} frenos de estacionamiento, y necesitaba {limit}.",
-      en: "Ran with {observed} parking brakes, and needed {limit}.",
+      ...wording(
+        "Ran with {observed} parking brakes, and needed {limit}.",
+        "Circuló con {observed} frenos de estacionamiento, y necesitaba {limit}.",
+      ),
     };
   } else if (fitted(vehicles.slice(0, among_end)) === 0 || fitted(vehicles.slice(-among_end)) === 0) {
     yield {
       rows,
       cause,
       details: { among_end },
-      es: "Circuló sin freno de estacionamiento en los {among_end} vehículos de un extremo.",
-      en: "Ran with no parking brake among the {among_end} vehicles at one end.",
+      ...wording(
+        "Ran with no parking brake among the {among_end} vehicles at one end.",
+        "Circuló sin freno de estacionamiento en los {among_end} vehículos de un extremo.",
+      ),
     };
   }
 }
@@ -71,30 +75,36 @@ export const composition = defineRule({
         limit: lightEngineM ?? figures.length_m,
         observed: train.lengthM,
         unit: "m",
-        es: "m de longitud",
-        en: "m of length",
+        says: wording(
+          "Ran with {observed} m of length, and the maximum is {limit}.",
+          "Circuló con {observed} m de longitud, y el máximo es {limit}.",
+        ),
       },
-      { cause: "axles", field: "axles", limit: figures.axles, observed: train.axles, es: "ejes", en: "axles" },
+      {
+        cause: "axles",
+        field: "axles",
+        limit: figures.axles,
+        observed: train.axles,
+        says: wording(
+          "Ran with {observed} axles, and the maximum is {limit}.",
+          "Circuló con {observed} ejes, y el máximo es {limit}.",
+        ),
+      },
       {
         cause: "locomotives",
         field: "vehicles",
         limit: figures.locomotives,
         observed: train.kind === "multiple_unit" ? 0 : train.locomotives,
-        es: "locomotoras en servicio",
-        en: "working locomotives",
+        says: wording(
+          "Ran with {observed} working locomotives, and the maximum is {limit}.",
+          "Circuló con {observed} locomotoras en servicio, y el máximo es {limit}.",
+        ),
       },
-    ];
-    for (const { field, es, en, ...total } of run.orders("composition").length > 0 ? [] : totals) {
+    ] as const;
+    for (const { field, says, ...total } of run.orders("composition").length > 0 ? [] : totals) {
       if (total.limit === undefined) continue;
       if (total.observed === undefined) yield { cause: total.cause, missing: notInDocument(field) };
-      else if (total.observed > total.limit) {
-        yield {
-          ...total,
-          rows,
-          es: `Circuló con {observed} ${es}, y el máximo es {limit}.`,
-          en: `Ran with {observed} ${en}, and the maximum is {limit}.`,
-        };
-      }
+      else if (total.observed > total.limit) yield { ...total, rows, ...says };
     }
     if (figures.parking_brakes) yield* parkingBrakes(rows, train.vehicles ?? [], figures.parking_brakes);
   },

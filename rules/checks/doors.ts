@@ -3,7 +3,7 @@ import { phrase } from "../../model/phrase.ts";
 import { peakRow } from "../journey/events.ts";
 import { STANDSTILL_KMH } from "../journey/motion.ts";
 import { clip, extent } from "../kernels/stretches.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
 
 export const doors = defineRule({
   id: "doors",
@@ -23,7 +23,7 @@ export const doors = defineRule({
   }),
   *check(run, { only_when_shunting }) {
     for (const rows of run.where("doors", "open").flatMap((open) => extent(clip(run.moving, open)))) {
-      const observed = run.speed[peakRow(run.speed, rows)];
+      const observed = run.leastKmh[peakRow(run.leastKmh, rows)];
       if (!(observed > STANDSTILL_KMH)) continue;
       yield {
         rows,
@@ -31,8 +31,10 @@ export const doors = defineRule({
         limit: 0,
         observed,
         unit: "km/h",
-        es: "Circuló con puertas abiertas, hasta a {observed} km/h.",
-        en: "Moved with doors open, at up to {observed} km/h.",
+        ...wording(
+          "Moved with doors open, at up to {observed} km/h.",
+          "Circuló con puertas abiertas, hasta a {observed} km/h.",
+        ),
       };
     }
   },

@@ -7,9 +7,10 @@ import { dropsOf, type Late, lateFor, targetsOf } from "../limits/braking-curve.
 import { lineProfiles } from "../limits/line.ts";
 import { ltvPiecesOf } from "../limits/ltv.ts";
 import { piecesOf } from "../limits/pieces.ts";
+import { doubtOfLineside } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
-import { passesOf } from "../protection/passes.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
+import { passesOf } from "../signals/passes.ts";
 
 const AT_STOP = { kmh: 0, cause: "signal" };
 const ONE_STORY_SECONDS = 30;
@@ -26,6 +27,15 @@ function stories(run: Journey, sorted: Late[]) {
   }
   return found;
 }
+
+const TO_SLOW = wording(
+  "At {speed_kmh} km/h, service braking could no longer get down to {target_kmh} km/h by the start of that limit: {observed} s were lost.",
+  "A {speed_kmh} km/h, el freno de servicio ya no bastaba para bajar a {target_kmh} km/h al comienzo de ese límite: se perdieron {observed} s.",
+);
+const TO_STOP = wording(
+  "At {speed_kmh} km/h, service braking could no longer stop the train before the signal: {observed} s were lost.",
+  "A {speed_kmh} km/h, el freno de servicio ya no bastaba para parar ante la señal: se perdieron {observed} s.",
+);
 
 export const lateBraking = defineRule({
   id: "late-braking",
@@ -47,7 +57,8 @@ export const lateBraking = defineRule({
     const pieces = run.once(piecesOf).filter(({ sign }) => sign !== 0);
     const atStop = run
       .once(passesOf)
-      .filter((pass) => !pass.authorised && pass.overrideSeconds === undefined && !pass.doubt);
+      .filter((pass) => !pass.authority && !pass.tooLate && pass.override === undefined && pass.halt.made !== true)
+      .filter(({ row, by }) => by === "cab" || !doubtOfLineside(run, row));
     const late = [
       ...pieces.flatMap((piece) => lateFor(run, piece, dropsOf(lineProfiles(run, piece).sure, rate), rate)),
       ...run
@@ -71,8 +82,7 @@ export const lateBraking = defineRule({
         observed: rounded(worst.lostSeconds, 1),
         unit: "s",
         details: { target_kmh: limit.kmh, target_pk: x * worst.sign, speed_kmh: worst.speedKmh },
-        es: `A {speed_kmh} km/h, el freno de servicio ya no bastaba para ${limit.kmh ? "bajar a {target_kmh} km/h" : "parar"} en el pk {target_pk}: se perdieron {observed} s.`,
-        en: `At {speed_kmh} km/h, service braking could no longer ${limit.kmh ? "get down to {target_kmh} km/h" : "stop the train"} by pk {target_pk}: {observed} s were lost.`,
+        ...(limit.kmh ? TO_SLOW : TO_STOP),
       };
     }
   },

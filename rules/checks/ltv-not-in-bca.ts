@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
 import { peakRow } from "../journey/events.ts";
+import { underCabSignalling } from "../journey/supervision.ts";
 import { highestOfSteps } from "../kernels/blocks.ts";
 import type { Limit } from "../kernels/limit-table.ts";
 import { intersect } from "../kernels/stretches.ts";
 import { Ceiling } from "../limits/ceiling.ts";
-import { ltvName, ltvPiecesOf } from "../limits/ltv.ts";
-import { underCabSignalling } from "../limits/train.ts";
+import { ltvPiecesOf } from "../limits/ltv.ts";
 import { seconds } from "../protection/asfa.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
 
 export const ltvNotInBca = defineRule({
   id: "ltv-not-in-bca",
@@ -41,8 +41,10 @@ export const ltvNotInBca = defineRule({
         observed: shown[peakRow(shown, { from, to })],
         unit: "km/h",
         source: limit.source,
-        es: `La cabina mostró {observed} km/h dentro de la ${ltvName(limit.source)}, de {limit} km/h.`,
-        en: `The cab showed {observed} km/h inside ${ltvName(limit.source)}, which is for {limit} km/h.`,
+        ...wording(
+          "The cab showed {observed} km/h inside the LTV {source}, which is for {limit} km/h.",
+          "La cabina mostró {observed} km/h dentro de la LTV {source}, de {limit} km/h.",
+        ),
       };
     }
   },

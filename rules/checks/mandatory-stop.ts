@@ -4,13 +4,15 @@ import { DAY_MS, utcToWall } from "../../model/time-zone.ts";
 import { bookedStopsOf } from "../journey/booked-stops.ts";
 import type { Journey } from "../journey/journey.ts";
 import { hoursOf, isOnTrack, metresFrom, passagesThrough, rowsExcused, rowsIn } from "../journey/places.ts";
+import { rowAfter } from "../journey/shift.ts";
 import { AT_STATION_M, neverStopped, rowBefore, stopAfter, stopsOf } from "../journey/stops.ts";
 import { clip, intersect, rows, stretchAt } from "../kernels/stretches.ts";
 import { spansWithin } from "../limits/orders.ts";
-import { NEEDS, notInDocument, notInLine } from "../needs.ts";
+import { NEEDS, notInDocument } from "../needs.ts";
 import { cutShort } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
-import { type Breach, defineRule, type Outcome } from "../rule.ts";
+import { type Breach, defineRule, type Outcome, wording } from "../rule.ts";
+import { PLATFORM_M, signalStopsOf } from "../signals/held.ts";
 
 const figuresSchema = z.strictObject({
   booked_stops: z.boolean().optional().describe("Whether the train document's stops are checked"),
@@ -38,24 +40,43 @@ function departureMs(run: Journey, departure: string, nearMs: number): number {
   return nearMs + aheadMs - DAY_MS * Math.round(aheadMs / DAY_MS);
 }
 
+const noStation = (name: string) =>
+  phrase(
+    "The line has no stations ({name}). Add them to its file.",
+    "En la línea no figura la estación {name}. Añádala.",
+    { name },
+  );
+
+/** A stop at the entry signal is not the booked one, however near to the station. */
+function isHeldShortOf(run: Journey, row: number, stationPk: number): boolean {
+  const shortKm = (stationPk - (run.pkAt(row) ?? stationPk)) * (stretchAt(run.course.legs, row)?.sign ?? 0);
+  return (
+    shortKm * 1000 > Math.max(PLATFORM_M, run.train.lengthM ?? 0) &&
+    stretchAt(run.once(signalStopsOf), row) !== undefined
+  );
+}
+
 function* bookedStops(run: Journey, { at_station_m, early_departures, early_seconds }: Figures): Iterable<Outcome> {
   if (!run.train.stops) yield { cause: "booked-stop", missing: notInDocument("stops") };
   for (const { name, pk, departure } of bookedStopsOf(run)) {
     if (pk === undefined) {
-      yield { cause: "booked-stop", missing: notInLine(`stations (${name})`) };
+      yield { cause: "booked-stop", missing: noStation(name) };
       continue;
     }
     const station = { from: pk - at_station_m / 1000, to: pk + at_station_m / 1000 };
     if (run.orders("skip_stop").some(({ span }) => !span || metresFrom(span, pk) <= at_station_m)) continue;
-    const stops = intersect(run.once(stopsOf), rowsIn(run, station, "possibly"));
+    const inStation = intersect(run.once(stopsOf), rowsIn(run, station, "possibly"));
+    const stops = inStation.filter(({ from }) => !isHeldShortOf(run, from, pk));
     // A train that passes twice is booked to stop once.
-    for (const rows of stops.length > 0 ? [] : passagesThrough(run, station).slice(0, 1)) {
+    for (const passage of stops.length > 0 ? [] : passagesThrough(run, station).slice(0, 1)) {
+      // Once it is under way from the signal, a slow start no longer hides a stop.
+      const held = clip(inStation, passage).at(-1);
+      const rows = { from: held ? rowAfter(run, held.to, 50, passage.to - 1) : passage.from, to: passage.to };
       yield* unlessStopped(run, {
         rows,
         cause: "booked-stop",
         source: name,
-        es: "No efectuó la parada prescrita en {source}.",
-        en: "Did not make its booked stop at {source}.",
+        ...wording("Did not make its booked stop at {source}.", "No efectuó la parada prescrita en {source}."),
       });
     }
     const left = stops.at(-1)?.to ?? run.length;
@@ -72,8 +93,7 @@ function* bookedStops(run: Journey, { at_station_m, early_departures, early_seco
         limit: 0,
         observed,
         unit: "s",
-        es: "Salió de {source} {observed} s antes de su hora.",
-        en: "Left {source} {observed} s before its time.",
+        ...wording("Left {source} {observed} s before its time.", "Salió de {source} {observed} s antes de su hora."),
       };
     }
   }
@@ -91,8 +111,10 @@ function* stopsAtSwitches(run: Journey, { at_switch_m }: Figures): Iterable<Outc
       else
         yield* unlessStopped(run, {
           ...common,
-          es: "No paró ante un desvío de la zona de maniobras.",
-          en: "Did not stop before a switch of the shunting zone.",
+          ...wording(
+            "Did not stop before a switch of the shunting zone.",
+            "No paró ante un desvío de la zona de maniobras.",
+          ),
         });
     }
   }
@@ -106,8 +128,7 @@ function* orderedStops(run: Journey, figures: Figures): Iterable<Outcome> {
       cause: "order",
       severity: "high",
       source: order.name,
-      es: "No se detuvo como ordenaba el telefonema {source}.",
-      en: "Did not stop as order {source} required.",
+      ...wording("Did not stop as order {source} required.", "No se detuvo como ordenaba el telefonema {source}."),
     } as const;
     if (order.pk_to === undefined) {
       const { stop, ranOn } = stopAfter(run, from, {

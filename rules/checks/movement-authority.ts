@@ -6,14 +6,14 @@ import { located, rowsIn, rowsUnder } from "../journey/places.ts";
 import { clip, extent, intersect, subtract, union } from "../kernels/stretches.ts";
 import { SOURCES } from "../limits/facts.ts";
 import { NEEDS, noChannel } from "../needs.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
 
 export const movementAuthority = defineRule({
   id: "movement-authority",
   title: phrase("Movement authority", "Autorización de marcha"),
   explanation: phrase(
-    "Where an authority, a possession or a notification is needed, the train moves only within its kilometres, its track and its hours.",
-    "Donde hace falta una autorización, una entrega de vía o una notificación, el tren solo se mueve dentro de sus kilómetros, su vía y sus horas.",
+    "Where an authority, a possession or a notification is needed, the train moves only within its kilometres, its track and its hours. On works lines, a special vehicle moves only within a possession.",
+    "Donde hace falta una autorización, una entrega de vía o una notificación, el tren solo se mueve dentro de sus kilómetros, su vía y sus horas. En obras, un vehículo especial solo se mueve con la vía entregada.",
   ),
   responsible: "driver",
   severity: "critical",
@@ -24,8 +24,12 @@ export const movementAuthority = defineRule({
       .array(z.enum(CODE_CHANNELS.regime))
       .optional()
       .describe("The regimes that need one, BTV on the wrong track only. Without it, everywhere but in shunting zones"),
+    special_vehicles_need_possession: z
+      .boolean()
+      .optional()
+      .describe("Whether only a possession lets a special vehicle run"),
   }),
-  *check(run, { under }) {
+  *check(run, { under, special_vehicles_need_possession }) {
     const ownTrack = SOURCES.track(run).filter((step) => step.value !== "other");
     const needed = under
       ? subtract(run.where("regime", ...under), intersect(run.where("regime", "BTV"), ownTrack))
@@ -33,8 +37,10 @@ export const movementAuthority = defineRule({
     if (under && run.steps("regime").every((step) => !step.value)) yield { missing: noChannel("regime") };
     if (needed.length === 0) return;
     if (!run.located) yield { missing: NEEDS.pk };
-    const granted = run
-      .orders("movement_authority", "test", "possession", "regime", "reverse")
+    const special = special_vehicles_need_possession && run.train.special_vehicle;
+    const granted = (
+      special ? run.orders("possession") : run.orders("movement_authority", "test", "possession", "regime", "reverse")
+    )
       .filter(({ kind, train }) => train || (kind !== "possession" && kind !== "regime"))
       .flatMap((order) => {
         const otherTracks = run.steps("track").filter(({ value }) => value && order.track && value !== order.track);
@@ -48,8 +54,10 @@ export const movementAuthority = defineRule({
           regulatorCode: under && run.stateAt("regime", rows.from) !== "EVB" ? "2.2.1.3" : undefined,
           observed: Math.round(1000 * travelledKm(run, rows)),
           unit: "m",
-          es: "Recorrió {observed} m sin una autorización que cubriera ese lugar y esa hora.",
-          en: "Ran {observed} m with no authority for that place and time.",
+          ...wording(
+            "Ran {observed} m with no authority for that place and time.",
+            "Recorrió {observed} m sin una autorización que cubriera ese lugar y esa hora.",
+          ),
         };
       }
     }

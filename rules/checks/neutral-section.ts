@@ -4,7 +4,7 @@ import { isOnTrack, passagesThrough, rowsIn } from "../journey/places.ts";
 import { clip, extent, stretchAt } from "../kernels/stretches.ts";
 import { noChannel } from "../needs.ts";
 import { cutShort } from "../outcomes.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
 
 export const neutralSection = defineRule({
   id: "neutral-section",
@@ -29,8 +29,10 @@ export const neutralSection = defineRule({
         if (isOnTrack(run, rows.from, section)) {
           yield {
             rows,
-            es: "Llevó el disyuntor cerrado en una zona neutra.",
-            en: "Had the main breaker closed in a neutral section.",
+            ...wording(
+              "Had the main breaker closed in a neutral section.",
+              "Llevó el disyuntor cerrado en una zona neutra.",
+            ),
           };
         } else if (!stretchAt(run.steps("track"), rows.from)?.value) yield { rows, missing: noChannel("track") };
       }

@@ -1,92 +1,96 @@
 import { z } from "zod";
-import type { Sentence } from "../../model/phrase.ts";
 import { phrase } from "../../model/phrase.ts";
 import { rounded } from "../finding.ts";
 import type { Journey } from "../journey/journey.ts";
-import { rowsExcused } from "../journey/places.ts";
-import { stopsOf } from "../journey/stops.ts";
-import { clip, extent, type Stretch, stretchAt, subtract, union } from "../kernels/stretches.ts";
+import { rowsExcused, rowsUnder } from "../journey/places.ts";
+import { shiftM, UNSEEN_MOVEMENT_M } from "../journey/shift.ts";
+import { creepsBack, isInStation, turnsOf } from "../journey/turns.ts";
+import { extent, intersect, subtract, union } from "../kernels/stretches.ts";
 import { NEEDS, noChannel } from "../needs.ts";
-import { unlessOrdered } from "../outcomes.ts";
+import { NO_ORDERS, unlessOrdered } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
 
-const figuresSchema = z.strictObject({
-  more_than_m: z.number().min(0).default(5).describe("A shorter movement is not counted"),
-  cab_change_seconds: seconds.default(120).describe("A stop this long leaves time to change cab"),
-  longest_m: z
-    .number()
-    .positive()
-    .default(2000)
-    .describe("A longer movement that ends the run may be a return from the other cab"),
-});
+const SAYS = {
+  "set-back": wording(
+    "Moved {observed} m backwards with no order to allow it.",
+    "Retrocedió {observed} m sin telefonema que lo autorizara.",
+  ),
+  rollback: wording("Rolled {observed} m backwards.", "El tren rodó {observed} m hacia atrás."),
+  "turn-back": wording(
+    "Changed ends between two stations, and ran {observed} m back with no order to allow it.",
+    "Cambió de cabina entre dos estaciones, y retrocedió {observed} m sin telefonema que lo autorizara.",
+  ),
+};
+const DOUBTS = {
+  otherCab: phrase(
+    "so long a movement may have been driven from the other cab",
+    "un recorrido tan largo puede haberse conducido desde la otra cabina",
+  ),
+  unlistedStation: phrase(
+    "there may be a station there that the line does not list",
+    "puede haber allí una estación que no figura en la línea",
+  ),
+};
 
-const OTHER_CAB: Sentence = phrase(
-  "so long a movement may have been driven from the other cab",
-  "un recorrido tan largo puede haberse conducido desde la otra cabina",
-);
-
-/** Where the reverser says so, and where the positions turn against the way that the train was facing. */
-function backwards(run: Journey, allowed: Stretch[], figures: z.output<typeof figuresSchema>) {
-  const found: (Stretch & { maybeCabChange?: boolean })[] = run.where("reverser", "reverse");
-  let facing = 0;
-  for (const leg of run.course.legs) {
-    const start = clip(run.moving, leg).at(0)?.from ?? leg.from;
-    const reverser = run.stateAt("reverser", start);
-    const stop = stretchAt(run.once(stopsOf), start - 1) ?? { from: start, to: start };
-    const stoodSeconds = run.secondsBetween(Math.max(0, stop.from - 1), start);
-    if (reverser === "reverse") facing = -leg.sign;
-    else if (facing === 0 || leg.sign === facing || stretchAt(allowed, stop.from - 1)) facing = leg.sign;
-    else if (stoodSeconds < figures.cab_change_seconds)
-      found.push(...subtract([leg], run.where("reverser", "reverse")));
-    else {
-      facing = leg.sign;
-      if (!reverser) found.push({ ...leg, maybeCabChange: true });
-    }
-  }
-  return found;
+function isBetweenStations(run: Journey, row: number): boolean {
+  const here = run.pkAt(row);
+  const sides = new Set(run.line.stations.map(({ pk }) => here !== null && pk > here));
+  return sides.size === 2 && !isInStation(run, row);
 }
 
 export const reversing = defineRule({
   id: "reversing",
   title: phrase("Setting back without authority", "Retroceso sin autorización"),
   explanation: phrase(
-    "A train does not move backwards without an order, except when shunting or in a possession. With no reverser channel, a turn after a long stop may be a change of cab, and is not assessed.",
-    "Un tren no retrocede sin telefonema, salvo en maniobras o con la vía entregada. Sin el canal del inversor, un cambio de sentido tras una parada larga puede ser un cambio de cabina, y no se evalúa.",
+    "A train does not set back or roll back without an order, except when shunting or in its own possession. Changing ends at a station is no setting back. Where nothing shows which of the two a turn was, it is not assessed.",
+    "Un tren no retrocede ni rueda hacia atrás sin telefonema, salvo en maniobras o con la vía entregada. Cambiar de cabina en una estación no es retroceder. Si nada muestra cuál de las dos cosas fue un cambio de sentido, no se evalúa.",
   ),
   responsible: "driver",
   severity: "high",
   regulatorCode: "2.2.1.2",
   needs: [],
-  figures: figuresSchema,
+  figures: z.strictObject({
+    more_than_m: z.number().min(0).default(5).describe("A shorter movement is not counted"),
+    lzb_more_than_m: z.number().min(0).optional().describe("The same under LZB"),
+    cab_change_seconds: seconds.default(120).describe("A stop this long leaves one driver time to change cab"),
+    longest_m: z.number().positive().default(2000).describe("A longer movement may be a return from the other cab"),
+  }),
   *check(run, figures) {
     if (!run.located && !NEEDS.reverser.met(run)) return yield { missing: noChannel("reverser") };
-    const allowed = union([
+    const underLzb = figures.lzb_more_than_m === undefined ? [] : run.where("protection", "LZB");
+    if (run.course.legs.length < 2 && run.where("reverser", "reverse").length + underLzb.length === 0) return;
+    const possessions = run.orders("possession").flatMap((order) => (order.train ? rowsUnder(run, order) : []));
+    const free = union([
       ...run.where("movement", "shunting"),
       ...run.where("regime", "EVB"),
+      ...possessions,
       ...rowsExcused(run, "reverse"),
     ]);
-    const forbidden = subtract(run.moving, allowed);
-    for (const turn of backwards(run, allowed, figures)) {
-      const parts = clip(forbidden, turn);
-      const metres = rounded(
-        parts.reduce((sum, { from, to }) => sum + run.rolledM(from, to - 1), 0),
-        1,
-      );
-      if (metres <= figures.more_than_m) continue;
-      const [rows] = extent(parts);
-      if (turn.maybeCabChange) yield { rows, missing: noChannel("reverser") };
-      else {
-        yield unlessOrdered(run, {
-          rows,
-          doubt: metres > figures.longest_m && turn.to === run.length ? OTHER_CAB : undefined,
-          limit: figures.more_than_m,
-          observed: metres,
-          unit: "m",
-          es: "Retrocedió {observed} m sin telefonema que lo autorizara.",
-          en: "Moved {observed} m backwards with no order to allow it.",
-        });
-      }
+    const doubt = run.reference.orders ? undefined : NO_ORDERS;
+    for (const { from, to, metres } of creepsBack(run, subtract(underLzb, free, run.where("reverser", "reverse")))) {
+      const [limit, observed] = [figures.lzb_more_than_m as number, rounded(metres, 1)];
+      if (observed > limit)
+        yield { rows: { from, to }, cause: "rollback", doubt, limit, observed, unit: "m", ...SAYS.rollback };
+    }
+    for (const turn of turnsOf(run, free, figures)) {
+      const forbidden = subtract([turn], free);
+      const moved = intersect(run.moving, forbidden);
+      const rolledM = moved.reduce((sum, { from, to }) => sum + run.rolledM(from, to - 1), 0);
+      const shiftedM = forbidden.reduce((sum, { from, to }) => sum + shiftM(run, Math.max(0, from - 1), to - 1), 0);
+      const observed = rounded(rolledM || (shiftedM > UNSEEN_MOVEMENT_M ? shiftedM : 0), 1);
+      const limit = (run.stateAt("protection", turn.from) === "LZB" && figures.lzb_more_than_m) || figures.more_than_m;
+      if (observed <= limit) continue;
+      const { how } = turn;
+      const [rows] = extent(rolledM ? moved : forbidden);
+      const breach = { rows, limit, observed, unit: "m" };
+      if (how === "unknown") yield { rows, missing: noChannel("reverser") };
+      else if (how === "rollback") yield { ...breach, cause: how, doubt, ...SAYS[how] };
+      else if (how === "set-back") {
+        const open = observed > figures.longest_m && (turn.from === 0 || turn.to === run.length);
+        yield unlessOrdered(run, { ...breach, doubt: open ? DOUBTS.otherCab : undefined, ...SAYS[how] });
+      } else if (isBetweenStations(run, turn.from))
+        yield unlessOrdered(run, { ...breach, cause: how, doubt: DOUBTS.unlistedStation, ...SAYS[how] });
     }
   },
 });

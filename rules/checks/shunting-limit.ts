@@ -2,9 +2,9 @@ import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
 import { located, rowsExcused, rowsIn } from "../journey/places.ts";
 import { clip, extent, subtract, union } from "../kernels/stretches.ts";
-import { notInLine } from "../needs.ts";
+import { noChannel, notInLine } from "../needs.ts";
 import { unlessOrdered } from "../outcomes.ts";
-import { defineRule } from "../rule.ts";
+import { defineRule, wording } from "../rule.ts";
 
 export const shuntingLimit = defineRule({
   id: "shunting-limit",
@@ -16,10 +16,12 @@ export const shuntingLimit = defineRule({
   responsible: "driver",
   severity: "high",
   regulatorCode: "2.2.1.2",
-  needs: ["movement", "pk"],
+  needs: ["pk"],
   figures: z.strictObject({}),
   *check(run) {
     const shunting = run.where("movement", "shunting");
+    const { movement, asfa_mode, etcs_mode } = run.samples;
+    if (!movement && !asfa_mode && !etcs_mode) yield { missing: noChannel("movement") };
     if (shunting.length === 0) return;
     const zones = union(run.line.shunting_zones.flatMap((zone) => rowsIn(run, zone, "possibly")));
     const moving = located(run, run.moving);
@@ -37,8 +39,10 @@ export const shuntingLimit = defineRule({
         for (const rows of extent(clip(moving, beyond).filter(({ from, to }) => run.speedsAround(from)[1] < to))) {
           yield unlessOrdered(run, {
             rows,
-            es: "Maniobró fuera de la zona de maniobras sin autorización.",
-            en: "Shunted beyond the shunting zone with no authority.",
+            ...wording(
+              "Shunted beyond the shunting zone with no authority.",
+              "Maniobró fuera de la zona de maniobras sin autorización.",
+            ),
           });
         }
       }

@@ -1,87 +1,108 @@
 import { z } from "zod";
-import type { Sentence } from "../../model/phrase.ts";
-import { phrase } from "../../model/phrase.ts";
-import { valueAt } from "../journey/events.ts";
+import { joinPhrases, phrase } from "../../model/phrase.ts";
+import { speedAt } from "../journey/events.ts";
 import type { Journey } from "../journey/journey.ts";
-import { isOnTrack } from "../journey/places.ts";
+import { metresRun } from "../journey/shift.ts";
+import { underCabSignalling } from "../journey/supervision.ts";
 import { rows, stretchAt, subtract } from "../kernels/stretches.ts";
-import { underCabSignalling } from "../limits/train.ts";
 import { NEEDS } from "../needs.ts";
 import { seconds } from "../protection/asfa.ts";
-import { isAtDanger, passesOf } from "../protection/passes.ts";
-import { defineRule } from "../rule.ts";
+import { type Breach, defineRule, wording } from "../rule.ts";
+import { excuseOf } from "../signals/excuses.ts";
+import { sightingsOf } from "../signals/indications.ts";
+import { type Pass, passesOf, strayBalisesOf, wasOverridden } from "../signals/passes.ts";
 
-const OVERRIDDEN: Sentence = phrase(
-  "the override was selected in time, and the signal may have shown an aspect that allows it",
-  "se accionó el rebase a tiempo, y la señal pudo presentar una indicación que lo permite",
-);
-
-const DANGER = {
-  passed: phrase("It went beyond the danger point.", "Sobrepasó el punto de peligro."),
-  short: phrase("It stopped short of the danger point.", "Se detuvo antes del punto de peligro."),
-  unknown: phrase("Whether it reached the danger point is not known.", "No se sabe si alcanzó el punto de peligro."),
+const SAYS = {
+  signal: wording("Passed a signal at stop with no authority.", "Rebasó una señal en parada sin autorización."),
+  cab: wording(
+    "Passed a stop point of the cab signalling with no authority.",
+    "Rebasó un punto de parada de la señalización en cabina sin autorización.",
+  ),
+  overridden: wording("The driver had selected the override.", "El maquinista había accionado el rebase."),
+  tooLate: wording(
+    "Passed a signal that went to stop too late for the train to stop before it. This does not count as a signal passed at danger.",
+    "Rebasó una señal que pasó a parada sin tiempo para detener el tren ante ella. No cuenta como señal rebasada en situación de peligro.",
+  ),
 };
 
-const AT_SIGNAL_M = 150;
+const DANGER = {
+  passed: wording("It went beyond the danger point.", "Sobrepasó el punto de peligro."),
+  short: wording("It stopped short of the danger point.", "Se detuvo antes del punto de peligro."),
+  unknown: wording("Whether it reached the danger point is not known.", "No se sabe si alcanzó el punto de peligro."),
+};
 
-function dangerPointOf(run: Journey, row: number): { signal?: string; danger: keyof typeof DANGER } {
+const STRAY = phrase(
+  "An L8 was logged where the line lists no signal, and some recorders print L8 for other things. List the signal if there is one.",
+  "Se registró una L8 donde en la línea no figura ninguna señal, y hay registradores que anotan L8 por otros motivos. Si existe la señal, añádala a la línea.",
+);
+
+function overrunOf(run: Journey, { row, signal }: Pass): { danger_point: keyof typeof DANGER; overrun_m?: number } {
   const sign = stretchAt(run.course.legs, row)?.sign;
-  const here = run.pkAt(row);
-  if (!sign || here === null) return { danger: "unknown" };
-  const track = stretchAt(run.steps("track"), row)?.value;
-  const signal = run.line.signals
-    .filter((one) => one.direction !== (sign > 0 ? "decreasing" : "increasing") && (!track || isOnTrack(run, row, one)))
-    .filter(({ pk }) => Math.abs(pk - here) * 1000 <= AT_SIGNAL_M + run.worstErrorM)
-    .sort((a, b) => Math.abs(a.pk - here) - Math.abs(b.pk - here))
-    .at(0);
   const stop = stretchAt(run.moving, row)?.to ?? row;
+  const stopped = stop < run.length;
+  const overrun = stopped && !run.hasGap(row, stop) ? { overrun_m: Math.round(metresRun(run, row, stop)) } : {};
   const reached = run.pkAt(Math.min(stop, run.length - 1));
-  if (signal?.danger_point === undefined || reached === null) return { signal: signal?.id, danger: "unknown" };
+  if (!sign || signal?.danger_point === undefined || reached === null) return { danger_point: "unknown", ...overrun };
   const beyondM = (reached - signal.danger_point) * sign * 1000;
-  if (beyondM > run.worstErrorM) return { signal: signal.id, danger: "passed" };
-  return { signal: signal.id, danger: stop < run.length && beyondM <= -run.worstErrorM ? "short" : "unknown" };
+  if (beyondM > run.worstErrorM) return { danger_point: "passed", ...overrun };
+  return { danger_point: stopped && beyondM <= -run.worstErrorM ? "short" : "unknown", ...overrun };
+}
+
+function tell(run: Journey, pass: Pass, overrideSeconds: number): Breach {
+  const { row, by, signal, tooLate } = pass;
+  const overrun = overrunOf(run, pass);
+  const danger = overrun.danger_point;
+  const common = {
+    rows: rows(row),
+    limit: 0,
+    observed: speedAt(run, row)?.least,
+    unit: "km/h",
+    source: signal?.id,
+    details: { ...overrun, shown_by: by },
+  };
+  if (tooLate) {
+    const article = "RD 929/2020 annex IV, 4.4, 4.5";
+    return {
+      ...common,
+      kind: "advisory",
+      cause: "changed-late",
+      responsible: "infrastructure",
+      severity: "high",
+      article,
+      ...SAYS.tooLate,
+    };
+  }
+  const doubt = excuseOf(run, pass, overrideSeconds);
+  const overridden = !doubt && wasOverridden(run, pass, overrideSeconds);
+  return {
+    ...common,
+    cause: by === "cab" ? "bca" : undefined,
+    doubt,
+    severity: doubt ? "medium" : danger === "short" ? "high" : "critical",
+    regulatorCode: danger === "passed" ? "2.1.4" : "2.1.5",
+    ...joinPhrases([by === "cab" ? SAYS.cab : SAYS.signal, overridden && SAYS.overridden, DANGER[danger]]),
+  };
 }
 
 export const signalPassedAtDanger = defineRule({
   id: "signal-passed-at-danger",
   title: phrase("Signal passed at danger", "Rebase indebido de una señal"),
   explanation: phrase(
-    "Passing a signal or BCA stop point at stop, with no order or aspect that allows it. With a timely ASFA override it is only an advisory, since some aspects allow that.",
-    "Pasar una señal o un punto de parada del BCA que ordena parada, sin telefonema ni indicación que lo permita. Con el rebase del ASFA accionado a tiempo es solo un aviso, pues algunas indicaciones lo admiten.",
+    "Passing a signal, or a stop point of LZB or ETCS, that orders a stop, with no order, aspect or P plate that allows it. The override is no authority. It is only an advisory where something that is not known could have allowed the pass, and the driver does not answer for a signal that went to stop too late.",
+    "Pasar una señal, o un punto de parada del LZB o del ETCS, que ordena parada, sin telefonema, indicación ni letra P que lo permita. Accionar el rebase no es una autorización. Es solo un aviso si pudo permitirlo algo que no consta, y el maquinista no responde de una señal que se cerró demasiado tarde.",
   ),
   responsible: "driver",
   severity: "critical",
   regulatorCode: "2.1.5",
   needs: [],
-  absorbs: ["emergency-brake"],
+  absorbs: ["emergency-brake", "etcs-intervention"],
   figures: z.strictObject({ override_seconds: seconds.describe("How long before the signal an override counts") }),
   *check(run, { override_seconds }) {
     const inCab = run.samples.event && subtract(run.moving, run.once(underCabSignalling)).length === 0;
     const passes = run.once(passesOf);
-    if (passes.length === 0 && !inCab && !NEEDS.balises.met(run) && !NEEDS.aspect.met(run))
-      yield { missing: NEEDS.balises };
-    for (const pass of passes.filter(({ authorised }) => !authorised)) {
-      const { row, by } = pass;
-      const { signal, danger } = dangerPointOf(run, row);
-      const what =
-        by === "bca"
-          ? phrase("a BCA stop point", "un punto de parada del BCA")
-          : phrase("a signal at stop", "una señal en parada");
-      const atDanger = isAtDanger(run, pass, override_seconds);
-      yield {
-        rows: rows(row),
-        cause: by === "bca" ? "bca" : undefined,
-        doubt: atDanger ? pass.doubt : OVERRIDDEN,
-        severity: !atDanger ? "medium" : danger === "short" ? "high" : "critical",
-        regulatorCode: danger === "passed" ? "2.1.4" : "2.1.5",
-        limit: 0,
-        observed: valueAt(run, run.speed, row)?.least,
-        unit: "km/h",
-        source: signal,
-        details: { danger_point: danger },
-        es: `Rebasó ${what.es} sin autorización. ${DANGER[danger].es}`,
-        en: `Passed ${what.en} with no authority. ${DANGER[danger].en}`,
-      };
-    }
+    const seen = passes.length > 0 || inCab || run.hasBalises || run.once(sightingsOf).length > 0;
+    if (!seen) yield { missing: NEEDS.balises };
+    for (const row of run.once(strayBalisesOf)) yield { rows: rows(row), missing: STRAY };
+    for (const pass of passes) if (!pass.authority) yield tell(run, pass, override_seconds);
   },
 });

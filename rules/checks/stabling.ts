@@ -6,7 +6,7 @@ import { metresFrom, rowsExcused, rowsIn } from "../journey/places.ts";
 import { stopsOf } from "../journey/stops.ts";
 import { clip, firstFrom, type Stretch } from "../kernels/stretches.ts";
 import { NEEDS, noChannel, notInDocument, notInLine } from "../needs.ts";
-import { defineRule, type Outcome } from "../rule.ts";
+import { defineRule, type Outcome, wording } from "../rule.ts";
 
 const figuresSchema = z.strictObject({
   automatic_brake_minutes: z.number().positive().optional().describe("How long the automatic brake alone may hold it"),
@@ -35,8 +35,10 @@ function* forbiddenPlace(
       limit,
       observed: permille,
       unit: "‰",
-      es: "Quedó estacionado en una declividad de {observed} ‰, y el máximo es {limit} ‰.",
-      en: "Was stabled on a gradient of {observed} ‰, and the maximum is {limit} ‰.",
+      ...wording(
+        "Was stabled on a gradient of {observed} ‰, and the maximum is {limit} ‰.",
+        "Quedó estacionado en una declividad de {observed} ‰, y el máximo es {limit} ‰.",
+      ),
     };
   }
   const tunnel =
@@ -47,8 +49,7 @@ function* forbiddenPlace(
       rows,
       cause: "tunnel",
       source: tunnel.name,
-      es: "Quedó estacionado en un túnel.",
-      en: "Was stabled in a tunnel.",
+      ...wording("Was stabled in a tunnel.", "Quedó estacionado en un túnel."),
     };
 }
 
@@ -64,8 +65,10 @@ function* securing(run: Journey, rows: Stretch, permille: number | undefined, fi
       limit,
       observed: rounded(minutes),
       unit: "min",
-      es: "Quedó {observed} min solo con el freno automático, que asegura {limit} min.",
-      en: "Stood for {observed} min on the automatic brake alone, which is good for {limit} min.",
+      ...wording(
+        "Stood for {observed} min on the automatic brake alone, which is good for {limit} min.",
+        "Quedó {observed} min solo con el freno automático, que asegura {limit} min.",
+      ),
     };
   }
   const applied = Math.max(...steps.map((step) => step.value as number));
@@ -79,8 +82,10 @@ function* securing(run: Journey, rows: Stretch, permille: number | undefined, fi
       cause: "parking-brakes",
       limit: needed,
       observed: applied,
-      es: "Quedó estacionado con {observed} frenos de estacionamiento apretados, y necesitaba {limit}.",
-      en: "Was stabled with {observed} parking brakes on, and needed {limit}.",
+      ...wording(
+        "Was stabled with {observed} parking brakes on, and needed {limit}.",
+        "Quedó estacionado con {observed} frenos de estacionamiento apretados, y necesitaba {limit}.",
+      ),
     };
   }
 }

@@ -1,6 +1,8 @@
 /** Recorders do not print one label for each balise. A compound label is its parts joined by "+". */
 import { UNKNOWN_EVENT } from "../../model/samples.ts";
 
+export const BALISES = Array.from({ length: 11 }, (_, n) => `L${n + 1}`);
+
 /** As CIAF's reports explain them. Another recorder may mean something else, so its profile can map them. */
 const COMPOUNDS: Record<string, string[]> = {
   "L1+L7": ["L8", "override"],

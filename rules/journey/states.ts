@@ -1,5 +1,7 @@
 /** The regime and the track, which recorders seldom log: the recording's, else the orders', else the line's. */
+
 import type { EventName } from "../../model/channels.ts";
+import { usageAlong } from "../../model/network/usage.ts";
 import {
   clip,
   firstFrom,
@@ -8,6 +10,7 @@ import {
   type Step,
   type Stretch,
   stretchAt,
+  subtract,
   union,
   withValue,
 } from "../kernels/stretches.ts";
@@ -73,11 +76,14 @@ export function showingCabLimit(run: Witness): Stretch[] {
 
 export function regimeSteps(run: Witness, recorded: Step[]): Step[] {
   if (recorded.every((step) => step.value)) return recorded;
-  const { default_regime } = run.line;
-  let steps = withValue<string>([run.whole], default_regime);
+  let steps: Step[] = usageAlong(run.line, run.length).map(({ from, to, default_regime }) => ({
+    from,
+    to,
+    value: default_regime,
+  }));
   // Where BCA is the usual block, a limit in the cab shows it, unless ASFA was reading its balises too.
-  if (!default_regime && run.assumptions.unrecorded.regime.includes("BCA") && !run.hasBalises) {
-    steps = overlay(steps, withValue(showingCabLimit(run), "BCA"));
+  if (run.assumptions.unrecorded.regime.includes("BCA") && !run.hasBalises) {
+    steps = overlay(steps, withValue(subtract(showingCabLimit(run), known(steps)), "BCA"));
   }
   const presumedBca = steps.filter((step) => step.value === "BCA");
   for (const change of presumedBca.length > 0 ? outOfBca(run) : [])
@@ -87,14 +93,14 @@ export function regimeSteps(run: Witness, recorded: Step[]): Step[] {
 
 export function trackSteps(run: Witness, recorded: Step[]): Step[] {
   if (recorded.every((step) => step.value)) return recorded;
-  const usual = run.line.default_track;
-  const defaults =
+  const defaults = usageAlong(run.line, run.length).flatMap(({ default_track: usual, ...rows }) =>
     typeof usual === "object"
-      ? run.course.legs.map(({ from, to, sign }) => ({
+      ? clip(run.course.legs, rows).map(({ from, to, sign }) => ({
           from,
           to,
           value: [usual.decreasing, undefined, usual.increasing][sign + 1],
         }))
-      : withValue([run.whole], usual);
+      : withValue([rows], usual),
+  );
   return overlay(withOrders(run, "track", defaults), known(recorded));
 }

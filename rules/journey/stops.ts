@@ -1,11 +1,11 @@
 /** Where the train stood, and where it set out from. */
 
-import type { Sentence } from "../../model/phrase.ts";
-import { phrase } from "../../model/phrase.ts";
-import { rows, type Stretch, subtract, union } from "../kernels/stretches.ts";
+import { phrase, type Sentence } from "../../model/phrase.ts";
+import { clip, rows, type Stretch, subtract, union } from "../kernels/stretches.ts";
 import { rowPast } from "./events.ts";
 import type { Journey } from "./journey.ts";
 import { STANDSTILL_KMH } from "./motion.ts";
+import { shiftM, UNSEEN_MOVEMENT_M } from "./shift.ts";
 
 /** How far from a station's pk a train may stand and still be at it. */
 export const AT_STATION_M = 500;
@@ -14,7 +14,7 @@ const HARDEST_MS2 = 1.5;
 
 const MAYBE_NOT_ORIGIN: Sentence = phrase(
   "the train document does not say that the service starts here (origin)",
-  "el documento del tren no dice que el servicio nazca aquí (origin)",
+  "el documento del tren no dice que el servicio nazca aquí",
 );
 
 export function stopsOf(run: Journey): Stretch[] {
@@ -82,4 +82,35 @@ export function rowBefore(run: Journey, row: number, metres: number): number {
     later = earlier;
   }
   return 0;
+}
+
+export interface Halt {
+  /** Undefined where the recording is too short or too sparse to tell. */
+  made: boolean | undefined;
+  /** From the train's first stop there until it last moved off. */
+  rows?: Stretch;
+}
+
+/** A recording that starts this far before a place shows whether the train stopped at it. */
+const APPROACH_M = 300;
+
+/** Whether the train stopped in the last metres before a row. */
+export function haltBefore(run: Journey, row: number, withinM: number): Halt {
+  const approach = rowBefore(run, row, withinM);
+  const stops = run.once(stopsOf).filter(({ from, to }) => from <= row && to > approach);
+  if (stops.length > 0) return { made: true, rows: { from: stops[0].from, to: stops[stops.length - 1].to } };
+  const seen = approach > 0 || run.rolledM(0, row) >= Math.min(withinM, APPROACH_M);
+  return { made: seen && neverStopped(run, approach, row) ? false : undefined };
+}
+
+export function stoppedBetween(run: Journey, first: number, last: number): boolean {
+  return clip(run.once(stopsOf), rows(first, last)).length > 0;
+}
+
+/** The row by which the train had moved again after a stop. A sparse recording may show it only by the distance. */
+export function restartAfter(run: Journey, stop: Stretch): number | undefined {
+  if (shiftM(run, stop.from, stop.to - 1) <= UNSEEN_MOVEMENT_M) return stop.to < run.length ? stop.to : undefined;
+  let row = stop.from;
+  while (shiftM(run, stop.from, row) <= UNSEEN_MOVEMENT_M) row++;
+  return row;
 }

@@ -7,7 +7,7 @@ import { lineLimits } from "./line.ts";
 import { ltvLimits } from "./ltv.ts";
 import { orderLimits } from "./orders.ts";
 import { shuntingZoneLimits, trackConditionLimits } from "./places.ts";
-import { signalLimits, startLimits } from "./signals.ts";
+import { permissiveLimits, signalLimits, startLimits } from "./signals.ts";
 import { situationLimits } from "./situations.ts";
 import { brakingLimits, cabLimits, trainLimits } from "./train.ts";
 
@@ -23,6 +23,7 @@ const LIMITS: ((run: Journey, ceiling: Ceiling, figures: OverspeedFigures) => vo
   trackConditionLimits,
   startLimits,
   signalLimits,
+  permissiveLimits,
   orderLimits,
 ];
 

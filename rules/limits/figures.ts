@@ -40,6 +40,9 @@ export const FACTS = {
   abnormal_traction: COMMUNICATION,
   light_engine: YES_NO,
   special_vehicle: YES_NO,
+  auxiliary: YES_NO,
+  high_speed_line: YES_NO,
+  bts: YES_NO,
   unbraked: YES_NO,
   passengers_and_towed_locomotive: YES_NO,
 } as const;
@@ -90,6 +93,8 @@ export const overspeedFigures = z.strictObject({
       z.enum([
         "leaving_origin",
         "after_start",
+        "after_signal_stop",
+        "after_permissive",
         "after_two_warnings",
         "pass_signals",
         "check_switches",
@@ -108,6 +113,10 @@ export const overspeedFigures = z.strictObject({
     .partialRecord(z.enum(ASPECTS), aspect)
     .optional()
     .describe("What each aspect orders, and where. The signal's own screen replaces kmh"),
+  after_permissive: cited.optional().describe("The most from a permissive signal passed at stop to the next signal"),
+  release_up_to_kmh: kmh
+    .default(40)
+    .describe("The highest that an ETCS release speed is taken to be, where the recording does not give it"),
   notified: z
     .partialRecord(z.enum(["adjacent_works", "adjacent_works_confined", "hot_box", "detector_out"]), cited)
     .optional()

@@ -1,21 +1,25 @@
-/** What signal aspects order, and the limits over the switches after a start. None holds under BCA. */
-import type { Aspect } from "../../model/channels.ts";
-import { textAt } from "../../model/samples.ts";
+/** What signal aspects order, and the limits over the switches after a start. None holds where the cab prevails. */
+import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
 import { rowReaching } from "../journey/places.ts";
+import { rowAfter } from "../journey/shift.ts";
 import { departuresOf, originOf } from "../journey/stops.ts";
+import { underLineside } from "../journey/supervision.ts";
 import { type Limit, passage } from "../kernels/limit-table.ts";
-import { clip, type Stretch, stretchAt, subtract } from "../kernels/stretches.ts";
+import { clip, stretchAt } from "../kernels/stretches.ts";
 import { noChannel, notInLine } from "../needs.ts";
+import { signalStopsOf, WAITS_WITHIN_M } from "../signals/held.ts";
+import { atOneSignal, indicationsOf, placeOfIndication, type Sighting, sightingsOf } from "../signals/indications.ts";
+import { AT_SIGNAL_M, signalsAhead } from "../signals/listed.ts";
+import { isIgnored, passesOf } from "../signals/passes.ts";
 import type { Ceiling } from "./ceiling.ts";
 import type { OverspeedFigures } from "./figures.ts";
 import { lowerInZones } from "./pieces.ts";
 
-/** The rows on which lineside signals surely have force. */
-function underLineside(run: Journey): Stretch[] {
-  const maybeBca = run.assumptions.unrecorded.regime.includes("BCA") ? [undefined] : [];
-  return subtract([run.whole], run.where("regime", "BCA", ...maybeBca));
-}
+const INDICATOR = phrase(
+  "an indicator at the switches may have shown a higher speed",
+  "una señal indicadora de posición de agujas pudo ordenar una velocidad mayor",
+);
 
 /** The switches from a row to the next signal or the end of the station, and the rows until the tail is over them. */
 function stationAhead(run: Journey, row: number, reachM: number, nextSignal?: number) {
@@ -41,72 +45,96 @@ function lowerOverSwitches(run: Journey, ceiling: Ceiling, row: number, limit: L
   for (const stretch of clip(run.once(underLineside), within)) lowerInZones(run, ceiling, stretch, zones);
 }
 
+/** The row on which the train reaches the first listed signal more than some metres ahead. */
+function rowOfListedSignal(run: Journey, row: number, beyondM: number): number | undefined {
+  const leg = stretchAt(run.course.legs, row);
+  const [next] = signalsAhead(run, row, beyondM + run.worstErrorM, Number.POSITIVE_INFINITY);
+  return next && leg?.sign ? rowReaching(run, leg, next.pk * leg.sign) : undefined;
+}
+
 export function startLimits(run: Journey, ceiling: Ceiling, { switches, station_reach_m }: OverspeedFigures): void {
   if (!switches) return;
   if (run.line.switches.length === 0) {
     ceiling.unknown.push({ cause: "switches", missing: notInLine("switches") });
     return;
   }
-  const { leaving_origin, after_start } = switches;
+  const lower = (row: number, limit: Omit<Limit, "cause">, next?: number) =>
+    lowerOverSwitches(run, ceiling, row, { ...limit, cause: "switches" }, station_reach_m, next);
+  const { leaving_origin, after_start, after_signal_stop } = switches;
   const origin = leaving_origin && run.once(originOf);
-  if (origin) {
-    lowerOverSwitches(
-      run,
-      ceiling,
-      origin.row,
-      { ...leaving_origin, cause: "switches", doubt: origin.doubt },
-      station_reach_m,
-    );
-  }
-  if (!after_start) return;
-  for (const row of run.once(departuresOf)) {
-    lowerOverSwitches(run, ceiling, row, { ...after_start, cause: "switches" }, station_reach_m);
+  if (origin) lower(origin.row, { ...leaving_origin, doubt: origin.doubt });
+  if (after_start) for (const row of run.once(departuresOf)) lower(row, after_start);
+  if (!after_signal_stop) return;
+  for (const { to, kmh } of run.once(signalStopsOf)) {
+    if (to === run.length) continue;
+    const limit = kmh ? { ...after_signal_stop, kmh } : { ...after_signal_stop, doubt: INDICATOR };
+    lower(to, limit, rowOfListedSignal(run, to, WAITS_WITHIN_M));
   }
 }
 
-const WARNINGS = ["anuncio_parada", "anuncio_parada_inmediata"];
+/** From a permissive signal passed at stop to the next signal, and over the switches after that one. */
+export function permissiveLimits(run: Journey, ceiling: Ceiling, figures: OverspeedFigures): void {
+  const { after_permissive, switches, station_reach_m } = figures;
+  if (!after_permissive) return;
+  for (const { row, signal, order, halt } of run.once(passesOf)) {
+    // A train that ran past without stopping is judged for that, and not for its speed as it brakes.
+    if (!signal?.permissive || halt.made === false || (order?.speed ?? 0) > after_permissive.kmh) continue;
+    const legEnd = stretchAt(run.course.legs, row)?.to ?? run.length;
+    const listed = rowOfListedSignal(run, row, AT_SIGNAL_M);
+    const met = run.once(indicationsOf).slice(placeOfIndication(run, row + 1));
+    const seen = met.find((one) => (listed === undefined || one.aspect) && !atOneSignal(run, row, one.row))?.row;
+    const next = listed === undefined ? seen : Math.min(listed, seen ?? listed);
+    const to = Math.min(legEnd, next ?? rowAfter(run, row, station_reach_m));
+    ceiling.during({ from: row, to }, { ...after_permissive, cause: "signal", source: signal.id });
+    const over = switches?.after_permissive;
+    if (!over || next === undefined || next >= legEnd) continue;
+    const end = rowOfListedSignal(run, next, AT_SIGNAL_M);
+    lowerOverSwitches(run, ceiling, next, { ...over, cause: "switches" }, station_reach_m, end);
+  }
+}
+
+const isWarning = ({ aspect }: Sighting) => aspect === "anuncio_parada" || aspect === "anuncio_parada_inmediata";
 
 export function signalLimits(run: Journey, ceiling: Ceiling, figures: OverspeedFigures): void {
   const { aspects, switches, station_reach_m: reachM } = figures;
   if (!aspects) return;
-  const signals = run.marked("aspect");
+  const signals = run.once(sightingsOf);
   const lineside = run.once(underLineside);
   if (signals.length === 0 && lineside.length > 0)
     ceiling.unknown.push({ cause: "signal", missing: noChannel("aspect") });
-  const aspectAt = (row: number) => textAt(run.samples.aspect, row) as Aspect;
-  const screenAt = (row: number) => run.samples.aspect_speed?.[row] || undefined;
-  signals.forEach((row, i) => {
-    const inForce = stretchAt(lineside, row);
-    if (!inForce) return;
+  signals.forEach((signal, i) => {
+    const { row, aspect } = signal;
+    const order = Object.hasOwn(aspects, aspect) ? aspects[aspect] : undefined;
+    const inForce = (order || isWarning(signal)) && stretchAt(lineside, row);
+    if (!inForce || isIgnored(run, row)) return;
     // Across a gap or a reversal, the next signal logged may not be the next one on the line.
     const limitRow = Math.min(inForce.to, stretchAt(run.course.legs, row)?.to ?? 0);
-    const next = signals[i + 1] < limitRow && !run.hasGap(row, signals[i + 1]) ? signals[i + 1] : undefined;
+    const next = signals[i + 1]?.row < limitRow && !run.hasGap(row, signals[i + 1].row) ? signals[i + 1] : undefined;
     const twice = switches?.after_two_warnings;
-    if (twice && next && WARNINGS.includes(aspectAt(row)) && WARNINGS.includes(aspectAt(next))) {
-      const limit = { ...twice, kmh: screenAt(next) ?? twice.kmh, cause: "switches" };
-      lowerOverSwitches(run, ceiling, next, limit, reachM, signals[i + 2]);
+    if (twice && next && isWarning(signal) && isWarning(next)) {
+      const limit = { ...twice, kmh: next.kmh ?? twice.kmh, cause: "switches" };
+      lowerOverSwitches(run, ceiling, next.row, limit, reachM, signals[i + 2]?.row);
     }
-    const order = Object.hasOwn(aspects, aspectAt(row)) ? aspects[aspectAt(row)] : undefined;
-    const kmh = screenAt(row) ?? order?.kmh;
     if (!order) return;
+    const kmh = signal.kmh ?? order.kmh;
     if (kmh === undefined) {
       ceiling.unknown.push({ cause: "signal", missing: noChannel("aspect_speed") });
       return;
     }
-    const limit = { kmh, cause: "signal", article: order.article, source: aspectAt(row) };
+    // The signalling's log does not give the figure on a screen.
+    const doubt = signal.fromLog && order.where.includes("next_switches") ? INDICATOR : undefined;
+    const limit = { kmh, cause: "signal", article: order.article, source: aspect, doubt };
+    const lifts = next && order.unless_next?.includes(next.aspect);
     for (const where of order.where) {
       if (where === "to_last_switch" || where === "to_next_signal") {
         const ahead = stationAhead(run, row, reachM);
-        const end =
-          where === "to_last_switch"
-            ? ahead?.cleared
-            : Math.min(ahead?.reached ?? 0, stretchAt(run.moving, row)?.to ?? 0);
-        const lifted =
-          next && (where === "to_next_signal" || order.unless_next?.includes(aspectAt(next))) ? next : limitRow;
+        const stops = stretchAt(run.moving, row)?.to ?? 0;
+        const end = where === "to_last_switch" ? ahead?.cleared : Math.min(ahead?.reached ?? 0, stops);
+        const lifted = next && (where === "to_next_signal" || lifts) ? next.row : limitRow;
         ceiling.during({ from: row, to: Math.max(row + 1, Math.min(end ?? 0, lifted)) }, limit);
-      } else if (next && !order.unless_next?.includes(aspectAt(next))) {
-        if (where === "next_signal") ceiling.at(next, limit);
-        else lowerOverSwitches(run, ceiling, next, limit, reachM, signals[i + 2]);
+      } else if (next && !lifts) {
+        if (where === "next_signal") ceiling.at(next.row, limit);
+        else lowerOverSwitches(run, ceiling, next.row, limit, reachM, signals[i + 2]?.row);
       }
     }
   });

@@ -1,13 +1,14 @@
 /** Limits that follow from the situation: the regime, shunting and traction. A rulebook gives them as one table. */
 
 import { perObject, remember } from "../../model/cache.ts";
-import type { Sentence } from "../../model/phrase.ts";
-import { fill, phrase } from "../../model/phrase.ts";
+import { joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
+import { undrivenOf } from "../journey/undriven.ts";
 import type { Assumptions } from "../journey/witness.ts";
-import { stretchAt } from "../kernels/stretches.ts";
+import { overlay, stretchAt, subtract, withValue } from "../kernels/stretches.ts";
+import { IN_DOCUMENT } from "../needs.ts";
 import type { Ceiling } from "./ceiling.ts";
-import { IN_CAB, SOURCES } from "./facts.ts";
+import { IN_CAB, OF_THE_CAB, SOURCES } from "./facts.ts";
 import { FACTS, type Fact, type OverspeedFigures, type Situation } from "./figures.ts";
 import { lowerInZones } from "./pieces.ts";
 
@@ -20,26 +21,31 @@ interface Bounds {
   hangsOn: Fact[];
 }
 
+const fromDocument = (field: keyof typeof IN_DOCUMENT) =>
+  phrase("{what} in the train document", "{what}, en el documento del tren", { what: IN_DOCUMENT[field] });
+
 const TO_SUPPLY: Partial<Record<Fact, Sentence>> = {
   regime: phrase(
     "the regime (a regime channel or order, or default_regime)",
-    "el bloqueo (canal regime, telefonema o default_regime)",
+    "el bloqueo (en el registro, en un telefonema o como bloqueo habitual de la línea)",
   ),
   track: phrase(
     "the track (a track channel or order, or default_track, with preferred_track)",
-    "la vía (canal track, telefonema o default_track, con preferred_track)",
+    "la vía (en el registro, en un telefonema o como vía habitual de la línea, junto con su vía preferente)",
   ),
-  asfa: phrase("the state of ASFA (an asfa channel)", "el estado del ASFA (canal asfa)"),
+  asfa: phrase("the state of ASFA (an asfa channel)", "el estado del ASFA en el registro"),
   protection: phrase(
     "the protection system (a protection or asfa channel)",
-    "el sistema de protección (canal protection o asfa)",
+    "el sistema de protección o el estado del ASFA en el registro",
   ),
-  propelling: phrase("whether it was propelling (a propelling channel)", "si iba empujando (canal propelling)"),
+  propelling: phrase("whether it was propelling (a propelling channel)", "si iba empujando"),
   light: phrase(
     "whether it was day (the line's location; twilight is left open)",
-    "si era de día (location de la línea; en el crepúsculo no se decide)",
+    "si era de día (la situación geográfica de la línea; en el crepúsculo no se decide)",
   ),
-  alone: phrase("crew in the train document", "crew en el documento del tren"),
+  alone: fromDocument("crew"),
+  kind: fromDocument("kind"),
+  propelling_equipment: fromDocument("propelling_equipment"),
 };
 
 const kmhOf = (situation: Situation | undefined) => situation?.kmh ?? Number.POSITIVE_INFINITY;
@@ -73,15 +79,14 @@ function boundsOf(table: Situation[], known: Known, reading: Assumptions): Bound
 }
 
 function missingOf({ lowestKmh, hangsOn }: Bounds): Sentence {
-  const names = hangsOn.map(
-    (fact) => TO_SUPPLY[fact] ?? { es: `${fact} en el documento del tren`, en: `${fact} in the train document` },
+  const what = joinPhrases(
+    hangsOn.map((fact) => TO_SUPPLY[fact]),
+    "; ",
   );
-  return fill(
-    {
-      es: `Por encima de {lowestKmh} km/h el límite depende de datos que faltan. Aporte ${names.map(({ es }) => es).join("; ")}.`,
-      en: `Above {lowestKmh} km/h the limit depends on what is not known. Supply ${names.map(({ en }) => en).join("; ")}.`,
-    },
-    { lowestKmh },
+  return phrase(
+    "Above {lowestKmh} km/h the limit depends on what is not known. Supply {what}.",
+    "Por encima de {lowestKmh} km/h el límite depende de datos que faltan. Aporte {what}.",
+    { lowestKmh, what },
   );
 }
 
@@ -99,7 +104,12 @@ export function situationLimits(run: Journey, ceiling: Ceiling, figures: Overspe
       const bounds = boundsOf(table, Object.fromEntries(facts.map((fact, i) => [fact, values[i]])), run.assumptions);
       return { ...bounds, missing: missingOf(bounds) };
     });
-  const columns = facts.map((fact) => SOURCES[fact](run));
+  const { hauled } = run.once(undrivenOf);
+  const elsewhere = withValue<string>(hauled, undefined);
+  const columns = facts.map((fact) => {
+    const steps = SOURCES[fact](run);
+    return hauled.length > 0 && OF_THE_CAB.includes(fact) ? overlay(steps, elsewhere) : steps;
+  });
   const longM = figures.night_in_tunnels_over_m;
   const tunnels =
     longM === undefined
@@ -111,7 +121,7 @@ export function situationLimits(run: Journey, ceiling: Ceiling, figures: Overspe
     const values = steps.map((step) => step?.value);
     const { sure, lowestKmh, missing } = answer(values);
     if (sure) ceiling.during(stretch, sure);
-    if (lowestKmh < kmhOf(sure)) ceiling.unknownAbove([stretch], lowestKmh, missing);
+    if (lowestKmh < kmhOf(sure)) ceiling.unknownAbove(subtract([stretch], hauled), lowestKmh, missing);
     const dark = tunnels.length > 0 && answer(values.map((value, i) => (facts[i] === "light" ? "night" : value))).sure;
     if (dark && dark.kmh < kmhOf(sure)) {
       lowerInZones(

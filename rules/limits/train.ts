@@ -1,17 +1,17 @@
 /** Limits that the train carries with it: its type, its brake, and what its cab shows. */
 
-import type { Sentence } from "../../model/phrase.ts";
 import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
-import { showingCabLimit, withoutTransmission } from "../journey/states.ts";
-import { intersect, type Stretch, subtract, union } from "../kernels/stretches.ts";
+import { underCabSignalling, underEtcs } from "../journey/supervision.ts";
+import { undrivenOf } from "../journey/undriven.ts";
+import { clip, intersect, type Step, stretchAt, subtract, union } from "../kernels/stretches.ts";
 import { noChannel, notInDocument } from "../needs.ts";
 import type { Ceiling } from "./ceiling.ts";
 import type { OverspeedFigures } from "./figures.ts";
 
-const NO_BRAKING_TABLE: Sentence = phrase(
+const NO_BRAKING_TABLE = phrase(
   "No public table gives the speed for a brake percentage. Give yours as braking_table in your rulebook file.",
-  "No hay tabla pública de velocidades por porcentaje de frenado. Indique la suya en braking_table, en su reglamento.",
+  "No hay tabla pública de velocidades por porcentaje de frenado. Indique la suya en su reglamento propio.",
 );
 
 export function trainLimits({ train, whole }: Journey, ceiling: Ceiling): void {
@@ -34,19 +34,35 @@ export function brakingLimits({ train, whole }: Journey, ceiling: Ceiling, figur
   }
 }
 
-/** The rows on which the cab's limit is in force. The channel holds its last value after cab signalling has ended. */
-export function underCabSignalling(run: Journey): Stretch[] {
-  const stated = union([...run.where("regime", "BCA"), ...run.where("protection", "ERTMS_L2", "ERTMS_L1", "LZB")]);
-  if (stated.length > 0 || !run.samples.cab_limit) return stated;
-  const ended = withoutTransmission(run, "bca_end", "bca_transmission_lost");
-  const shown = subtract(showingCabLimit(run), ended, run.where("regime", "BAS", "EVB"), run.where("bca", "off"));
-  return intersect(shown, run.where("protection", undefined));
+/** A permitted speed that holds for less than this, on its way down, is a braking curve. */
+const CURVE_STEP_SECONDS = 5;
+
+/** Whether the permitted speed is falling to a stop, where a release speed may take its place (RCF 5AN1.1.1.2). */
+function isFallingToStop(run: Journey, steps: Step<number>[], i: number): boolean {
+  const { from, value = 0 } = steps[i];
+  if ((run.samples.cab_target?.[from] as number) > 0) return false;
+  const passing = (steps[i - 1]?.value ?? 0) > value && run.secondsOf(steps[i]) < CURVE_STEP_SECONDS;
+  return value < 10 || passing || (steps[i + 1]?.value ?? value) < value;
 }
 
-export function cabLimits(run: Journey, ceiling: Ceiling): void {
-  const signalled = run.once(underCabSignalling);
+export function cabLimits(run: Journey, ceiling: Ceiling, { release_up_to_kmh }: OverspeedFigures): void {
+  // A tripped train has no permitted speed, and a hauled one has no cab.
+  const signalled = subtract(run.once(underCabSignalling), run.where("etcs_mode", "TR"), run.once(undrivenOf).hauled);
   if (signalled.length === 0) return;
   const shown = run.settings("cab_limit").filter((step) => step.value !== undefined);
-  for (const step of intersect(shown, signalled)) ceiling.during(step, { kmh: step.value as number, cause: "cab" });
-  ceiling.unknownAbove(subtract(signalled, union(shown)), 0, noChannel("cab_limit"));
+  const steps = intersect(shown, signalled);
+  const etcs = run.once(underEtcs);
+  steps.forEach((step, i) => {
+    const kmh = step.value as number;
+    if (run.samples.cab_release) {
+      for (const { from, to, value = 0 } of clip(run.settings("cab_release"), step))
+        ceiling.during({ from, to }, { kmh: Math.max(kmh, value), cause: "cab" });
+    } else if (kmh < release_up_to_kmh && stretchAt(etcs, step.from) && isFallingToStop(run, steps, i)) {
+      ceiling.during(step, { kmh: release_up_to_kmh, cause: "cab" });
+      ceiling.unknownAbove([step], kmh, noChannel("cab_release"));
+    } else ceiling.during(step, { kmh, cause: "cab" });
+  });
+  // In staff responsible the cab shows no limit unless asked, and the lineside signals rule.
+  const unshown = subtract(signalled, union(shown), run.where("etcs_mode", "SR", "SH", "PT", "SB"));
+  ceiling.unknownAbove(unshown, 0, noChannel("cab_limit"));
 }

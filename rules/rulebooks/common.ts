@@ -1,11 +1,16 @@
 /** Entries that several rulebooks share. */
 
+import { brakeFailure } from "../checks/brake-failure.ts";
 import { emergencyBrake } from "../checks/emergency-brake.ts";
 import { lateBraking } from "../checks/late-braking.ts";
 import { entry } from "./rulebook.ts";
 
-/** Advisories that hold on any railway. */
-export const ADVISORIES = [entry(emergencyBrake, "TSI OPE 4.2.3.5.2"), entry(lateBraking, "Baliza")];
+/** What holds on any railway. */
+export const ON_ANY_RAILWAY = [
+  entry(emergencyBrake, "TSI OPE 4.2.3.5.2"),
+  entry(brakeFailure, "Baliza"),
+  entry(lateBraking, "Baliza"),
+];
 
 /** Analogue ASFA, which the NEC and the PTO describe alike. */
 export const ANALOGUE_ASFA = {
@@ -13,6 +18,9 @@ export const ANALOGUE_ASFA = {
   slowdown: { kmh: 160, within_seconds: 22 },
   override_seconds: 10,
 };
+
+/** The most at a previa for each position of the analogue selector. */
+export const BY_SELECTOR = { 1: 60, 2: 50, 3: 35 };
 
 export const DIGITAL_TYPES = [80, 90, 100, 120, 140, 160, 180, 200];
 

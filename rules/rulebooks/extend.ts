@@ -1,10 +1,11 @@
 import { InputError } from "../../model/errors.ts";
 import { label } from "../../model/fields.ts";
+import { asSentence, phrase, type Sentence } from "../../model/phrase.ts";
 import type { RulebookFile } from "../../model/rulebook.ts";
 import { validate } from "../../model/validate.ts";
 import { RULES } from "../checks/all.ts";
 import type { Entry } from "../rule.ts";
-import { inBoth, operatorRule } from "./operator-rule.ts";
+import { operatorRule } from "./operator-rule.ts";
 import type { Rulebook } from "./rulebook.ts";
 
 const isGroup = (value: unknown): value is Record<string, unknown> =>
@@ -24,8 +25,8 @@ function merge(base: Record<string, unknown>, changes: Record<string, unknown>):
 }
 
 export function extend(base: Rulebook, file: RulebookFile, fileName: string): Rulebook {
-  const refuse = (at: string, problem: string, remedy: string) =>
-    new InputError(problem, remedy, { file: fileName, at });
+  const refuse = (at: string, problem: Sentence, remedy: Sentence) =>
+    new InputError(problem, remedy, { file: fileName, at: asSentence(at) });
   const entries = new Map(base.entries.map((one): [string, Entry] => [one.rule.id, one]));
   for (const [id, change] of Object.entries(file.rules ?? {})) {
     const at = `rules.${id}`;
@@ -33,19 +34,30 @@ export function extend(base: Rulebook, file: RulebookFile, fileName: string): Ru
     if (!rule)
       throw refuse(
         at,
-        `there is no rule "${id}"`,
-        "`baliza rules` lists them. Put a rule of your own under new_rules.",
+        phrase('there is no rule "{id}"', "no existe la regla «{id}»", { id }),
+        phrase(
+          "`baliza rules` lists them. Put a rule of your own under new_rules.",
+          "Corrija su nombre, o defínala entre las reglas nuevas.",
+        ),
       );
     if (!isGroup(change)) {
       if (id === "overspeed")
-        throw refuse(at, "every verdict rests on overspeed", "Change its figures, but leave it on.");
+        throw refuse(
+          at,
+          phrase("every verdict rests on overspeed", "todo veredicto se apoya en la regla de exceso de velocidad"),
+          phrase("Change its figures, but leave it on.", "Cambie sus cifras, pero no la desactive."),
+        );
       entries.delete(id);
       continue;
     }
     const old = entries.get(id);
     const { article = old?.article, ...figures } = change;
     if (article === undefined)
-      throw refuse(at, `${base.id} does not have this rule`, "To add it, give its article and figures.");
+      throw refuse(
+        at,
+        phrase("{book} does not have this rule", "el reglamento {book} no tiene esta regla", { book: base.id }),
+        phrase("To add it, give its article and figures.", "Para añadirla, indique su artículo y sus cifras."),
+      );
     entries.set(id, {
       rule,
       article: validate(label, article, fileName, `${at}.article`),
@@ -55,14 +67,17 @@ export function extend(base: Rulebook, file: RulebookFile, fileName: string): Ru
   file.new_rules?.forEach((definition, i) => {
     const { id, article } = definition;
     if (entries.has(id) || RULES.some((rule) => rule.id === id)) {
-      throw refuse(`new_rules[${i}].id`, `there is already a rule "${id}"`, "Give it an id of its own.");
+      throw refuse(
+        `new_rules[${i}].id`,
+        phrase('there is already a rule "{id}"', "ya existe la regla «{id}»", { id }),
+        phrase("Give it an id of its own.", "Dele un identificador propio."),
+      );
     }
     entries.set(id, { rule: operatorRule(definition), article, figures: {} });
   });
-  const title = inBoth(file.title ?? file.id);
-  const scope = {
-    es: `Reglamento del operador, que amplía ${base.id}.`,
-    en: `An operator's rulebook, which extends ${base.id}.`,
-  };
+  const title = asSentence(file.title ?? file.id);
+  const scope = phrase("An operator's rulebook, which extends {book}.", "Reglamento del operador, que amplía {book}.", {
+    book: base.id,
+  });
   return { ...base, id: file.id, title, scope, entries: [...entries.values()] };
 }

@@ -1,6 +1,7 @@
 import { phrase } from "../../model/phrase.ts";
 import { overspeed } from "../checks/overspeed.ts";
-import { ADVISORIES } from "./common.ts";
+import { runaway } from "../checks/runaway.ts";
+import { ON_ANY_RAILWAY } from "./common.ts";
 import { entry, type Rulebook } from "./rulebook.ts";
 
 export const generic: Rulebook = {
@@ -10,7 +11,7 @@ export const generic: Rulebook = {
     "It follows no regulation: only the limits of the line, its LTVs, the train, the cab and the orders.",
     "No sigue ningún reglamento: solo los límites de la línea, las LTV, el tren, la cabina y los telefonemas.",
   ),
-  edition: 1,
+  edition: 2,
   unrecorded: { regime: ["BA"], propelling: ["0"] },
   entries: [
     entry(overspeed, "Speed limits", {
@@ -22,7 +23,9 @@ export const generic: Rulebook = {
         order: "Notified order",
       },
     }),
-    ...ADVISORIES,
+    entry(runaway, "Baliza"),
+    ...ON_ANY_RAILWAY,
   ],
+  notYetChecked: [],
   outOfReach: [],
 };

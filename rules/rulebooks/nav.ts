@@ -9,9 +9,10 @@ import { mandatoryStop } from "../checks/mandatory-stop.ts";
 import { movementAuthority } from "../checks/movement-authority.ts";
 import { overspeed } from "../checks/overspeed.ts";
 import { reversing } from "../checks/reversing.ts";
+import { runaway } from "../checks/runaway.ts";
 import { safetyDevices } from "../checks/safety-devices.ts";
 import { stabling } from "../checks/stabling.ts";
-import { ADVISORIES } from "./common.ts";
+import { ON_ANY_RAILWAY } from "./common.ts";
 import { entry, type Rulebook } from "./rulebook.ts";
 import { limitsOf } from "./situation-table.ts";
 
@@ -33,7 +34,6 @@ const speeds = entry(overspeed, "NAV 4.5.1", {
     ...limitsOf("traction", {
       unbraked_vehicle: [20, "NAV 6.7, 6.7.1", { unbraked: "yes" }],
       alone_without_dead_man: [40, "NAV 6.2", { dead_man: "no", alone: "yes" }],
-      special_vehicle: [10, "NAV 6.4", { special_vehicle: "yes" }],
     }),
   },
   night_in_tunnels_over_m: 300,
@@ -54,7 +54,7 @@ export const nav: Rulebook = {
     "Adif's rules for lines under construction, 2016 edition with its 2017 amendment.",
     "Norma de Adif para líneas en construcción, edición de 2016 con su modificación de 2017.",
   ),
-  edition: 1,
+  edition: 2,
   unrecorded: { regime: ["BT"], propelling: ["0", "1"] },
   entries: [
     speeds,
@@ -73,38 +73,62 @@ export const nav: Rulebook = {
       not_in_tunnels: true,
     }),
     entry(reversing, "NAV 4.5.1"),
-    entry(movementAuthority, "NAV 4.5.1, 4.7, 5.2"),
+    entry(runaway, "NAV 6.8; RD 929/2020 annex III, 2.2.2"),
+    entry(movementAuthority, "NAV 4.5.1, 4.7, 5.2, 6.4", { special_vehicles_need_possession: true }),
     entry(mandatoryStop, "NAV 4.5.2", { before_switches: true }),
     entry(safetyDevices, "NAV 6.2", { recorder_above_kmh: 40 }),
-    ...ADVISORIES,
+    ...ON_ANY_RAILWAY,
     entry(blockOccupancy, "NAV 4.5.1, 5.2"),
     entry(driverQualification, "NAV 7", { works_certificate_years: 2 }),
+  ],
+  notYetChecked: [
+    {
+      articles: "NAV 3.3",
+      ...phrase(
+        "Stop boards and other works signs, where the line lists them",
+        "Los cartelones de parada y otras señales de obra, cuando figuren en la línea",
+      ),
+    },
+    {
+      articles: "NAV 6.7.2.3",
+      ...phrase(
+        "The brake percentage of a train whose vehicles change on the way",
+        "El porcentaje de frenado de un tren cuya composición cambia en ruta",
+      ),
+    },
   ],
   outOfReach: [
     {
       articles: "NAV 2, 4.1–4.4, 4.5.6",
-      es: "Personal, documentos, oficinas de circulación y redacción de los telefonemas",
-      en: "Staff, documents, traffic offices and the wording of messages",
+      ...phrase(
+        "Staff, documents, traffic offices and the wording of messages",
+        "Personal, documentos, oficinas de circulación y redacción de los telefonemas",
+      ),
     },
     {
       articles: "NAV 3",
-      es: "Instalación de señales, señales a mano y luces del tren",
-      en: "The siting of signs, hand signals and the train's lamps",
+      ...phrase(
+        "The siting of signs, hand signals and the train's lamps",
+        "Instalación de señales, señales a mano y luces del tren",
+      ),
     },
     {
       articles: "NAV 4.5.2, 4.5.3, 4.5.5",
-      es: "La marcha a la vista y el agente de cabeza de un tren empujado",
-      en: "Running on sight, and the lookout on a propelled train",
+      ...phrase(
+        "Running on sight, and the lookout on a propelled train",
+        "La marcha a la vista y el agente de cabeza de un tren empujado",
+      ),
     },
     {
       articles: "NAV 5.1, 6.1, 6.3, 6.5, 6.7.2.1",
-      es: "Protección de los trabajos, reconocimiento de vehículos y palancas de carga",
-      en: "The protection of works, vehicle inspections and load levers",
+      ...phrase(
+        "The protection of works, vehicle inspections and load levers",
+        "Protección de los trabajos, reconocimiento de vehículos y palancas de carga",
+      ),
     },
     {
       articles: "NAV 8, 9",
-      es: "Visitas de seguridad y supervisión de desvíos",
-      en: "Safety visits and the supervision of switches",
+      ...phrase("Safety visits and the supervision of switches", "Visitas de seguridad y supervisión de desvíos"),
     },
   ],
 };

@@ -1,4 +1,5 @@
 import { phrase } from "../../model/phrase.ts";
+import { accelerationAfterWarning } from "../checks/acceleration-after-warning.ts";
 import { asfaAcknowledge } from "../checks/asfa-acknowledge.ts";
 import { asfaAlarm } from "../checks/asfa-alarm.ts";
 import { asfaDisconnected } from "../checks/asfa-disconnected.ts";
@@ -27,10 +28,11 @@ import { neutralSection } from "../checks/neutral-section.ts";
 import { overspeed } from "../checks/overspeed.ts";
 import { passProcedure } from "../checks/pass-procedure.ts";
 import { reversing } from "../checks/reversing.ts";
+import { runaway } from "../checks/runaway.ts";
 import { safetyDevices } from "../checks/safety-devices.ts";
 import { signalPassedAtDanger } from "../checks/signal-passed-at-danger.ts";
 import { stabling } from "../checks/stabling.ts";
-import { ADVISORIES, ANALOGUE_ASFA, DIGITAL_TYPES, PARKING_BRAKES } from "./common.ts";
+import { ANALOGUE_ASFA, BY_SELECTOR, DIGITAL_TYPES, ON_ANY_RAILWAY, PARKING_BRAKES } from "./common.ts";
 import { entry, type Rulebook } from "./rulebook.ts";
 import { limitsOf } from "./situation-table.ts";
 
@@ -89,7 +91,7 @@ const speeds = entry(overspeed, "NEC 1.6.5", {
 });
 
 const { acknowledge, slowdown, override_seconds } = ANALOGUE_ASFA;
-const approach = { kmh: 60, by_selector: { 1: 60, 2: 50, 3: 35 } };
+const approach = { kmh: 60, by_selector: BY_SELECTOR };
 
 export const nec: Rulebook = {
   id: "nec-1997",
@@ -98,7 +100,7 @@ export const nec: Rulebook = {
     "Madrid–Sevilla under BCA, BAS and EVB. The RCF repealed them, and they still judge the runs of their time.",
     "Línea Madrid–Sevilla con BCA, BAS y EVB. El RCF las derogó, y siguen rigiendo las circulaciones de su época.",
   ),
-  edition: 1,
+  edition: 2,
   unrecorded: { regime: ["BCA", "BAS"], propelling: ["0"] },
   entries: [
     speeds,
@@ -111,7 +113,8 @@ export const nec: Rulebook = {
     entry(asfaDisconnected, "NEC 2.2.2.1"),
     entry(asfaNoIntervention, "NEC 2.2.2.2", { ...ANALOGUE_ASFA, approach, alarm_seconds: 3 }),
     entry(signalPassedAtDanger, "NEC 2.1.7.5, 4.2.4", { override_seconds }),
-    entry(passProcedure, "NEC 2.1.7.3, 2.1.7.5", { override_seconds }),
+    entry(passProcedure, "NEC 2.1.2.6, 2.1.7.3, 2.1.7.5", { override_seconds, stop_first_at: ["rebase_autorizado"] }),
+    entry(accelerationAfterWarning, "Baliza"),
     entry(bcaAcknowledge, "NEC 4.2.6, 4.2.7", { within_seconds: 8 }),
     entry(bcaTransmissionLoss, "NEC 4.2.7", {
       release_under_kmh: 80,
@@ -129,45 +132,72 @@ export const nec: Rulebook = {
     entry(composition, "NEC 5.1.1, 5.1.2", { axles: 80, locomotives: 2 }),
     entry(stabling, "NEC 5.4.1, 6.3.5", { automatic_brake_minutes: 90, parking_brakes: PARKING_BRAKES.slice(0, 4) }),
     entry(reversing, "NEC 4.4.2"),
+    entry(runaway, "NEC 5.4.1; RD 929/2020 annex III, 2.2.2"),
     entry(movementAuthority, "NEC 3.4.3", { under: ["EVB"] }),
     entry(mandatoryStop, "NEC 3.1.4, 1.6.6, 2.2.4.1", { booked_stops: true, early_departures: true }),
     entry(neutralSection, "NEC 2.1.3.6", { until_tail_is_out: false }),
     entry(doors, "NEC 3.2.5"),
     entry(safetyDevices, "NEC 2.2.3", { vigilance_at_origin: true }),
-    ...ADVISORIES,
+    ...ON_ANY_RAILWAY,
     entry(blockOccupancy, "NEC 4.1.3"),
     entry(driverQualification, "NEC 5.2.1", { line_knowledge_years: 1 }),
+  ],
+  notYetChecked: [
+    {
+      articles: "NEC 2.2.3",
+      ...phrase(
+        "Whether the vigilance device is worked and brakes in time, where its pedal is logged",
+        "Si el dispositivo de vigilancia se acciona y frena a tiempo, cuando se registra su pedal",
+      ),
+    },
+    {
+      articles: "NEC 4.4.2",
+      ...phrase(
+        "The very low speed of a train that sets back from imminent danger",
+        "La velocidad muy reducida de un tren que retrocede ante un peligro inminente",
+      ),
+    },
+    { articles: "NEC 5.3.5", ...phrase("The use of the release valve", "El uso de la válvula de aflojamiento") },
   ],
   outOfReach: [
     {
       articles: "NEC 1.1–1.5",
-      es: "Deberes del personal, documentos, útiles y redacción de los telefonemas",
-      en: "Duties of staff, documents, tools on board and the wording of messages",
+      ...phrase(
+        "Duties of staff, documents, tools on board and the wording of messages",
+        "Deberes del personal, documentos, útiles y redacción de los telefonemas",
+      ),
     },
     {
       articles: "NEC 1.6.1",
-      es: "Si la marcha a la vista permitía parar ante un obstáculo",
-      en: "Whether a train running on sight could have stopped short of an obstacle",
+      ...phrase(
+        "Whether a train running on sight could have stopped short of an obstacle",
+        "Si la marcha a la vista permitía parar ante un obstáculo",
+      ),
     },
     {
       articles: "NEC 2.1.1, 2.1.5, 2.1.6",
-      es: "Instalación de señales, señales a mano y luces del tren",
-      en: "The siting of signals, hand signals and the train's lamps",
+      ...phrase(
+        "The siting of signals, hand signals and the train's lamps",
+        "Instalación de señales, señales a mano y luces del tren",
+      ),
     },
     {
       articles: "NEC 3.2.1, 3.2.3, 3.2.4, 3.3, 3.4.4, 4.1.4",
-      es: "Actuación de los jefes de circulación y del personal de vía, e incidencias",
-      en: "What signallers and track staff do, and the handling of incidents",
+      ...phrase(
+        "What signallers and track staff do, and the handling of incidents",
+        "Actuación de los jefes de circulación y del personal de vía, e incidencias",
+      ),
     },
     {
       articles: "NEC 4.4.3, 5.2.2–5.2.4",
-      es: "Socorros, y quién viaja en la cabina",
-      en: "Assistance to a failed train, and who rides in the cab",
+      ...phrase("Assistance to a failed train, and who rides in the cab", "Socorros, y quién viaja en la cabina"),
     },
     {
       articles: "NEC 5.5.4–5.5.6, 6.1–6.3.4, 6.3.6, 6.3.7",
-      es: "Cómo se hacen las pruebas de freno y se dirigen las maniobras",
-      en: "How brake tests are carried out and shunting is directed",
+      ...phrase(
+        "How brake tests are carried out and shunting is directed",
+        "Cómo se hacen las pruebas de freno y se dirigen las maniobras",
+      ),
     },
   ],
 };

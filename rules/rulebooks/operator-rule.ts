@@ -1,7 +1,9 @@
 /** An operator's own rule: one of the four kernels, with figures from their file. */
+
 import { z } from "zod";
 import { type CodeChannelName, NUMBER_CHANNELS, type NumberChannelName } from "../../model/channels.ts";
-import type { Sentence } from "../../model/phrase.ts";
+import { channelName, eventName } from "../../model/glossary/channels.ts";
+import { asSentence, fill, joinPhrases, phrase } from "../../model/phrase.ts";
 import type { NewRule } from "../../model/rulebook.ts";
 import { bookedStopsOf } from "../journey/booked-stops.ts";
 import { missedDeadlines, peakRow, valueAt } from "../journey/events.ts";
@@ -13,13 +15,12 @@ import { Ceiling } from "../limits/ceiling.ts";
 import { excessesOf } from "../limits/excess.ts";
 import { lowerInZones, piecesOf } from "../limits/pieces.ts";
 import { type Need, noChannel, notInDocument, notInLine } from "../needs.ts";
-import { cutShort, lateAnswer } from "../outcomes.ts";
+import { cutShort, lateAnswers } from "../outcomes.ts";
 import type { Outcome, Rule } from "../rule.ts";
+import { wording } from "../rule.ts";
 
 type Kernel<K extends keyof NewRule> = NonNullable<NewRule[K]>;
 type Bounds = { channel: NumberChannelName; at_least?: number; at_most?: number };
-
-export const inBoth = (text: string | Sentence): Sentence => (typeof text === "string" ? { es: text, en: text } : text);
 
 function pointsAhead(run: Journey, before: Kernel<"ceiling">["before"], sign: number): number[] {
   if (before === "booked_stop") return bookedStopsOf(run).flatMap(({ pk }) => pk ?? []);
@@ -41,7 +42,10 @@ function* ceilingRule(run: Journey, within: Stretch[], figures: Kernel<"ceiling"
     for (const stretch of within) lowerInZones(run, ceiling, stretch, [{ from, to, limit }]);
   } else if (before && before !== "stop") {
     if (pointsAhead(run, before, 1).length + pointsAhead(run, before, -1).length === 0) {
-      yield { missing: before === "booked_stop" ? notInDocument("stops") : notInLine(`${before}s`) };
+      yield {
+        missing:
+          before === "booked_stop" ? notInDocument("stops") : notInLine(before === "station" ? "stations" : "signals"),
+      };
     }
     for (const piece of intersect(run.once(piecesOf), within)) {
       const zones = pointsAhead(run, before, piece.sign).map((pk) => ({
@@ -55,10 +59,6 @@ function* ceilingRule(run: Journey, within: Stretch[], figures: Kernel<"ceiling"
     for (const stretch of before ? intersect(approaches(run, within_m), within) : within)
       ceiling.during(stretch, limit);
   for (const { from, to, observedKmh, doubt, inferred } of excessesOf(run, ceiling)) {
-    const words = {
-      es: "Circuló a {observed} km/h donde se permiten {limit} km/h.",
-      en: "Ran at {observed} km/h where {limit} km/h are allowed.",
-    };
     yield {
       rows: { from, to },
       limit: kmh,
@@ -67,25 +67,44 @@ function* ceilingRule(run: Journey, within: Stretch[], figures: Kernel<"ceiling"
       doubt,
       inferred,
       regulatorCode: "2.2.1.1",
-      ...words,
+      ...wording(
+        "Ran at {observed} km/h where {limit} km/h are allowed.",
+        "Circuló a {observed} km/h donde se permiten {limit} km/h.",
+      ),
     };
   }
 }
+
+const AT_MOST = wording(
+  "The {channel} channel read {observed}, and must be at most {limit}.",
+  "{plain}: se registró {observed}, y el máximo es {limit}.",
+);
+const AT_LEAST = wording(
+  "The {channel} channel read {observed}, and must be at least {limit}.",
+  "{plain}: se registró {observed}, y el mínimo es {limit}.",
+);
+const LATE = wording(
+  "Took {observed} s to answer with {expect}; {limit} s are allowed.",
+  "Tardó {observed} s en responder con «{plain}»; el plazo es de {limit} s.",
+);
+const NEVER = wording(
+  "Failed to answer with {expect}; {limit} s are allowed.",
+  "No llegó a responder con «{plain}»; el plazo es de {limit} s.",
+);
 
 function boundsOf(run: Journey, { channel, at_least = -Infinity, at_most = Infinity }: Bounds) {
   const slack = (run.traits.slack?.[channel] ?? 0) + 1e-9;
   return {
     values: (channel === "speed" || channel === "pk" ? run[channel] : run.samples[channel]) as Float64Array,
     sides: [
-      { sign: 1, limit: at_most, bar: at_most + slack, es: "máximo", en: "at most" },
-      { sign: -1, limit: at_least, bar: at_least - slack, es: "mínimo", en: "at least" },
-    ].map(({ es, en, ...side }) => ({
+      { sign: 1, limit: at_most, bar: at_most + slack, says: AT_MOST },
+      { sign: -1, limit: at_least, bar: at_least - slack, says: AT_LEAST },
+    ].map(({ says, ...side }) => ({
       ...side,
       breach: {
         limit: side.limit,
         unit: NUMBER_CHANNELS[channel].unit || undefined,
-        es: `El canal ${channel} marcó {observed}, y el ${es} es {limit}.`,
-        en: `The ${channel} channel read {observed}, and must be ${en} {limit}.`,
+        ...fill(says, { channel, plain: channelName(channel) }),
       },
     })),
   };
@@ -120,9 +139,14 @@ function deadlineRule(
   { after, expect, within_seconds }: Kernel<"deadline">,
 ): Outcome[] {
   const calls = run.events(...after).filter((row) => stretchAt(within, row));
-  return missedDeadlines(run, { after: calls, answers: run.events(expect), withinSeconds: within_seconds }).map(
-    (missed) => lateAnswer(missed, within_seconds, { es: `responder con ${expect}`, en: `answer with ${expect}` }),
-  );
+  const missed = missedDeadlines(run, {
+    after: calls,
+    answers: run.events(expect),
+    withinSeconds: within_seconds,
+    logged: run.logs(expect),
+  });
+  const names = { expect, plain: eventName(expect) };
+  return lateAnswers(missed, within_seconds, { late: fill(LATE, names), never: fill(NEVER, names) });
 }
 
 function needsOf({ ceiling, episode, deadline, at_event }: NewRule): Need[] {
@@ -139,12 +163,12 @@ function needsOf({ ceiling, episode, deadline, at_event }: NewRule): Need[] {
 
 export function operatorRule(definition: NewRule): Rule {
   const { id, kind, severity, responsible, when = {}, ceiling, episode, deadline, at_event } = definition;
-  const title = inBoth(definition.title);
+  const title = asSentence(definition.title);
   const settings = JSON.stringify({ when: definition.when, ceiling, episode, deadline, at_event });
   return {
     id,
     title,
-    explanation: { es: `Regla del operador: ${settings}`, en: `An operator's rule: ${settings}` },
+    explanation: phrase("An operator's rule: {settings}", "Regla propia del operador: {title}.", { settings, title }),
     responsible,
     severity,
     needs: needsOf(definition),
@@ -162,9 +186,7 @@ export function operatorRule(definition: NewRule): Rule {
         ...(at_event ? atEventRule(run, within, at_event) : []),
       ];
       for (const outcome of outcomes) {
-        yield "missing" in outcome
-          ? outcome
-          : { ...outcome, kind, es: `${title.es}. ${outcome.es}`, en: `${title.en}. ${outcome.en}` };
+        yield "missing" in outcome ? outcome : { ...outcome, kind, ...joinPhrases([title, outcome], ". ") };
       }
     },
   };

@@ -1,4 +1,5 @@
 import { phrase } from "../../model/phrase.ts";
+import { accelerationAfterWarning } from "../checks/acceleration-after-warning.ts";
 import { asfaAcknowledge } from "../checks/asfa-acknowledge.ts";
 import { asfaDisconnected } from "../checks/asfa-disconnected.ts";
 import { asfaNoIntervention } from "../checks/asfa-no-intervention.ts";
@@ -16,10 +17,11 @@ import { movementAuthority } from "../checks/movement-authority.ts";
 import { neutralSection } from "../checks/neutral-section.ts";
 import { overspeed } from "../checks/overspeed.ts";
 import { passProcedure } from "../checks/pass-procedure.ts";
+import { runaway } from "../checks/runaway.ts";
 import { shuntingLimit } from "../checks/shunting-limit.ts";
 import { signalPassedAtDanger } from "../checks/signal-passed-at-danger.ts";
 import { stabling } from "../checks/stabling.ts";
-import { ADVISORIES, ANALOGUE_ASFA, PARKING_BRAKES } from "./common.ts";
+import { ANALOGUE_ASFA, ON_ANY_RAILWAY, PARKING_BRAKES } from "./common.ts";
 import { entry, type Rulebook } from "./rulebook.ts";
 import { limitsOf } from "./situation-table.ts";
 
@@ -85,7 +87,7 @@ export const pto: Rulebook = {
     "Lineside signals with ASFA, completed by title VI of the RGC for shunting and stabling. The RCF repealed them.",
     "Señales laterales con ASFA, con el título VI del RGC para maniobras y estacionamiento. El RCF las derogó.",
   ),
-  edition: 1,
+  edition: 2,
   unrecorded: { regime: ["SL"], propelling: ["0"] },
   entries: [
     speeds,
@@ -97,49 +99,73 @@ export const pto: Rulebook = {
     entry(asfaNoIntervention, "PTO 225", { ...ANALOGUE_ASFA, approach }),
     entry(signalPassedAtDanger, "PTO 201.2", { override_seconds }),
     entry(passProcedure, "PTO 408.1", { override_seconds }),
+    entry(accelerationAfterWarning, "Baliza"),
     entry(brakeDistribution, "PTO 506.3, 506.5", { most_in_a_row: 2, braked_ends: ["last"] }),
     entry(brakeTest, "PTO 404.3, 508"),
     entry(composition, "PTO 501", { length_m: 450, axles: 100, locomotives: 3 }),
     entry(stabling, "RGC 607", { automatic_brake_minutes: 90, parking_brakes: PARKING_BRAKES }),
+    entry(runaway, "RGC 607; RD 929/2020 annex III, 2.2.2"),
     entry(movementAuthority, "PTO 308, 409.4", { under: ["EVB"] }),
     entry(mandatoryStop, "PTO 226, 404.1", { booked_stops: true, early_departures: true }),
     entry(shuntingLimit, "PTO 211; RGC 616, 617"),
     entry(neutralSection, "PTO 219, 220", { until_tail_is_out: true }),
     entry(doors, "PTO 305"),
-    ...ADVISORIES,
+    ...ON_ANY_RAILWAY,
     entry(blockOccupancy, "PTO 401"),
     entry(driverQualification, "PTO 504", { line_knowledge_years: 1 }),
+  ],
+  notYetChecked: [
+    {
+      articles: "PTO 202.4",
+      ...phrase(
+        "The stop before a rebase autorizado, and its 30 km/h, inside Madrid Puerta de Atocha",
+        "La parada ante un rebase autorizado, y sus 30 km/h, en Madrid Puerta de Atocha",
+      ),
+    },
+    {
+      articles: "PTO 202.5",
+      ...phrase(
+        "Running on to the next station after a rebase autorizado",
+        "Seguir hasta la estación siguiente tras un rebase autorizado",
+      ),
+    },
   ],
   outOfReach: [
     {
       articles: "PTO 101–106, 301, 302",
-      es: "Vocabulario, documentos y notificaciones",
-      en: "Vocabulary, documents and notifications",
+      ...phrase("Vocabulary, documents and notifications", "Vocabulario, documentos y notificaciones"),
     },
     {
       articles: "PTO 103.8",
-      es: "Si la marcha a la vista permitía parar ante un obstáculo",
-      en: "Whether a train running on sight could have stopped short of an obstacle",
+      ...phrase(
+        "Whether a train running on sight could have stopped short of an obstacle",
+        "Si la marcha a la vista permitía parar ante un obstáculo",
+      ),
     },
     {
       articles: "PTO 209, 210, 215, 221–224",
-      es: "Instalación de señales, cambios de tensión y luces del tren",
-      en: "The siting of signs, changes of voltage and the train's lamps",
+      ...phrase(
+        "The siting of signs, changes of voltage and the train's lamps",
+        "Instalación de señales, cambios de tensión y luces del tren",
+      ),
     },
     {
       articles: "PTO 306, 308–311, 407, 409.1–409.5",
-      es: "Organización de trabajos y telefonemas entre jefes de circulación",
-      en: "The organisation of works, and messages between signallers",
+      ...phrase(
+        "The organisation of works, and messages between signallers",
+        "Organización de trabajos y telefonemas entre jefes de circulación",
+      ),
     },
     {
       articles: "PTO 502, 505, 506.6, 506.7",
-      es: "Dotación de personal y posición de las palancas de cada vehículo",
-      en: "Crewing, and the position of each vehicle's load levers",
+      ...phrase(
+        "Crewing, and the position of each vehicle's load levers",
+        "Dotación de personal y posición de las palancas de cada vehículo",
+      ),
     },
     {
       articles: "RGC 600–606, 608–615",
-      es: "Cómo se dirigen y realizan las maniobras",
-      en: "How shunting is directed and carried out",
+      ...phrase("How shunting is directed and carried out", "Cómo se dirigen y realizan las maniobras"),
     },
   ],
 };

@@ -2,6 +2,7 @@ import { perObject } from "../../model/cache.ts";
 import { digestOf } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
+import { asSentence, phrase } from "../../model/phrase.ts";
 import type { Reference } from "../../model/reference.ts";
 import type { RulebookFile } from "../../model/rulebook.ts";
 import { localDay } from "../../model/time-zone.ts";
@@ -46,8 +47,16 @@ function resolve(book: Rulebook, file?: RulebookFile, fileName = `rulebook ${boo
 function builtIn(id: string, file?: string, at?: string): Rulebook {
   const book = BUILT_IN.find((one) => one.id === id.toLowerCase());
   if (book) return book;
-  const remedy = `Give one of: ${BUILT_IN.map((one) => one.id).join(", ")}${at ? "" : ", or a rulebook file of your own"}.`;
-  throw new InputError(`there is no rulebook "${id}"`, remedy, { file, at });
+  const ids = BUILT_IN.map((one) => one.id).join(", ");
+  const remedy = at
+    ? phrase("Give one of: {ids}.", "Indique uno de estos: {ids}.", { ids })
+    : phrase(
+        "Give one of: {ids}, or a rulebook file of your own.",
+        "Indique uno de estos: {ids}; o un reglamento propio.",
+        { ids },
+      );
+  const problem = phrase('there is no rulebook "{id}"', "no existe el reglamento «{id}»", { id });
+  throw new InputError(problem, remedy, { file, at: at && asSentence(at) });
 }
 
 const resolvedBuiltIn = perObject((book: Rulebook) => resolve(book));
@@ -60,10 +69,14 @@ export function resolveRulebook(source: string | RulebookFile, fileName?: string
   if (!resolved) {
     const name = fileName ?? `rulebook ${source.id}`;
     if (BUILT_IN.some(({ id }) => id === source.id.toLowerCase())) {
-      throw new InputError(`"${source.id}" is a built-in rulebook`, "Give yours an id of its own.", {
-        file: name,
-        at: "id",
-      });
+      throw new InputError(
+        phrase('"{id}" is a built-in rulebook', "«{id}» es un reglamento de los incluidos", { id: source.id }),
+        phrase("Give yours an id of its own.", "Dé al suyo un identificador propio."),
+        {
+          file: name,
+          at: phrase("id", "identificador"),
+        },
+      );
     }
     resolved = resolve(extend(builtIn(source.extends, name, "extends"), source, name), source, name);
     resolvedFiles.set(source, resolved);

@@ -3,6 +3,8 @@ import type { Sentence } from "../../model/phrase.ts";
 import type { Assumptions } from "../journey/witness.ts";
 import type { Entry, Rule } from "../rule.ts";
 
+type Chapter = Sentence & { articles: string };
+
 /** A rulebook is data: it picks rules, and gives them their articles and figures. */
 export interface Rulebook {
   id: string;
@@ -13,8 +15,10 @@ export interface Rulebook {
   edition: number;
   unrecorded: Assumptions["unrecorded"];
   entries: Entry[];
+  /** What a recorder could prove, and Baliza does not yet check. */
+  notYetChecked: Chapter[];
   /** What the text governs and no recorder can see. */
-  outOfReach: (Sentence & { articles: string })[];
+  outOfReach: Chapter[];
 }
 
 type Given<F extends z.ZodObject> =

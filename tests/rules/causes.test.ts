@@ -19,6 +19,7 @@ const ordered = (kind, more = {}) => ({ orders: [order(kind, -600, { pk_from: 10
 const condition = (name) => ({ line: { track_conditions: [{ ...here, condition: name }] } });
 const farSwitches = { line: { switches: [{ from: 10.8, to: 10.85 }] } };
 const aspects = (first, second, screen?) => ({ aspect: { 2: first, 10: second }, aspect_speed: { 2: screen } });
+const ordinaryLine = { line: { speeds: [{ from: 0, to: 100, limit: 200 }] } };
 const braking = {
   rulebook: {
     extends: "nec-1997",
@@ -63,6 +64,7 @@ const FIGURES = {
     [200, "RCF 1.1.1.7", rcf()],
     [120, "RCF 1.1.1.7, 5.2.3.2", rcf({ asfa: "off" })],
     [120, "RCF 4.4.2.3", rcf({ regime: "BT_DEGRADED" })],
+    [120, "RCF 5AP1.1.4.4, 4.4.2.3", rcf({ asfa_mode: "BTS" })],
     [120, "RCF 4.4.3.5", rcf({ regime: "BTV", track: "2" })],
     [80, "NAV 4.5.1", nav({}, { line: { tunnels: [{ from: 10.1, to: 10.4 }] } })],
     [60, "NAV 4.5.1", nav({}, { line: { tunnels: [{ from: 10.1, to: 10.401 }] } })],
@@ -78,6 +80,7 @@ const FIGURES = {
     [20, "PTO 103.7, 304", pto(shunting(1))],
     [30, "RCF 1.5.1.4", rcf(shunting(0))],
     [20, "RCF 1.5.1.4", rcf(shunting(1))],
+    [30, "RCF 1.5.1.4", rcf({ asfa_mode: "MBRA" })],
   ],
   traction: [
     [140, "NEC 5.1.4", nec({}, hauled({ traction: "multiple" }))],
@@ -102,7 +105,10 @@ const FIGURES = {
     [120, "RCF 3.4.2.1", rcf({}, train({ light_engine: true }))],
     [20, "NAV 6.7, 6.7.1", nav({}, train({ vehicles: vehicles("Lwn") }))],
     [40, "NAV 6.2", nav({}, train({ dead_man: false, crew: 1 }))],
-    [10, "NAV 6.4", nav({}, train({ special_vehicle: true }))],
+    [20, "RCF 3.4.1.4", rcf({ reverser: "reverse" }, hauled({ propelling_equipment: "none" }))],
+    [80, "RCF 1.1.1.7", rcf({ asfa: "off" }, train({ auxiliary: true }))],
+    [50, "RCF 1.1.1.7", rcf({}, { ...train({ auxiliary: true, dead_man: false }), ...ordinaryLine })],
+    [50, "RCF 1.1.1.7", rcf({}, { ...train({ special_vehicle: true }), ...ordinaryLine })],
   ],
   braking: [
     [100, "NEC 5.3.1, 5.6.5", { ...nec({}, train({ brake_percentage: 89 })), ...braking }],

@@ -66,11 +66,8 @@ function figuresOf(id) {
 
 function section({ id, title, explanation, responsible, needs }) {
   const needed = needs.length > 0 ? ` It needs ${needs.map(code).join(", ")}.` : "";
-  return [
-    `### ${id}`,
-    `**${title.en}** (${title.es}). ${explanation.en} The ${responsible} answers for it.${needed}`,
-    ...figuresOf(id),
-  ];
+  const answers = responsible === "undetermined" ? "" : ` The ${responsible} answers for it.`;
+  return [`### ${id}`, `**${title.en}** (${title.es}). ${explanation.en}${answers}${needed}`, ...figuresOf(id)];
 }
 
 export function manual() {
@@ -86,8 +83,14 @@ export function manual() {
       RULE_SUMMARIES.map(({ id }) => [`[${id}](#${id})`, ...books.map((book) => ruleIn(book, id)?.article ?? "")]),
     ),
     EVIDENCE,
+    "## What Baliza does not yet check",
+    "A recorder could prove these. `compliant` says nothing of them.",
+    table(
+      ["articles", "subject"],
+      books.flatMap((book) => book.not_yet_checked.map(({ articles, en }) => [articles, en])),
+    ),
     "## What no recorder can check",
-    "`compliant` says nothing of these parts of each text.",
+    "`compliant` says nothing of these either.",
     table(
       ["articles", "subject"],
       books.flatMap((book) => book.out_of_reach.map(({ articles, en }) => [articles, en])),

@@ -88,7 +88,7 @@ export function runOf({
   };
 }
 
-export function referenceOf({ rulebook = "generic", line, train, ltvs, orders }) {
+export function referenceOf({ rulebook = "generic", line, train, ltvs, orders, aspects }) {
   return {
     line: lineSchema.parse({
       id: "900",
@@ -102,6 +102,7 @@ export function referenceOf({ rulebook = "generic", line, train, ltvs, orders })
     train: train && trainSchema.parse(train),
     ltvs: ltvs?.map((ltv) => ltvSchema.parse({ id: "A", ...ltv })),
     orders: orders?.map((one) => orderSchema.parse(one)),
+    aspects,
   };
 }
 
@@ -116,6 +117,7 @@ function mirrored(value) {
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) => {
       if (KILOMETRES.includes(key) && typeof item === "number") return [key, across(item)];
+      if (key === "permille") return [key, -item];
       return [OPPOSITE[key] ?? key, key === "direction" ? OPPOSITE[item] : mirrored(item)];
     }),
   );
@@ -167,6 +169,23 @@ export function testRule(id, base, { valid, invalid, lacks }) {
 
 /** What a run under the NEC's lineside signals has. */
 export const BAS = { regime: "BAS", track: "1", asfa: "on" };
+
+/** A recorder that is known to log the driver's buttons, so that a missing press counts. */
+export const LOGGING = { traits: { logs: ["acknowledge", "override", "alarm_acknowledge", "release"] } };
+
+/** ASFA Digital on a conventional line. */
+export const DIGITAL = { asfa: "on", asfa_mode: "CONV", asfa_type: 160, ...LOGGING };
+
+/** Up to a signal at km 10.6, a stop 20 m before it from second 68, and on again at `kmh`. It is passed 4 s after the start. */
+export const heldFor = (seconds, kmh = 36) => ({
+  0: 36,
+  48: 36,
+  68: 0,
+  [68 + seconds]: 0,
+  [72 + seconds]: 36,
+  [82 + seconds]: kmh,
+  [150 + seconds]: kmh,
+});
 
 /** Vehicles from letters: L a locomotive, w a braked wagon, i an isolated one, n one with no brake, p one with a parking brake. */
 export const vehicles = (letters) =>

@@ -1,11 +1,13 @@
-import { BAS, testRule } from "../tester.ts";
+import { BAS, LOGGING, testRule } from "../tester.ts";
 
 const l1 = (second) => ({ run: { event: { 30: "L1", [second]: "acknowledge" } } });
 testRule(
   "asfa-acknowledge",
-  { rulebook: "nec-1997", run: BAS },
+  { rulebook: "nec-1997", run: { ...BAS, ...LOGGING } },
   {
     valid: {
+      "an L4 on analogue ASFA": { rulebook: "rcf", run: { asfa_selector: 1, event: { 30: "L4" } } },
+      "under ETCS": { rulebook: "rcf", run: { regime: undefined, protection: "ERTMS_L2", event: { 30: "L1" } } },
       "after 2.9 s": l1(32.9),
       "after 3 s": l1(33),
       "under BCA": { run: { regime: "BCA", event: { 30: "L1" } } },
@@ -16,6 +18,11 @@ testRule(
       },
     },
     invalid: {
+      "the button is not logged, but ASFA brakes as the time runs out": {
+        run: { traits: {}, event: { 30: "L1" }, brake: { 0: "released", 33: "emergency" }, brake_origin: "asfa" },
+        finds: { second: 30 },
+      },
+      "the balise of a speed restriction, printed L1+L8": { run: { event: { 30: "L1+L8" } }, finds: { second: 30 } },
       "after 3.1 s": { ...l1(33.1), finds: { limit: 3, observed: 3.1, second: 30, responsible: "driver" } },
       never: { run: { event: { 30: "L1", 60: "L1", 61: "acknowledge" } }, finds: { observed: null } },
       "an L2 on a train of type 200": {
@@ -30,6 +37,15 @@ testRule(
       },
     },
     lacks: {
+      "the button is not logged": { run: { traits: {}, event: { 30: "L1", 60: "L1" } }, asks: /not known to log/ },
+      "the button is not logged, and the brake is the driver's": {
+        run: { traits: {}, event: { 30: "L1" }, brake: { 0: "released", 33: "emergency" }, brake_origin: "driver" },
+        asks: /not known to log/,
+      },
+      "on the next row of a recorder that samples every 5 s": {
+        run: { event: { 30: "L1", 35: "acknowledge" }, keep: (second) => second % 5 === 0 },
+        asks: /samples too seldom/,
+      },
       "no balises": { asks: /balises/ },
       "the recording ends first": { run: { event: { 118: "L1" } }, asks: /ends or breaks off/ },
       "the deadline runs into a gap": {

@@ -10,6 +10,7 @@ testRule(
       "after 3 s": answered(33),
     },
     invalid: {
+      "on ASFA Digital": { ...answered(35), rulebook: "rcf", finds: { limit: 3, observed: 5 } },
       "after 3.1 s": { ...answered(33.1), finds: { limit: 3, observed: 3.1 } },
     },
     lacks: {

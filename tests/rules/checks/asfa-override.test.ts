@@ -1,9 +1,9 @@
-import { BAS, order, testRule } from "../tester.ts";
+import { BAS, LOGGING, order, testRule } from "../tester.ts";
 
 const override = (second) => ({ run: { event: { [second]: "override", 60: "L8" } } });
 testRule(
   "asfa-override",
-  { rulebook: "nec-1997", run: BAS, orders: [order("pass_signal")] },
+  { rulebook: "nec-1997", run: { ...BAS, ...LOGGING }, orders: [order("pass_signal")] },
   {
     valid: {
       "9.9 s before": override(50.1),
@@ -19,6 +19,10 @@ testRule(
       },
     },
     lacks: {
+      "the override is not logged, and ASFA did not brake": {
+        run: { traits: {}, event: { 60: "L8" } },
+        asks: /not known to log/,
+      },
       "no balises": { asks: /balises/ },
       "the recording starts too late": { run: { event: { 5: "L8" } }, asks: /breaks off/ },
     },

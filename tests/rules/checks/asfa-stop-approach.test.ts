@@ -13,6 +13,15 @@ testRule(
       "the PTO ignores the selector": { ...l7(60, 3), rulebook: "pto" },
     },
     invalid: {
+      "RCF, selector 3, just over 35": { ...l7(35.1, 3), rulebook: "rcf", finds: { limit: 35 } },
+      "the signal before was clear": {
+        run: { speed: 120, event: { 2: "L3", 10: "L3", 50: "L7" } },
+        finds: { kind: "advisory", responsible: "undetermined" },
+      },
+      "a crossing's L3 after a warning": {
+        run: { speed: 100, event: { 2: "L1", 10: "L1", 20: "L3", 50: "L7" } },
+        finds: { responsible: "driver" },
+      },
       "just over 60": { ...l7(60.1, 1), finds: { limit: 60, observed: 60.1 } },
       "just over 50 with selector 2": { ...l7(50.1, 2), finds: { limit: 50 } },
       "just over 35 with selector 3": { ...l7(35.1, 3), finds: { limit: 35 } },

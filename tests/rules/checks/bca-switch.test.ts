@@ -24,7 +24,7 @@ testRule(
       },
     },
     lacks: {
-      "no BCA state": { asks: /bca/ },
+      "no BCA state": { run: { regime: "BCA" }, asks: /bca/ },
     },
   },
 );

@@ -17,6 +17,12 @@ testRule(
       "stopping, and moving again by order": { ...restart, orders: [order("resume", 80)] },
     },
     invalid: {
+      "LZB under the RCF": { rulebook: "rcf", run: { cab_target: 0, event: loss }, finds: { cause: "ran-on" } },
+      "released at 60 on a conventional line": {
+        rulebook: "rcf",
+        run: { speed: 60, cab_target: 30, event: loss },
+        finds: { limit: 60 },
+      },
       "released at 80": { ...released(80), finds: { limit: 80, observed: 80 } },
       "released just over 80": { ...released(80.1), finds: { limit: 80 } },
       "released at 60 with a weak brake": { ...released(60), ...braked(99), finds: { limit: 60 } },

@@ -9,6 +9,15 @@ testRule(
       "at rest": { run: { speed: 0, brake: "emergency" } },
     },
     invalid: {
+      "by itself it blames nobody": {
+        run: {
+          speed: { 0: 72, 30: 72, 50: 0, 60: 0 },
+          brake: { 0: "released", 30: "emergency" },
+          brake_origin: "driver",
+          horn: { 0: "off", 27: "on", 29: "off" },
+        },
+        finds: { kind: "advisory", responsible: "undetermined", details: { horn: true, deceleration_ms2: 1 } },
+      },
       "to a stop": {
         run: {
           speed: { 0: 72, 30: 72, 50: 0, 60: 0 },

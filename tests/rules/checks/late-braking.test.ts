@@ -16,6 +16,7 @@ testRule(
   },
   {
     valid: {
+      "a signal that was thrown back": { rulebook: "pto", run: { event: { 30: "L3", 60: "L8" } } },
       "braking on the curve": braking(0),
       "braking just under 2 s late": braking(1.9),
     },

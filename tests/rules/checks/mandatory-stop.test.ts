@@ -11,6 +11,7 @@ testRule(
   { rulebook: "nec-1997", run: { ...BAS, speed: { 0: 72, 40: 72, 60: 0, 100: 0, 120: 72, 220: 72 } } },
   {
     valid: {
+      "stopping at the exit signal": { ...booked(10.9), line: { signals: [{ id: "S1", pk: 11.02 }] } },
       "stopping 499 m from the station": booked(11.499),
       "stopping 500 m from it": booked(11.5),
       "leaving 30 s early": booked(11, "12:02:11"),
@@ -20,6 +21,11 @@ testRule(
       "stopping on order": { orders: [order("stop", 20)] },
     },
     invalid: {
+      "stopping only at the entry signal": {
+        ...booked(11.45),
+        line: { signals: [{ id: "E1", pk: 11.02 }] },
+        finds: { cause: "booked-stop" },
+      },
       "stopping 510 m from the station": { ...booked(11.51), finds: { cause: "booked-stop" } },
       "leaving 31 s early": { ...booked(11, "12:02:12"), finds: { cause: "left-early", observed: 31 } },
       "stopping too far before a switch": { ...works(11.2), finds: { cause: "switch" } },

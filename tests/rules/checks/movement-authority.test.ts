@@ -18,6 +18,11 @@ testRule(
       },
     },
     invalid: {
+      "a special vehicle with no possession": {
+        ...authority(),
+        train: { special_vehicle: true },
+        finds: { second: 0 },
+      },
       "just beyond its end, with the tail inside": {
         ...authority({ pk_to: 11.19 }),
         train: { length: 200 },
