@@ -2,11 +2,11 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { plainRunCsv } from "../fixtures/plain-run.ts";
 import { readInputFile } from "../ingest/input.ts";
 import { readRecording } from "../ingest/read.ts";
+import { SIMD } from "../ingest/table/simd.ts";
 
-const ROWS = 10_000;
+import { ROWS_PER_FILE as ROWS, recording } from "./recordings.ts";
 
 async function bestSeconds(work: () => Promise<unknown>): Promise<number> {
   const times = [];
@@ -18,16 +18,20 @@ async function bestSeconds(work: () => Promise<unknown>): Promise<number> {
   return Math.min(...times);
 }
 
-/** CSV files to columns, on one core each. */
+/** Simulated CSV files that all differ, with noise, event rows and empty cells, to columns, on one core each. */
 export default async function read(scale: number) {
   const folder = mkdtempSync(join(tmpdir(), "baliza-bench-"));
   const database = await DuckDBInstance.create(":memory:", { threads: "1" });
   try {
     const files = Array.from({ length: Math.ceil(400 * scale) }, (_, seed) => join(folder, `${seed}.csv`));
-    for (const [seed, file] of files.entries()) writeFileSync(file, plainRunCsv({ rows: ROWS, seed }));
-    const ours = await bestSeconds(async () => {
+    for (const [seed, file] of files.entries()) writeFileSync(file, recording(seed));
+    const readAll = async (): Promise<void> => {
       for (const file of files) await readRecording(await readInputFile(file), file, { lineOf: () => undefined });
-    });
+    };
+    const ours = await bestSeconds(readAll);
+    const { fromBytes } = SIMD;
+    SIMD.fromBytes = Number.POSITIVE_INFINITY;
+    const plain = await bestSeconds(readAll).finally(() => Object.assign(SIMD, { fromBytes }));
     const connection = await database.connect();
     const described = await connection.runAndReadAll("DESCRIBE FROM read_csv($1)", [files[0]]);
     const columns = described.getRows().map(([name, type]) => `'${name}': '${type}'`);
@@ -42,6 +46,13 @@ export default async function read(scale: number) {
         unit: "times its time",
         aim: 1,
         detail: `${rate(ours)} against ${rate(theirs)} million rows a second`,
+      },
+      {
+        work: "reading the same files with WebAssembly SIMD",
+        beside: "the plain JavaScript path",
+        value: plain / ours,
+        unit: "times its speed",
+        detail: `${rate(ours)} against ${rate(plain)} million rows a second`,
       },
     ];
   } finally {

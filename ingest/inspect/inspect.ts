@@ -77,15 +77,14 @@ const EXAMPLE_ROWS = 2000;
 
 function columnsOf({ table, roles = {} }: Understanding, recording?: Recording): InspectedColumn[] {
   if (!table) return [];
-  const { grid, headerRow, headings, twoLines } = table;
+  const { grid, headerRow, headings } = table;
   const suggested = suggestRoles(table, roles);
   const columns = headings.map((heading, index) => {
     const examples = new Set<string>();
     const end = Math.min(grid.rows, headerRow + 1 + EXAMPLE_ROWS);
     for (let row = headerRow + 1; row < end && examples.size < EXAMPLES; row++) {
-      const text =
-        widthOf(grid, row) > 1 && !(twoLines && row === headerRow + 1) && cellText(grid, row, index).slice(0, 40);
-      if (text && text !== heading) examples.add(text);
+      const text = widthOf(grid, row) > 1 && cellText(grid, row, index).slice(0, 40);
+      if (text && !` ${heading} `.includes(` ${text} `)) examples.add(text);
     }
     const dropped = (role: Role): boolean => Boolean(recording && role !== "date" && !(role in recording.samples));
     const own = Object.values(roles).find((column) => column.index === index && !dropped(column.role));
@@ -139,7 +138,9 @@ export async function inspectRecording(bytes: Uint8Array, file: string, options:
     understanding.table?.described ??
     (recording && phrase("a recorder's own format", "formato propio de un registrador"));
   const runs = last.assembled?.runs ?? [];
-  const columns = columnsOf(understanding, recording);
+  const columns = understanding.table
+    ? columnsOf(understanding, recording)
+    : columnsOf(last.understanding, last.recording);
   const proposals = [
     ...columnProposals(columns, questions),
     ...(last.recording ? proposalsFor(last.recording, runs, last.understanding.roles ?? {}, last.profile) : []),

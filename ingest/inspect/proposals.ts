@@ -57,13 +57,20 @@ function units({ samples, traits }: Recording, roles: Assignments): Question[] {
   return doubts.filter(({ setting }) => !(speedHolds && setting[1] === "speed")).slice(0, 1);
 }
 
-/** Rows at uneven times, each with another speed than the one before. */
+/** Rows at uneven times, whose speeds differ by one same step, the recorder's threshold. */
 function onChange({ samples: { time, speed }, traits }: Recording): Question[] {
   if (!speed || traits.onChange !== undefined || traits.timeStepS || time.length < 20) return [];
   const steps = Array.from(time.subarray(1), (ms, k) => ms - time[k]).filter((ms) => ms > 0);
   const usual = median(steps);
   const uneven = steps.filter((ms) => ms > usual * 1.8 || ms < usual / 1.8).length > steps.length / 4;
-  if (!uneven || speed.filter((value, k) => value === speed[k - 1]).length > speed.length / 20) return [];
+  const changes = Array.from(speed.subarray(1), (value, k) => Math.abs(value - speed[k]));
+  const threshold = median(changes);
+  if (
+    !uneven ||
+    !threshold ||
+    changes.filter((change) => Math.abs(change / threshold - 1) < 0.1).length < changes.length * 0.7
+  )
+    return [];
   const text = phrase(
     "The rows come at uneven times, each with a new speed. Does the recorder write only when something changes?",
     "Las filas llegan a intervalos desiguales, cada una con otra velocidad. ¿El registrador solo escribe cuando algo cambia?",

@@ -12,13 +12,13 @@ const EXAMPLES: Partial<Record<Question["about"], Answer>> = {
 const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, " ");
 
 /** A question's likeliest answer, or else an example of one, as a line of a profile. */
-export function settingText(question: Question): string {
+export function settingText(question: Question, given: Profile = {}): string {
   const answer =
     question.suggested ??
     EXAMPLES[question.about] ??
     (question.about === "column" ? "HEADING" : question.options[0].value);
-  const [[key, value]] = Object.entries(answered({}, question, answer));
-  return `${key}: ${flow(value)}`;
+  const key = question.setting[0] as keyof Profile;
+  return `${key}: ${flow(answered(given, question, answer)[key])}`;
 }
 
 function columnLine(column: InspectedColumn, given: Profile): string {
@@ -56,7 +56,11 @@ function suggestions({ columns, channels, refusal, questions }: Inspection, give
   const isOpen = (key: keyof Profile): boolean =>
     given[key] === undefined && !asked.some(({ setting }) => setting[0] === key);
   return [
-    ...asked.map((question) => `# ${settingText(question)}  # ${oneLine(question.text.en)}`),
+    ...asked.map((question) => {
+      const replaces =
+        question.setting[0] in given ? " Put this in the place of the line above with the same key." : "";
+      return `# ${settingText(question, given)}  # ${oneLine(question.text.en)}${replaces}`;
+    }),
     ...offers.flatMap(([needed, key, line]) => (needed && isOpen(key) ? [`# ${line}`] : [])),
   ];
 }

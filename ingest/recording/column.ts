@@ -6,7 +6,7 @@ import { type Question, Unanswered } from "../../model/question.ts";
 import type { QualityNote } from "../../model/run.ts";
 import { counted, fold, quote } from "../cells/words.ts";
 import { cellText, type Table } from "../table/grid.ts";
-import type { Assignment } from "./roles.ts";
+import { type Assignment, isDispensable } from "./roles.ts";
 
 /** The rows of a table that are being read, and the notes that reading them gives. */
 export interface Body {
@@ -68,6 +68,26 @@ export function noteMistaken(body: Body, column: Assignment, first: number): voi
     cellOf(body, column, first),
   );
   body.notes.push(noteOf("unreadable-column", message));
+}
+
+/** Reads a column, where there is one. A fault in a dispensable one becomes a note. */
+export function readColumn<T>(
+  body: Body,
+  column: Assignment | undefined,
+  read: (column: Assignment) => T,
+): T | undefined {
+  try {
+    return column && read(column);
+  } catch (error) {
+    if (!(error instanceof InputError && column && isDispensable(column))) throw error;
+    const message = phrase(
+      "Column {heading} was left out: {problem}. {remedy}",
+      "Se descartó la columna {heading}: {problem}. {remedy}",
+      { problem: error.parts.problem, remedy: error.parts.remedy, heading: quote(column.heading) },
+    );
+    body.notes.push(noteOf("unreadable-column", message));
+    return undefined;
+  }
 }
 
 /** What the profile says a text means, in any letter case; undefined where it does not say. */

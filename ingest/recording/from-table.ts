@@ -7,16 +7,24 @@ import type { Recording, Traits } from "../../model/run.ts";
 import type { Samples } from "../../model/samples.ts";
 import { unitNamed } from "../../model/units.ts";
 import type { LineOf } from "../cells/values.ts";
-import { listOf, quote, splitHeading, unbracketed } from "../cells/words.ts";
+import { listOf, quote, unbracketed } from "../cells/words.ts";
 import { rowTexts, type Table } from "../table/grid.ts";
 import { accountFor, REASON, type Rejects } from "./account.ts";
-import type { Body } from "./column.ts";
+import { type Body, readColumn } from "./column.ts";
 import { fillConstants } from "./constants.ts";
 import { settleCoordinates } from "./coordinates.ts";
 import { accumulate } from "./distance.ts";
 import { readNumberChannel } from "./numbers.ts";
 import { whichColumn, whichUnit } from "./questions.ts";
-import { type Assignment, type Assignments, assignRoles, expectedOf, guessRoles, isDispensable } from "./roles.ts";
+import {
+  type Assignment,
+  type Assignments,
+  assignRoles,
+  expectedOf,
+  guessRoles,
+  isDispensable,
+  unitIn,
+} from "./roles.ts";
 import { wellFormedRows } from "./rows.ts";
 import { readStamps, type Stamps } from "./stamps.ts";
 import { readCodeChannel, readTextChannel, withEndings } from "./texts.ts";
@@ -79,7 +87,7 @@ function clockOf(table: Table, roles: Assignments): Assignment {
 /** A recorder that counts in miles or psi is unlikely to give km/h, and the values cannot tell. */
 function requireSpeedUnit({ file, headings }: Table, roles: Assignments): void {
   if (!roles.speed || roles.speed.unit) return;
-  const units = [...Object.values(roles), ...headings.map(splitHeading)].map(({ unit }) => unitNamed(unit ?? ""));
+  const units = [...Object.values(roles).map(({ unit }) => unit && unitNamed(unit)), ...headings.map(unitIn)];
   const imperial = units.find((unit) => unit && IMPERIAL.has(unit));
   if (!imperial) return;
   throw new Unanswered(
@@ -126,14 +134,14 @@ function readChannels(
   for (let i = 0; i < rows.length; i++) row[i] = table.grid.lines[rows[i]];
   const samples: Omit<Samples, "time"> = { length: rows.length, row };
   for (const name of NUMBER_NAMES) {
-    const read = roles[name] && readNumberChannel(body, roles[name], profile.decimal);
+    const read = readColumn(body, roles[name], (column) => readNumberChannel(body, column, profile.decimal));
     if (read) samples[name] = read.values;
     if (read?.slack) traits.slack = { ...traits.slack, [name]: read.slack };
   }
   if (roles.lat && roles.lon && samples.lat && samples.lon)
     settleCoordinates(body, [roles.lat, samples.lat], [roles.lon, samples.lon]);
   for (const name of CODE_NAMES) {
-    const codes = roles[name] && readCodeChannel(body, roles[name]);
+    const codes = readColumn(body, roles[name], (column) => readCodeChannel(body, column));
     if (codes) samples[name] = codes;
   }
   for (const name of TEXT_NAMES) if (roles[name]) samples[name] = readTextChannel(body, roles[name], lineOf);

@@ -17,9 +17,10 @@ import {
 } from "../cells/number.ts";
 import { atColumn, isBlank, isDash, quote } from "../cells/words.ts";
 import { type Grid, rowTexts } from "../table/grid.ts";
+import { simdNumbers } from "../table/simd.ts";
 import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
 import { whichDecimal, whichUnit } from "./questions.ts";
-import { type Assignment, isDispensable } from "./roles.ts";
+import type { Assignment } from "./roles.ts";
 
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 /** Stands for a cell that needs a closer look. No cell is ever read as this. */
@@ -144,7 +145,8 @@ export function readNumbers(
   stated?: DecimalMark,
 ): Pick<Scan, "values" | "places"> | undefined {
   const isPk = column.role === "pk" && unit === "km" && !column.scale;
-  const scan = scanNumbers(body.table.grid, body.rows, column.index, isPk);
+  const cells = [body.table.grid, body.rows, column.index, isPk] as const;
+  const scan: Scan = simdNumbers(...cells) ?? scanNumbers(...cells);
   const { values } = scan;
   const groups = (value: number, i: number): unknown =>
     value === UNUSUAL && markAfterThousands(textIn(body, column, i));
@@ -180,7 +182,7 @@ export function readNumbers(
   const holds = "holds" in (NUMBER_CHANNELS[role as NumberChannelName] ?? {});
   if (wrong.count > (holds ? 0 : good)) {
     const mistaken = good === 0 && column.by === "usual heading" && role !== "speed" && role !== "pk";
-    if (mistaken || isDispensable(column)) return void noteMistaken(body, column, wrong.first);
+    if (mistaken) return void noteMistaken(body, column, wrong.first);
     throw notANumber(body, column, wrong.first, unit);
   }
   if (holds && unread.count > 0) {

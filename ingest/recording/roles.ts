@@ -1,5 +1,6 @@
 /** Which column is which: by the profile, by a channel's own name, or by a usual heading. */
 
+import { remember } from "../../model/cache.ts";
 import { NUMBER_CHANNELS, type NumberChannelName } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
 import { channelInText } from "../../model/glossary/channels.ts";
@@ -46,9 +47,21 @@ function indexesOf(name: string, headings: string[]): number[] {
   return [];
 }
 
-function unitIn(heading: string): string | undefined {
-  return splitHeading(heading).unit ?? (/^(mph|miles)$/.test(fold(heading)) ? unitNamed(fold(heading)) : undefined);
+const meanings = new Map<string, { name: string; unit?: string }>();
+
+/** A heading's name among the usual ones, and its unit. Every file of a recorder has the same, so they are remembered. */
+function meaningOfHeading(heading: string): { name: string; unit?: string } {
+  const work = () => {
+    const [whole, { name, unit }] = [fold(heading), splitHeading(heading)];
+    return {
+      name: HEADINGS.has(whole) ? whole : name,
+      unit: unit ?? (/^(mph|miles)$/.test(whole) ? unitNamed(whole) : undefined),
+    };
+  };
+  return heading.length > 200 ? work() : remember(meanings, heading, work);
 }
+
+export const unitIn = (heading: string): string | undefined => meaningOfHeading(heading).unit;
 
 /** "speed_min" and "brake (%)" are something else than the speed and the brake demand. */
 function canBeIn(role: Role, unit: string | undefined): boolean {
@@ -74,11 +87,11 @@ function claimsOn(headings: string[], profile: Profile): Map<Role, Assignment[]>
     claims.set(role, own);
   }
   headings.forEach((heading, index) => {
-    const name = HEADINGS.has(fold(heading)) ? fold(heading) : splitHeading(heading).name;
+    const { name } = meaningOfHeading(heading);
     const role = HEADINGS.get(name);
     if (!role || taken.has(index) || stated.get(role)?.column || !canBeIn(role, unitIn(heading))) return;
     const { column: _, ...settings } = stated.get(role) ?? {};
-    const by = name === fold(role) ? "name" : "usual heading";
+    const by = name === role.replaceAll("_", "") ? "name" : "usual heading";
     const claim: Assignment = { ...settings, role, index, heading, unit: settings.unit ?? unitIn(heading), by };
     claims.set(
       role,

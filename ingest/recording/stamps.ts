@@ -1,4 +1,5 @@
 /** Each row's time as the file gives it, before the day, the month and the zone are settled. */
+
 import { phrase } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
 import { Unanswered } from "../../model/question.ts";
@@ -6,6 +7,7 @@ import { parseNumber } from "../cells/number.ts";
 import { parseStamp, type Stamp, stampAt, stampOfSerial } from "../cells/stamp.ts";
 import { quote } from "../cells/words.ts";
 import { type Grid, sameBytes, viewOf } from "../table/grid.ts";
+import { simdStamps } from "../table/simd.ts";
 import { type Body, textIn } from "./column.ts";
 import { conversionOf } from "./numbers.ts";
 import { whichDay } from "./questions.ts";
@@ -33,11 +35,12 @@ function pair(bytes: Buffer, at: number): number {
 
 /**
  * Reads 2024-03-12T10:00:41.5+01:00, 12/03/2024 10:00:41 and 10:00:41 from their bytes, parsing a date
- * only where it changes. Gives the number of cells that are spelt otherwise.
+ * only where it changes. `left` is the number of cells that are spelt otherwise.
  */
-function scanUsual(grid: Grid, rows: Uint32Array, column: number, stamps: Stamps): number {
+function scanUsual(grid: Grid, rows: Uint32Array, column: number): { stamps: Stamps; left: number } {
   const { bytes, starts, firstCell } = grid;
-  const { has, dmy } = stamps;
+  const [has, dmy] = [new Uint8Array(rows.length), new Float64Array(rows.length)];
+  const stamps = { has, dmy, mdy: dmy };
   const view = viewOf(bytes);
   let dateAt = -1;
   let dayFirst = Number.NaN;
@@ -95,7 +98,7 @@ function scanUsual(grid: Grid, rows: Uint32Array, column: number, stamps: Stamps
     has[i] = bits;
     left--;
   }
-  return left;
+  return { stamps, left };
 }
 
 /** Adds to row `i` what a stamp holds. */
@@ -163,11 +166,10 @@ function addDates(body: Body, column: Assignment, stamps: Stamps, parse: (text: 
 
 export function readStamps(body: Body, time: Assignment, date: Assignment | undefined, profile: Profile): Stamps {
   const { table, rows } = body;
-  const dmy = new Float64Array(rows.length);
-  const stamps = { has: new Uint8Array(rows.length), dmy, mdy: dmy };
+  const { stamps, left } = simdStamps(table.grid, rows, time.index) ?? scanUsual(table.grid, rows, time.index);
   const parserOf = (column: Assignment) =>
     column.unit && column.unit !== "UTC" ? counter(column, profile, table.file) : parseStamp;
-  if (scanUsual(table.grid, rows, time.index, stamps) > 0) {
+  if (left > 0) {
     const parse = parserOf(time);
     for (let i = 0; i < rows.length; i++) {
       const stamp = stamps.has[i] === 0 && parse(textIn(body, time, i));

@@ -6,12 +6,15 @@ import { eventOf, stateOf } from "../cells/channel-values.ts";
 import { type LineOf, meaningOf, nameOf } from "../cells/values.ts";
 import { isBlank } from "../cells/words.ts";
 import { grouped, MAX_DISTINCT } from "../limits.ts";
-import { sameBytes, viewOf } from "../table/grid.ts";
+import { type Grid, sameBytes, viewOf } from "../table/grid.ts";
+import { simdCodes } from "../table/simd.ts";
 import { type Body, badCell, noteMistaken, noteUnread, textIn, translator } from "./column.ts";
 import { whichValue } from "./questions.ts";
-import { type Assignment, isDispensable } from "./roles.ts";
+import type { Assignment } from "./roles.ts";
 
 const RECENT_CELLS = 256;
+/** Codes that no state has. */
+const [BLANK, UNKNOWN] = [254, 255];
 const TOO_MANY = {
   problem: (text: string) =>
     phrase("{text} follows {most} other values", "{text} sigue a otros {most} valores distintos", {
@@ -21,17 +24,15 @@ const TOO_MANY = {
   remedy: phrase("Split the file, or ignore the column.", "Divida el fichero, o descarte esa columna."),
 };
 
-/**
- * A column as a dictionary of what `meaning` makes of each text. Cells are matched as bytes with the one
- * above and then with recent ones, so that a string is made only for a new value.
- */
-export function readDictionary(body: Body, column: Assignment, meaning: (text: string) => string): TextColumn {
-  const { bytes, starts, firstCell } = body.table.grid;
+/** Cells are matched as bytes with the one above and then with recent ones, so `codeAt` is asked only for a new text. */
+function scanCodes(
+  { bytes, starts, firstCell }: Grid,
+  rows: Uint32Array,
+  index: number,
+  codeAt: (i: number) => number,
+): Uint32Array {
   const view = viewOf(bytes);
-  const { rows } = body;
-  const { index } = column;
   const codes = new Uint32Array(rows.length);
-  const known = new Map([["", 0]]);
   // For each slot: where its cell starts, its length and its code.
   const recent = new Int32Array(RECENT_CELLS * 3);
   let lastFrom = 0;
@@ -49,11 +50,9 @@ export function readDictionary(body: Body, column: Assignment, meaning: (text: s
       for (let k = 0; k < length; k++) hash = (Math.imul(hash, 31) + bytes[from + k]) | 0;
       const slot = (hash & (RECENT_CELLS - 1)) * 3;
       if (length !== recent[slot + 1] || !sameBytes(view, from, recent[slot], length)) {
-        const value = meaning(textIn(body, column, i));
-        if (known.size > MAX_DISTINCT) throw badCell(body, column, i, TOO_MANY);
         recent[slot] = from;
         recent[slot + 1] = length;
-        recent[slot + 2] = known.get(value) ?? known.set(value, known.size).size - 1;
+        recent[slot + 2] = codeAt(i);
       }
       lastFrom = from;
       lastLength = length;
@@ -61,7 +60,19 @@ export function readDictionary(body: Body, column: Assignment, meaning: (text: s
     }
     codes[i] = code;
   }
-  return { codes, values: [...known.keys()] };
+  return codes;
+}
+
+/** A column as a dictionary of what `meaning` makes of each text. */
+export function readDictionary(body: Body, column: Assignment, meaning: (text: string) => string): TextColumn {
+  const known = new Map([["", 0]]);
+  function codeAt(i: number): number {
+    const value = meaning(textIn(body, column, i));
+    if (known.size > MAX_DISTINCT) throw badCell(body, column, i, TOO_MANY);
+    return known.get(value) ?? known.set(value, known.size).size - 1;
+  }
+  const cells = [body.table.grid, body.rows, column.index, codeAt] as const;
+  return { codes: simdCodes(...cells)?.slice() ?? scanCodes(...cells), values: [...known.keys()] };
 }
 
 /** A text in the spelling that the rules and the reference data use. */
@@ -93,16 +104,21 @@ export function readCodeChannel(body: Body, column: Assignment): Uint8Array | un
   const role = column.role as CodeChannelName;
   const states: readonly string[] = CODE_CHANNELS[role];
   const translate = translator(column);
-  const [BLANK, UNKNOWN] = ["-", "?"];
-  const { codes, values } = readDictionary(body, column, (written) => {
+  const seen = new Set<number>();
+  function codeAt(i: number): number {
+    const written = textIn(body, column, i);
     const text = translate(written) ?? written;
-    return text && (stateOf(role, states, text, column.heading) ?? (isBlank(text) ? BLANK : UNKNOWN));
-  });
-  const codeOfValue = Uint8Array.from(values, (value) => states.indexOf(value) + 1);
-  if (values.includes(UNKNOWN)) {
-    const first = codes.indexOf(values.indexOf(UNKNOWN));
-    const mistaken = isDispensable(column) || (column.by === "usual heading" && !codeOfValue.some(Boolean));
-    if (mistaken) return void noteMistaken(body, column, first);
+    const state = text && stateOf(role, states, text, column.heading);
+    const code = state === undefined ? (isBlank(text) ? BLANK : UNKNOWN) : states.indexOf(state) + 1;
+    seen.add(code);
+    return code;
+  }
+  const cells = [body.table.grid, body.rows, column.index, codeAt] as const;
+  const codes = new Uint8Array(simdCodes(...cells) ?? scanCodes(...cells));
+  if (seen.has(UNKNOWN)) {
+    const first = codes.indexOf(UNKNOWN);
+    if (column.by === "usual heading" && !states.some((_, k) => seen.has(k + 1)))
+      return void noteMistaken(body, column, first);
     throw badCell(body, column, first, {
       problem: (text) =>
         phrase("{text} is not a value of {role}", "{text} no es un valor de {name}", {
@@ -118,11 +134,9 @@ export function readCodeChannel(body: Body, column: Assignment): Uint8Array | un
       question: whichValue(column, textIn(body, column, first)),
     });
   }
-  const blank = values.indexOf(BLANK);
-  if (blank > 0) noteUnread(body, column, codes.filter((code) => code === blank).length, codes.indexOf(blank));
-  const result = new Uint8Array(codes.length);
-  for (let i = 0; i < codes.length; i++) result[i] = codeOfValue[codes[i]];
-  return result;
+  if (!seen.has(BLANK)) return codes;
+  noteUnread(body, column, codes.filter((code) => code === BLANK).length, codes.indexOf(BLANK));
+  return codes.map((code) => (code === BLANK ? 0 : code));
 }
 
 /** The events, with one that ends a held value on each row that says so and has no event of its own. */

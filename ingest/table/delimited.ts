@@ -3,6 +3,7 @@ import { phrase } from "../../model/phrase.ts";
 import { atLine } from "../cells/words.ts";
 import { checkTableSize, MAX_CELLS, MAX_LINE_BYTES } from "../limits.ts";
 import { type Grid, viewOf, withRoom } from "./grid.ts";
+import { simdGrid } from "./simd.ts";
 
 const LINE_FEED = 10;
 const QUOTE = 34;
@@ -54,9 +55,13 @@ function lastWord(bytes: Buffer, from: number): number {
   return word.readInt32LE();
 }
 
-/** Finds the cells of CSV and its kin, in one pass that looks at four bytes at a time and makes no string. */
-export function scanDelimited(bytes: Buffer, separatorText: string, file: string): Grid {
-  const separator = separatorText.charCodeAt(0);
+/** Finds the cells of CSV and its kin, in one pass that makes no string. */
+export function scanDelimited(bytes: Buffer, separator: string, file: string): Grid {
+  return simdGrid(bytes, separator.charCodeAt(0)) ?? scanWords(bytes, separator.charCodeAt(0), file);
+}
+
+/** Looks at four bytes at a time. */
+function scanWords(bytes: Buffer, separator: number, file: string): Grid {
   const separators = Math.imul(separator, 0x01010101);
   const view = viewOf(bytes);
   const size = bytes.length;

@@ -8,8 +8,11 @@ import { checkTableSize, MAX_UNPACKED_BYTES, THE_UNPACKED_FILE, tooLarge } from 
 export interface Grid {
   bytes: Buffer;
   rows: number;
-  /** Cell `i` runs from `starts[i]` up to the byte before `starts[i + 1]`, which is its separator. */
-  starts: Uint32Array;
+  /**
+   * Cell `i` runs from `starts[i]` up to the byte before `starts[i + 1]`, which is its separator.
+   * Grids may share this memory, so ask for it again after reading another.
+   */
+  readonly starts: Uint32Array;
   /** Row `r` holds the cells from `firstCell[r]` up to `firstCell[r + 1]`. */
   firstCell: Uint32Array;
   /** The line of the file on which each row begins, from 1. */

@@ -87,6 +87,11 @@ test.each(["miles beside a bare speed", "a counter in km", "a speed in m/s besid
   },
 );
 
+test("a column that names the locomotive is proposed, and one that counts the rows is not", async () => {
+  const file = table("time;pk;cd_locomotiva;n", ({ iso, m, s }) => [iso, m / 1000, 3907, s * 60 + (s % 3)]);
+  expect(brief(await inspect(file))).toEqual([["columns.vehicle.column", "cd_locomotiva"]]);
+});
+
 test("two sheets that fit are a question", async () => {
   const rows = [
     ["time", "speed"],
@@ -131,7 +136,7 @@ describe("proposals from the values", () => {
 
   test("uneven rows that each change the speed may be written on change", async () => {
     const rows = JOURNEY.filter(({ s }) => [0, 1, 2, 5].includes(s % 11)).map(
-      ({ iso, kmh, m }) => `${iso};${kmh};${m / 1000}`,
+      ({ iso, s }, k) => `${iso};${71 + (k % 2) * 2};${s * 0.02}`,
     );
     expect(brief(await inspect(lines("time;speed;pk", ...rows)))).toEqual([["on_change", true]]);
   });

@@ -165,7 +165,7 @@ test.each([
   ["Tracción (%)", "traction", [80, 0], [80, 0]],
   ["Manipulador", "traction", ["T3", "deriva", "freno", "ID"], [3, 0, -1, 0]],
   ["Vel. prefijada", "preset_speed", [140], [140]],
-  ["Presión cilindros de freno (kPa)", "brake_cylinder", ["196,133"], [2]],
+  ["Presión cilindros de freno (kPa)", "brake_cylinder", ["196,1330"], [2]],
   ["Velocidad de liberación", "cab_release", [15], [15]],
   [
     "Baliza",
