@@ -35,7 +35,7 @@ function columnRow({ heading, role, unit, per_row, examples, suggested_role }: I
 
 function accountLines({ rows, used, duplicates, setAside }: RowAccount): string[] {
   const reasons = [...new Set(setAside.map(({ reason }) => reason))].map((reason) => {
-    const own = setAside.filter((span) => span.reason === reason);
+    const own = setAside.filter((rows) => rows.reason === reason);
     const size = own.reduce((sum, { from, to }) => sum + to - from + 1, 0);
     const places = own.slice(0, MOST_PLACES).map(({ from, to }) => (from === to ? from : `${from}-${to}`));
     return `  ${size} ${reason}: line${size > 1 ? "s" : ""} ${places.join(", ")}${own.length > MOST_PLACES ? ", …" : ""}`;

@@ -16,9 +16,9 @@ const RECORD = { mark: 0xdcba, bytes: 30 };
 /** A file whose header is damaged is still known by two sound records within this many bytes. */
 const SNIFF_BYTES = 512;
 
-function isSound(bytes: Buffer, at: number, block: typeof RECORD): boolean {
-  const sumAt = at + block.bytes - 2;
-  if (sumAt + 2 > bytes.length || (bytes[at] | (bytes[at + 1] << 8)) !== block.mark) return false;
+function isSound(bytes: Buffer, at: number, part: typeof RECORD): boolean {
+  const sumAt = at + part.bytes - 2;
+  if (sumAt + 2 > bytes.length || (bytes[at] | (bytes[at + 1] << 8)) !== part.mark) return false;
   let sum = 0;
   for (let i = at + 2; i < sumAt; i++) sum += bytes[i];
   return sum === bytes.readUInt16LE(sumAt);
@@ -35,7 +35,7 @@ export function isAsfaCls(bytes: Buffer): boolean {
 export function readAsfaCls(bytes: Buffer, name: string, options: BinaryOptions): Recording {
   const register = new AsfaRegister(name, options);
   const { rows } = register;
-  const startsBlock = (at: number) => isSound(bytes, at, RECORD) || isSound(bytes, at, HEADER);
+  const startsPart = (at: number) => isSound(bytes, at, RECORD) || isSound(bytes, at, HEADER);
   for (let at = 0; at < bytes.length; ) {
     if (isSound(bytes, at, RECORD)) {
       register.add({
@@ -52,7 +52,7 @@ export function readAsfaCls(bytes: Buffer, name: string, options: BinaryOptions)
     } else if (isSound(bytes, at, HEADER)) at += HEADER.bytes;
     else {
       const from = at;
-      while (at < bytes.length && !startsBlock(at)) at++;
+      while (at < bytes.length && !startsPart(at)) at++;
       if (from === 0) rows.note("damaged-header", DAMAGED_HEADER);
       const damagedBytes = at - (from || HEADER.bytes);
       // A download of the whole memory ends in cells that were never written.

@@ -116,12 +116,12 @@ export class RecordingBuilder {
   /** `from` is their place in the file. Unless `harmless`, they may have been samples. */
   setAside(records: number, why: string | Sentence, from = this.account.rows + 1, harmless = false): void {
     this.count(records);
-    const { en: reason, es: reason_es } = asSentence(why);
+    this.lastReason = asSentence(why);
+    const [reason, reason_es] = [this.lastReason.en, this.lastReason.es];
     const last = this.account.setAside.at(-1);
     if (last?.reason === reason && last.to === from - 1) last.to += records;
     else
       this.account.setAside.push({ from, to: from + records - 1, reason, reason_es, ...(!harmless && { lost: true }) });
-    this.lastReason = asSentence(why);
   }
 
   /** Records are missing before the next row. */

@@ -2,10 +2,10 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../model/time-zone.ts";
 
 /** A date as a wall time, read day first and month first. NaN where that reading is no date. */
-export type Readings = { dmy: number; mdy: number };
+export type DateBothWays = { dmy: number; mdy: number };
 
 export interface Stamp {
-  date?: Readings;
+  date?: DateBothWays;
   /** Since midnight. */
   clockMs?: number;
   hasSeconds?: boolean;
@@ -49,7 +49,7 @@ function monthOf(word: string): number {
   return Number(word) || MONTHS.findIndex((names) => names.some((name) => name.startsWith(word))) + 1;
 }
 
-function parseDate(written: string): Readings | undefined {
+function parseDate(written: string): DateBothWays | undefined {
   const text = written
     .replace(WEEKDAY, "")
     .replace(/ (de|del|of) /g, " ")
@@ -57,8 +57,8 @@ function parseDate(written: string): Readings | undefined {
     .replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3");
   const [, a, b, c] = /^(\d{1,4}|[a-z]{3,})[\s/.,-]+(\d\d?|[a-z]{3,})[\s/.,-]+(\d{1,4})$/.exec(text) ?? [];
   if (!a) return undefined;
-  const sure = (ms: number): Readings => ({ dmy: ms, mdy: ms });
-  let date: Readings;
+  const sure = (ms: number): DateBothWays => ({ dmy: ms, mdy: ms });
+  let date: DateBothWays;
   if (/^\d{4}$/.test(a)) date = sure(midnightOf(Number(a), monthOf(b), Number(c)));
   else if (c.length % 2 === 1) return undefined;
   else {
@@ -70,7 +70,7 @@ function parseDate(written: string): Readings | undefined {
 }
 
 /** Rows come in order, so nearly every date is the one before. */
-let lastDate: { text: string; date?: Readings } = { text: "" };
+let lastDate: { text: string; date?: DateBothWays } = { text: "" };
 
 function offsetOf(zone: string): number {
   if (zone in ZONE_HOURS) return ZONE_HOURS[zone] * HOUR_MS;

@@ -4,7 +4,7 @@
  */
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { parseStamp, type Readings } from "../cells/stamp.ts";
+import { type DateBothWays, parseStamp } from "../cells/stamp.ts";
 import { MAX_LINE_BYTES } from "../limits.ts";
 import type { Grid } from "./grid.ts";
 
@@ -25,7 +25,7 @@ interface Workspace {
   grid?: Uint32Array;
   rows?: Uint32Array;
   /** Whether a date read since this was last cleared has two readings. */
-  twoReadings?: boolean;
+  ambiguous?: boolean;
 }
 
 const PAGE_BYTES = 2 ** 16;
@@ -42,17 +42,17 @@ function start(): Workspace | null {
     // The source was not built, or this processor or this Node has no SIMD.
     return null;
   }
-  let last: Readings | undefined;
+  let last: DateBothWays | undefined;
   function readDate(at: number): number {
     const { date, clockMs } =
       parseStamp(Buffer.from(memory.buffer, kernels.BYTES.value + at, 10).toString("latin1")) ?? {};
     if (!date || clockMs !== undefined) return Number.NEGATIVE_INFINITY;
     last = date;
-    own.twoReadings ||= date.dmy !== date.mdy;
+    own.ambiguous ||= date.dmy !== date.mdy;
     return date.dmy;
   }
   const memory = new WebAssembly.Memory({ initial: 1, maximum: 1024 });
-  const imports = { env: { memory }, cells: { readDate, otherReading: () => last?.mdy } };
+  const imports = { env: { memory }, cells: { readDate, monthFirstDate: () => last?.mdy } };
   const kernels = new WebAssembly.Instance(module, imports).exports as unknown as Kernels;
   memory.grow(Math.ceil(kernels.END.value / PAGE_BYTES));
   const own: Workspace = { kernels, buffer: memory.buffer };
@@ -165,9 +165,9 @@ export function simdCodes(
 export function simdStamps(grid: Grid, rows: Uint32Array, column: number) {
   const space = holding(grid, rows);
   if (!space) return undefined;
-  space.twoReadings = false;
+  space.ambiguous = false;
   const left = space.kernels.readStamps(rows.length, column);
   const dmy = view(space, "RESULT", Float64Array, rows.length).slice();
-  const mdy = space.twoReadings ? view(space, "SECOND_RESULT", Float64Array, rows.length).slice() : dmy;
+  const mdy = space.ambiguous ? view(space, "SECOND_RESULT", Float64Array, rows.length).slice() : dmy;
   return { stamps: { has: view(space, "HAS", Uint8Array, rows.length).slice(), dmy, mdy }, left };
 }

@@ -1,7 +1,9 @@
-import { tableFromArrays, tableToIPC } from "apache-arrow";
+import { CompressionType, compressionRegistry, tableFromArrays, tableToIPC } from "apache-arrow";
 import fc from "fast-check";
+import lz4 from "lz4js";
 import { expect, test } from "vitest";
-import { importLine } from "../../ingest/reference/import.ts";
+import { importNetwork } from "../../ingest/import/network.ts";
+import { inspectRecording } from "../../ingest/inspect/inspect.ts";
 import { parseLine, parseLtvs, parseOrders, parseProfile, parseRoster } from "../../ingest/reference/parse.ts";
 import { InputError } from "../../model/errors.ts";
 import { lineOf, lines, read } from "./read-support.ts";
@@ -91,6 +93,37 @@ const TARGETS = [
     lines(...rows((k) => JSON.stringify({ time: 1711375500 + k, speed: 80, more: { a: [1] } }))),
   ],
   [
+    "a header of two lines",
+    recording(),
+    lines("Date|Time|Inst|Lat|Lon|Fix", "||Kmph|||", ...rows((k) => `25/03/25|10:00:0${k}|80|4030.${k}N|00342.0W|3d`)),
+  ],
+  ["NMEA", recording(), lines(...rows((k) => `$GPRMC,10000${k},A,4030.000,N,00342.000,W,50.0,0.0,250325,,`))],
+  [
+    "GPX",
+    recording(),
+    `<gpx><trk>${rows((k) => `<trkpt lat="40.${k}" lon="3"><time>2025-03-25T10:00:0${k}Z</time></trkpt>`).join("")}</trk></gpx>`,
+  ],
+  [
+    "KML",
+    recording(),
+    `<kml><Placemark><Track>${rows((k) => `<when>2025-03-25T10:00:0${k}Z</when><coord>3 40.${k}</coord>`).join("")}</Track></Placemark></kml>`,
+  ],
+  [
+    "GeoJSON",
+    recording(),
+    JSON.stringify({
+      features: rows((k) => ({
+        geometry: { type: "Point", coordinates: [3, 40] },
+        properties: { time: 1711375500 + k },
+      })),
+    }),
+  ],
+  [
+    "unknown headings, inspected",
+    (bytes) => inspectRecording(bytes, "run.csv", { lineOf, tracePoints: 4 }),
+    lines("Quando;Veloc;distance;brake", ...rows((k) => `10:00:0${k};${k * 9};1.00${k};B${k % 2}`)),
+  ],
+  [
     "LTVs",
     list(parseLtvs),
     lines("id;pk_from;pk_to;speed;track;valid_to;observaciones", ...rows((k) => `${k};1+200;2,5;80*;II;25/03/2024;x`)),
@@ -104,7 +137,7 @@ const TARGETS = [
   ["a roster", list(parseRoster), lines("driver,last_driven", ...rows((k) => `D-${k},2024-03-25`))],
   [
     "a speed table",
-    (bytes) => importLine(bytes, "table", { id: "1", timezone: "UTC", limits: "end" }),
+    (bytes) => importNetwork([{ name: "table", bytes }], { id: "1", timezone: "UTC", limits: "end" }),
     lines("pk,vmax,name", ...rows((k) => `${k},80,S`)),
   ],
   [
@@ -131,8 +164,15 @@ test.each(TARGETS)("damaged %s gives a whole result or a refusal, never a crash"
   await fc.assert(property, { seed: 20240325, numRuns: RUNS });
 });
 
-test.each(["file", "stream"])("an Arrow %s with any one byte damaged fills no heap", async (form) => {
-  const sound = tableToIPC(tableFromArrays({ time: ["2024-03-25T10:00:00Z"], speed: Float64Array.of(80) }), form);
+test.each([
+  ["file", null],
+  ["stream", null],
+  ["stream", CompressionType.LZ4_FRAME],
+])("an Arrow %s (compression %s) with any one byte damaged fills no heap", async (form, compression) => {
+  compressionRegistry.set(CompressionType.LZ4_FRAME, { encode: lz4.compress });
+  const length = compression === null ? 1 : 20;
+  const columns = { time: Array(length).fill("2024-03-25T10:00:00Z"), speed: new Float64Array(length).fill(80) };
+  const sound = tableToIPC(tableFromArrays(columns), form, compression);
   let refused = 0;
   for (let at = 0; at < sound.length; at++) {
     await read(sound.with(at, 0x7f)).catch((error) => {

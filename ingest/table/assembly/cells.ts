@@ -30,7 +30,7 @@ const POWERS_OF_TEN = memory.data<f64>([
 /** Midnight of the ten bytes at this place, read day first; or -Infinity where they are no date. */
 declare function readDate(at: i32): f64;
 /** The same date read month first. */
-declare function otherReading(): f64;
+declare function monthFirstDate(): f64;
 
 function byteAt(at: i32): i32 {
   return load<u8>(at, BYTES);
@@ -264,7 +264,7 @@ export function readStamps(rows: i32, column: i32): i32 {
         const midnight = readDate(at);
         if (midnight === f64.NEGATIVE_INFINITY) continue;
         dayFirst = midnight;
-        monthFirst = otherReading();
+        monthFirst = monthFirstDate();
         dateAt = at;
       }
       bits |= HAS_DATE;
