@@ -13,6 +13,7 @@ import { Faults } from "./faults.ts";
 import { GIVE_A_TIME, isGtfs, joinServices, readGtfs, secondsOf } from "./gtfs.ts";
 import { cellAt, type ListKind, type ListRow, readList } from "./list.ts";
 import { type ListOptions, NO_LINES, recordsOf } from "./records.ts";
+import { trainsIn } from "./train-cell.ts";
 
 const DAY_S = 86_400;
 
@@ -54,6 +55,7 @@ async function readCalls(bytes: Uint8Array, file: string, options: ListOptions):
   const list = await readList(bytes, file, CALLS, options);
   list.rows.forEach(({ cells }, k) => {
     cells.departure ??= cells.time;
+    cells.train &&= trainsIn(cells.train)?.[0] ?? cells.train;
     // A sheet often gives the train, and its days, only on its first row.
     const before = list.rows[k - 1]?.cells;
     if (before && (cells.train ?? before.train) === before.train) {

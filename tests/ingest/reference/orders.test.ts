@@ -15,6 +15,7 @@ test.each([
   ["17002/3", ["17002", "17003"]],
   ["Tren 17002", ["17002"]],
   ["AVE 2100", ["2100", "AVE 2100"]],
+  ["1,7002E+04", ["17002"]],
   ["T-12", ["T-12"]],
   ["todos", [undefined]],
   ["Todos los trenes", [undefined]],
@@ -23,7 +24,7 @@ test.each([
   expect((await orders(`2024-03-12 10:00|speed|${cell}|60`)).map(({ train }) => train)).toEqual(trains);
 });
 
-test.each(["pares", "Mercancías", "17002-17010", "todos menos el 17002", "excepto 17002", "17002 al 17010"])(
+test.each(["pares", "#DIV/0!", "Mercancías", "17002-17010", "todos menos el 17002", "excepto 17002", "17002 al 17010"])(
   "an order for %s is refused, since it could not be applied",
   async (cell) => {
     await expect(orders(`2024-03-12 10:00|speed|${cell}|60`)).rejects.toThrow(
