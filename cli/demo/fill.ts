@@ -1,3 +1,4 @@
+import { dutiesFor, RUNS_A_DUTY, simulateNetwork, withGeometry } from "../../fixtures/network/demo-days.ts";
 import { addDays, TIME_ZONE } from "../../fixtures/calendar.ts";
 import { daysNeeded, type FleetOptions, simulateFleet } from "../../fixtures/fleet.ts";
 import { InputError } from "../../model/errors.ts";
@@ -21,6 +22,10 @@ export interface DemoRequest {
 
 /** Kept in the store, so that a later run of the command resumes this fleet and never lays another over it. */
 interface DemoPlan extends FleetOptions {
+  /** How many units' days on the branching network are among its runs. A store of format 1 has none. */
+  duties?: number;
+  from: string;
+  days: number;
   filled: boolean;
 }
 
@@ -60,7 +65,8 @@ async function planFor(store: Store, request: DemoRequest): Promise<DemoPlan> {
     );
   }
   const days = Math.max(DEFAULTS.days, daysNeeded(runs));
-  const plan = { runs, seed, days, from: addDays(localDay(TIME_ZONE, Date.now()), -days), filled: false };
+  const from = addDays(localDay(TIME_ZONE, Date.now()), -days);
+  const plan = { runs, seed, days, from, duties: dutiesFor(runs, days), filled: false };
   await store.write(DEMO_ACTOR, async (tx) => {
     await writeSetting(tx, "simulated", true);
     await writeSetting(tx, "demo", plan);
@@ -76,13 +82,22 @@ function failOnUnread({ outcomes }: IngestSummary): void {
 async function storeFleet(context: Context, store: Store, plan: DemoPlan): Promise<void> {
   const progress = startProgress(context);
   let stored = 0;
-  const onProgress = (outcomes: unknown[]): void => {
-    stored += outcomes.length;
+  const onProgress = (outcomes: IngestSummary["outcomes"]): void => {
+    stored += outcomes.reduce((sum, { runs }) => sum + Math.max(1, runs.length), 0);
     progress.show(`Simulating and checking: ${stored.toLocaleString("en")} of ${count(plan.runs, "run")}`);
   };
   onProgress([]);
-  const { runs, ...library } = simulateFleet(plan);
-  await saveLibrary(store, DEMO_ACTOR, library);
+  const { duties = 0 } = plan;
+  const { runs: singles, ...fleet } = simulateFleet({ ...plan, runs: plan.runs - duties * RUNS_A_DUTY });
+  const { recordings, ...network } = simulateNetwork({ ...plan, duties });
+  await saveLibrary(store, DEMO_ACTOR, {
+    ...fleet,
+    lines: [...fleet.lines.map(withGeometry), ...network.lines],
+    trains: [...fleet.trains, ...network.trains],
+    ltvs: [...fleet.ltvs, ...network.ltvs],
+    timetables: network.timetables,
+  });
+  const runs = [...singles, ...recordings];
   const { signal } = context;
   for (let first = 0; first < runs.length && !signal.aborted; first += RUNS_AT_ONCE) {
     const inputs = runs

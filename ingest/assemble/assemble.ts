@@ -1,28 +1,21 @@
 import { runIdOf } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
-import type { Line } from "../../model/line.ts";
 import { noteOf } from "../../model/note.ts";
 import { phrase } from "../../model/phrase.ts";
 import type { QualityNote, Recording, RowAccount, Run } from "../../model/run.ts";
 import { type Samples, sliceSamples } from "../../model/samples.ts";
-import type { Timetable } from "../../model/timetable.ts";
 import { firstText, hasValues } from "../draft/columns.ts";
 import type { Draft } from "../draft/draft.ts";
-import { locate } from "../locate/locate.ts";
+import { nameTrains } from "../locate/by-timetable.ts";
+import { locate, nameLines } from "../locate/locate.ts";
+import type { Surroundings } from "../locate/placing.ts";
 import { conclude, examine } from "../motion/examine.ts";
 import { type Cut, cutsOf } from "../network/cuts.ts";
 import { asOneLine } from "../network/one-line.ts";
 import { mergeLogs } from "./merge.ts";
 import { splitRecording } from "./split.ts";
 
-export interface AssemblyOptions {
-  lineOf(id: string | null): Line | undefined;
-  /** The lines on which a recording that names none may have run. Without them, `lineOf(null)`. */
-  lines?: Line[];
-  timetables?: Timetable[];
-  /** Whether an LTV or an order may have lowered the limit at a place. */
-  isRestricted?(line: Line, pk: number, timeMs: number): boolean;
-}
+export type AssemblyOptions = Surroundings;
 
 function runOf({ traits, sources }: Draft, rows: Samples, quality: QualityNote[]): Run {
   const [name, train, vehicle, driver, line] = (["run", "train", "vehicle", "driver", "line"] as const).map((channel) =>
@@ -34,10 +27,10 @@ function runOf({ traits, sources }: Draft, rows: Samples, quality: QualityNote[]
 
 function finish(draft: Draft, options: AssemblyOptions): Run[] {
   const { lineOf } = options;
-  locate(draft, lineOf(firstText(draft.samples.line)));
+  const trains = nameTrains(draft, options);
   asOneLine(draft, lineOf, conclude);
   const { samples, quality } = draft;
-  const cuts = cutsOf(samples, lineOf, []);
+  const cuts = cutsOf(samples, lineOf, trains);
   if (cuts.length === 0) return [runOf(draft, samples, quality)];
   return [{ row: 0 } as Cut, ...cuts].map((start, k) => {
     const rows = sliceSamples(samples, start.row, cuts[k]?.row ?? samples.length);
@@ -62,7 +55,10 @@ export function assembleRuns(
     ...splitRecording(recording),
     stated: recording.settings.clock_offset !== undefined,
   }));
-  for (const { drafts } of logs) for (const draft of drafts) asOneLine(draft, options.lineOf, examine);
+  for (const draft of logs.flatMap(({ drafts }) => drafts)) {
+    nameLines(draft, options);
+    asOneLine(draft, options.lineOf, examine);
+  }
   const drafts = mergeLogs(logs);
   if (drafts.length && !drafts.some(({ samples }) => hasValues(samples.speed))) {
     throw new InputError(
@@ -77,5 +73,6 @@ export function assembleRuns(
       { file: recordings.map(({ name }) => name).join(", ") },
     );
   }
+  locate(drafts, options);
   return { runs: drafts.flatMap((draft) => finish(draft, options)), accounts: logs.map(({ account }) => account) };
 }

@@ -1,12 +1,11 @@
 /** Places rows by their distance from points whose kilometre is known. */
 import { FLAG } from "../../model/channels.ts";
 import type { Draft } from "../draft/draft.ts";
+import { DRIFT } from "../network/lay-rows.ts";
 import type { Travel } from "./odometer.ts";
 
-/** Slip and slide, and kilometre posts not quite 1,000 m apart: what no wheel correction removes. */
-export const DRIFT = 0.003;
 /** Two known points whose distance disagrees with the odometer's by more than this are not joined. */
-const DISAGREEMENT = { share: 0.05, metres: 20 };
+export const DISAGREEMENT = { share: 0.05, metres: 20 };
 
 export interface Anchor {
   row: number;
@@ -63,10 +62,10 @@ export function placeBetween(draft: Draft, located: Located, travel: Travel, a: 
   }
 }
 
-/** Places the rows from an anchor to one end of the run, less surely with every metre. */
-export function placeBeyond(draft: Draft, located: Located, travel: Travel, from: Anchor, step: 1 | -1, scale: Scale) {
+/** Places the rows from an anchor to row `end`, less surely with every metre. */
+export function placeBeyond(draft: Draft, located: Located, travel: Travel, from: Anchor, end: number, scale: Scale) {
   const { netM, pathM, doubtM } = travel;
-  for (let i = from.row; i >= 0 && i < netM.length; i += step) {
+  for (let i = Math.min(from.row, end); i <= Math.max(from.row, end); i++) {
     const grownM = (scale.error + DRIFT) * (pathM[i] - pathM[from.row]) + doubtM[i] - doubtM[from.row];
     place(draft, located, i, from.pkM + scale.factor * (netM[i] - from.netM), from.errorM + Math.abs(grownM));
   }

@@ -1,17 +1,16 @@
 /** The points of a run whose kilometre is known without guessing. */
 
 import { FLAG } from "../../model/channels.ts";
-import { InputError } from "../../model/errors.ts";
 import type { Line } from "../../model/line.ts";
 import type { Route } from "../../model/route.ts";
-import { eventsOf, firstText } from "../draft/columns.ts";
-import { idleGapMs, wheelTolerance } from "../draft/defaults.ts";
+import { eventsOf } from "../draft/columns.ts";
+import { wheelTolerance } from "../draft/defaults.ts";
 import type { Draft } from "../draft/draft.ts";
+import { BALISE_ERROR_M } from "../network/marks.ts";
 import type { Anchor, Located } from "./anchors.ts";
-import { BALISE_ERROR_M, STATION_ERROR_M } from "./landmarks.ts";
 import type { Travel } from "./odometer.ts";
+import { endOf, STATED_PK_ERROR_M } from "./route.ts";
 
-const STATED_PK_ERROR_M = 20;
 /** `balise:352-1201+35` says that the head is 35 m past the line's balise of that id. */
 const NAMED_BALISE = /^balise:(.+?)(?:\+(\d{1,6}))?$/i;
 
@@ -26,43 +25,33 @@ export function recordedAnchors(draft: Draft, { pk, errorM }: Located, { netM }:
   return anchors;
 }
 
+/** The rows that name a balise, with how far past it the head was. */
+export function baliseMentions({ samples }: Draft): { row: number; id: string; pastM: number }[] {
+  return eventsOf(samples).flatMap(([row, text]) => {
+    const [, id, past = 0] = NAMED_BALISE.exec(text) ?? [];
+    return id === undefined ? [] : { row, id: id.toLowerCase(), pastM: Number(past) };
+  });
+}
+
 export function namedBalises(draft: Draft, line: Line | undefined, { netM }: Travel): Anchor[] {
-  const mentions = eventsOf(draft.samples).filter(([, text]) => NAMED_BALISE.test(text));
+  const mentions = baliseMentions(draft);
   if (!line || mentions.length === 0) return [];
   const pkOfId = new Map(line.balises.map(({ id, pk }) => [id?.toLowerCase(), pk]));
-  return mentions.flatMap(([row, text]) => {
-    const [, id = "", past = 0] = NAMED_BALISE.exec(text) ?? [];
-    const pk = pkOfId.get(id.toLowerCase());
-    const pastM = Number(past);
+  return mentions.flatMap(({ row, id, pastM }) => {
+    const pk = pkOfId.get(id);
     const errorM = BALISE_ERROR_M + pastM * wheelTolerance(draft.settings);
     return pk === undefined ? [] : { row, pkM: pk * 1000, netM: netM[row] - pastM, errorM };
   });
 }
 
-/** The profile's route for this run. */
-export function routeOf(draft: Draft): Route | undefined {
-  const routes = [draft.settings.route ?? []].flat();
-  const underWay = (ms: number) => ms >= draft.start - idleGapMs(draft.settings) / 2 && ms <= draft.end;
-  const named = routes.find(
-    ({ train, time }) =>
-      (train ?? time) !== undefined &&
-      (time === undefined || underWay(Date.parse(time))) &&
-      (train === undefined || train === firstText(draft.samples.train)),
-  );
-  return named ?? routes.find(({ train, time }) => draft.first && (train ?? time) === undefined);
-}
-
-const plain = (name: string) => name.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-
-/** The two ends of a route. Empty when it names stations and the line is unknown. */
+/** The two ends of a route on one line. Empty when it names stations and the line is unknown. */
 export function routeAnchors(draft: Draft, route: Route, line: Line | undefined, { netM }: Travel): Anchor[] {
-  const at = (place: number | string, row: number): Anchor => {
-    const errorM = route.error ?? (typeof place === "number" ? STATED_PK_ERROR_M : STATION_ERROR_M);
-    const pk = typeof place === "number" ? place : line?.stations.find(({ name }) => plain(name) === plain(place))?.pk;
-    if (pk !== undefined) return { row, pkM: pk * 1000, netM: netM[row], errorM };
-    const remedy = "In the profile's route, name one of its stations or give a kilometre point.";
-    throw new InputError(`Line ${line?.id} has no station "${place}"`, remedy, { file: draft.sources[0] });
-  };
   if (!line && [route.from, route.to].some((place) => typeof place === "string")) return [];
-  return [at(route.from, 0), ...(route.to === undefined ? [] : [at(route.to, netM.length - 1)])];
+  return (["from", "to"] as const).flatMap((end) => {
+    const row = end === "from" ? 0 : netM.length - 1;
+    const [{ pk = route[end], errorM = route.error ?? STATED_PK_ERROR_M } = {}] = line
+      ? endOf(draft, route, end, [line])
+      : [];
+    return pk === undefined ? [] : { row, pkM: Number(pk) * 1000, netM: netM[row], errorM };
+  });
 }

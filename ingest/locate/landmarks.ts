@@ -3,13 +3,11 @@ import type { Line } from "../../model/line.ts";
 import type { Samples } from "../../model/samples.ts";
 import { eventsOf, placeAfter } from "../draft/columns.ts";
 import { MOVING_KMH } from "../draft/defaults.ts";
-import { type Anchor, DRIFT, type Scale } from "./anchors.ts";
+import { DRIFT } from "../network/lay-rows.ts";
+import { BALISE_ERROR_M, STATION_ERROR_M } from "../network/marks.ts";
+import type { Anchor, Scale } from "./anchors.ts";
 import type { Travel } from "./odometer.ts";
 
-/** The antenna is behind the head, and the row is written a moment late. */
-export const BALISE_ERROR_M = 20;
-/** A station has one kilometre point, and the head stops anywhere along its platform. */
-export const STATION_ERROR_M = 200;
 const SHORTEST_STOP_MS = 10_000;
 const STANDING_KMH = 1;
 /** Wheel corrections are tried in this many steps either way. */

@@ -1,5 +1,6 @@
 /** Distance along the track, from an odometer that may reset, roll over or be missing. */
 import { codeOf, FLAG } from "../../model/channels.ts";
+import { believedSpeed } from "../../model/motion.ts";
 import { phrase } from "../../model/phrase.ts";
 import { heldNumbers, roundNumbers } from "../draft/columns.ts";
 import { GAP_MS, MOVING_KMH, TOP_SPEED_KMH } from "../draft/defaults.ts";
@@ -30,8 +31,7 @@ function stepsBySpeed(draft: Draft) {
   const { time, speed, length: rows } = draft.samples;
   const steps = new Float64Array(rows);
   const doubts = new Float64Array(rows);
-  const trusted =
-    speed?.map((kmh, i) => (draft.has(FLAG.suspectSpeed, i) ? Number.NaN : kmh)) ?? steps.map(() => Number.NaN);
+  const trusted = believedSpeed(draft.samples);
   const held = heldNumbers(trusted, 0);
   for (let i = 1, knownAt = time[0]; i < rows; i++) {
     const ms = time[i] - time[i - 1];
@@ -64,11 +64,18 @@ export function measureTravel(draft: Draft): Travel {
     const fell = step < -(2 * expected + BACKING_SLACK_M);
     const kmh = speed && !draft.has(FLAG.suspectSpeed, i) ? Math.max(held[last], held[i]) : Number.NaN;
     if (fell || step > reachM(time[i] - time[last] + draft.stepMs, kmh) + expected) {
-      const message = phrase(
-        "The odometer {did} {far}. That step was worked out from the speed.",
-        "El odómetro {did} {far}. Ese paso se calculó con la velocidad.",
-        { did: fell ? phrase("fell", "retrocedió") : phrase("leapt", "saltó"), far: length(Math.abs(step)) },
-      );
+      const far = length(Math.abs(step));
+      const message = fell
+        ? phrase(
+            "The odometer fell {far}. That step was worked out from the speed.",
+            "El odómetro retrocedió {far}. Ese paso se calculó con la velocidad.",
+            { far },
+          )
+        : phrase(
+            "The odometer leapt {far}. That step was worked out from the speed.",
+            "El odómetro saltó {far}. Ese paso se calculó con la velocidad.",
+            { far },
+          );
       draft.note("odometer-reset", message, last, i);
       bridged = true;
     } else if (last >= 0 && !(step === 0 && expected > BACKING_SLACK_M) && !draft.has(FLAG.suspectPosition, i)) {

@@ -40,8 +40,8 @@ function rulebookCuts({ line }: Samples, lineOf: LineOf): Cut[] {
 
 /** Adds to the cuts that are `given` those that judging needs, all in order. */
 export function cutsOf(samples: Samples, lineOf: LineOf, given: Cut[]): Cut[] {
-  if (!changesLine(samples)) return given;
   const inOrder = (cuts: Cut[]) => cuts.sort((a, b) => a.row - b.row).filter(({ row }, k) => row !== cuts[k - 1]?.row);
+  if (!changesLine(samples)) return inOrder(given);
   const cuts = inOrder([...given, ...rulebookCuts(samples, lineOf)]);
   const starts = [0, ...cuts.map(({ row }) => row)];
   const forks = starts.flatMap((start, k) => {

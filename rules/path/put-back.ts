@@ -1,6 +1,7 @@
 /** From distances along a path back to lines and kilometre points. */
 import type { Finding, NotAssessed } from "../../model/finding.ts";
-import { asSentence, inBoth, phrase } from "../../model/phrase.ts";
+import { messageIn } from "../../model/note.ts";
+import { asSentence, inBoth, phrase, type Sentence } from "../../model/phrase.ts";
 import type { Run } from "../../model/run.ts";
 import { firstReaching, stretchAt } from "../kernels/stretches.ts";
 import type { Unrolled } from "./unroll.ts";
@@ -29,6 +30,23 @@ export function putFindingBack(along: Unrolled, finding: Finding): void {
   }
 }
 
+/** The notes of the stretches that were left unplaced on purpose when the run was assembled. */
+const WITHHELD = ["two-paths", "off-path"];
+
+function whyUnplaced(
+  { unplaced }: Unrolled,
+  { quality, samples }: Run,
+  first: number,
+  last: number,
+): Sentence | undefined {
+  const note = quality.find(
+    ({ kind, start = "", end = "" }) =>
+      WITHHELD.includes(kind) && Date.parse(start) <= samples.time[last] && Date.parse(end) >= samples.time[first],
+  );
+  if (note) return inBoth((language) => messageIn(language, note));
+  return unplaced.find(({ from, to }) => from <= last && to > first)?.reason;
+}
+
 /** Where the path withheld the position, its own reason takes the place of "the position is not known". */
 export function putStretchBack(along: Unrolled, run: Run, stretch: NotAssessed, unknownPosition: string): void {
   if (!stretch.start || !stretch.end) return;
@@ -37,12 +55,10 @@ export function putStretchBack(along: Unrolled, run: Run, stretch: NotAssessed, 
     Math.min(length - 1, firstReaching(time, { from: 0, to: length }, Date.parse(instant))),
   );
   stretch.line = lineAt(along, first);
+  const cause = stretch.reason === unknownPosition ? whyUnplaced(along, run, first, last) : undefined;
+  if (cause) Object.assign(stretch, { reason: cause.en, reason_es: cause.es });
   if (along.sections.length === 0) return;
   const label = (km: number | null | undefined, row: number) =>
-    typeof km === "number" ? along.placeOf(km).pk : pk && !Number.isNaN(pk[row]) ? pk[row] : null;
-  const cause = along.unplaced.find(({ from, to }) => from <= last && to > first);
-  if (cause && stretch.reason === unknownPosition) {
-    Object.assign(stretch, { reason: cause.reason.en, reason_es: cause.reason.es, pk_start: null, pk_end: null });
-  }
+    typeof km === "number" && !cause ? along.placeOf(km).pk : pk && !Number.isNaN(pk[row]) ? pk[row] : null;
   Object.assign(stretch, { pk_start: label(stretch.pk_start, first), pk_end: label(stretch.pk_end, last) });
 }
