@@ -1,6 +1,6 @@
-import { dutiesFor, RUNS_A_DUTY, simulateNetwork, withGeometry } from "../../fixtures/network/demo-days.ts";
 import { addDays, TIME_ZONE } from "../../fixtures/calendar.ts";
 import { daysNeeded, type FleetOptions, simulateFleet } from "../../fixtures/fleet.ts";
+import { dutiesFor, RUNS_A_DUTY, simulateNetwork, withGeometry } from "../../fixtures/network/demo-days.ts";
 import { InputError } from "../../model/errors.ts";
 import { phrase } from "../../model/phrase.ts";
 import { localDay } from "../../model/time-zone.ts";

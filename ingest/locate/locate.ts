@@ -71,8 +71,8 @@ function conclude(placing: Placing): void {
   }
   let [derived, worstM] = [0, 0];
   for (let row = 0; row < samples.length; row++) {
-    if (!draft.has(FLAG.derivedPosition, row)) continue;
-    if (Number.isNaN(pk[row]) || errorM[row] > LARGEST_ERROR_M) [pk[row], errorM[row]] = [Number.NaN, Number.NaN];
+    if (!draft.has(FLAG.derivedPosition, row) || Number.isFinite(samples.pk?.[row])) continue;
+    if (Number.isNaN(pk[row]) || !(errorM[row] <= LARGEST_ERROR_M)) [pk[row], errorM[row]] = [Number.NaN, Number.NaN];
     else [derived, worstM] = [derived + 1, Math.max(worstM, errorM[row])];
   }
   if (placing.unnamed && line && line.values.length > 1 && hasValues(pk)) {

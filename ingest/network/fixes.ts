@@ -124,7 +124,9 @@ function contestsOf(network: Network, keys: Key[], { time }: Movement, isRestric
     const least = Math.min(...total);
     const rivals = feet.filter(
       (foot, n) =>
-        foot !== best && total[n] - least < ALSO_FITS && waysBetween(network, best, foot, ONE_PLACE_M + foot.offM).length === 0,
+        foot !== best &&
+        total[n] - least < ALSO_FITS &&
+        waysBetween(network, best, foot, ONE_PLACE_M + foot.offM).length === 0,
     );
     const shifted = (foot: Foot, metres: number): Place => ({ line: foot.line, km: foot.km + metres / 1000 });
     return rivals.map((rival) => ({
