@@ -12,8 +12,10 @@ const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []
 
 /** GeoJSON puts the longitude first. Coordinates in metres, which some servers give, are no position here. */
 function positionOf(coordinates: unknown): TrackPoint | undefined {
-  const [lon, lat] = listOf(coordinates);
-  const inDegrees = typeof lon === "number" && typeof lat === "number" && Math.abs(lon) <= 180 && Math.abs(lat) <= 90;
+  const [lon, lat] = listOf(coordinates).map((value) =>
+    typeof value === "object" || value === "" ? Number.NaN : Number(value),
+  );
+  const inDegrees = Math.abs(lon) <= 180 && Math.abs(lat) <= 90;
   return inDegrees ? { lat: String(lat), lon: String(lon) } : undefined;
 }
 

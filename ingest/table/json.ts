@@ -43,8 +43,8 @@ function tableOf(items: Iterable<unknown>, file: string, format: string): Table 
       if (isRecord(item)) {
         // ArcGIS and GeoJSON wrap each row's fields.
         const fields = [item.attributes, item.properties].find(isRecord);
-        const wrapped =
-          fields && Object.keys(item).every((key) => /^(attributes|properties|geometry|type|id|bbox)$/.test(key));
+        const isWrapper = (key: string): boolean => /^(attributes|properties|geometry|type|id)$/.test(key);
+        const wrapped = fields && (item.type === "Feature" || Object.keys(item).every(isWrapper));
         const put = (key: string, text: string): void => {
           cells[columns.get(key) ?? columns.set(key, columns.size).size - 1] = text;
         };

@@ -28,6 +28,9 @@ test.each(
     "KML points": kml(each(mark)),
     KMZ: zipSync({ "files/icon.png": new Uint8Array(9), "doc.kml": Buffer.from(GX_TRACK) }),
     "GeoJSON points": geoJson(POINTS.map(({ time, lat, lon }) => feature("Point", [lon, lat], { time }))),
+    "GeoJSON with numbers as text and a member of its own": geoJson(
+      POINTS.map(({ time, lat, lon }) => ({ ...feature("Point", [`${lon}`, `${lat}`], { time }), layer: "a" })),
+    ),
     "a GeoJSON line with times": geoJson([feature("LineString", LINE, { coordTimes: POINTS.map(({ time }) => time) })]),
   }),
 )("%s gives its times and positions", async (_, file) => {
