@@ -26,6 +26,8 @@ await Promise.all([
     entryPoints: ["main.tsx", "standalone.ts"].map((name) => moved(`${SOURCE}/${name}`)),
     outdir: PUBLIC,
     plugins: [followMoves],
+    jsx: "automatic",
+    jsxImportSource: "preact",
   }),
   build({
     ...OPTIONS,

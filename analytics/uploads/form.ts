@@ -20,7 +20,7 @@ export async function splitForm({
   if (!file || typeof file === "string") {
     throw new InputError(
       phrase("The form has no file", "El formulario no trae ningún archivo"),
-      phrase("Send it in the field `file`.", "Envíelo en el campo `file`."),
+      phrase("Send it in the field `file`.", "Envíelo en el campo «file»."),
     );
   }
   const bytes = new Uint8Array(await file.arrayBuffer());

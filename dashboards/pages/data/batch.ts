@@ -3,6 +3,7 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import type { FileKind } from "../../../model/glossary/reference.ts";
 import { phrase } from "../../../model/phrase.ts";
 import type { Profile } from "../../../model/profile.ts";
+import type { Question } from "../../../model/question.ts";
 import type { FileReading, HowToRead, RunSummary } from "../../api.ts";
 import { call, Refusal } from "../kit/client.ts";
 
@@ -20,6 +21,8 @@ export interface Item {
   particulars?: Profile;
   /** The user has seen what its values propose. */
   seen?: boolean;
+  /** What was asked of it, so that the answers can be seen and changed. */
+  asked?: Question[];
   reading?: FileReading;
   runs?: RunSummary[];
   error?: unknown;

@@ -12,7 +12,7 @@ export function LinePicture({ line, ltvs }: { line: LineDrawing; ltvs?: Ltv[] })
   const options = useCallback(
     (width: number) => {
       const direction = line.speeds.some((span) => span.direction !== "decreasing") ? "increasing" : "decreasing";
-      const own = ltvs?.filter((ltv) => ltv.line === line.id) ?? [];
+      const own = ltvs?.filter((ltv) => ltv.line === line.id).map((ltv) => ({ ...ltv, id: ltv.code ?? ltv.id })) ?? [];
       return lineChart(line, own, [], { language: language(), width, height: HEIGHT_PX, direction });
     },
     [line, ltvs, language()],

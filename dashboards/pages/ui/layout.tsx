@@ -1,5 +1,6 @@
 /** The pieces that pages are made of. */
 import { type ComponentChildren, Fragment, type VNode } from "preact";
+import { useState } from "preact/hooks";
 import { failureText } from "../kit/client.ts";
 import { t } from "../kit/language.ts";
 import type { Answer } from "./hooks.ts";
@@ -194,12 +195,13 @@ export function Answered<T>({
   return answer.value === undefined ? <Loading /> : children(answer.value);
 }
 
-/** Folded until it is asked for. */
-export function More({ summary, children }: Holding<{ summary: string }>): VNode {
+/** Folded until it is asked for. With `lazy` its content is made only then, as a chart must be, which needs a width. */
+export function More({ summary, lazy, children }: Holding<{ summary: string; lazy?: boolean }>): VNode {
+  const [opened, setOpened] = useState(false);
   return (
-    <details>
+    <details onToggle={() => setOpened(true)}>
       <summary>{summary}</summary>
-      {children}
+      {(opened || !lazy) && children}
     </details>
   );
 }

@@ -19,6 +19,8 @@ const USUAL: Role[] = ["time", "date", "speed", "pk", "odometer", "lat", "lon", 
 /** Baliza works these out, and no recorder writes them. */
 const DERIVED: Role[] = ["speed_low", "speed_high"];
 
+const EXAMPLE_LETTERS = 44;
+
 function roleChoices(): Choice[] {
   const choice = (role: Role): Choice => [role, say(channelName(role))];
   const others = ROLES.filter((role) => !USUAL.includes(role) && !DERIVED.includes(role)).map(choice);
@@ -71,7 +73,7 @@ export function Columns({ columns, profile, onProfile }: Props): VNode {
         column(t("Column in the file", "Columna del archivo"), ({ heading }) => <b translate={false}>{heading}</b>),
         column(t("First values", "Primeros valores"), ({ examples }) => (
           <span class="quiet" translate={false}>
-            {joined(examples)}
+            {joined(examples.join().length > EXAMPLE_LETTERS ? examples.slice(0, 1) : examples)}
           </span>
         )),
         column(t("Read as", "Se lee como"), roleField, "tight"),

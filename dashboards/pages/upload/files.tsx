@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import type { Verdict } from "../../../model/finding.ts";
 import { FILE_NAMES, type FileKind } from "../../../model/glossary/reference.ts";
 import type { RunSummary } from "../../api.ts";
-import { batch, discard, type Item, isRecording, isUnstored, store, update } from "../data/batch.ts";
+import { batch, discard, type Item, isRecording, isUnstored, readAgain, store, update } from "../data/batch.ts";
 import { pathTo, refresh } from "../kit/address.ts";
 import { failureText } from "../kit/client.ts";
 import { dateTime, number } from "../kit/format.ts";
@@ -88,18 +88,30 @@ function kindCell(item: Item): ComponentChildren {
 }
 
 function tally(items: Item[]): string {
-  const counts = WORST_FIRST.map(
-    (verdict) => [verdict, items.filter((item) => verdictOf(item) === verdict).length] as const,
+  const [violations, incomplete, compliant] = WORST_FIRST.map(
+    (verdict) => items.filter((item) => verdictOf(item) === verdict).length,
   );
-  return joined(counts.map(([verdict, count]) => count > 0 && `${nameOf(verdict)}: ${number(count)}`)).join("");
+  return joined([
+    violations > 0 && t("With violations: {violations}", "Con infracciones: {violations}", { violations }),
+    incomplete > 0 && t("Incomplete: {incomplete}", "Incompletos: {incomplete}", { incomplete }),
+    compliant > 0 && t("Compliant: {compliant}", "Conformes: {compliant}", { compliant }),
+  ]).join("");
 }
 
 export function Files({ known, opened, open }: { known: Known; opened?: Item; open(item: Item): void }): VNode {
   const { items } = batch;
   const [all, setAll] = useState(false);
   const [busy, ready] = [items.filter(isBusy).length, items.filter(isReady)];
+  const recordings = items.some(isRecording);
   const controls = (item: Item) => (
     <div class="actions">
+      {isUnstored(item) && item.state === "failed" && (
+        <RowButton
+          text={t("Try again", "Reintentar")}
+          of={item.name}
+          onClick={() => readAgain(({ key }) => key === item.key)}
+        />
+      )}
       {isUnstored(item) && item.reading && (
         <RowButton text={t("Open", "Abrir")} of={item.name} onClick={() => open(item)} />
       )}
@@ -136,10 +148,11 @@ export function Files({ known, opened, open }: { known: Known; opened?: Item; op
         [
           column(t("File", "Archivo"), ({ name }) => <b translate={false}>{name}</b>),
           column(t("What it is", "Qué es"), kindCell, "tight"),
-          column(t("Profile", "Perfil"), ({ reading }) => reading?.profile_name),
-          column(nameOf("run"), (item) => runsCell(known, item)),
-          column(nameOf("verdict"), verdict, "tight"),
-          column(nameOf("violations"), violations, "number spare"),
+          items.some(({ reading }) => reading?.profile_name) &&
+            column(t("Profile", "Perfil"), ({ reading }) => reading?.profile_name),
+          recordings && column(nameOf("run"), (item) => runsCell(known, item)),
+          recordings && column(nameOf("verdict"), verdict, "tight"),
+          recordings && column(nameOf("violations"), violations, "number spare"),
           column(nameOf("status"), (item) => stateOf(known, item)),
           column(t("Actions", "Acciones"), controls, "controls"),
         ],

@@ -5,6 +5,7 @@ import type { Answer, Question } from "../../../model/question.ts";
 import type { Route } from "../../../model/route.ts";
 import { say, t } from "../kit/language.ts";
 import { type Choice, Input, pkIn, Select } from "../ui/fields.tsx";
+import { Form, Submit } from "../ui/form.tsx";
 import { zoneChoices } from "../ui/zones.ts";
 
 export const keyOf = ({ setting }: Pick<Question, "setting">): string => setting.join("/");
@@ -85,14 +86,17 @@ export function QuestionField({ question, answer, onAnswer, stations }: Props & 
   }
   if (options.length === 0) {
     return (
-      <Input
-        label={label}
-        hint={hint}
-        value={answer as string}
-        onChange={({ currentTarget: { value } }) =>
-          value.trim() && onAnswer(about === "header" ? value.split(/\s*[,;]\s*/) : value.trim())
-        }
-      />
+      <Form class="fields" onSubmit={({ typed }) => onAnswer(about === "header" ? typed.split(/\s*[,;]\s*/) : typed)}>
+        <Input
+          label={label}
+          hint={hint}
+          name="typed"
+          value={answer as string}
+          required
+          size={about === "header" ? 60 : undefined}
+        />
+        <Submit>{t("Go on", "Seguir")}</Submit>
+      </Form>
     );
   }
   const offered = options.map((option): Choice => [JSON.stringify(option.value), say(option.label)]);

@@ -1,23 +1,43 @@
 /** What comes of a file as it is being read: its speed, and what became of its rows. */
 import * as Plot from "@observablehq/plot";
 import type { VNode } from "preact";
-import { useCallback, useMemo } from "preact/hooks";
+import { useCallback, useMemo, useState } from "preact/hooks";
 import { baseOptions, COLOUR } from "../../../analytics/charts/theme.ts";
 import { MINUTE_MS } from "../../../model/time-zone.ts";
-import type { FileReading, Inspection, RunPage } from "../../api.ts";
+import type { FileReading, Inspection } from "../../api.ts";
 import { dateTime, number, pkRange, quantity, range } from "../kit/format.ts";
 import { language, t, twin } from "../kit/language.ts";
-import { type Known, nameOf, zoneOf } from "../kit/names.ts";
+import { type Known, nameOf, runTitle, zoneOf } from "../kit/names.ts";
 import { qualityList } from "../run/limits-of-check.ts";
 import { runView } from "../run/run-view.ts";
 import { adapted } from "../ui/adapter.tsx";
+import { type Choice, Select } from "../ui/fields.tsx";
 import { Figure } from "../ui/figure.tsx";
 import { Empty, More, Notice, Strip } from "../ui/layout.tsx";
+import { joined } from "../ui/text.ts";
 
 const TRACE_PX = 210;
+const SILENT_STEPS = 10;
 const ROWS_LISTED = 100;
 
-function SpeedTrace({ trace }: { trace: NonNullable<Inspection["trace"]> }): VNode {
+type Trace = NonNullable<Inspection["trace"]>;
+
+/** Minutes and km/h. A silence of the recorder breaks the line, which must not show speeds that nobody recorded. */
+function pointsOf({ time, speed }: Trace): [number, number | null][] {
+  const steps = time.slice(1).map((ms, i) => ms - time[i]);
+  const silenceMs = Math.max(MINUTE_MS, SILENT_STEPS * steps.toSorted((a, b) => a - b)[steps.length >> 1]);
+  return time.flatMap((ms, i): [number, number | null][] => {
+    const minutes = (ms - time[0]) / MINUTE_MS;
+    return steps[i] > silenceMs
+      ? [
+          [minutes, speed[i]],
+          [minutes, null],
+        ]
+      : [[minutes, speed[i]]];
+  });
+}
+
+function SpeedTrace({ trace }: { trace: Trace }): VNode {
   const options = useCallback(
     (width: number): Plot.PlotOptions => ({
       ...baseOptions(width, TRACE_PX, t("Speed, as it would be read", "Velocidad, tal como se leería")),
@@ -38,8 +58,7 @@ function SpeedTrace({ trace }: { trace: NonNullable<Inspection["trace"]> }): VNo
         tickFormat: (it: number) => number(it, 1),
       },
       marks: [
-        Plot.lineY(trace.speed, {
-          x: (_, i) => (trace.time[i] - trace.time[0]) / MINUTE_MS,
+        Plot.line(pointsOf(trace), {
           stroke: COLOUR.ink,
           strokeWidth: 1.4,
         }),
@@ -58,6 +77,13 @@ export function AsRead({ known, reading: { inspection } }: { known: Known; readi
   return (
     <div class="stack">
       <h3>{t("Speed, as it would be read", "Velocidad, tal como se leería")}</h3>
+      {runs.length > 1 && (
+        <p class="quiet">
+          {t("This is the first of its {count} runs.", "Es la primera de sus {count} circulaciones.", {
+            count: runs.length,
+          })}
+        </p>
+      )}
       {trace ? (
         <SpeedTrace trace={trace} />
       ) : (
@@ -74,7 +100,6 @@ export function AsRead({ known, reading: { inspection } }: { known: Known; readi
           [nameOf("start"), run && dateTime(run.start, zone)],
           [t("Top speed", "Velocidad máxima"), run && quantity(run.top_speed, "km/h", 0)],
           ["PK", run && run.pk_start !== null && pkRange(run.pk_start, run.pk_end)],
-          [nameOf("runs"), runs.length > 1 && number(runs.length)],
           [
             t("Rows used", "Filas usadas"),
             account &&
@@ -107,21 +132,45 @@ export function AsRead({ known, reading: { inspection } }: { known: Known; readi
   );
 }
 
-export function RunPreview({ known, page }: { known: Known; page: RunPage }): VNode {
+export function RunPreviews({ known, reading: { runs, summaries } }: { known: Known; reading: FileReading }): VNode {
+  const [chosen, setChosen] = useState(0);
+  const page = runs[chosen] ?? runs[0];
   const { title, badge, subtitle, body } = useMemo(
     () => runView(page, { known, chart: { heightPx: 280 } }),
     [page, language()],
   );
+  const choices = runs.map(
+    ({ run }, i): Choice => [
+      String(i),
+      joined([runTitle(run), dateTime(run.start, zoneOf(known, run.line)), nameOf(run.verdict)]).join(""),
+    ],
+  );
   return (
     <>
-      <div>
-        <div class="title">
-          <h2>{t("Preview: {title}", "Vista previa: {title}", { title })}</h2>
-          {adapted(badge)}
+      <div class="heading">
+        <div>
+          <div class="title">
+            <h2>{t("Preview: {title}", "Vista previa: {title}", { title })}</h2>
+            {adapted(badge)}
+          </div>
+          <p class="quiet">{adapted(subtitle)}</p>
         </div>
-        <p class="quiet">{adapted(subtitle)}</p>
+        {runs.length > 1 && (
+          <Select
+            class="long"
+            label={t("Runs previewed: {shown} of {all}", "Circulaciones con vista previa: {shown} de {all}", {
+              shown: runs.length,
+              all: summaries.length,
+            })}
+            value={chosen}
+            choices={choices}
+            onValue={(index) => setChosen(Number(index))}
+          />
+        )}
       </div>
-      {adapted(body)}
+      <div class="stack" key={page.run.id}>
+        {adapted(body)}
+      </div>
     </>
   );
 }

@@ -7,14 +7,15 @@ import { refresh } from "../kit/address.ts";
 import { call } from "../kit/client.ts";
 import { t, twin } from "../kit/language.ts";
 import type { Known } from "../kit/names.ts";
-import { Checkbox, Input, Select, TextArea } from "../ui/fields.tsx";
+import { Checkbox, Input } from "../ui/fields.tsx";
 import { Form, Submit, type Values } from "../ui/form.tsx";
 import { useAnswer } from "../ui/hooks.ts";
-import { Button, Card, Failure, More, Notice } from "../ui/layout.tsx";
+import { Button, Card, Failure, Notice } from "../ui/layout.tsx";
 import { Columns } from "./columns.tsx";
 import { answerOf, areAlike, type Draft, hasQuestions, isParticular, withAnswer, withProposals } from "./draft.ts";
+import { OtherWays, Unsaid } from "./options.tsx";
 import { keyOf, QuestionField, useAsked } from "./question.tsx";
-import { AsRead, RunPreview } from "./reading.tsx";
+import { AsRead, RunPreviews } from "./reading.tsx";
 
 interface Props {
   known: Known;
@@ -31,46 +32,6 @@ function freeName(profiles: SavedProfile[]): string {
     const name = t("Recorder {n}", "Registrador {n}", { n });
     if (!profiles.some((saved) => saved.name === name)) return name;
   }
-}
-
-function OtherWays({
-  item,
-  profiles,
-  yaml,
-  onProfile,
-}: Pick<Props, "item" | "profiles"> & { yaml: string; onProfile(profile: Draft["profile"]): void }): VNode {
-  const readYaml = async (_: Values, form: HTMLFormElement) => {
-    // The form's own values are trimmed, and YAML minds its indentation.
-    const body = { ...howToRead(item), profile: String(new FormData(form).get("yaml")) };
-    onProfile((await call("POST /api/files/:id/read", { path: [item.id ?? ""], body })).profile);
-  };
-  return (
-    <More summary={t("Other ways to read it", "Otras formas de leerlo")}>
-      <div class="stack">
-        {profiles.length > 0 && (
-          <Select
-            label={t("Start from a saved profile", "Partir de un perfil guardado")}
-            choices={[["", t("Choose…", "Elija…")], ...profiles.map(({ name }): [string, string] => [name, name])]}
-            onValue={(name) => name && onProfile(profiles.find((saved) => saved.name === name)?.profile ?? {})}
-          />
-        )}
-        <Form class="stack" onSubmit={readYaml}>
-          <TextArea
-            label={t("The profile as YAML", "El perfil en YAML")}
-            name="yaml"
-            value={yaml}
-            rows={8}
-            class="code"
-            spellcheck={false}
-            translate={false}
-          />
-          <div class="actions">
-            <Submit class="">{t("Read it again", "Leer de nuevo")}</Submit>
-          </div>
-        </Form>
-      </div>
-    </More>
-  );
 }
 
 export function Recorder({ known, item, profiles, asked, close }: Props): VNode {
@@ -100,7 +61,7 @@ export function Recorder({ known, item, profiles, asked, close }: Props): VNode 
       );
   }, [answer.value]);
   const line = batch.line || inspection.runs[0]?.line || known.lines[0]?.id;
-  const everAsked = useAsked([...item.reading.inspection.questions, ...inspection.questions]);
+  const everAsked = useAsked([...(item.asked ?? []), ...item.reading.inspection.questions, ...inspection.questions]);
   const needsRoute = everAsked.some(({ about }) => about === "route");
   const stations = useAnswer(
     async (signal) => (needsRoute && line ? call("GET /api/reference/lines/:id", { path: [line], signal }) : undefined),
@@ -135,10 +96,13 @@ export function Recorder({ known, item, profiles, asked, close }: Props): VNode 
         body: { name, profile: draft.profile, signature: inspection.signature ?? undefined },
       });
     const own = (other: Item) => Boolean(all) || other.key === item.key;
+    const stillOpen = (other: Item) => !own(other) && other.reading?.inspection.questions.some(isParticular);
     update(inGroup, (other) => ({
       profile: draft.profile,
-      ...((saves || own(other)) && { state: "waiting" }),
-      ...(own(other) && { particulars: draft.particulars, seen: true }),
+      particulars: own(other) ? draft.particulars : other.particulars,
+      asked: questions,
+      seen: !stillOpen(other),
+      state: "waiting",
     }));
     close([item.key]);
     refresh();
@@ -210,6 +174,12 @@ export function Recorder({ known, item, profiles, asked, close }: Props): VNode 
           )}
           <AsRead known={known} reading={reading} />
         </div>
+        <Unsaid
+          inspection={inspection}
+          draft={draft}
+          zoneAsked={questions.some(({ about }) => about === "zone")}
+          onDraft={setDraft}
+        />
         <Form class="fields ruled" onSubmit={save}>
           {saves && (
             <Input
@@ -224,12 +194,12 @@ export function Recorder({ known, item, profiles, asked, close }: Props): VNode 
           <Submit>
             {saves ? t("Save the profile and read", "Guardar el perfil y leer") : t("Read it this way", "Leerlo así")}
           </Submit>
-          {others > 0 && questions.some(isParticular) && (
+          {others > 0 && (questions.some(isParticular) || draft.particulars.constants) && (
             <Checkbox
               name="all"
               label={t(
-                "The same day and starting place for all of them",
-                "El mismo día y el mismo lugar de salida para todos",
+                "The day, place, train and driver given here hold for all of them",
+                "El día, el lugar, el tren y el maquinista indicados valen para todos",
               )}
             />
           )}
@@ -241,7 +211,7 @@ export function Recorder({ known, item, profiles, asked, close }: Props): VNode 
           onProfile={(profile) => setDraft({ ...draft, profile })}
         />
       </Card>
-      {asked && reading.runs.map((page) => <RunPreview key={page.run.id} known={known} page={page} />)}
+      {asked && reading.runs.length > 0 && <RunPreviews known={known} reading={reading} />}
     </div>
   );
 }

@@ -21,7 +21,7 @@ import { zoneChoices } from "../ui/zones.ts";
 import { answerIn, keyOf, QuestionField, useAsked } from "./question.tsx";
 
 const LINE_KINDS: FileKind[] = ["line", "speeds", "stations", "kilometre_points", "track", "sections", "osm"];
-const REMARKS_OPEN = 8;
+const REMARKS_OPEN = 15;
 
 interface SettingsProps {
   kinds: FileKind[];
@@ -40,10 +40,9 @@ function Settings({ kinds, stored, preview, settings, onSettings }: SettingsProp
   const chosen = (name: keyof IntakeSettings) => (value: string) => onSettings({ [name]: value || undefined });
   const dated = (name: "date" | "until") => (day: string) => (!day || day >= "1900") && chosen(name)(day);
   const orAsItIs = (choices: Choice[]): Choice[] => (only ? choices : [["", t("Automatic", "Automático")], ...choices]);
-  const asksLine = preview?.question?.setting[0] === "line";
   return (
     <div class="fields top">
-      {!asksLine && kinds.some((kind) => !["train", "rulebook", "timetable"].includes(kind)) && (
+      {kinds.some((kind) => !["train", "rulebook", "timetable"].includes(kind)) && (
         <Input
           label={t("Line number", "Número de la línea")}
           value={settings.line ?? only?.id}
@@ -79,7 +78,7 @@ function Settings({ kinds, stored, preview, settings, onSettings }: SettingsProp
         </>
       )}
       {kinds.includes("ltvs") && (
-        <>
+        <div class="fields whole">
           <Input
             label={t("Undated LTVs apply from", "Las LTV sin fecha rigen desde")}
             type="date"
@@ -92,7 +91,7 @@ function Settings({ kinds, stored, preview, settings, onSettings }: SettingsProp
             value={settings.until}
             onValue={dated("until")}
           />
-        </>
+        </div>
       )}
       {kinds.includes("speeds") && (
         <div class="whole">
@@ -190,7 +189,10 @@ export function ReferenceImport({ known, stored, items, onSaved }: Props): VNode
     value: preview,
     error,
     waiting,
-  } = useAnswer((signal) => call("POST /api/imports/preview", { body, signal }), [JSON.stringify(body)]);
+  } = useAnswer(
+    (signal) => call("POST /api/imports/preview", { body, signal }),
+    [JSON.stringify({ ...body, settings: { ...settings, name: undefined } })],
+  );
   const questions = useAsked(preview?.question ? [preview.question] : []).filter(
     (it) => it.setting[0] !== "line" || keyOf(it) === keyOf(preview?.question ?? { setting: [] }),
   );
@@ -231,13 +233,15 @@ export function ReferenceImport({ known, stored, items, onSaved }: Props): VNode
             ))}
           </div>
         )}
-        <Settings
-          kinds={kinds}
-          stored={stored}
-          preview={preview}
-          settings={settings}
-          onSettings={(change) => setSettings((now) => ({ ...now, ...change }))}
-        />
+        {preview && !preview.question && (
+          <Settings
+            kinds={kinds}
+            stored={stored}
+            preview={preview}
+            settings={settings}
+            onSettings={(change) => setSettings((now) => ({ ...now, ...change }))}
+          />
+        )}
         {error ? <Failure error={error} /> : !preview && <Loading />}
         {preview?.refusal && !preview.question && <Notice tone="bad">{say(preview.refusal)}</Notice>}
         {preview?.holdings && (

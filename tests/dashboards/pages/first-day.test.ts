@@ -52,7 +52,7 @@ test("from an empty store to a reviewed finding in at most 15 actions, for 30 fi
   await page.getByRole("img", { name: "Velocidad, tal como se leería" }).waitFor();
   await look("95\u00a0km/h");
   await click("Guardar el perfil y leer");
-  await look("Infracciones: 3 · Conforme: 27");
+  await look("Con infracciones: 3 · Conformes: 27");
   expect(await store.rows("FROM runs")).toEqual([]);
 
   await click("Guardar todo (30)");

@@ -95,12 +95,18 @@ test("the day and the starting place are asked of each file, and are not kept in
   ]) {
     await sees(page, `Cómo se lee ${name}.csv`);
     await page.getByLabel("¿Qué día empieza el registro?").fill(day);
-    await page.getByLabel("PK o estación de salida").pressSequentially(`${place}\t`);
+    await page.getByLabel("PK o estación de salida").pressSequentially(`${place}\n`);
     await page.getByLabel("Sentido").selectOption({ label: "Hacia PK mayores" });
     await expectSound(page);
     await expectSpanish(page);
     await press(page, "Leerlo así");
   }
+  await press(page, "Abrir a.csv");
+  expect(await page.getByLabel("¿Qué día empieza el registro?").inputValue()).toBe("2024-03-12");
+  await page.getByText("Lo que el archivo no dice").click();
+  await page.getByLabel("Tren", { exact: true }).pressSequentially("2100\n");
+  await press(page, "Leerlo así");
+  await page.getByRole("row", { name: /a\.csv.*Tren 2100/ }).waitFor();
   await press(page, "Guardar todo (2)");
   await sees(page, "Circulaciones guardadas: 2");
   expect(await store.rows("SELECT start, pk_start FROM runs ORDER BY start")).toEqual([
@@ -144,7 +150,7 @@ test("a recording that names no line says so, and is read again once one is chos
   await choose(page, file("bare.csv", runCsv({ speed: 170 })));
   await sees(page, "The line of some runs is not known");
   await page.getByLabel("Line, if the file names none").selectOption("901");
-  await sees(page, "Violations: 1");
+  await sees(page, "With violations: 1");
   await press(page, "Store all (1)");
   await sees(page, "Runs stored: 1");
   expect(await store.rows("SELECT line, verdict FROM runs")).toEqual([{ line: "901", verdict: "violations" }]);
