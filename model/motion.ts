@@ -21,3 +21,21 @@ export function believedSpeed({ speed, speed_low, speed_high, flags, length }: S
   }
   return believed;
 }
+
+// What a train can physically do, in m/s². These are our defaults, and are generous to every train.
+
+/** Adhesion limits it at low speed, and power at high speed. */
+export const topAcceleration = (metresASecond: number): number => Math.min(1.4, 0.3 + 18 / metresASecond);
+export const TOP_BRAKING = 2.8;
+
+/** The highest speed that a train may have reached between two readings, in km/h. */
+export function peakBetweenKmh(fromKmh: number, toKmh: number, seconds: number): number {
+  const up = 3.6 * topAcceleration(Math.min(fromKmh, toKmh) / 3.6);
+  const down = 3.6 * TOP_BRAKING;
+  return Math.max(fromKmh, toKmh, (up * down * seconds + down * fromKmh + up * toKmh) / (up + down));
+}
+
+/** The furthest that it may have run between them, in metres. */
+export function furthestBetweenM(fromKmh: number, toKmh: number, seconds: number): number {
+  return ((peakBetweenKmh(fromKmh, toKmh, seconds) + Math.max(fromKmh, toKmh)) * seconds) / 7.2;
+}

@@ -2,6 +2,9 @@ import type { AssemblySettings } from "./assembly-settings.ts";
 import type { NumberChannelName } from "./channels.ts";
 import type { Samples } from "./samples.ts";
 
+/** The channels that tell position. `lat` stands for the fixes. */
+export type PositionChannel = "pk" | "odometer" | "lat";
+
 /** What is known of how a recorder logs, which decides what its rows can prove. */
 export interface Traits {
   /** It logs only on change, so a long silence is a steady value and not a gap. */
@@ -20,6 +23,12 @@ export interface Traits {
   eventStepS?: number;
   /** How far a stamp may be from the moment of its readings, either way. */
   stampErrorS?: number;
+  /** It writes a row at every step, so a longer silence means that rows were lost. */
+  steady?: boolean;
+  /** The channel that the speed was held against, or derived from. */
+  witness?: PositionChannel;
+  /** Where the clock was set next to this run: the seconds to add to read the time as the other setting does. */
+  clockShiftsS?: number[];
 }
 
 export interface QualityNote {

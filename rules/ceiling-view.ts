@@ -10,6 +10,7 @@ import { buildCeiling } from "./limits/all.ts";
 import type { Above } from "./limits/ceiling.ts";
 import type { CAUSES } from "./limits/figures.ts";
 import { ltvPiecesOf, ltvsInForce } from "./limits/ltv.ts";
+import { unroll } from "./path/unroll.ts";
 import { rulebookFor } from "./rulebooks/resolve.ts";
 
 /** Rows under one limit. Here, as in every stretch, `from` is included and `to` is not. */
@@ -29,6 +30,8 @@ export interface CeilingView {
   steps: CeilingStep[];
   /** Lower limits that only may apply. */
   possible: CeilingStep[];
+  /** Lower limits that no sample lies in, such as a short LTV or a signal between two rows. Each has the rows on either side. */
+  passed: CeilingStep[];
   /** Where the speed could not be assessed. */
   unassessed: (Stretch & { reason: Sentence })[];
   /** The LTVs in force on the run's way. */
@@ -70,12 +73,14 @@ function ltvsMet(run: Journey): Ltv[] {
 }
 
 /** The ceiling that `judge` holds a run against, for a chart. */
-export function ceilingOf(run: Run, reference: Reference): CeilingView {
+export function ceilingOf(given: Run, givenReference: Reference): CeilingView {
+  const { run, reference, asGiven } = unroll(given, givenReference);
   const { assumptions, overspeed, rules } = rulebookFor(reference, run.samples.time[0]);
   const journey = new Journey(run, reference, assumptions);
   // An endless speed is above every limit, so every limit shows.
   const endless = new Float64Array(journey.length).fill(Number.POSITIVE_INFINITY);
-  const { above, unknown } = buildCeiling(journey, overspeed, { values: endless, highest: endless });
+  const ceiling = buildCeiling(journey, overspeed, { values: endless, highest: endless });
+  const { above, skipped } = ceiling;
   const described = (steps: Step<Above>[]) => {
     const joined: CeilingStep[] = [];
     for (const { from, to, value } of steps) {
@@ -111,10 +116,15 @@ export function ceilingOf(run: Run, reference: Reference): CeilingView {
         limit.slice(),
       ),
     ),
-    unassessed: unknown.flatMap(({ rows, missing: { es, en }, blocksVerdict }) =>
-      blocksVerdict && rows ? { ...rows, reason: { es, en } } : [],
-    ),
-    ltvs: ltvsMet(journey),
+    passed: skipped
+      .filter(({ from, to, limit: { kmh } }) => !limit.subarray(from, to).some((shown) => shown <= kmh))
+      .flatMap((part) => described([{ ...part, value: part }])),
+    unassessed: ceiling
+      .unassessed()
+      .flatMap(({ rows, missing: { es, en }, blocksVerdict }) =>
+        blocksVerdict && rows ? { ...rows, reason: { es, en } } : [],
+      ),
+    ltvs: asGiven(ltvsMet(journey)),
     legs: journey.course.legs,
     regime: journey.steps("regime"),
     track: journey.steps("track"),

@@ -10,11 +10,15 @@ import { describeGap, type Silence, silenceBefore } from "../motion/silence.ts";
 
 /** After a longer silence the clock is in doubt, as when a recorder loses the date at power-up. */
 const DOUBTFUL_SILENCE_MS = 7 * 86_400_000;
+/** No recorder is left off for longer, so the clock was set. */
+const RESET_SILENCE_MS = 366 * 86_400_000;
 
 /** A new run starts at `row`. The runs on both sides get the note. */
 export interface Break {
   row: number;
   note?: { kind: string; message: Sentence };
+  /** How far the clock was set ahead here. */
+  clockLeapMs?: number;
 }
 
 export const SPLIT_THERE = phrase("The run is split there.", "La circulación se divide ahí.");
@@ -24,6 +28,7 @@ function breakAt(row: number, silence: Silence, idleMs: number): Break | undefin
   const split = (kind: string, ...parts: (Sentence | false)[]) => ({
     row,
     note: { kind, message: joinPhrases([...parts, SPLIT_THERE]) },
+    ...((silence.clockLeapt || silence.ms > RESET_SILENCE_MS) && { clockLeapMs: silence.ms }),
   });
   if (silence.clockLeapt) {
     return split(

@@ -5,27 +5,51 @@ import { concatSamples, type Samples, takeSamples, textAt } from "../../model/sa
 import { hasValues, heldCodes, placeAfter, timeOrder } from "../draft/columns.ts";
 import { GAP_MS } from "../draft/defaults.ts";
 import type { Draft } from "../draft/draft.ts";
+import { Bounds } from "../motion/bounds.ts";
 import { Trace } from "./offset.ts";
 import { jointTraits } from "./recorders.ts";
 import { HELD_TEXT, holds, POSITIONS } from "./states.ts";
 
+const BOUNDS: string[] = ["speed_low", "speed_high"];
 /** The same event in both logs within this time is one event. */
 const SAME_EVENT_MS = 1500;
 /** Two speeds of one moment that differ by more than this, on this many rows running, cannot both be right. */
 const DISAGREEMENT = { kmh: 5, share: 0.05, rows: 3 };
 
-/** Flags the stretches where the other log's own speeds deny the main one's. */
-function flagDisagreements(main: Draft, other: Draft, trace: Trace): void {
+/** How wide the bounds of a log's speed are at an instant. */
+function doubtAt({ samples: { time, speed_low, speed_high } }: Draft, ms: number): number {
+  const row = placeAfter(time, ms) - 1;
+  return (speed_low && speed_high && speed_high[row] - speed_low[row]) || 0;
+}
+
+/** Either log may be right, so the bounds take in both. */
+function allowBoth(main: Draft, theirs: Trace, first: number, last: number): void {
+  const { time, speed, speed_low, speed_high } = main.samples;
+  const bounds = new Bounds(main);
+  [bounds.low, bounds.high] = [speed_low, speed_high];
+  for (let row = first; speed && row <= last; row++) {
+    const both = [speed[row], theirs.at(time[row])];
+    if (!main.has(FLAG.suspectSpeed, row) && both.every(Number.isFinite))
+      bounds.allow(row, Math.min(...both), Math.max(...both));
+  }
+  bounds.save();
+}
+
+/** Bounds the stretches where the other log's own speeds deny the main one's. */
+function boundDisagreements(main: Draft, other: Draft, trace: Trace): void {
   const theirs = new Trace(other);
   const slackKmh = DISAGREEMENT.kmh + (main.traits.slack?.speed ?? 0) + (other.traits.slack?.speed ?? 0);
-  const differs = (k: number) =>
-    Math.abs(trace.at(theirs.time[k]) - theirs.speed[k]) > slackKmh + DISAGREEMENT.share * theirs.speed[k];
+  const differs = (k: number) => {
+    const doubtKmh = doubtAt(main, theirs.time[k]) + doubtAt(other, theirs.time[k]);
+    const apartKmh = Math.abs(trace.at(theirs.time[k]) - theirs.speed[k]);
+    return apartKmh > slackKmh + doubtKmh + DISAGREEMENT.share * theirs.speed[k];
+  };
   for (let from = 0, to = 0; from < theirs.time.length; from = ++to) {
     while (to < theirs.time.length && differs(to)) to++;
     if (to - from < DISAGREEMENT.rows) continue;
     const { time } = main.samples;
     const [first, last] = [placeAfter(time, theirs.time[from] - 1), placeAfter(time, theirs.time[to - 1]) - 1];
-    main.flag(FLAG.suspectSpeed, first, last);
+    allowBoth(main, theirs, first, last);
     const message = phrase(
       "The speed is {ourKmh} km/h in {ours} and {theirKmh} in {theirs}.",
       "La velocidad es de {ourKmh} km/h en {ours} y de {theirKmh} en {theirs}.",
@@ -38,6 +62,16 @@ function flagDisagreements(main: Draft, other: Draft, trace: Trace): void {
     );
     main.note("logs-disagree", message, first, last);
   }
+}
+
+/** A speed that was read off the main log between two of its rows is no surer than those rows. */
+function copyBounds({ speed, speed_low, speed_high }: Samples, row: number, merged: Samples, to: number): void {
+  if (!merged.speed_low || !merged.speed_high) return;
+  const bounded = [row, row + 1].some((i) => Number.isFinite(speed_low?.[i]));
+  const ends = (bound?: Float64Array) =>
+    [row, row + 1].map((i) => [bound?.[i], speed?.[i]].find(Number.isFinite)).filter((kmh) => kmh !== undefined);
+  merged.speed_low[to] = bounded ? Math.min(...ends(speed_low)) : Number.NaN;
+  merged.speed_high[to] = bounded ? Math.max(...ends(speed_high)) : Number.NaN;
 }
 
 function loggedBy(main: Samples, event: string | undefined, at: number): boolean {
@@ -76,7 +110,7 @@ export function interleave(main: Draft, other: Draft): void {
   const trace = new Trace(main);
   for (const name of NUMBER_NAMES) {
     const [values, original] = [merged[name], both[name]];
-    if (!values || !original) continue;
+    if (!values || !original || BOUNDS.includes(name)) continue;
     const ourChannel = hasValues(ours[name]);
     const held = holds(name) || (ourChannel ? main : other).traits.onChange;
     for (let i = 0; i < length; i++) {
@@ -87,6 +121,7 @@ export function interleave(main: Draft, other: Draft): void {
         if (Number.isNaN(kmh) || main.has(FLAG.suspectSpeed, row)) continue;
         values[i] = kmh;
         flags[i] = (flags[i] & ~FLAG.suspectSpeed) | FLAG.derivedSpeed;
+        copyBounds(ours, row, merged, i);
       } else values[i] = held && !POSITIONS.includes(name) ? original[row] : Number.NaN;
     }
   }
@@ -123,7 +158,7 @@ export function interleave(main: Draft, other: Draft): void {
   }
 
   main.samples = { ...merged, flags };
-  flagDisagreements(main, other, trace);
+  boundDisagreements(main, other, trace);
   const theirSlack = NUMBER_NAMES.filter((name) => other.traits.slack?.[name] && !hasValues(ours[name]));
   for (const name of theirSlack) {
     main.traits = { ...main.traits, slack: { ...main.traits.slack, [name]: other.traits.slack?.[name] } };

@@ -102,7 +102,7 @@ function describeClock(name: string, { offsetMs, misfitKmh, sameRecorder, run }:
   }
   return phrase(
     "The speed traces do not show how far the clock of {name} is from that of {lead}, so it was taken as right. If it is off, state its clock_offset in the profile.",
-    "Las curvas de velocidad no muestran el desfase entre el reloj de {name} y el de {lead}, así que se dio por bueno. Si lo hay, indique su clock_offset en el perfil.",
+    "Las curvas de velocidad no muestran el desfase entre el reloj de {name} y el de {lead}, así que se dio por bueno. Si lo hay, indique el desfase de su reloj en el perfil.",
     names,
   );
 }

@@ -1,7 +1,8 @@
 /** What each recorder can tell: stated in the profile, or else seen in the recording. */
 
 import { codeOf } from "../../model/channels.ts";
-import { phrase, type Sentence } from "../../model/phrase.ts";
+import { eventName } from "../../model/glossary/channels.ts";
+import { joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
 import type { Run, Traits } from "../../model/run.ts";
 import { type Samples, UNKNOWN_EVENT } from "../../model/samples.ts";
 import { timingOf } from "../../model/timing.ts";
@@ -54,7 +55,13 @@ export function describeRecorder({ samples, traits }: Pick<Run, "samples" | "tra
   const sentences = [
     traits.onChange
       ? phrase("It writes a row when something changes.", "Escribe una fila cuando algo cambia.")
-      : phrase("It writes a row every {stepS} s.", "Escribe una fila cada {stepS} s.", timing),
+      : timing.steady
+        ? phrase("It writes a row every {stepS} s.", "Escribe una fila cada {stepS} s.", timing)
+        : phrase(
+            "Its rows come at uneven times, about {stepS} s apart.",
+            "Sus filas llegan a intervalos desiguales, de unos {stepS} s.",
+            timing,
+          ),
     phrase(
       "An instant is known to {eventStepS} s.",
       "Cada instante se conoce con un margen de {eventStepS} s.",
@@ -66,7 +73,7 @@ export function describeRecorder({ samples, traits }: Pick<Run, "samples" | "tra
       ? phrase(
           "It is known to log these events: {events}. The absence of any other proves nothing.",
           "Consta que registra estos eventos: {events}. La ausencia de cualquier otro no prueba nada.",
-          { events: traits.logs.join(", ") },
+          { events: joinPhrases(traits.logs.map(eventName), ", ") },
         )
       : phrase(
           "It is not known to log any event, so the absence of one proves nothing.",

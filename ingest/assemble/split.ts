@@ -8,22 +8,36 @@ import { Draft, duration, iso } from "../draft/draft.ts";
 import { type Break, breaksIn, SPLIT_THERE } from "./breaks.ts";
 import { withoutDuplicates } from "./duplicates.ts";
 import { groupsOf, withIdentities } from "./groups.ts";
+import { withLostRows } from "./lost-rows.ts";
 import { putInOrder } from "./order.ts";
 import { learnRecorders } from "./recorders.ts";
 import { carryStates } from "./states.ts";
+
+/** Either setting of a clock may be the right one, so the runs on both sides learn of the other. */
+function setClockBetween(before: Draft, after: Draft, leapMs: number): void {
+  const learn = (draft: Draft, shiftMs: number) => {
+    draft.traits = { ...draft.traits, clockShiftsS: [...(draft.traits.clockShiftsS ?? []), shiftMs / 1000] };
+  };
+  learn(before, leapMs);
+  learn(after, -leapMs);
+}
 
 function cut(samples: Samples, recording: Recording, account: RowAccount): Draft[] {
   const unique = withoutDuplicates(samples, (recording.traits.timeStepS ?? 1) > 1);
   account.used -= samples.length - unique.length;
   account.duplicates += samples.length - unique.length;
   const breaks: Break[] = [{ row: 0 }, ...breaksIn(unique, recording), { row: unique.length }];
-  return breaks.slice(1).map((end, k) => {
+  const drafts = breaks.slice(1).map((end, k) => {
     const start = breaks[k];
     const draft = new Draft(sliceSamples(unique, start.row, end.row), recording);
     if (start.note) draft.note(start.note.kind, start.note.message, 0);
     if (end.note) draft.note(end.note.kind, end.note.message, draft.samples.length - 1);
     return draft;
   });
+  breaks.forEach(({ clockLeapMs }, k) => {
+    if (clockLeapMs) setClockBetween(drafts[k - 1], drafts[k], clockLeapMs);
+  });
+  return drafts;
 }
 
 function setStraysAside(strays: Samples, drafts: Draft[], account: RowAccount): void {
@@ -51,6 +65,7 @@ function draftsOf(group: Samples, recording: Recording, account: RowAccount): Dr
     const ended = parts[k - 1][parts[k - 1].length - 1];
     ended.note("clock-jump", message, ended.samples.length - 1);
     parts[k][0].note("clock-jump", message, 0);
+    setClockBetween(ended, parts[k][0], -epochs[k].setBackMs);
   }
   if (strays) setStraysAside(strays, parts.flat(), account);
   return parts.flat();
@@ -76,7 +91,7 @@ export function splitRecording(recording: Recording): { drafts: Draft[]; account
   const account = { ...recording.account, setAside: [...recording.account.setAside] };
   if (recording.samples.length === 0) return { drafts: [], account };
   const offsetMs = Math.round((recording.settings.clock_offset ?? 0) * 1000);
-  const samples = { ...withIdentities(recording.samples, idleGapMs(recording.settings)) };
+  const samples = { ...withIdentities(withLostRows(recording).samples, idleGapMs(recording.settings)) };
   if (offsetMs) samples.time = samples.time.map((time) => time + offsetMs);
   roundNumbers(samples);
   const drafts = inSequence(groupsOf(samples).map((group) => draftsOf(group, recording, account)));

@@ -1,3 +1,4 @@
+import type { PositionChannel } from "../../model/run.ts";
 import type { Samples } from "../../model/samples.ts";
 import { hasValues } from "../draft/columns.ts";
 import { POSITION_NOISE_M, TOP_ACCELERATION, TOP_SPEED_KMH } from "../draft/defaults.ts";
@@ -8,7 +9,7 @@ export const RADIANS_A_DEGREE = Math.PI / 180;
 /** Measures between two rows with one of the channels that tell position. */
 export class Ruler {
   constructor(
-    readonly channel: "pk" | "odometer" | "lat",
+    readonly channel: PositionChannel,
     readonly values: Float64Array,
     private readonly metresAUnit: number,
     private readonly lon?: Float64Array,
@@ -18,12 +19,25 @@ export class Ruler {
     return !Number.isNaN(this.values[row]) && (this.lon === undefined || !Number.isNaN(this.lon[row]));
   }
 
+  same(a: number, b: number): boolean {
+    return this.values[a] === this.values[b] && (this.lon === undefined || this.lon[a] === this.lon[b]);
+  }
+
+  /** From one row to another. Kilometre points and odometers count as running north. */
+  northM(a: number, b: number): number {
+    return (this.values[b] - this.values[a]) * this.metresAUnit;
+  }
+
+  eastM(a: number, b: number): number {
+    if (this.lon === undefined) return 0;
+    const latitude = ((this.values[a] + this.values[b]) / 2) * RADIANS_A_DEGREE;
+    return (this.lon[b] - this.lon[a]) * Math.cos(latitude) * this.metresAUnit;
+  }
+
   /** NaN when either row has no position. */
   metres(a: number, b: number): number {
-    const along = this.values[b] - this.values[a];
-    if (this.lon === undefined) return Math.abs(along) * this.metresAUnit;
-    const east = (this.lon[b] - this.lon[a]) * Math.cos((this.values[a] + along / 2) * RADIANS_A_DEGREE);
-    return Math.sqrt(along * along + east * east) * this.metresAUnit;
+    const north = this.northM(a, b);
+    return this.lon === undefined ? Math.abs(north) : Math.sqrt(north * north + this.eastM(a, b) ** 2);
   }
 
   /** An odometer that falls was most likely reset, and then says nothing of the distance. */

@@ -1,19 +1,25 @@
 import { FLAG } from "../../model/channels.ts";
 import { SEVERITIES } from "../../model/finding.ts";
-import { phrase, type Sentence } from "../../model/phrase.ts";
+import { joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
 import { rounded } from "../finding.ts";
+import type { Journey } from "../journey/journey.ts";
+import type { Limit } from "../kernels/limit-table.ts";
 import { buildCeiling } from "../limits/all.ts";
 import { UNSURE_SPEED } from "../limits/ceiling.ts";
 import { type Excess, excessesOf } from "../limits/excess.ts";
 import { type CAUSES, type OverspeedFigures, overspeedFigures } from "../limits/figures.ts";
-import { ltvName } from "../limits/ltv.ts";
-import { defineRule } from "../rule.ts";
+import { gatherRepeats, type Repeats } from "../limits/repeats.ts";
+import { type Breach, defineRule } from "../rule.ts";
 
 type Cause = (typeof CAUSES)[number];
 
+/** Names in braces that have no value here are filled in when the finding is made, so that a user's text is put in last. */
+const LATER = { observed: "{observed}", limit: "{limit}", source: "{source}", ltv_code: "{ltv_code}" };
+
 /** What sets the limit, as the subject of a sentence. */
-const LIMIT_NAMES: Record<Exclude<Cause, "ltv">, Sentence> = {
+const LIMIT_NAMES: Record<Cause, Sentence> = {
   line: phrase("the line's speed table", "el cuadro de velocidades de la línea"),
+  ltv: phrase("LTV {source}", "la LTV {source}", LATER),
   train: phrase("the train's type or its slowest vehicle", "el tipo del tren o su vehículo más lento"),
   cab: phrase("the cab signalling", "la señalización en cabina"),
   regime: phrase("the regime in force", "el régimen de circulación"),
@@ -23,35 +29,138 @@ const LIMIT_NAMES: Record<Exclude<Cause, "ltv">, Sentence> = {
   "track-condition": phrase("the state of the track", "el estado de la vía"),
   switches: phrase("the passage over the switches", "el paso por las agujas"),
   signal: phrase("the signal's aspect", "la indicación de la señal"),
-  order: { es: "el telefonema {source}", en: "order {source}" },
+  order: phrase("order {source}", "el telefonema {source}", LATER),
 };
 
-const MAY_BE_OVER: Sentence = phrase(
+/** An LTV is cited by its code where it has one. Its code or id may already start with the word. */
+function nameOf({ cause, source = "", code }: Limit): Sentence {
+  if (cause !== "ltv") return LIMIT_NAMES[cause as Cause];
+  const id = code ? LATER.ltv_code : LATER.source;
+  return /^LTV/i.test(code ?? source) ? phrase("{id}", "la {id}", { id }) : phrase("LTV {id}", "la LTV {id}", { id });
+}
+
+const WHAT_HAPPENED = {
+  recorded: (name: Sentence) =>
+    phrase(
+      "Ran at {observed} km/h where {name} allowed {limit} km/h.",
+      "Circuló a {observed} km/h donde {name} permitía {limit} km/h.",
+      { ...LATER, name },
+    ),
+  bounded: (name: Sentence) =>
+    phrase(
+      "Ran at no less than {observed} km/h where {name} allowed {limit} km/h.",
+      "Circuló al menos a {observed} km/h donde {name} permitía {limit} km/h.",
+      { ...LATER, name },
+    ),
+};
+
+const REMARKS = {
+  tail: phrase("The tail had not yet cleared the limit.", "La cola aún no había librado el tramo."),
+  inferred: phrase("The samples on either side show it.", "Lo muestran las muestras anterior y posterior al tramo."),
+  tolerated: phrase("This is within the tolerance.", "Queda dentro de la tolerancia."),
+  repeated: (times: number, seconds: number) =>
+    phrase(
+      "It went over the limit {times} times, for {seconds} s in all.",
+      "Superó el límite {times} veces, durante {seconds} s en total.",
+      { times, seconds },
+    ),
+  readLow: (kmh: number) =>
+    phrase(
+      "The recorded speed was {kmh} km/h, so the driver may not have known.",
+      "La velocidad registrada era de {kmh} km/h, así que el maquinista pudo no saberlo.",
+      { kmh },
+    ),
+};
+
+const BORNE_OUT = {
+  pk: phrase("The kilometre points bear it out.", "Lo confirman los puntos kilométricos."),
+  odometer: phrase("The odometer bears it out.", "Lo confirma el odómetro."),
+  lat: phrase("The satellite fixes bear it out.", "Lo confirman las posiciones por satélite."),
+};
+
+const WORKED_OUT = {
+  pk: phrase(
+    "The speed was worked out from the kilometre points.",
+    "La velocidad se dedujo de los puntos kilométricos.",
+  ),
+  odometer: phrase("The speed was worked out from the odometer.", "La velocidad se dedujo del odómetro."),
+  lat: phrase(
+    "The speed was worked out from the satellite fixes.",
+    "La velocidad se dedujo de las posiciones por satélite.",
+  ),
+};
+
+const MAY_BE_OVER = phrase(
   "The speed is above a limit that may or may not apply. Supply the track, the train or a better position.",
   "La velocidad supera un límite que puede ser aplicable o no. Aporte la vía, el tren o una posición más precisa.",
 );
 
-const WITHIN_ERROR: Sentence = phrase(
-  "The speed, derived from positions, is too close to the limit to judge. Supply the recorded speed.",
-  "La velocidad, deducida de las posiciones, está demasiado cerca del límite para juzgarla. Aporte la velocidad registrada.",
+const WITHIN_ERROR = phrase(
+  "The speed is derived or disputed here, and its bounds lie on both sides of the limit. Supply a sound recorded speed.",
+  "Aquí la velocidad es deducida o dudosa, y sus márgenes quedan a ambos lados del límite. Aporte una velocidad registrada fiable.",
 );
 
-function isTolerated({ observedKmh, limit, seconds }: Excess, figures: OverspeedFigures, slackKmh: number): boolean {
+function isTolerated(run: Journey, limit: Limit, kmh: number, seconds: number, figures: OverspeedFigures): boolean {
   const { tolerance_kmh, tolerance_seconds = Number.POSITIVE_INFINITY, tolerance_covers_ltvs } = figures;
   if (!tolerance_kmh || (limit.cause === "ltv" && !tolerance_covers_ltvs)) return false;
-  return rounded(observedKmh - limit.kmh - slackKmh) <= tolerance_kmh && seconds <= tolerance_seconds;
+  return kmh <= run.barOver(limit.kmh + tolerance_kmh) && seconds <= tolerance_seconds;
 }
 
-function sentenceOf({ limit, inferred, tail }: Excess, tolerated: boolean): Sentence {
-  const cause = limit.cause as Cause;
-  const name = cause === "ltv" ? { es: `la ${ltvName(limit.source)}`, en: ltvName(limit.source) } : LIMIT_NAMES[cause];
-  const es = [`Circuló a {observed} km/h donde ${name.es} permitía {limit} km/h`];
-  const en = [`Ran at {observed} km/h where ${name.en} allowed {limit} km/h`];
-  const add = (spanish: string, english: string) => es.push(spanish) && en.push(english);
-  if (tail) add(", antes de que la cola librase el tramo", ", before the tail had cleared it");
-  if (inferred) add(", según las muestras anterior y posterior al tramo", ", as the samples on either side show");
-  if (tolerated) add("; queda dentro de la tolerancia", "; this is within the tolerance");
-  return { es: `${es.join("")}.`, en: `${en.join("")}.` };
+/** What the speed of an excess rests on. */
+function evidenceOf(run: Journey, { peak, limit, inferred, observedKmh }: Excess) {
+  const { witness } = run.traits;
+  const flags = run.samples.flags?.[peak] ?? 0;
+  const recordedKmh = flags & FLAG.derivedSpeed ? Number.NaN : (run.samples.speed?.[peak] ?? Number.NaN);
+  const asRecorded = recordedKmh === observedKmh;
+  const workedOut = !asRecorded && !(recordedKmh > observedKmh && !(flags & FLAG.suspectSpeed));
+  const borneOut = !workedOut && !(flags & FLAG.suspectPosition) && run.hasPosition(peak);
+  const by = workedOut || borneOut ? witness : undefined;
+  return {
+    asRecorded,
+    remark: by && (workedOut ? WORKED_OUT : BORNE_OUT)[by],
+    readLowKmh: !inferred && recordedKmh > 0 && recordedKmh <= limit.kmh ? recordedKmh : undefined,
+    details: { ...(workedOut && { derived_speed: true }), ...(by && { borne_out_by: by === "lat" ? "fixes" : by }) },
+  };
+}
+
+function breachOf(run: Journey, repeats: Repeats, tolerated: boolean, figures: OverspeedFigures): Breach {
+  const worst = repeats.reduce((most, excess) => (excess.observedKmh > most.observedKmh ? excess : most));
+  const { limit, observedKmh, doubt, inferred } = worst;
+  const excessKmh = rounded(observedKmh - limit.kmh);
+  const seconds = rounded(repeats.reduce((sum, excess) => sum + excess.seconds, 0));
+  const { asRecorded, remark, readLowKmh, details } = evidenceOf(run, worst);
+  const { es, en } = joinPhrases([
+    WHAT_HAPPENED[asRecorded ? "recorded" : "bounded"](nameOf(limit)),
+    repeats.every(({ tail }) => tail) && REMARKS.tail,
+    inferred && REMARKS.inferred,
+    repeats.length > 1 && REMARKS.repeated(repeats.length, seconds),
+    tolerated && REMARKS.tolerated,
+    remark,
+    readLowKmh !== undefined && REMARKS.readLow(readLowKmh),
+  ]);
+  return {
+    rows: { from: repeats[0].from, to: repeats[repeats.length - 1].to },
+    kind: tolerated ? "advisory" : "violation",
+    doubt,
+    cause: limit.cause,
+    article: limit.article ?? figures.articles[limit.cause as Cause],
+    limit: limit.kmh,
+    observed: observedKmh,
+    unit: "km/h",
+    source: limit.source,
+    inferred,
+    severity: SEVERITIES[figures.severity_from_kmh.filter((kmh) => excessKmh >= kmh).length],
+    responsible: readLowKmh === undefined ? undefined : "undetermined",
+    details: {
+      excess_kmh: excessKmh,
+      seconds,
+      ...(repeats.length > 1 && { times: repeats.length }),
+      ...(limit.code && { ltv_code: limit.code }),
+      ...details,
+    },
+    es,
+    en,
+  };
 }
 
 export const overspeed = defineRule({
@@ -68,37 +177,21 @@ export const overspeed = defineRule({
   figures: overspeedFigures,
   *check(run, figures) {
     const ceiling = buildCeiling(run, figures);
-    yield* ceiling.unknown;
+    yield* ceiling.unassessed();
+    const [tolerated, beyond]: Excess[][] = [[], []];
     for (const excess of excessesOf(run, ceiling)) {
-      const { from, to, limit, observedKmh, doubt } = excess;
-      if (doubt === UNSURE_SPEED) {
-        yield { missing: WITHIN_ERROR, rows: { from, to }, blocksVerdict: true };
-        continue;
-      }
-      const excessKmh = rounded(observedKmh - limit.kmh);
-      const tolerated = isTolerated(excess, figures, run.traits.slack?.speed ?? 0);
-      const derived = (run.samples.flags?.[from] ?? 0) & FLAG.derivedSpeed;
-      const { es, en } = sentenceOf(excess, tolerated);
-      yield {
-        rows: { from, to },
-        kind: tolerated ? "advisory" : "violation",
-        doubt,
-        cause: limit.cause,
-        article: limit.article ?? figures.articles[limit.cause as Cause],
-        limit: limit.kmh,
-        observed: observedKmh,
-        unit: "km/h",
-        source: limit.source,
-        inferred: excess.inferred,
-        severity: SEVERITIES[figures.severity_from_kmh.filter((kmh) => excessKmh >= kmh).length],
-        details: { excess_kmh: excessKmh, seconds: excess.seconds, ...(derived && { derived_speed: true }) },
-        es,
-        en,
-      };
-      if (tolerated && !isTolerated(excess, figures, -run.speedErrorKmh) && derived) {
-        yield { missing: WITHIN_ERROR, rows: { from, to }, blocksVerdict: true };
-      } else if (tolerated ? excess.mayBeWorse : doubt)
-        yield { missing: MAY_BE_OVER, rows: { from, to }, blocksVerdict: true };
+      const { limit, doubt, atWorst } = excess;
+      const shown = doubt !== UNSURE_SPEED;
+      const within = isTolerated(run, limit, excess.observedKmh, excess.seconds, figures);
+      if (shown) (within ? tolerated : beyond).push(excess);
+      // It is settled when it is proven beyond the tolerance, or is within it however the doubts fall.
+      const settled = (!doubt && !within) || isTolerated(run, atWorst.limit, atWorst.kmh, atWorst.seconds, figures);
+      if (settled) continue;
+      const missing =
+        shown && (doubt || atWorst.limit !== limit) ? (atWorst.limit.remedy ?? MAY_BE_OVER) : WITHIN_ERROR;
+      yield { missing, rows: { from: atWorst.from, to: atWorst.to }, blocksVerdict: true };
     }
+    for (const repeats of gatherRepeats(run, tolerated, true)) yield breachOf(run, repeats, true, figures);
+    for (const repeats of gatherRepeats(run, beyond, false)) yield breachOf(run, repeats, false, figures);
   },
 });

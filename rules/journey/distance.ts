@@ -3,7 +3,13 @@ import type { Journey } from "./journey.ts";
 
 /** The distance run from the first row of a stretch to its last: by the positions, or by the speeds where some lack one. */
 export function travelledKm(run: Journey, stretch: Stretch): number {
-  if (!run.located || run.course.partlyLost) return run.rolledM(stretch.from, stretch.to - 1) / 1000;
+  if (!run.located || run.course.partlyLost) {
+    const { odometer } = run.samples;
+    const [first, last] = odometer ? [around(odometer, stretch.from)[1], around(odometer, stretch.to - 1)[0]] : [0, 0];
+    // Only a counter sees what was run between two rows at rest.
+    const countedM = odometer && run.unseen.length > 0 && last > first ? odometer[last] - odometer[first] : 0;
+    return Math.max(countedM, run.rolledM(stretch.from, stretch.to - 1)) / 1000;
+  }
   const { pk } = run;
   return clip(run.course.legs, stretch).reduce((km, { from, to }) => {
     // A leg starts where the one before it turned.

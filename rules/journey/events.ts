@@ -16,6 +16,15 @@ export function rowPast(run: Journey, row: number, seconds: number): number | un
     : past;
 }
 
+/** Whether a steady recorder missed a beat between two rows. Whatever happened then went with the lost row. */
+function lacksRows(run: Journey, first: number, last: number): boolean {
+  const { steady, stepS, stampErrorS } = run.timing;
+  for (let row = first + 1; steady && row <= last; row++) {
+    if (run.secondsBetween(row - 1, row) > 1.5 * stepS + stampErrorS) return true;
+  }
+  return run.flagged(FLAG.rowsLost).some(({ from, to }) => from < last && to > first + 1);
+}
+
 export interface Deadline {
   after: readonly number[];
   answers: readonly number[];
@@ -53,7 +62,7 @@ export function missedDeadlines(run: Journey, deadline: Deadline): Missed[] {
     const late =
       answer !== undefined && delay <= withinSeconds + STILL_AN_ANSWER_SECONDS && answer < (nextCall ?? run.length);
     let unproven: Missed["unproven"];
-    if (past === undefined) unproven = "cut-short";
+    if (past === undefined || lacksRows(run, row, past)) unproven = "cut-short";
     else if (!logged) unproven = "not-logged";
     else if (answer !== undefined && run.delayBetween(row, answer).leastS < withinSeconds - 1e-9)
       unproven = "within-step";

@@ -1,6 +1,6 @@
 /** The direction of travel, worked out from the positions. */
 import type { Samples } from "../../model/samples.ts";
-import { BLOCK_BITS, BLOCK_ROWS, type Blocks } from "../kernels/blocks.ts";
+import { CHUNK_BITS, CHUNK_ROWS, type Chunks } from "../kernels/chunks.ts";
 import type { Sign } from "../kernels/limit-table.ts";
 import type { Stretch } from "../kernels/stretches.ts";
 import { rolledM, STANDSTILL_KMH } from "./motion.ts";
@@ -28,7 +28,7 @@ export function surveyCourse(
   { time, length, pk_error }: Samples,
   speed: Float64Array,
   pk: Float64Array,
-  { trend, onward }: Blocks,
+  { trend, onward }: Chunks,
 ): Course {
   const legs: Leg[] = [{ from: 0, to: length, sign: 0 }];
   let sign = 0;
@@ -46,11 +46,11 @@ export function surveyCourse(
     if (here < lowPk) lowPk = here;
     if (here > highPk) highPk = here;
     if ((here - farPk) * sign > 0) {
-      if ((row & (BLOCK_ROWS - 1)) === 0 && row + BLOCK_ROWS <= length && trend[row >> BLOCK_BITS] === sign) {
-        // On to the last step forward of these blocks, which the next turn of the loop takes.
-        let after = (row >> BLOCK_BITS) + 1;
+      if ((row & (CHUNK_ROWS - 1)) === 0 && row + CHUNK_ROWS <= length && trend[row >> CHUNK_BITS] === sign) {
+        // On to the last step forward of these chunks, which the next turn of the loop takes.
+        let after = (row >> CHUNK_BITS) + 1;
         while (after < onward.length && onward[after] === sign) after++;
-        let next = (after << BLOCK_BITS) - 1;
+        let next = (after << CHUNK_BITS) - 1;
         while (pk[next - 1] === pk[next]) next--;
         row = next - 1;
       }

@@ -3,10 +3,10 @@ import { type CodeChannelName, FLAG, type NumberChannelName, type ValueOf, value
 import type { Line } from "../../model/line.ts";
 import type { OrderKind } from "../../model/order.ts";
 import type { Reference } from "../../model/reference.ts";
-import type { Run, Traits } from "../../model/run.ts";
+import type { QualityNote, Run, Traits } from "../../model/run.ts";
 import { type Samples, textAt } from "../../model/samples.ts";
 import { type Timing, timingOf } from "../../model/timing.ts";
-import { type Blocks, summarise } from "../kernels/blocks.ts";
+import { type Chunks, raiseFastest, summarise } from "../kernels/chunks.ts";
 import {
   around,
   bisect,
@@ -23,6 +23,7 @@ import { eventsOfLabel } from "./labels.ts";
 import { type Course, surveyCourse } from "./legs.ts";
 import { rolledM, STANDSTILL_KMH, surveyMotion } from "./motion.ts";
 import { type OrderInForce, ordersFor } from "./orders.ts";
+import { Flags, positionsOf, Speeds } from "./reconciled.ts";
 
 /** What a rulebook says about reading a recording. */
 export interface Assumptions {
@@ -35,10 +36,6 @@ const BALISES = Array.from({ length: 11 }, (_, n) => `L${n + 1}`);
 const NO_DOCUMENT = {};
 /** Half the last place that a speed is kept to. */
 const ROUNDING_KMH = 0.005;
-
-function anyFlags(flags: Uint8Array | undefined): number {
-  return flags ? stepsOfCodes(flags, (bits) => bits).reduce((any, { value = 0 }) => any | value, 0) : 0;
-}
 
 function highest(values: Float64Array): number {
   let most = 0;
@@ -78,27 +75,29 @@ export class Witness {
   readonly time: Float64Array;
   /** The `FLAG` bits that any row has. */
   readonly flags: number;
-  /** NaN where missing or suspect, as `pk` is, so that such a value neither accuses nor clears. */
+  readonly quality: QualityNote[];
+  /** The best estimate. NaN where nothing tells it, as `pk` is, so that such a row neither accuses nor clears. */
   readonly speed: Float64Array;
   readonly pk: Float64Array;
-  /** The bounds of the true speed. Accuse on the one that favours the driver, and clear on the other. */
-  readonly leastKmh: Float64Array;
+  /** The bounds of the true speed, with `leastKmh`. Accuse on the one that favours the driver, and clear on the other. */
   readonly greatestKmh: Float64Array;
   readonly located: boolean;
-  /** How far a derived speed may be from the true one. A recorded speed is taken as it reads. */
-  readonly speedErrorKmh: number;
-  readonly speedMismatch: boolean;
   readonly worstErrorM: number;
-  readonly blocks: Blocks;
+  readonly chunks: Chunks;
   readonly moving: Stretch[];
   readonly gaps: Stretch[];
+  /** The gaps, and whatever else the train ran that no row shows. */
+  readonly unseen: Stretch[];
   readonly topKmh: number;
   readonly course: Course;
   readonly line: Line;
   readonly train: Consist;
   readonly number: string | undefined;
   private readonly slackKmh: number;
+  private readonly speeds: Speeds;
+  private readonly flagSteps: Flags;
   private readonly ordersInForce: OrderInForce[];
+  private least?: Float64Array;
   private readonly derived = new Map<unknown, unknown>();
 
   constructor(
@@ -107,26 +106,30 @@ export class Witness {
     readonly assumptions: Assumptions,
   ) {
     const { samples } = run;
-    this.samples = samples;
+    this.quality = run.quality;
     this.traits = run.traits;
     this.length = samples.length;
     this.whole = { from: 0, to: samples.length };
     this.time = samples.time;
-    this.flags = anyFlags(samples.flags);
-    this.speed = this.believed(samples.speed, FLAG.suspectSpeed | FLAG.suspectTime);
-    this.pk = this.believed(samples.pk, FLAG.suspectPosition | FLAG.suspectTime);
-    this.leastKmh = this.speed;
-    this.greatestKmh = this.speed;
-    this.worstErrorM = samples.pk_error ? highest(samples.pk_error) : 0;
-    this.slackKmh = Math.max(ROUNDING_KMH, run.traits.slack?.speed ?? 0) + 1e-9;
-    this.speedErrorKmh = this.flags & FLAG.derivedSpeed ? (run.traits.slack?.speed ?? 0) : 0;
-    this.speedMismatch = run.quality.some(({ kind }) => kind === "speed-mismatch");
-    this.blocks = summarise(this.time, this.speed, this.pk, STANDSTILL_KMH);
-    const motion = surveyMotion(run, this.speed, this.pk, this.blocks, assumptions.gapSeconds);
+    this.flagSteps = new Flags(samples.flags);
+    this.flags = this.flagSteps.any;
+    this.speeds = new Speeds(run, this.flagSteps);
+    this.speed = this.speeds.best;
+    this.greatestKmh = this.speeds.bound(1);
+    const { pk, errorM } = positionsOf(run, this.flagSteps, this.speed);
+    this.pk = pk;
+    this.samples = errorM === samples.pk_error ? samples : { ...samples, pk_error: errorM };
+    this.worstErrorM = errorM ? highest(errorM) : 0;
+    const rounding = this.speeds.errorKmh > 0 ? 0 : (run.traits.slack?.speed ?? 0);
+    this.slackKmh = Math.max(ROUNDING_KMH, rounding) + 1e-9;
+    this.chunks = summarise(this.time, this.speed, this.pk, STANDSTILL_KMH);
+    raiseFastest(this.chunks, this.greatestKmh, this.speeds.bounded);
+    const motion = surveyMotion(run, this, this.chunks, this.flagged(FLAG.unseen), assumptions.gapSeconds);
     this.moving = motion.moving;
     this.gaps = motion.gaps;
+    this.unseen = motion.unseen;
     this.topKmh = motion.topKmh;
-    this.course = surveyCourse(samples, this.speed, this.pk, this.blocks);
+    this.course = surveyCourse(this.samples, this.speed, this.pk, this.chunks);
     this.located = Number.isFinite(this.course.lowPk);
     this.line = reference.line;
     this.train = consistOf(reference.train ?? NO_DOCUMENT);
@@ -137,13 +140,37 @@ export class Witness {
       : [];
   }
 
-  private believed(values: Float64Array | undefined, suspect: number): Float64Array {
-    const { flags, length } = this.samples;
-    if (!values) return new Float64Array(length).fill(Number.NaN);
-    if (!flags || !(this.flags & suspect)) return values;
-    const copy = values.slice();
-    for (let row = 0; row < length; row++) if (flags[row] & suspect) copy[row] = Number.NaN;
-    return copy;
+  get leastKmh(): Float64Array {
+    return this.least ?? this.findLeast();
+  }
+
+  private findLeast(): Float64Array {
+    this.least = this.speeds.bound(-1);
+    return this.least;
+  }
+
+  /** `leastKmh[row]`, without working out the other rows. */
+  leastAt(row: number): number {
+    return this.speeds.boundAt(row, -1);
+  }
+
+  get speedMismatch(): boolean {
+    return false;
+  }
+
+  get blocks(): Chunks {
+    return this.chunks;
+  }
+
+  /** The rows that have any of these bits of `FLAG`. */
+  flagged(bits: number): Stretch[] {
+    return this.flagSteps.rows(bits);
+  }
+
+  /** Whether the channel that the speed was held against has a reading within a few rows. */
+  hasPosition(row: number): boolean {
+    const values = this.traits.witness && this.samples[this.traits.witness];
+    return values?.subarray(Math.max(0, row - 2), row + 3).some(Number.isFinite) === true;
   }
 
   /** What `derive` gives for this run, however many rules ask. */
@@ -168,7 +195,7 @@ export class Witness {
     return { leastS: seconds - doubtS, greatestS: seconds + doubtS };
   }
 
-  /** The recorded speed above which a limit is surely exceeded, rounding aside. */
+  /** The least speed above which a limit is surely exceeded, rounding aside. */
   barOver(limitKmh: number): number {
     return Math.max(limitKmh + this.slackKmh, STANDSTILL_KMH);
   }

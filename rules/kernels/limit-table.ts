@@ -9,6 +9,10 @@ export interface Limit {
   source?: string;
   /** Why it may not apply to this train. An excess over it is only an advisory. */
   doubt?: Sentence;
+  /** What to supply to settle the doubt, where that is not the track, the train or the position. */
+  remedy?: Sentence;
+  /** The infrastructure manager's code for an LTV. */
+  code?: string;
 }
 
 /** Two kilometre points, in either order. */
@@ -45,7 +49,7 @@ const NONE = Number.POSITIVE_INFINITY;
 /** To the tenth of a metre, as a recorded pk is, so that an edge and a sample on it are equal. */
 const snap = (km: number) => Math.round(km * 1e4) / 1e4;
 
-/** Where the head enters a span and where a train of that length has left it, on the rising scale of a profile. */
+/** Where the head enters a span and where a train of that length has left it, on the rising scale of a table. */
 export function passage({ from, to }: Span, sign: Sign, lengthM = 0): [enters: number, leaves: number] {
   const [low, high] = from < to ? [from, to] : [to, from];
   const tailKm = sign === 0 ? 0 : lengthM / 1000;
@@ -108,18 +112,18 @@ export function buildLimitTable(zones: readonly Zone[], sign: Sign, lengthM: num
   );
 }
 
-/** The highest of several profiles at each point: what surely applies when any one of them might. */
-export function highestOf(profiles: LimitTable[]): LimitTable {
-  if (profiles.length === 1) return profiles[0];
-  const edges = sortedOnce(profiles.flatMap((profile) => [...profile.edges]));
+/** The highest of several tables at each point: what surely applies when any one of them might. */
+export function highestOf(tables: LimitTable[]): LimitTable {
+  if (tables.length === 1) return tables[0];
+  const edges = sortedOnce(tables.flatMap((table) => [...table.edges]));
   const cells = [-NONE, ...edges].map((x) =>
-    profiles
-      .map((profile) => ({ profile, k: cellAt(profile.edges, x) }))
-      .reduce((best, cell) => (cell.profile.kmh[cell.k] > best.profile.kmh[best.k] ? cell : best)),
+    tables
+      .map((table) => ({ table, k: cellAt(table.edges, x) }))
+      .reduce((best, cell) => (cell.table.kmh[cell.k] > best.table.kmh[best.k] ? cell : best)),
   );
   return pack(
     edges,
-    cells.map(({ profile, k }) => profile.limits[k]),
-    cells.map(({ profile, k }) => profile.headOut[k]),
+    cells.map(({ table, k }) => table.limits[k]),
+    cells.map(({ table, k }) => table.headOut[k]),
   );
 }

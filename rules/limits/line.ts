@@ -14,7 +14,7 @@ import { type Piece, piecesOf } from "./pieces.ts";
 
 const BEYOND_TABLE: Sentence = phrase(
   "The line's speed table does not cover this stretch. Extend speeds in its file.",
-  "El cuadro de velocidades de la línea no cubre este tramo. Amplíe speeds en su fichero.",
+  "El cuadro de velocidades de la línea no cubre este tramo. Amplíelo en el fichero de la línea.",
 );
 
 const WHICH_ENTRY: Sentence = phrase(
@@ -22,9 +22,25 @@ const WHICH_ENTRY: Sentence = phrase(
   "el límite depende de la vía, el sentido o la letra del tipo, y no constan todos",
 );
 
-export interface LineProfiles {
+const GIVE_OFFICIAL: Sentence = phrase(
+  "The speed is above a limit from an unofficial source. Supply the infrastructure manager's speed table.",
+  "La velocidad supera un límite de una fuente no oficial. Aporte el cuadro de velocidades del administrador de la infraestructura.",
+);
+
+const unofficialDoubt = (source: string | undefined) => ({
+  doubt: source
+    ? phrase(
+        "the limit is from an unofficial source, {source}",
+        "el límite procede de una fuente no oficial, {source}",
+        { source },
+      )
+    : phrase("the limit is from an unofficial source", "el límite procede de una fuente no oficial"),
+  remedy: GIVE_OFFICIAL,
+});
+
+export interface LineTables {
   sure: LimitTable;
-  /** The lowest of the entries that might apply, where the run does not say which does. */
+  /** The lowest of the entries that are unofficial, or that might apply where the run does not say which does. */
   possible: LimitTable | undefined;
   /** Where the head has a known limit: the cells that are not infinite. */
   covered: LimitTable;
@@ -34,21 +50,21 @@ const tableOf = perObject(({ speeds }: Line) => ({
   tracks: [...new Set(speeds.flatMap((entry) => entry.track ?? []))],
   letters: [...new Set(speeds.flatMap((entry) => Object.keys(entry.by_type ?? {})))],
   directed: speeds.some((entry) => entry.direction),
-  profiles: new Map<string, LineProfiles>(),
+  tables: new Map<string, LineTables>(),
 }));
 
 function zonesFor(line: Line, direction: Direction, track: string | undefined, letter: string | undefined): Zone[] {
   return line.speeds
     .filter((entry) => (entry.direction ?? direction) === direction && (entry.track ?? track) === track)
-    .map(({ from, to, limit, by_type }) => {
+    .map(({ from, to, limit, by_type, source, unofficial }) => {
       const kmh = letter && by_type && Object.hasOwn(by_type, letter) ? by_type[letter] : limit;
-      return { from, to, limit: { kmh, cause: "line" } };
+      return { from, to, limit: { kmh, cause: "line", source, ...(unofficial && unofficialDoubt(source)) } };
     });
 }
 
 const COVERED = { kmh: 0, cause: "line" };
 
-function build(line: Line, { sign, track, lengthM }: Piece, letter: string | undefined): LineProfiles {
+function build(line: Line, { sign, track, lengthM }: Piece, letter: string | undefined): LineTables {
   const { tracks, letters, directed } = tableOf(line);
   const directions: Direction[] =
     sign === 0 && directed ? ["increasing", "decreasing"] : [sign < 0 ? "decreasing" : "increasing"];
@@ -60,10 +76,12 @@ function build(line: Line, { sign, track, lengthM }: Piece, letter: string | und
   // With one track named and the train's unknown, the train may be on another, where only the general entries hold.
   if (!track && tracks.length === 1) variants.push(zonesFor(line, directions[0], undefined, letter));
   const all = variants.flat();
-  const doubted = all.map((zone) => ({ ...zone, limit: { ...zone.limit, doubt: WHICH_ENTRY } }));
+  const doubted = all.map((zone) => ({ ...zone, limit: { ...zone.limit, doubt: zone.limit.doubt ?? WHICH_ENTRY } }));
+  const official = variants.map((zones) => zones.filter(({ limit }) => !limit.doubt));
+  const doubtful = variants.length > 1 ? doubted : all.filter(({ limit }) => limit.doubt);
   return {
-    sure: highestOf(variants.map((zones) => buildLimitTable(zones, sign, lengthM))),
-    possible: variants.length > 1 ? buildLimitTable(doubted, sign, lengthM) : undefined,
+    sure: highestOf(official.map((zones) => buildLimitTable(zones, sign, lengthM))),
+    possible: doubtful.length > 0 ? buildLimitTable(doubtful, sign, lengthM) : undefined,
     covered: buildLimitTable(
       all.map((zone) => ({ ...zone, limit: COVERED })),
       1,
@@ -72,9 +90,9 @@ function build(line: Line, { sign, track, lengthM }: Piece, letter: string | und
   };
 }
 
-export function lineProfiles({ line, train }: Journey, piece: Piece): LineProfiles {
+export function lineProfiles({ line, train }: Journey, piece: Piece): LineTables {
   const key = `${piece.sign} ${piece.lengthM} ${piece.track} ${train.type_letter}`;
-  return remember(tableOf(line).profiles, key, () => build(line, piece, train.type_letter));
+  return remember(tableOf(line).tables, key, () => build(line, piece, train.type_letter));
 }
 
 /** For each cell, the last cell of the covered stretch it belongs to. */

@@ -6,7 +6,7 @@ import { buildLimitTable, type Zone } from "../kernels/limit-table.ts";
 import { clip, intersect, type Stretch, subtract } from "../kernels/stretches.ts";
 import type { Ceiling } from "./ceiling.ts";
 
-/** Rows that one profile serves: one direction, one track and one length of train behind the head. */
+/** Rows that one table serves: one direction, one track and one length of train behind the head. */
 export interface Piece extends Leg {
   track: string | undefined;
   lengthM: number;
@@ -34,7 +34,7 @@ export interface TrackZone extends Zone {
   track?: string;
 }
 
-/** Those that surely concern a train on `track`, and those that only may. They never share a profile. */
+/** Those that surely concern a train on `track`, and those that only may. They never share a table. */
 export function zonesOn(track: string | undefined, zones: TrackZone[]): [sure: Zone[], doubtful: Zone[]] {
   const possible = zones.flatMap((zone) => {
     if (!zone.track || zone.track === track) return zone;

@@ -41,7 +41,7 @@ test("a late acknowledgement that triggers the brake is one story", () => {
   const { findings } = judged({ rulebook: "nec-1997", run });
   expect(findings).toMatchObject([{ rule: "asfa-acknowledge", details: { led_to: "emergency-brake" } }]);
   expect(findings[0].sentence.en).toBe(
-    "Took 4 s to acknowledge the balise; 3 s are allowed. Emergency brake by ASFA at 180 km/h; the train stopped in 1250 m.",
+    "Took 4 s to acknowledge the balise; 3 s are allowed. ASFA applied the emergency brake. The train was at 180 km/h. It stopped in 1250 m.",
   );
 });
 

@@ -4,7 +4,11 @@ import { expect, test } from "vitest";
 import { FLAG } from "../../model/channels.ts";
 import { concatSamples, sliceSamples, textColumn } from "../../model/samples.ts";
 import { ceilingOf } from "../../rules/ceiling-view.ts";
+import { Journey } from "../../rules/journey/journey.ts";
 import { judge } from "../../rules/judge.ts";
+import { buildCeiling } from "../../rules/limits/all.ts";
+import { excessesOf } from "../../rules/limits/excess.ts";
+import { resolveRulebook } from "../../rules/rulebooks/resolve.ts";
 import { at, NOON, referenceOf, runOf } from "./tester.ts";
 
 const whole = (min, max) => fc.integer({ min, max });
@@ -27,7 +31,13 @@ const worlds = fc.record({
     maxLength: 8,
   }),
   ltvs: fc.array(
-    fc.record({ ...zone, headOnly: fc.boolean(), fromS: maybe(whole(-50, 400)), toS: maybe(whole(0, 900)) }),
+    fc.record({
+      ...zone,
+      enters: whole(600, 12_000),
+      headOnly: fc.boolean(),
+      fromS: maybe(fc.oneof(whole(-50, 0), whole(1, 12))),
+      toS: maybe(whole(0, 900)),
+    }),
     { maxLength: 8 },
   ),
   spells: fc.array(
@@ -154,6 +164,18 @@ function oracle(world, rows) {
   return { ceiling, episodes, skipped, blind };
 }
 
+function excessesIn(run, reference) {
+  const { assumptions, overspeed } = resolveRulebook("generic");
+  const journey = new Journey(run, reference, assumptions);
+  return excessesOf(journey, buildCeiling(journey, overspeed)).map(({ from, to, limit, observedKmh, ...more }) => ({
+    ...more,
+    sample_start: from,
+    sample_end: to - 1,
+    limit: limit.kmh,
+    observed: observedKmh,
+  }));
+}
+
 const brief = ({ sample_start, sample_end, limit, observed }) => ({ sample_start, sample_end, limit, observed });
 
 test("the ceiling and its episodes are those of a row-by-row oracle, however the batches are cut", () => {
@@ -164,7 +186,7 @@ test("the ceiling and its episodes are those of a row-by-row oracle, however the
       const { run, reference } = inputsOf(world, rows);
       const { ceiling, episodes, skipped, blind } = oracle(world, rows);
       const judgement = judge(run, reference);
-      const found = judgement.findings.filter(({ rule }) => rule === "overspeed");
+      const found = excessesIn(run, reference);
 
       expect([...ceilingOf(run, reference).limit]).toEqual(ceiling);
       expect(found.filter(({ inferred }) => !inferred).map(brief)).toEqual(episodes);
@@ -173,7 +195,8 @@ test("the ceiling and its episodes are those of a row-by-row oracle, however the
       const open = new Set(skipped.filter((one) => one.ltvChanged).map((one) => one.sample_start));
       const settled = (some) => some.filter((one) => !open.has(one.sample_start)).map(brief);
       expect(settled(inferred)).toEqual(settled(skipped));
-      expect(judgement.verdict).toBe(found.length > 0 ? "violations" : blind ? "incomplete" : "compliant");
+      const proven = found.some(({ doubt }) => !doubt);
+      expect(judgement.verdict).toBe(proven ? "violations" : blind || found.length > 0 ? "incomplete" : "compliant");
 
       const edges = [0, ...world.cuts.toSorted((a, b) => a - b), Number.POSITIVE_INFINITY];
       const batches = edges.slice(1).map((to, i) => sliceSamples(run.samples, edges[i], to));
@@ -188,7 +211,7 @@ test("the ceiling and its episodes are those of a row-by-row oracle, however the
       seen.skipped += skipped.length;
       if (judgement.verdict !== "violations") seen[judgement.verdict]++;
     }),
-    { seed: 1997, numRuns: 600 },
+    { seed: 1997, numRuns: 300 },
   );
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(5);
 });

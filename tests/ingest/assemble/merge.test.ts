@@ -92,11 +92,12 @@ test("two journeys in files of one kind are never merged, however alike", () => 
   expect(assemble([recording(tachograph), recording(later(tachograph, 3600))]).runs.map(kinds)).toEqual([[], []]);
 });
 
-test("where two logs disagree on the speed, neither is believed", () => {
-  const other = changed(tachograph, 400, 409, () => ({ speed: 154 })).map(({ t, speed }) => ({ t, speed }));
+test("where two logs disagree on the speed, its bounds take in both", () => {
+  const other = changed(tachograph, 400, 439, () => ({ speed: 154 })).map(({ t, speed }) => ({ t, speed }));
   const [run] = assemble([recording(tachograph), recording(other, { name: "bca.csv" })]).runs;
   expect(said(run, "logs-disagree")).toBe("The speed is 140 km/h in run.csv and 154 in bca.csv.");
-  expect(flagged(run, FLAG.suspectSpeed)).toHaveLength(20);
+  const row = run.samples.time.indexOf(START + 420_000);
+  expect([run.samples.speed_low[row], run.samples.speed_high[row]]).toEqual([140, 154]);
 });
 
 test("two downloads that overlap count their shared rows once", () => {

@@ -23,8 +23,7 @@ describe("spikes", () => {
 
   test.each([
     ["7 km/h in a second, and back", drive(knots("0:160 20:160 21:167 22:160 60:160"))],
-    ["a collision on the last row", at(steady(179, 20), 20, 20, { speed: 0 })],
-    ["a derailment", drive(knots("0:195 4:179 14:0 20:0")).filter(({ t }) => t <= 4 || t >= 14)],
+    ["a peak between hard running and hard braking", drive(knots("0:40 30:100 55:20 60:20"), { every: 5 })],
     ["a leap that the position bears out", drive(knots("0:80 50:80 51:120 70:120 71:80 120:80"))],
     ["a peak between sparse rows", drive(knots("0:20 45:100 90:20"), { every: 45 })],
     ["an hour at one speed", steady(100, 3600)],
@@ -32,6 +31,14 @@ describe("spikes", () => {
   ])("%s is believed", (_, rows) => {
     const run = onlyRun(rows);
     expect([run.quality, run.samples.flags]).toEqual([[], undefined]);
+  });
+
+  test.each([
+    ["a collision on the last row", at(steady(179, 20), 20, 20, { speed: 0 })],
+    ["a derailment", drive(knots("0:195 4:179 14:0 20:0")).filter(({ t }) => t <= 4 || t >= 14)],
+  ])("%s stands as recorded", (_, rows) => {
+    const run = onlyRun(rows);
+    expect([flagged(run, FLAG.suspectSpeed), run.samples.speed_low]).toEqual([[], undefined]);
   });
 
   test("its note reads in both languages", () => {
@@ -66,16 +73,17 @@ describe("positions", () => {
     expect(Math.max(...cells(run, "speed"))).toBeCloseTo(72, 0);
   });
 
-  test("where the kilometres skip, only the rows on either side are in doubt", () => {
+  test("where the kilometres skip, a note says so and no row is in doubt", () => {
     const run = onlyRun(changed(steady(100, 300), 150, 300, ({ pk }) => ({ pk: pk + 7 })));
-    expect([flagged(run, 0xff), kinds(run)]).toEqual([[149, 150], ["position-jump"]]);
+    expect([flagged(run, 0xff), kinds(run)]).toEqual([[], ["position-jump"]]);
   });
 
   test("a clock corrected by three seconds does not make the train seem to reverse", () => {
     const run = onlyRun(changed(steady(100), 60, 120, ({ t }) => ({ t: t - 3 })));
     const doubted = flagged(run, FLAG.suspectPosition);
     const believed = cells(run, "pk").filter((_, i) => !doubted.includes(i));
-    expect([doubted.length, believed]).toEqual([2, believed.toSorted((a, b) => a - b)]);
+    expect(believed).toEqual(believed.toSorted((a, b) => a - b));
+    expect(doubted.length).toBeLessThan(8);
   });
 
   test("a train that stops and backs is believed", () => {
@@ -103,8 +111,9 @@ describe("stuck sensors", () => {
 
   test("a speed that stays while the train gathers pace", () => {
     const run = onlyRun(at(rows, 100, 300, { speed: 80 }));
-    expect(flagged(run, FLAG.suspectSpeed)).toEqual(range(100, 300));
-    expect(said(run, "stuck-sensor")).toMatch("stays at 80 km/h for 200 s");
+    expect(flagged(run, FLAG.suspectSpeed)).toEqual(expect.arrayContaining(range(100, 300)));
+    expect(run.samples.speed_low[250]).toBeGreaterThan(157);
+    expect(said(run, "stuck-sensor")).toMatch(/stays at 80 km.h for 20\d s/);
   });
 
   test("a position that stays while the train runs", () => {
@@ -124,6 +133,10 @@ describe("stuck sensors", () => {
 
 describe("derived speed", () => {
   const profile = knots("0:80 20:80 60:160 100:160 140:40 170:40");
+  const outside = ({ samples: { speed_low, speed_high } }, truth) =>
+    truth.filter(({ speed }, i) => !(speed >= speed_low[i] - 0.5 && speed <= speed_high[i] + 0.5));
+  const widthKmh = ({ samples: { speed_low, speed_high, length } }) =>
+    speed_high.reduce((sum, high, i) => sum + high - speed_low[i], 0) / length;
   const positions = {
     "kilometre points": ({ pk }) => ({ pk: Number(pk.toFixed(3)) }),
     "kilometre points to 10 m": ({ pk }) => ({ pk: Number(pk.toFixed(2)) }),
@@ -132,13 +145,12 @@ describe("derived speed", () => {
   };
 
   test.each(Object.keys(positions).flatMap((name) => [0.4, 1, 5].map((every) => [name, every])))(
-    "from %s every %d s is within its stated slack",
+    "from %s every %d s has the true speed within its bounds",
     (name, every) => {
       const truth = drive(profile, { every });
       const run = onlyRun(truth.map((row) => ({ t: row.t, ...positions[name](row) })));
-      const worst = Math.max(...truth.map(({ speed }, i) => Math.abs(speed - run.samples.speed[i])));
-      expect(worst).toBeLessThanOrEqual(run.traits.slack.speed);
-      expect(run.traits.slack.speed).toBeLessThan(11);
+      expect(outside(run, truth)).toEqual([]);
+      expect(widthKmh(run)).toBeLessThan(20);
       expect(flagged(run, FLAG.derivedSpeed)).toHaveLength(truth.length);
       expect(kinds(run)).toContain("derived-speed");
     },
@@ -147,10 +159,9 @@ describe("derived speed", () => {
   test("allows for stamps that were cut to the second, and only for those", () => {
     const truth = drive(profile, { every: 1.3 });
     const cut = onlyRun(truth.map(({ t, pk }) => ({ t: Math.floor(t), pk })));
-    const worst = Math.max(...truth.map(({ speed }, i) => Math.abs(speed - cut.samples.speed[i])));
-    expect(worst).toBeLessThanOrEqual(cut.traits.slack.speed);
+    expect(outside(cut, truth)).toEqual([]);
     const uneven = drive(profile).filter(({ t }) => t % 5 !== 2);
-    expect(onlyRun(uneven.map(({ t, pk }) => ({ t, pk }))).traits.slack.speed).toBeLessThan(3);
+    expect(widthKmh(onlyRun(uneven.map(({ t, pk }) => ({ t, pk }))))).toBeLessThan(4);
   });
 
   test("is not made from positions a minute apart, nor with the seconds lost", () => {

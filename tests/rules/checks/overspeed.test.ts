@@ -102,7 +102,10 @@ testRule(
         train: { length: 100 },
         finds: { sentence: { en: expect.not.stringContaining("tail") } },
       },
-      "an LTV that starts with the train inside": { ...ltv({ speed: 30, valid_from: at(30) }), finds: { second: 30 } },
+      "an LTV that starts with the train inside": {
+        ...ltv({ speed: 30, valid_from: at(30) }),
+        finds: { kind: "advisory", second: 30 },
+      },
       "the lower of two LTVs tells the finding": {
         ltvs: [
           { pk_from: 10.1, pk_to: 10.6, speed: 30 },
