@@ -105,6 +105,8 @@ export const EVENTS = {
   etcs_balise_error: "ETCS could not read a balise",
   etcs_communication_error: "ETCS lost its radio link",
   etcs_odometer_impaired: "ETCS no longer trusted its odometer",
+  etcs_request_refused: "The radio block centre refused the train, or its request to shunt",
+  etcs_train_changed: "ETCS found that the train's data or its make-up had changed",
   etcs_route_unsuitable: "ETCS found the route unsuitable for the train",
   brake_test: "A complete, partial or continuity brake test ended",
   coupling_check: "The short brake check after a change at the head ended",

@@ -2,11 +2,20 @@ import { z } from "zod";
 import { CODE_CHANNELS, CODE_NAMES, NUMBER_NAMES } from "./channels.ts";
 import { kmh, label, pk } from "./fields.ts";
 import { PARTIES, SEVERITIES } from "./finding.ts";
+import { phrase } from "./phrase.ts";
+import { remedy } from "./validate.ts";
 
-const id = z.string().regex(/^[a-z0-9][a-z0-9._-]{0,63}$/, "Give lower-case letters, digits and hyphens.");
+const id = z
+  .string()
+  .regex(
+    /^[a-z0-9][a-z0-9._-]{0,63}$/,
+    remedy(phrase("Give lower-case letters, digits and hyphens.", "Use letras minúsculas, cifras y guiones.")),
+  );
 const words = z.string().trim().min(1).max(2000);
 const sentence = z.union([words, z.strictObject({ es: words, en: words })], {
-  error: "Give text, or its `es` and `en`.",
+  error: remedy(
+    phrase("Give text, or its `es` and `en`.", "Indique un texto, o sus versiones en español y en inglés."),
+  ),
 });
 const seconds = z.number().min(0).max(86_400);
 const events = z.array(label).min(1).max(50);
@@ -18,14 +27,21 @@ const states = z
       const known: readonly string[] = CODE_CHANNELS[name];
       const input = [given[name] ?? []].flat().find((value) => !known.includes(value));
       if (input)
-        context.addIssue({ code: "custom", path: [name], input, message: `Give one of: ${known.join(", ")}.` });
+        context.addIssue({
+          code: "custom",
+          path: [name],
+          input,
+          message: remedy(
+            phrase("Give one of: {values}.", "Indique uno de estos valores: {values}.", { values: known.join(", ") }),
+          ),
+        });
     }
   })
   .describe("State channels, and the value or values each must have");
 
 const bounds = { channel: z.enum(NUMBER_NAMES), at_least: z.number().optional(), at_most: z.number().optional() };
 const bounded = (given: { at_least?: number; at_most?: number }) => (given.at_least ?? given.at_most) !== undefined;
-const BOUND_REMEDY = "Give at_least, at_most or both.";
+const BOUND_REMEDY = remedy(phrase("Give at_least, at_most or both.", "Indique un mínimo, un máximo o ambos."));
 
 const kernels = {
   ceiling: z
@@ -36,9 +52,28 @@ const kernels = {
       before: z.enum(["stop", "booked_stop", "station", "signal"]).optional(),
       within_m: z.number().positive().max(100_000).optional(),
     })
-    .refine(({ from, to }) => (from === undefined) === (to === undefined), "Give both from and to, or neither.")
-    .refine(({ before, within_m }) => !before === !within_m, "Give both before and within_m, or neither.")
-    .refine(({ from, before }) => from === undefined || !before, "Give kilometres or before, not both.")
+    .refine(
+      ({ from, to }) => (from === undefined) === (to === undefined),
+      remedy(phrase("Give both from and to, or neither.", "Indique los dos puntos kilométricos, o ninguno.")),
+    )
+    .refine(
+      ({ before, within_m }) => !before === !within_m,
+      remedy(
+        phrase(
+          "Give both before and within_m, or neither.",
+          "Indique ante qué rige y a qué distancia, o ninguna de las dos cosas.",
+        ),
+      ),
+    )
+    .refine(
+      ({ from, before }) => from === undefined || !before,
+      remedy(
+        phrase(
+          "Give kilometres or before, not both.",
+          "Indique los puntos kilométricos o ante qué rige, pero no ambas cosas.",
+        ),
+      ),
+    )
     .describe("A speed not to exceed: everywhere, between two kilometres, or on the approach to something"),
   episode: z
     .strictObject({ ...bounds, for_seconds: seconds.default(0) })
@@ -66,7 +101,13 @@ const newRule = z
   })
   .refine(
     (rule) => Object.keys(kernels).filter((name) => name in rule).length === 1,
-    `Give exactly one of: ${Object.keys(kernels).join(", ")}.`,
+    remedy(
+      phrase(
+        "Give exactly one of: {kinds}.",
+        "Indique una sola clase de regla: un techo de velocidad, un episodio, un plazo o un valor en un evento.",
+        { kinds: Object.keys(kernels).join(", ") },
+      ),
+    ),
   );
 
 /** An operator's rulebook file, which extends a built-in one. It is data: nothing in it is evaluated. */
@@ -79,7 +120,9 @@ export const rulebookFileSchema = z.strictObject({
     .record(
       z.string(),
       z.union([z.literal(["off", false]), z.record(z.string(), z.unknown())], {
-        error: "Give off, or the figures to change.",
+        error: remedy(
+          phrase("Give off, or the figures to change.", "Desactive la regla, o indique las cifras que cambian."),
+        ),
       }),
     )
     .optional()

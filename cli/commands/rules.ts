@@ -1,6 +1,7 @@
 import { Option } from "commander";
 import { InputError } from "../../model/errors.ts";
 import type { Language } from "../../model/phrase.ts";
+import { phrase } from "../../model/phrase.ts";
 import { defineCommand } from "../command.ts";
 
 interface Options {
@@ -43,7 +44,12 @@ export default defineCommand<Options>({
       .map((book) => ({ ...book, rules: book.rules.filter((rule) => rule.id === id) }))
       .filter(({ rules }) => rules.length > 0);
     if (having.length === 0)
-      throw new InputError(`${books[0].id} has no rule "${id}"`, `\`baliza rules ${rulebook}\` lists those it has.`);
+      throw new InputError(
+        phrase('{book} has no rule "{id}"', "{book} no tiene la regla «{id}»", { book: books[0].id, id }),
+        phrase("`baliza rules {book}` lists those it has.", "`baliza rules {book}` muestra las que tiene.", {
+          book: rulebook ?? "",
+        }),
+      );
     return print(
       { rulebooks: having },
       ruleText(

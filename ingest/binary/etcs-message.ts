@@ -61,7 +61,21 @@ const PROPRIETARY = 255;
 const LAST = { level: 3, mode: 17, majorVersion: 3 };
 const METRES_A_STEP = [0.1, 1, 10];
 /** The messages that Baliza reads whose size is fixed, and the fewest bits of train data. */
-const BODY_BITS: Record<number, number> = { 1: 0, 3: 1, 4: 1, 11: 8, 20: 64, 23: 31, 39: 2, 49: 32 };
+const BODY_BITS: Record<number, number> = {
+  1: 0,
+  3: 1,
+  4: 1,
+  11: 8,
+  20: 64,
+  23: 31,
+  38: 2,
+  39: 2,
+  40: 1,
+  46: 10,
+  49: 32,
+};
+/** It has one bit more where there is a second cab. */
+const CAB_STATUS = 38;
 const TRAIN_DATA = { id: 2, bits: 66 };
 
 /** Undefined for a date or time that cannot be. */
@@ -125,7 +139,7 @@ export function messageAt(bytes: Uint8Array, at: number): Message | undefined {
   }
   const spareBits =
     (at + frame.bytes) * 8 - body.bit - (frame.id === TRAIN_DATA.id ? TRAIN_DATA.bits : (BODY_BITS[frame.id] ?? 0));
-  if (spareBits < 0 || (frame.id in BODY_BITS && spareBits >= 8)) return undefined;
+  if (spareBits < 0 || (frame.id in BODY_BITS && spareBits >= (frame.id === CAB_STATUS ? 9 : 8))) return undefined;
   const { id, timeMs } = frame;
   return {
     id,

@@ -1,5 +1,6 @@
 /** A dump of ETCS juridical data: SUBSET-027 v4 messages, one after another. */
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Recording } from "../../model/run.ts";
 import { type BinaryOptions, RecordingBuilder } from "./builder.ts";
 import { EtcsLog } from "./etcs-log.ts";
@@ -27,8 +28,15 @@ export function isEtcs(bytes: Buffer, file: string): boolean {
     if (chained(bytes, at, messageAt, 2, at === 0 ? 1 : 2)) return true;
   }
   if (!chained(bytes, 0, frameAt, 5, 3)) return false;
-  const problem = "this is ETCS juridical data, but not of SUBSET-027 v4: baselines 2 and 3 have other widths and ids";
-  throw new InputError(problem, "Export it as CSV with the recorder's own program.", { file });
+  const problem = phrase(
+    "this is ETCS juridical data, but not of SUBSET-027 v4: baselines 2 and 3 have other widths and ids",
+    "son datos jurídicos del ETCS, pero no del SUBSET-027 v4: las versiones 2 y 3 tienen otros campos y otros números de mensaje",
+  );
+  const remedy = phrase(
+    "Export it as CSV with the recorder's own program.",
+    "Expórtelos como CSV con el programa del propio registrador.",
+  );
+  throw new InputError(problem, remedy, { file });
 }
 
 /** The first place after `from`, and before `to`, where a message of the known unit or two in a row begin. */
@@ -55,7 +63,7 @@ export function readEtcs(bytes: Buffer, name: string, options: BinaryOptions): R
     const next = message && messageAt(bytes, at + message.bytes);
     if (message && isWhole(bytes, at, message, next, engine)) {
       if (Number.isNaN(message.timeMs)) {
-        rows.setAside(1, "the on-board clock was not set");
+        rows.setAside(1, phrase("the on-board clock was not set", "el reloj de a bordo no estaba en hora"));
         log.lose();
       } else log.add(message);
       engine = message.engine;
@@ -66,12 +74,23 @@ export function readEtcs(bytes: Buffer, name: string, options: BinaryOptions): R
     const from = at;
     at = resumeAt(bytes, from, Math.min(bytes.length, from + LONGEST_DAMAGE_BYTES), engine);
     if (at - from === LONGEST_DAMAGE_BYTES) {
-      const problem = `no message can be read in the ${LONGEST_DAMAGE_BYTES / 2 ** 20} MB that follow`;
-      throw new InputError(problem, "Cut the file there, or download it again.", { file: name, at: `byte ${from}` });
+      const problem = phrase(
+        "no message can be read in the {mb} MB that follow",
+        "no se puede leer ningún mensaje en los {mb} MB siguientes",
+        { mb: LONGEST_DAMAGE_BYTES / 2 ** 20 },
+      );
+      const remedy = phrase(
+        "Cut the file there, or download it again.",
+        "Corte ahí el fichero, o descárguelo de nuevo.",
+      );
+      throw new InputError(problem, remedy, { file: name, at: phrase("byte {from}", "byte {from}", { from }) });
     }
     // Lengths cannot be trusted here, so the count is the most messages that would fit.
     const lost = Math.max(1, Math.floor((at - from) / SHORTEST_MESSAGE_BYTES));
-    rows.setAside(lost, `damaged message, bytes ${from} to ${at - 1}`);
+    rows.setAside(
+      lost,
+      phrase("damaged message, bytes {from} to {to}", "mensaje dañado, del byte {from} al {to}", { from, to: at - 1 }),
+    );
     log.lose();
     message = messageAt(bytes, at);
   }

@@ -1,16 +1,27 @@
+import { groupBy } from "../../model/group.ts";
 import { phrase } from "../../model/phrase.ts";
+import type { Reference } from "../../model/reference.ts";
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
 import { HOUR_MS } from "../../model/time-zone.ts";
 import { endOfOrder, ruleInForce } from "../../rules/catalogue.ts";
 import { blockOccupancy as rule } from "../../rules/checks/block-occupancy.ts";
-import type { Journey } from "../../rules/journey/journey.ts";
 import { rowsExcused, rowsIn } from "../../rules/journey/places.ts";
+import { undrivenOf } from "../../rules/journey/undriven.ts";
 import type { Span } from "../../rules/kernels/limit-table.ts";
-import { intersect, type Stretch, stretchAt } from "../../rules/kernels/stretches.ts";
+import { intersect, type Stretch, stretchAt, subtract } from "../../rules/kernels/stretches.ts";
 import { NEEDS, notInLine } from "../../rules/needs.ts";
+import { wording } from "../../rules/rule.ts";
 import type { Sql } from "../../store/core/duckdb.ts";
-import { type FleetBreach, type FleetRule, type Lack, OF_CURRENT_RUNS, type Passage, passageOf } from "./fleet-rule.ts";
+import {
+  type FleetBreach,
+  type FleetRule,
+  type JourneyOnPath,
+  type Lack,
+  OF_CURRENT_RUNS,
+  type Passage,
+  passageOf,
+} from "./fleet-rule.ts";
 
 /** The time for which some part of a train was surely in a block, or in another's possession. */
 interface Visit extends Omit<Passage, "run_id"> {
@@ -48,30 +59,35 @@ export type BlockVisits = { [F in keyof Visit]: Visit[F][] } & {
 
 const NO_TRACK = phrase(
   "The track is not known on some of the run. Supply the track channel, or default_track in the line.",
-  "No se conoce la vía en parte del recorrido. Aporte el canal track, o default_track en la línea.",
+  "No se conoce la vía en parte del recorrido. Aporte un registro que la incluya, o indique la vía habitual de la línea.",
 );
 
 export function blockVisitsOf(
   run: Run,
-  journeyOf: () => Journey,
-  reference: Journey["reference"],
+  onPath: () => JourneyOnPath,
+  reference: Reference,
   lacks: Lack[],
 ): BlockVisits[] {
-  const { line, orders = [], train } = reference;
+  const lines = [reference.line, ...(reference.lines ?? [])];
   const inForce = ruleInForce(rule, reference, run.samples.time[0]);
   if (!inForce) return [];
-  if (line.blocks.length === 0) lacks.push({ rule: rule.id, ...notInLine("blocks") });
-  const number = run.train ?? train?.number;
+  const blocked = lines.some(({ blocks }) => blocks.length > 0);
+  if (!blocked) lacks.push({ rule: rule.id, ...notInLine("blocks") });
+  if (!blocked && !reference.orders?.some(({ kind }) => kind === "possession")) return [];
+  const { journey, placeOf } = onPath();
+  const { line, number } = journey;
+  const { orders = [] } = journey.reference;
   // A train with no number might be the very one that holds the possession.
   const others = orders.filter(
     (order) => order.kind === "possession" && (!order.train || (number && order.train !== number)),
   );
-  if (line.blocks.length + others.length === 0) return [];
+  if (!blocked && others.length === 0) return [];
 
-  const journey = journeyOf();
   const tracks = journey.steps("track");
-  if (!journey.located) lacks.push({ rule: rule.id, es: NEEDS.pk.es, en: NEEDS.pk.en });
+  if (!journey.located) lacks.push({ rule: rule.id, ...NEEDS.pk });
   else if (tracks.some(({ value }) => !value)) lacks.push({ rule: rule.id, ...NO_TRACK });
+  // A hauled unit is in the block with the one that leads it.
+  const driven = subtract(tracks, journey.once(undrivenOf).hauled);
   const ordered = rowsExcused(journey, "enter_occupied");
   const mayFollow = [
     ordered,
@@ -80,13 +96,19 @@ export function blockVisitsOf(
   ];
   const margin_ms = 1000 * (inForce.figures.clock_margin_seconds + (run.traits.timeStepS ?? 0));
 
-  const visits = (place: string, span: Span & { track?: string }, possession: boolean, during: Stretch[]): Visit[] => {
-    const onTrack = intersect(tracks, during).filter(({ value }) =>
+  const visits = (
+    place: string,
+    span: Span & { track?: string },
+    possession: boolean,
+    during: Stretch[],
+  ): (Visit & { line: string })[] => {
+    const onTrack = intersect(driven, during).filter(({ value }) =>
       value ? value === (span.track ?? value) : possession,
     );
     if (onTrack.length === 0) return [];
     return intersect(onTrack, rowsIn(journey, span, "surely", journey.train.lengthM)).map((rows) =>
-      Object.assign(passageOf(journey, rows), {
+      Object.assign(passageOf(onPath(), rows), {
+        line: placeOf((span.from + span.to) / 2).line,
         driver: textAt(run.samples.driver, rows.from) ?? null,
         track: possession && !span.track ? "" : (rows.value ?? null),
         place,
@@ -104,10 +126,11 @@ export function blockVisitsOf(
       return visits(order.reference ?? order.time, { from, to, track }, true, [hours]);
     }),
   ];
-  if (all.length === 0) return [];
-  const lists = Object.fromEntries(FIELDS.map((field) => [field, all.map((visit) => visit[field])]));
   const [from_ms, to_ms] = [journey.time[0], journey.time[journey.length - 1]];
-  return [{ ...lists, run_id: run.id, line: line.id, from_ms, to_ms, margin_ms } as BlockVisits];
+  return [...groupBy(all, (visit) => visit.line)].map(([id, some]) => {
+    const lists = Object.fromEntries(FIELDS.map((field) => [field, some.map((visit) => visit[field])]));
+    return { ...lists, run_id: run.id, line: id, from_ms, to_ms, margin_ms } as BlockVisits;
+  });
 }
 
 const SHAPE = JSON.stringify([
@@ -185,8 +208,10 @@ export const blockOccupancy: FleetRule = {
         (visit): FleetBreach => ({
           at: visit,
           cause: "block",
-          es: "Entró en el cantón {source} mientras lo ocupaba el tren {other_train}; coincidieron {observed} s.",
-          en: "Entered block {source} while train {other_train} was in it; they shared it for {observed} s.",
+          ...wording(
+            "Entered block {source} while train {other_train} was in it; they shared it for {observed} s.",
+            "Entró en el cantón {source} mientras lo ocupaba el tren {other_train}; coincidieron {observed} s.",
+          ),
           observed: visit.seconds,
           unit: "s",
           source: visit.place,
@@ -198,8 +223,10 @@ export const blockOccupancy: FleetRule = {
         (visit): FleetBreach => ({
           at: visit,
           cause: "possession",
-          es: "Entró en una vía entregada a otro ({source}) sin autorización.",
-          en: "Entered someone else's possession ({source}) with no order to do so.",
+          ...wording(
+            "Entered someone else's possession ({source}) with no order to do so.",
+            "Entró en una vía entregada a otro ({source}) sin autorización.",
+          ),
           source: visit.place,
           doubt: visit.track === null ? phrase("its track is not known", "no se conoce su vía") : undefined,
         }),

@@ -1,5 +1,6 @@
 import { phrase } from "../../model/phrase.ts";
 import { driverQualification as rule } from "../../rules/checks/driver-qualification.ts";
+import { wording } from "../../rules/rule.ts";
 import { readSetting } from "../../store/core/settings.ts";
 import type { FleetBreach, FleetRule, Passage } from "./fleet-rule.ts";
 import { RUNS_OF_UNSETTLED_DRIVERS, SPELLS_OF_AFFECTED_DRIVERS } from "./spells.ts";
@@ -20,14 +21,18 @@ const LIMITS = [
   {
     cause: "line-knowledge",
     sql: lapses(LAST_ON_THE_LINE, "line_knowledge_years"),
-    es: "El maquinista no circulaba por la línea desde {since}: {observed} días, y el máximo es {limit}.",
-    en: "The driver had not driven the line since {since}: {observed} days, and the most allowed is {limit}.",
+    ...wording(
+      "The driver had not driven the line since {since}: {observed} days, and the most allowed is {limit}.",
+      "El maquinista no circulaba por la línea desde {since}: {observed} días, y el máximo es {limit}.",
+    ),
   },
   {
     cause: "works-certificate",
     sql: lapses("works_certificate", "works_certificate_years"),
-    es: "El certificado para trenes de trabajos es de {since}: tenía {observed} días, y vale {limit}.",
-    en: "The certificate for works trains dates from {since}: it was {observed} days old, and lasts {limit}.",
+    ...wording(
+      "The certificate for works trains dates from {since}: it was {observed} days old, and lasts {limit}.",
+      "El certificado para trenes de trabajos es de {since}: tenía {observed} días, y vale {limit}.",
+    ),
   },
 ];
 

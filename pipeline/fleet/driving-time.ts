@@ -1,5 +1,6 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../model/time-zone.ts";
 import { drivingTime as rule } from "../../rules/checks/driving-time.ts";
+import { wording } from "../../rules/rule.ts";
 import type { FleetBreach, FleetRule, Passage } from "./fleet-rule.ts";
 import { RUNS_OF_UNSETTLED_DRIVERS, SPELLS_OF_AFFECTED_DRIVERS } from "./spells.ts";
 
@@ -31,14 +32,18 @@ const LIMITS = [
   {
     cause: "continuous",
     sql: overruns("continuous_hours", `break_minutes * ${MINUTE_MS}`),
-    es: "El maquinista condujo {observed} h sin descanso, y el máximo es {limit} h.",
-    en: "The driver drove for {observed} h with no break, and the most allowed is {limit} h.",
+    ...wording(
+      "The driver drove for {observed} h with no break, and the most allowed is {limit} h.",
+      "El maquinista condujo {observed} h sin descanso, y el máximo es {limit} h.",
+    ),
   },
   {
     cause: "daily",
     sql: overruns("daily_hours", `daily_rest_hours * ${HOUR_MS}`),
-    es: "El maquinista condujo {observed} h en el día, y el máximo es {limit} h.",
-    en: "The driver drove for {observed} h in the day, and the most allowed is {limit} h.",
+    ...wording(
+      "The driver drove for {observed} h in the day, and the most allowed is {limit} h.",
+      "El maquinista condujo {observed} h en el día, y el máximo es {limit} h.",
+    ),
   },
 ];
 

@@ -1,7 +1,11 @@
 import type { Sentence } from "../../model/phrase.ts";
-import type { Journey } from "../../rules/journey/journey.ts";
+import type { Reference } from "../../model/reference.ts";
+import type { Run } from "../../model/run.ts";
+import { Journey } from "../../rules/journey/journey.ts";
 import type { Stretch } from "../../rules/kernels/stretches.ts";
+import { type Unrolled, unroll } from "../../rules/path/unroll.ts";
 import type { Breach, Rule } from "../../rules/rule.ts";
+import { rulebookFor } from "../../rules/rulebooks/resolve.ts";
 import type { Reader } from "../../store/core/duckdb.ts";
 
 /** A stretch of one run, as the tables of facts keep it. */
@@ -36,14 +40,30 @@ export interface Lack extends Sentence {
   rule: string;
 }
 
-export function passageOf(run: Journey, { from, to }: Stretch): Omit<Passage, "run_id" | "driver"> {
+/** A run as the rules saw it, along its path, and the way back to its real lines and kilometres. */
+export interface JourneyOnPath extends Pick<Unrolled, "placeOf"> {
+  journey: Journey;
+}
+
+export function journeyOnPath(run: Run, reference: Reference): JourneyOnPath {
+  const along = unroll(run, reference);
+  const { assumptions } = rulebookFor(reference, run.samples.time[0]);
+  return { journey: new Journey(along.run, along.reference, assumptions), placeOf: along.placeOf };
+}
+
+export function passageOf(
+  { journey, placeOf }: JourneyOnPath,
+  { from, to }: Stretch,
+): Omit<Passage, "run_id" | "driver"> & { line: string } {
+  const [start, end] = [journey.pkAt(from), journey.pkAt(to - 1)].map((km) => (km === null ? undefined : placeOf(km)));
   return {
-    start_ms: run.time[from],
-    end_ms: run.time[to - 1],
+    line: start?.line ?? journey.line.id,
+    start_ms: journey.time[from],
+    end_ms: journey.time[to - 1],
     sample_start: from,
     sample_end: to - 1,
-    pk_start: run.pkAt(from),
-    pk_end: run.pkAt(to - 1),
+    pk_start: start?.pk ?? null,
+    pk_end: end?.pk ?? null,
   };
 }
 

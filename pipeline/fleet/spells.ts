@@ -1,16 +1,19 @@
 /** The spells of driving in one run, which both rules about drivers read. */
 
+import { columnName } from "../../model/glossary/reference.ts";
 import { labelKey } from "../../model/label.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Run } from "../../model/run.ts";
 import { localDay, MINUTE_MS } from "../../model/time-zone.ts";
 import { ruleInForce } from "../../rules/catalogue.ts";
 import { driverQualification } from "../../rules/checks/driver-qualification.ts";
 import { drivingTime } from "../../rules/checks/driving-time.ts";
 import type { Journey } from "../../rules/journey/journey.ts";
-import { intersect, type Step, stepsOfCodes } from "../../rules/kernels/stretches.ts";
+import { undrivenOf } from "../../rules/journey/undriven.ts";
+import { intersect, type Step, stepsOfCodes, subtract } from "../../rules/kernels/stretches.ts";
 import { noChannel } from "../../rules/needs.ts";
 import type { FullReference } from "../../store/reference/resolver.ts";
-import { type Lack, OF_CURRENT_RUNS, type Passage, passageOf } from "./fleet-rule.ts";
+import { type JourneyOnPath, type Lack, OF_CURRENT_RUNS, type Passage, passageOf } from "./fleet-rule.ts";
 
 /** With the figures of the rules in force on it, and what the roster said of its driver. */
 export interface DrivingSpell extends Passage {
@@ -23,16 +26,18 @@ export interface DrivingSpell extends Passage {
 /** Driving where no rule limits it still counts towards the same driver's day elsewhere. */
 const USUAL_BREAK_MINUTES = 45;
 
-const notInRoster = (field: string): Omit<Lack, "rule"> => ({
-  es: `La lista de maquinistas no indica ${field} para este maquinista. Añádalo (--roster).`,
-  en: `The roster does not give ${field} for this driver. Add it (--roster).`,
-});
+const notInRoster = (field: string) =>
+  phrase(
+    "The roster does not give {field} for this driver. Add it (--roster).",
+    "En la plantilla de maquinistas falta este dato del maquinista: {field}. Añádalo.",
+    { field: columnName(field) },
+  );
 
 function spellsOf(journey: Journey, breakMinutes: number): Step[] {
   const { driver } = journey.samples;
   const drivers = driver ? stepsOfCodes(driver.codes, (code) => driver.values[code] || undefined) : [];
   const spells: Step[] = [];
-  for (const moving of intersect(drivers, journey.moving)) {
+  for (const moving of intersect(drivers, subtract(journey.moving, journey.once(undrivenOf).hauled))) {
     const last = spells.at(-1);
     const goesOn = last && journey.time[moving.from] - journey.time[last.to - 1] < breakMinutes * MINUTE_MS;
     if (goesOn && last.value === moving.value) last.to = moving.to;
@@ -41,7 +46,7 @@ function spellsOf(journey: Journey, breakMinutes: number): Step[] {
   return spells.filter(({ value }) => value);
 }
 
-export function drivingSpellsOf(run: Run, journeyOf: () => Journey, reference: FullReference, lacks: Lack[]) {
+export function drivingSpellsOf(run: Run, onPath: () => JourneyOnPath, reference: FullReference, lacks: Lack[]) {
   const { line, roster = [] } = reference;
   const hours = ruleInForce(drivingTime, reference, run.samples.time[0]);
   const qualification = ruleInForce(driverQualification, reference, run.samples.time[0]);
@@ -50,7 +55,7 @@ export function drivingSpellsOf(run: Run, journeyOf: () => Journey, reference: F
       if (inForce) lacks.push({ rule: inForce.rule.id, ...noChannel("driver") });
     return [];
   }
-  const journey = journeyOf();
+  const { journey } = onPath();
   return spellsOf(journey, hours?.figures.break_minutes ?? USUAL_BREAK_MINUTES).map((spell): DrivingSpell => {
     const own = roster.filter(({ driver }) => driver === spell.value);
     const here = own.filter((entry) => !entry.line || labelKey(entry.line) === labelKey(line.id));
@@ -64,7 +69,7 @@ export function drivingSpellsOf(run: Run, journeyOf: () => Journey, reference: F
       lacks.push({ rule, ...notInRoster("works_certificate") });
     }
     return {
-      ...passageOf(journey, spell),
+      ...passageOf(onPath(), spell),
       ...hours?.figures,
       ...qualification?.figures,
       run_id: run.id,

@@ -1,21 +1,23 @@
 import type { NotAssessed } from "../../model/finding.ts";
 import type { Run } from "../../model/run.ts";
 import { describeRule } from "../../rules/catalogue.ts";
-import { Journey } from "../../rules/journey/journey.ts";
-import { rulebookFor } from "../../rules/rulebooks/resolve.ts";
 import type { Transaction } from "../../store/core/transaction.ts";
 import type { FullReference } from "../../store/reference/resolver.ts";
 import { addBlockVisits, type BlockVisits, blockVisitsOf } from "../fleet/block-occupancy.ts";
+import { unitFactsOf } from "../fleet/coupled.ts";
 import type { Lack } from "../fleet/fleet-rule.ts";
+import { type JourneyOnPath, journeyOnPath } from "../fleet/fleet-rule.ts";
 import { type DrivingSpell, drivingSpellsOf } from "../fleet/spells.ts";
 
 /** What the rules over several runs need to know of one, by table. */
 export interface FleetFacts {
   block_visits: BlockVisits[];
   driving_spells: DrivingSpell[];
+  /** Absent from the result of a worker of the first release. */
+  coupling?: ReturnType<typeof unitFactsOf>;
 }
 
-const TABLES = ["block_visits", "driving_spells"] as const;
+const TABLES = ["block_visits", "driving_spells", "unit_journeys", "hauled_spans"] as const;
 
 /** `check` lists these rules as needing the store. In the store, only what they really lack is not assessed. */
 export function fleetFactsOf(
@@ -23,15 +25,16 @@ export function fleetFactsOf(
   reference: FullReference,
   notAssessed: NotAssessed[],
 ): { facts: FleetFacts; notAssessed: NotAssessed[] } {
-  let journey: Journey | undefined;
-  const journeyOf = (): Journey => {
-    journey ??= new Journey(run, reference, rulebookFor(reference, run.samples.time[0]).assumptions);
-    return journey;
+  let made: JourneyOnPath | undefined;
+  const onPath = (): JourneyOnPath => {
+    made ??= journeyOnPath(run, reference);
+    return made;
   };
   const lacks: Lack[] = [];
   const facts = {
-    block_visits: blockVisitsOf(run, journeyOf, reference, lacks),
-    driving_spells: drivingSpellsOf(run, journeyOf, reference, lacks),
+    block_visits: blockVisitsOf(run, onPath, reference, lacks),
+    driving_spells: drivingSpellsOf(run, onPath, reference, lacks),
+    coupling: run.vehicle ? unitFactsOf(run, onPath()) : undefined,
   };
   const distinct = new Map(lacks.map(({ rule, en, es }) => [rule + en, { rule, reason: en, reason_es: es }]));
   const own = notAssessed.filter(({ rule }) => !describeRule(rule)?.needs.includes("store"));
@@ -47,7 +50,13 @@ export async function addFleetFacts(tx: Transaction, all: FleetFacts[]): Promise
   const [visits, spells] = [all.flatMap((facts) => facts.block_visits), all.flatMap((facts) => facts.driving_spells)];
   await addBlockVisits(tx, visits);
   await tx.insert("driving_spells", spells);
-  await unsettle(tx, [...new Set([...visits, ...spells].map(({ run_id }) => run_id))]);
+  const units = all.flatMap((facts) => facts.coupling?.units ?? []);
+  await tx.insert("unit_journeys", units);
+  await tx.insert(
+    "hauled_spans",
+    all.flatMap((facts) => facts.coupling?.hauled ?? []),
+  );
+  await unsettle(tx, [...new Set([...visits, ...spells, ...units].map(({ run_id }) => run_id))]);
 }
 
 /** For runs that are judged again, or removed. */

@@ -8,6 +8,7 @@ import { blockOccupancy } from "../fleet/block-occupancy.ts";
 import { driverQualification } from "../fleet/driver-qualification.ts";
 import { drivingTime } from "../fleet/driving-time.ts";
 import type { FleetRule } from "../fleet/fleet-rule.ts";
+import { countTrainsOnce, settleTrailingRuns } from "../fleet/trailing.ts";
 import { findingRecord } from "./batch.ts";
 import { countFindingsOnce } from "./judgements.ts";
 
@@ -83,9 +84,13 @@ export async function judgeFleet(tx: Transaction, references = new Map<string, s
     await tx.run(`CREATE OR REPLACE TEMP TABLE affected AS ${fleetRule.affected} UNION FROM unsettled_runs`);
     changes.push(await record(tx, fleetRule.rule.id, await findingsOf(tx, fleetRule, references)));
   }
+  const coupled = await settleTrailingRuns(tx);
   await tx.run("DELETE FROM unsettled_runs");
   const [added, withdrawn] = [changes.flatMap((it) => it.added), changes.flatMap((it) => it.withdrawn)];
-  const touched = [...added, ...withdrawn].map(({ run_id }) => run_id);
-  if (touched.length > 0) await countFindingsOnce(tx, touched);
+  const touched = [...coupled, ...[...added, ...withdrawn].map(({ run_id }) => run_id)];
+  if (touched.length > 0) {
+    await countFindingsOnce(tx, touched);
+    await countTrainsOnce(tx, touched);
+  }
   return { added, withdrawn };
 }

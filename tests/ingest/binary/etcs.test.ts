@@ -109,3 +109,41 @@ test("an older baseline is refused by name", () => {
     /not of SUBSET-027 v4/,
   );
 });
+
+test("Trip and Staff Responsible are kept as modes, and are not taken for normal running", () => {
+  const run = runOf([{}, { mode: 7 }, { mode: 8 }, { mode: 2 }, {}]);
+  expect(cells(run, "etcs_mode")).toEqual(["FS", "TR", "PT", "SR", "FS"]);
+  expect(cells(run, "movement")).toEqual(["normal", null, null, null, "normal"]);
+});
+
+test("every status that a message raises is an event", () => {
+  const status = (...bits) => ({ id: 23, body: [[31, bits.reduce((sum, bit) => sum + 2 ** (bit - 1), 0)]] });
+  expect(cells(runOf([status(16), status(16, 13, 27), status(14)]), "event")).toEqual([
+    "bca_stop_passed",
+    "etcs_trackside_error+etcs_odometer_impaired",
+    "etcs_distance_exceeded",
+  ]);
+});
+
+test("the target and release speeds, the cab, the traction and the set speed", () => {
+  const supervision = [
+    [2, 2],
+    [3, 1],
+    [10, 5],
+    [10, 1023],
+    [10, 0],
+    [15, 40],
+    [10, 15],
+    [4, 0],
+  ];
+  const run = runOf([
+    { id: 20, body: supervision },
+    { id: 38, body: [[3, 0b011]] },
+    { id: 40, body: [[1, 1]] },
+    { id: 46, body: [[10, 120]] },
+  ]);
+  const last = ["cab_limit", "cab_target", "cab_release", "cab", "traction", "preset_speed"].map((name) =>
+    cells(run, name).at(-1),
+  );
+  expect(last).toEqual([5, 0, 15, "2", 1, 120]);
+});
