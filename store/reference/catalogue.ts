@@ -1,5 +1,6 @@
 /** The store's current reference data. A change adds a record, so every earlier version stays. */
 
+import { trainsIn } from "../../ingest/reference/train-cell.ts";
 import { digestOf } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
 import { groupBy } from "../../model/group.ts";
@@ -142,6 +143,14 @@ export function removeFromLibrary<K extends LibraryKind>(
   return store.write(actor, async (tx) => (await refile(tx, kind, [key(item)], without)) > 0);
 }
 
+/** The first release stored an order's train cell as it was written. One that is read already stays as it is. */
+function forEachTrain(order: Item<"orders">): Item<"orders">[] {
+  const { train: cell, ...rest } = order;
+  const trains = cell === undefined || order.kind === "possession" ? undefined : trainsIn(cell);
+  if (!trains || trains.includes(cell as string)) return [order];
+  return trains.length > 0 ? trains.map((train) => ({ ...rest, train })) : [rest];
+}
+
 const cache = new WeakMap<Reader, { version: number; library: Library }>();
 
 /** The same object until the reference data changes. Do not alter it. */
@@ -155,6 +164,7 @@ export async function readLibrary(store: Reader): Promise<Library> {
   const library = libraryOf(
     Object.fromEntries(lists.map(({ kind, bodies }) => [kind, JSON.parse(`[${bodies}]`).flat()])),
   );
+  library.orders = library.orders.flatMap(forEachTrain);
   cache.set(store, { version, library });
   return library;
 }
