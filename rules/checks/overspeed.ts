@@ -167,8 +167,8 @@ export const overspeed = defineRule({
   id: "overspeed",
   title: phrase("Overspeed", "Exceso de velocidad"),
   explanation: phrase(
-    "At each sample the lowest of the limits that apply is the ceiling. A limit tied to a place starts when the head enters and ends when the tail leaves. Each unbroken stretch above the ceiling is one finding, told by its sample of greatest excess.",
-    "En cada muestra rige el menor de los límites aplicables. El de un tramo empieza cuando entra la cabeza y acaba cuando sale la cola. Cada tramo continuo por encima es un hallazgo, descrito por su muestra de mayor exceso.",
+    "At each sample the lowest of the limits that apply is the ceiling. A limit tied to a place starts when the head enters and ends when the tail leaves. Each unbroken stretch above the ceiling is one finding, told by its sample of greatest excess. Repeated excesses that are tolerated, or that come from cruising at the limit, are told as one. Where the speed has bounds, the least accuses and the greatest clears.",
+    "En cada muestra rige el menor de los límites aplicables. El de un tramo empieza cuando entra la cabeza y acaba cuando sale la cola. Cada tramo continuo por encima es un hallazgo, descrito por su muestra de mayor exceso. Los excesos repetidos que se toleran, o que vienen de circular al límite, se cuentan como uno. Si la velocidad tiene márgenes, el menor acusa y el mayor exculpa.",
   ),
   responsible: "driver",
   severity: "medium",

@@ -90,7 +90,7 @@ function build(line: Line, { sign, track, lengthM }: Piece, letter: string | und
   };
 }
 
-export function lineProfiles({ line, train }: Journey, piece: Piece): LineTables {
+export function lineTables({ line, train }: Journey, piece: Piece): LineTables {
   const key = `${piece.sign} ${piece.lengthM} ${piece.track} ${train.type_letter}`;
   return remember(tableOf(line).tables, key, () => build(line, piece, train.type_letter));
 }
@@ -117,7 +117,7 @@ export function lineLimits(run: Journey, ceiling: Ceiling): void {
   }
   if (!run.located) return;
   for (const piece of run.once(piecesOf)) {
-    const { sure, possible, covered } = lineProfiles(run, piece);
+    const { sure, possible, covered } = lineTables(run, piece);
     ceiling.along(piece, piece.sign, sure);
     if (possible) ceiling.along(piece, piece.sign, possible);
     if (covers(covered, course.lowPk, course.highPk)) continue;
@@ -125,3 +125,5 @@ export function lineLimits(run: Journey, ceiling: Ceiling): void {
     ceiling.unknownAbove(beyond, 0, BEYOND_TABLE);
   }
 }
+
+export { lineTables as lineProfiles };

@@ -133,8 +133,8 @@ describe("stuck sensors", () => {
 
 describe("derived speed", () => {
   const profile = knots("0:80 20:80 60:160 100:160 140:40 170:40");
-  const outside = ({ samples: { speed_low, speed_high } }, truth) =>
-    truth.filter(({ speed }, i) => !(speed >= speed_low[i] - 0.5 && speed <= speed_high[i] + 0.5));
+  const outside = ({ samples: { speed_low, speed_high } }, truth, kmh = 0.5) =>
+    truth.filter(({ speed }, i) => !(speed >= speed_low[i] - kmh && speed <= speed_high[i] + kmh));
   const widthKmh = ({ samples: { speed_low, speed_high, length } }) =>
     speed_high.reduce((sum, high, i) => sum + high - speed_low[i], 0) / length;
   const positions = {
@@ -159,7 +159,8 @@ describe("derived speed", () => {
   test("allows for stamps that were cut to the second, and only for those", () => {
     const truth = drive(profile, { every: 1.3 });
     const cut = onlyRun(truth.map(({ t, pk }) => ({ t: Math.floor(t), pk })));
-    expect(outside(cut, truth)).toEqual([]);
+    // Under the brakes the speed changes by 3 km/h within the second that a stamp leaves open.
+    expect(outside(cut, truth, 1.5)).toEqual([]);
     const uneven = drive(profile).filter(({ t }) => t % 5 !== 2);
     expect(widthKmh(onlyRun(uneven.map(({ t, pk }) => ({ t, pk }))))).toBeLessThan(4);
   });
