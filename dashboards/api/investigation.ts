@@ -1,3 +1,4 @@
+import type { MapLine } from "../../analytics/charts/atlas.ts";
 import type { BandPoint, RunTrace } from "../../analytics/charts/trace.ts";
 import type { Answer, Incident, Investigation, QuestionSummary } from "../../analytics/investigation/shapes.ts";
 import type { Paging, RecordedRows, RunPage, RunSummary, ViewColumns } from "../../analytics/queries/shapes.ts";
@@ -21,6 +22,9 @@ export interface InvestigationRoutes {
   "GET /api/runs/:id/band": { response: { band: BandPoint[]; runs: RunSummary[] } };
   /** Not for viewers. */
   "GET /api/originals/:sha256": { response: Blob };
+
+  /** The geometry of some lines, given with commas, or of all, thinned for drawing. */
+  "GET /api/map": { query: { lines?: string }; response: MapLine[] };
 
   "GET /api/investigation": { query: Incident; response: Investigation };
   /** A zip, or only its PDF. Not for viewers, since it holds the original files. */

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { investigate } from "../../../analytics/investigation/investigate.ts";
+import { readMapLines } from "../../../analytics/investigation/map-lines.ts";
 import { ask, QUESTIONS } from "../../../analytics/investigation/questions.ts";
 import { turns } from "../../../model/turns.ts";
 import { validate } from "../../../model/validate.ts";
 import { csvDownload, download } from "../download.ts";
-import { parametersOf } from "../request.ts";
+import { parametersOf, queryOf } from "../request.ts";
 import { EVIDENCE, FIGURES, logAlso, REVIEWER, type Route, route } from "../route.ts";
 
 const dossierSchema = z.looseObject({
@@ -15,6 +16,10 @@ const dossierSchema = z.looseObject({
 const inTurn = turns();
 
 export const INVESTIGATION_ROUTES: Route[] = [
+  route("GET /api/map", FIGURES, ({ c, store }) =>
+    readMapLines(store, queryOf(c, { lines: z.string().max(8000) }).lines?.split(",")),
+  ),
+
   route("GET /api/investigation", EVIDENCE, async ({ c, store, lens }) => {
     const investigation = await investigate(store, parametersOf(c), lens);
     logAlso(c, investigation.run.id);
