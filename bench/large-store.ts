@@ -7,6 +7,7 @@ import { saveLibrary } from "../store/reference/catalogue.ts";
 
 const SIMULATED_RUNS = 200;
 const FINDINGS_PER_RUN = 10;
+const ACTIONS = 2000;
 
 const COPY = `
 CREATE TEMP TABLE copies AS
@@ -35,11 +36,19 @@ INSERT INTO run_records SELECT r.* REPLACE (c.id AS id, c.train AS train, c.vehi
   r.start + later AS start, r."end" + later AS "end") FROM copies c JOIN run_records r ON r.id = c.model ORDER BY n;
 INSERT INTO judgements SELECT j.* REPLACE (c.id AS run_id, 'violations' AS verdict, ${FINDINGS_PER_RUN} AS violations)
   FROM copies c JOIN judgements j ON j.run_id = c.model ORDER BY n;
-INSERT INTO reviews SELECT row_number() OVER (), id, ['confirmed', 'dismissed', 'justified'][1 + rowid % 3],
-  'Simulated', NULL, 'benchmark', "end" FROM finding_records WHERE hash(id) % 4 = 0;
+INSERT INTO run_lines SELECT l.* REPLACE (c.id AS run_id) FROM copies c JOIN run_lines l ON l.run_id = c.model ORDER BY n;
+INSERT INTO habits SELECT h.* REPLACE (c.id AS run_id, c.driver AS driver, time_ms + 1000 * epoch(later) AS time_ms)
+  FROM copies c JOIN habits h ON h.run_id = c.model ORDER BY n;
+INSERT INTO reviews BY NAME SELECT row_number() OVER () AS seq, id AS finding_id,
+  ['confirmed', 'dismissed', 'justified'][1 + rowid % 3] AS decision, 'Simulated' AS reason, 'benchmark' AS reviewer,
+  "end" AS reviewed_at FROM finding_records WHERE hash(id) % 4 = 0;
+INSERT INTO action_records SELECT row_number() OVER () AS seq, 'A-' || seq, [id], '1.1.5', 'Simulated', 'benchmark', day,
+  if(seq % 10 > 0, day, NULL), if(seq % 10 > 0, 'Simulated', NULL), 'benchmark', "end"
+  FROM (SELECT *, strftime("end", '%Y-%m-%d') AS day FROM finding_records ORDER BY hash(id) LIMIT ${ACTIONS});
 INSERT INTO custody_log SELECT (SELECT max(seq) FROM custody_log) + row_number() OVER (), '2026-01-01', 'benchmark', kind, id,
   sha256(id), sha256(kind || id) FROM (
-    SELECT 'run' AS kind, id FROM copies UNION ALL SELECT 'judgement', id FROM copies UNION ALL SELECT 'review', finding_id FROM reviews);
+    SELECT 'run' AS kind, id FROM copies UNION ALL SELECT 'judgement', id FROM copies UNION ALL SELECT 'review', finding_id FROM reviews
+    UNION ALL SELECT 'action', id FROM action_records);
 DROP TABLE copies`;
 
 /** A quarter of the findings are reviewed. Gives the runs that have samples: the copies have none. */

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { FindingList, Meta } from "../dashboards/api.ts";
+import { VERDICTS } from "../model/verdict.ts";
 import { addAccount } from "../store/access/accounts.ts";
 import { createToken } from "../store/access/tokens.ts";
 import { openStore } from "../store/open.ts";
@@ -65,11 +66,16 @@ async function measure(url: string, [viewer, reviewer]: string[], runs: string[]
       await call(queue);
     },
     "the list of runs": (i) => call(`/runs?offset=${50 * i}`),
+    "runs by their verdict after review": (i) => call(`/runs?reviewed_verdict=${nth(VERDICTS, i)}`),
     "a run": (i) => call(`/runs/${nth(runs, i)}`),
     "a run's recorded rows": (i) => call(`/runs/${nth(runs, i)}/rows?offset=100`),
     "the fleet's band for a run": (i) => call(`/runs/${nth(runs, i)}/band`),
     "an investigation": (i) => call(`/investigation?run=${nth(runs, i)}`),
     "a line": (i) => call(`/lines/${nth(meta.lines, i).id}`),
+    "the list of drivers": (i) => call(`/drivers?limit=50&offset=${50 * i}`),
+    "a driver": (i) => call(`/drivers/${nth(meta.drivers, i)}`),
+    "the list of corrective actions": (i) => call(`/actions?state=${nth(["overdue,open", "closed"], i)}`),
+    "a corrective action": (i) => call(`/actions/A-${i + 1}`),
   };
   const findings = Object.values((await call<FindingList>("/findings")).statuses).reduce((a, b) => a + b);
   const beside = `${meta.runs.toLocaleString("en")} runs, ${findings.toLocaleString("en")} findings`;

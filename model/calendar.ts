@@ -1,5 +1,5 @@
-/** Arithmetic on days written as 2024-03-12, which knows nothing of clocks or zones. */
-import { DAY_MS } from "./time-zone.ts";
+/** Arithmetic on days written as 2024-03-12. */
+import { DAY_MS, startOfDay } from "./time-zone.ts";
 
 export const PERIOD_UNITS = ["day", "week", "month", "quarter", "year"] as const;
 export type PeriodUnit = (typeof PERIOD_UNITS)[number];
@@ -36,3 +36,19 @@ export function trendUnit(from: string, to: string): PeriodUnit {
   const days = daysFrom(from, to);
   return days <= 14 ? "day" : days <= 100 ? "week" : "month";
 }
+
+/** Both days count. An end that is not given is open. */
+export interface DaysInZone {
+  zone: string;
+  from?: string;
+  to?: string;
+}
+
+/** From the first instant of `from` up to the first of the day after `to`. */
+export function instantsOf({ zone, from, to }: DaysInZone): { least?: number; below?: number } {
+  return {
+    least: from ? startOfDay(zone, from) : undefined,
+    below: to ? startOfDay(zone, addDays(to, 1)) : undefined,
+  };
+}
+

@@ -1,4 +1,5 @@
-/** Where a line's permitted speed falls sharply. */
+/** Where a line's permitted speed falls sharply, and when an LTV applies. */
+import { type DaysInZone, instantsOf } from "./calendar.ts";
 import type { Direction } from "./fields.ts";
 import type { Line } from "./line.ts";
 import type { Ltv } from "./ltv.ts";
@@ -68,4 +69,10 @@ export function validityOf({ valid_from, valid_to }: Pick<Ltv, "valid_from" | "v
     valid_from ? Date.parse(valid_from) : Number.NEGATIVE_INFINITY,
     valid_to ? Date.parse(valid_to) : Number.POSITIVE_INFINITY,
   ];
+}
+
+export function inForceDuring(ltv: Ltv, days: DaysInZone): boolean {
+  const { least = Number.NEGATIVE_INFINITY, below = Number.POSITIVE_INFINITY } = instantsOf(days);
+  const [fromMs, toMs] = validityOf(ltv);
+  return fromMs < below && least < toMs;
 }

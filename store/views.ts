@@ -17,25 +17,36 @@ export const FLEET_FINDINGS = `(
 /** The relation `runs`. DuckDB cannot carry a filter into its counts, so the `ids` of a few runs are put there by hand. */
 export function runsSql(ids?: string[]): string {
   const among = (column: string): string => (ids ? `AND ${column} IN ${sqlTexts(ids)}` : "");
-  const violations = "j.violations + coalesce(a.violations, 0)";
-  const standing = `${violations} - coalesce(c.cleared, 0)`;
+  const judged = "j.violations + coalesce(a.violations, 0)";
+  // A trailing unit counts only its own findings. The rest repeat those of the cab that drove it, and stand or fall with them.
+  const counted = (column: string, usual: string): string => `if(t.run_id IS NULL, ${usual}, coalesce(k.${column}, 0))`;
+  const left = `${judged} - coalesce(c.cleared, 0)`;
+  const stands = standsSql("coalesce(arg_max(v.decision, v.seq), 'unreviewed')");
   return `
 SELECT r.id, r.name, r.train, r.vehicle, r.driver, j.line, r.start, r."end",
   r.pk_start, r.pk_end, r.pk_min, r.pk_max, r.max_speed, r.samples, j.distance_km, j.assessed_km,
-  ${verdictSql("j", violations)} AS verdict, (${violations})::INTEGER AS violations,
-  (j.advisories + coalesce(a.advisories, 0))::INTEGER AS advisories,
-  j.rulebook, j.rulebook_version, j.reference, r.origin, r.stored_at,
-  (${standing})::INTEGER AS standing, ${verdictSql("j", standing)} AS reviewed_verdict,
+  ${verdictSql("j", judged)} AS verdict, ${counted("violations", judged)}::INTEGER AS violations,
+  ${counted("advisories", "j.advisories + coalesce(a.advisories, 0)")}::INTEGER AS advisories,
+  j.rulebook, j.rulebook_version, j.reference, r.origin, r.stored_at, ${counted("standing", left)}::INTEGER AS standing,
+  ${verdictSql("j", `least(${left}, ${counted("standing_on_train", left)})`)} AS reviewed_verdict,
   t.leading_run_id, if(t.run_id IS NULL, j.distance_km, 0) AS train_km, j.speed_only, j.coverage
 FROM run_records r
 JOIN judgements j ON j.run_id = r.id AND j.current ${among("j.run_id")}
 LEFT JOIN ${FLEET_FINDINGS} a ON a.run_id = r.id
 LEFT JOIN ${TRAILING_RUNS} t ON t.run_id = r.id
+LEFT JOIN (SELECT run_id, count(*) AS cleared FROM (
+  SELECT run_id FROM finding_records f JOIN reviews v ON v.finding_id = f.id
+  WHERE kind = 'violation' ${among("run_id")} AND (state = 'current' OR state = 'duplicate' AND judgement <> ${ACROSS_RUNS})
+  GROUP BY run_id, f.id HAVING NOT ${stands}) GROUP BY run_id) c ON c.run_id = r.id
 LEFT JOIN (
-  SELECT run_id, count(*) AS cleared FROM finding_records f JOIN decisions d ON d.finding_id = f.id
-  WHERE kind = 'violation' AND NOT ${standsSql("d.status")} ${among("run_id")}
-    AND (state = 'current' OR state = 'duplicate' AND judgement <> ${ACROSS_RUNS}) GROUP BY run_id
-) c ON c.run_id = r.id
+  SELECT run_id, count(*) FILTER (own AND violation) AS violations, count(*) FILTER (own AND NOT violation) AS advisories,
+    count(*) FILTER (own AND violation AND stands) AS standing, count(*) FILTER (violation AND stands) AS standing_on_train
+  FROM (
+    SELECT u.run_id, f.id, f.run_id = u.run_id AS own, kind = 'violation' AS violation, ${stands} AS stands
+    FROM (SELECT run_id, unnest([run_id, leading_run_id]) AS unit FROM ${TRAILING_RUNS} WHERE true ${among("run_id")}) u
+    JOIN finding_records f ON f.run_id = u.unit AND state = 'current' LEFT JOIN reviews v ON v.finding_id = f.id
+    GROUP BY 1, 2, 3, 4)
+  GROUP BY run_id) k ON k.run_id = r.id
 WHERE r.current ${among("r.id")}`;
 }
 

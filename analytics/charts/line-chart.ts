@@ -1,11 +1,13 @@
 import * as Plot from "@observablehq/plot";
 import type { Direction } from "../../model/fields.ts";
+import { TERMS } from "../../model/glossary/terms.ts";
 import type { Line } from "../../model/line.ts";
 import type { Ltv } from "../../model/ltv.ts";
+import { phrase } from "../../model/phrase.ts";
 import { AXIS_PX, Axis, extent, type Range } from "./axis.ts";
 import { fitting, ltvMarks, stationMarks, uncrowded, valueAxis } from "./marks.ts";
 import { baseOptions, type ChartSize, COLOUR, causeColour, HALO } from "./theme.ts";
-import { CHART_WORDS, numberText } from "./words.ts";
+import { numberText } from "./words.ts";
 
 type Limits = Pick<Line, "speeds" | "stations">;
 
@@ -43,7 +45,7 @@ export function lineChart(line: Limits, ltvs: Ltv[], drops: DropMark[], view: Li
     return {
       x,
       limit,
-      text: fitting(widthPx + 2, track ? `${figure} ${CHART_WORDS.track[language]} ${track}` : figure),
+      text: fitting(widthPx + 2, track ? `${figure} ${TERMS.track[language]} ${track}` : figure),
     };
   });
   const late = drops
@@ -51,7 +53,7 @@ export function lineChart(line: Limits, ltvs: Ltv[], drops: DropMark[], view: Li
     .map((drop) => ({ ...drop, x: drop.pk, text: `${drop.late}` }));
   const atDrop = { x: "x", frameAnchor: "bottom", fill: COLOUR.violation } as const;
   return {
-    ...baseOptions(width, height, CHART_WORDS.limits[language]),
+    ...baseOptions(width, height, phrase("Limits of the line", "Límites de la línea")[language]),
     ...axis.options(width),
     marginTop: 46,
     marginBottom: AXIS_PX,

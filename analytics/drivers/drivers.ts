@@ -21,7 +21,7 @@ async function todayOf(store: Store, counter: Counter, zone: string): Promise<st
   return localDay(zone, latest?.runs ? latest.lastMs : Date.now());
 }
 
-/** Every driver of the roster or of a run, as this user sees them, in the order of the ranking. */
+/** Every driver of the roster or of a run, as this user sees them. */
 export async function allDrivers(store: Store, lens: Lens, counter: Counter, query: DriverQuery) {
   const { from, to, days = ANALYSE_WITHIN_DAYS } = query;
   const { library, selection } = await scopeOf(store, lens, { from, to });
@@ -32,11 +32,10 @@ export async function allDrivers(store: Store, lens: Lens, counter: Counter, que
   const analysed = await counter.travel({ zone, to: as_of, analysed: true }, "driver");
   const lastMs = new Map([...analysed].map(([driver, travel]) => [lens.driver(driver), travel.lastMs]));
   const known = [...(await counter.travel({ zone }, "driver")).keys()].map(lens.driver);
-  const unranked = [...new Set([...roster, ...known])].filter((driver) => !ranked.has(driver)).sort();
   const overdueBeforeMs = startOfDay(zone, addDays(as_of, -days));
   const idle = { ...tallyOf(), expected: null, stands_out: false };
 
-  const drivers = [...ranked.keys(), ...unranked].flatMap((driver): Sampled | [] => {
+  const drivers = [...new Set([...roster, ...known, ...ranked.keys()])].flatMap((driver): Sampled | [] => {
     if (driver === null) return [];
     const [on_roster, ms] = [roster.has(driver), lastMs.get(driver)];
     const late = ms === undefined ? "never" : ms < overdueBeforeMs ? "overdue" : undefined;
@@ -58,10 +57,11 @@ interface Sampled extends Pick<Driver, "driver" | "on_roster" | "state"> {
   figures: Omit<Ranked, "key">;
 }
 
-/** Those that stand out first, then those never analysed, then the longest overdue, and the rest as they are ranked. */
+/** Those that stand out first, then those never analysed, then the longest overdue, and the rest by name: it is no league table. */
 function byUrgency(a: Sampled, b: Sampled): number {
   const place = ({ state, figures }: Sampled): number => (figures.stands_out ? -1 : SAMPLING_STATES.indexOf(state));
-  return place(a) - place(b) || (a.state === "overdue" && place(a) >= 0 ? Number(a.lastMs) - Number(b.lastMs) : 0);
+  const longer = a.state === "overdue" && b.state === "overdue" ? Number(a.lastMs) - Number(b.lastMs) : 0;
+  return place(a) - place(b) || longer || (a.driver < b.driver ? -1 : 1);
 }
 
 export async function listDrivers(

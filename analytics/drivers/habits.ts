@@ -67,7 +67,11 @@ export function compareHabit(measure: HabitMeasure, passages: Passage[], drivers
   };
 }
 
-/** The driver's passages from `ownFromMs` to `toMs`, beside others' from `fromMs` to `othersToMs`. `drivers` is how many there are in all. */
+/**
+ * The driver's passages from `ownFromMs` to `toMs`, beside others' from `fromMs` to `othersToMs`.
+ * `drivers` is how many there are in all. Few trains find any one signal at stop or at caution, so a balise that too few
+ * others met is compared with all the balises of its line.
+ */
 export async function compareHabits(
   sql: Reader,
   driver: string,
@@ -79,11 +83,18 @@ export async function compareHabits(
        FROM habits WHERE time_ms >= $fromMs AND time_ms < $othersToMs AND measure <> 'share_driven'
          AND run_id NOT IN (SELECT id FROM run_records WHERE NOT current UNION ALL SELECT run_id FROM ${TRAILING_RUNS})),
      own AS MATERIALIZED (FROM counted WHERE driver = $driver AND time_ms >= $ownFromMs AND time_ms < $toMs),
-     others AS (
-       SELECT measure, line, pk, alike, avg(value) AS usual, stddev_samp(value) / sqrt(count(*)) AS error
-       FROM counted WHERE driver <> $driver AND pk IN (SELECT pk FROM own)
-       GROUP BY ALL HAVING count(*) >= ${LEAST_OTHER_PASSAGES} AND min(driver) <> max(driver))
-     SELECT measure, run_id, time_ms, line, pk, value, usual, error FROM own JOIN others USING (measure, line, pk, alike)
+     sums AS MATERIALIZED (
+       SELECT measure, line, pk, alike, count(*) AS n, sum(value) AS total, sum(value * value) AS squares,
+         min(hash(driver)) AS one, max(hash(driver)) AS another
+       FROM counted WHERE driver <> $driver AND line IN (SELECT line FROM own) GROUP BY ALL),
+     others AS MATERIALIZED (
+       SELECT measure, line, pk, alike, sum(total) / sum(n) AS usual,
+         sqrt(greatest(0, sum(squares) / sum(n) - usual * usual) / (sum(n) - 1)) AS error
+       FROM sums GROUP BY GROUPING SETS ((measure, line, pk, alike), (measure, line, alike))
+       HAVING sum(n) >= ${LEAST_OTHER_PASSAGES} AND min(one) <> max(another))
+     SELECT o.measure, run_id, time_ms, o.line, o.pk, value, usual, error FROM own o JOIN others p USING (measure, line, alike)
+     WHERE p.pk = o.pk OR p.pk IS NULL AND o.measure <> 'drop_approach'
+     QUALIFY row_number() OVER (PARTITION BY run_id, time_ms, o.measure, o.pk ORDER BY p.pk NULLS LAST) = 1
      ORDER BY time_ms, run_id`,
     { driver, ...window },
   );

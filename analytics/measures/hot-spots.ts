@@ -1,5 +1,4 @@
 /** A hot spot is a kilometre where more runs broke a rule than chance would give, for the trains that pass it. */
-import { PARTIES } from "../../model/finding.ts";
 import { groupBy } from "../../model/group.ts";
 import { labelKey } from "../../model/label.ts";
 import type { Line } from "../../model/line.ts";
@@ -7,11 +6,8 @@ import { standsOut } from "./chance.ts";
 import type { Counter } from "./counter.ts";
 import { readKilometres } from "./relations.ts";
 import type { Selection } from "./selection.ts";
-import type { HotSpot, Kilometre } from "./shapes.ts";
+import { type HotSpot, type Kilometre, PARTIES_OF_A_PLACE } from "./shapes.ts";
 import { rounded, standingOf } from "./tally.ts";
-
-/** The operator's faults are of the whole train or run. They are dated at its start, which says nothing of the place. */
-export const PARTIES_OF_A_PLACE = PARTIES.filter((party) => party !== "operator").join();
 
 const NEAR_KM = 5;
 

@@ -17,9 +17,6 @@ export const FINDING_COLUMNS = [
 ];
 export type FindingColumn = (typeof FINDING_COLUMNS)[number];
 
-const onLine = (column: string): string =>
-  `CASE WHEN l.line IS NULL OR l.distance_km >= j.distance_km - 0.01 THEN r.${column} END AS ${column}`;
-
 /**
  * A row for each line of each current run, and for each driver where one relieved another. `kilometres` is the first and
  * last whole kilometre, as "12 84 010".
@@ -28,7 +25,7 @@ export const TRAVEL = `
 SELECT *, ${wholeKm("pk_min")} || ' ' || ${wholeKm("pk_max")} || ' ' || line AS kilometres FROM (
   SELECT j.rowid AS place, r.id AS run_id, coalesce(l.line, j.line) AS line, r.train, r.vehicle,
     coalesce(d.driver, r.driver) AS driver, epoch_ms(r.start) AS start_ms, epoch_ms(r."end") AS end_ms,
-    ${["pk_start", "pk_end", "pk_min", "pk_max"].map(onLine).join(", ")},
+    l.pk_start, l.pk_end, l.pk_min, l.pk_max,
     coalesce(l.distance_km, j.distance_km) * coalesce(d.value, 1) AS distance_km,
     coalesce(l.assessed_km, j.assessed_km) * coalesce(d.value, 1) AS assessed_km,
     t.run_id IS NOT NULL AS is_trailing, ${assessedSql("j")} AS assessed,

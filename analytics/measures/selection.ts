@@ -1,7 +1,6 @@
 /** What a filter asks of each column, for SQL and for the cache alike. */
-import { addDays } from "../../model/calendar.ts";
+import { instantsOf } from "../../model/calendar.ts";
 import { labelKey } from "../../model/label.ts";
-import { startOfDay } from "../../model/time-zone.ts";
 import { sqlTexts } from "../../store/core/duckdb.ts";
 import type { FindingFilter } from "./shapes.ts";
 
@@ -19,14 +18,6 @@ export type Condition =
   | { column: string; among: string[]; asLabel?: true }
   /** From `least` up to, but not including, `below`. */
   | { column: string; least?: number; below?: number };
-
-/** From the first instant of `from` up to the first of the day after `to`. */
-export function instantsOf({ zone, from, to }: Selection): { least?: number; below?: number } {
-  return {
-    least: from ? startOfDay(zone, from) : undefined,
-    below: to ? startOfDay(zone, addDays(to, 1)) : undefined,
-  };
-}
 
 export const metresOf = (pk: number): string => String(Math.round(pk * 1000) + 0);
 
@@ -54,7 +45,7 @@ export function travelConditions(selection: Selection): Condition[] {
 
 export function findingConditions(selection: Selection): Condition[] {
   const { source, target_pk, pk_from, pk_to } = selection;
-  const lists = ["kind", "rule", "cause", "responsible", "severity", "status"] as const;
+  const lists = ["id", "kind", "rule", "cause", "responsible", "severity", "status"] as const;
   return [
     ...commonConditions(selection),
     ...lists.flatMap((column) => among(column, selection[column]?.split(","))),

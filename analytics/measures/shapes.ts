@@ -1,5 +1,5 @@
 /** The measures as plain JSON, and the filters that choose what they count. Days are those of the line's zone, and both ends count. */
-import type { Finding, Severity } from "../../model/finding.ts";
+import { type Finding, PARTIES, type Severity } from "../../model/finding.ts";
 import type { Decision } from "../../model/verdict.ts";
 
 export interface RunFilter {
@@ -21,6 +21,8 @@ export interface FindingFilter extends RunFilter {
   severity?: string;
   status?: string;
   run?: string;
+  /** Ids of findings, with commas. */
+  id?: string;
   /** The id of an LTV or order that set the limit. */
   source?: string;
   /** Findings that begin from `pk_from` up to, but not including, `pk_to`. */
@@ -61,6 +63,9 @@ export interface Ranked extends Tally {
   /** It has more than chance would give to any of those compared. */
   stands_out: boolean;
 }
+
+/** The operator's faults are of the whole train or run. They are dated at its start, which says nothing of the place. */
+export const PARTIES_OF_A_PLACE = PARTIES.filter((party) => party !== "operator").join();
 
 /** One kilometre of a line. */
 export interface Kilometre {

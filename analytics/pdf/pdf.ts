@@ -18,7 +18,7 @@ export type Block =
   | { kind: "list"; items: string[] }
   /** Labels and values: `facts` one under another, `figures` large and side by side. */
   | { kind: "facts" | "figures"; items: [label: string, value: string][] }
-  | { kind: "table"; columns: PdfColumn[]; rows: string[][] }
+  | { kind: "table"; columns: PdfColumn[]; rows: string[][]; unbroken?: boolean }
   /** Stacked, and kept on one page. Make them `CHART_WIDTH` wide. */
   | { kind: "charts"; charts: PlotOptions[] }
   /** Room to write by hand. */

@@ -11,6 +11,9 @@ export const narrow = (title: Text): Column => ({ title });
 export const wide = (title: Text, share = 1): Column => ({ title, share });
 export const numeric = (title: Text): Column => ({ title, numeric: true });
 
+/** A table within both of these is kept on one page. */
+const SHORT_TABLE = { rows: 12, characters: 1200 };
+
 export class Sheet {
   constructor(
     readonly language: Language,
@@ -20,6 +23,9 @@ export class Sheet {
   say = (text: Text): string => asSentence(text)[this.language];
   number = (value: number | null, decimals = 0, leastDecimals = 0): string =>
     value === null ? "–" : numberText(value, this.language, decimals, leastDecimals);
+  /** Rounded down, so that "100 %" is only ever said of the whole. */
+  share = (share: number | null): string =>
+    share === null ? "–" : `${this.number(Math.floor(share * 1000 + 1e-6) / 10, 1)}\u00a0%`;
   time = (instant: string): string => localText(this.zone, Date.parse(instant));
   day = (day: string): string =>
     new Date(day).toLocaleDateString(LOCALES[this.language], { dateStyle: "medium", timeZone: "UTC" });
@@ -44,7 +50,9 @@ export class Sheet {
 
   table(columns: Column[], rows: Text[][]): Block {
     const titled = columns.map((column) => ({ ...column, title: this.say(column.title) }));
-    return { kind: "table", columns: titled, rows: rows.map((row) => row.map(this.say)) };
+    const cells = rows.map((row) => row.map(this.say));
+    const short = cells.length <= SHORT_TABLE.rows && cells.join().length <= SHORT_TABLE.characters;
+    return { kind: "table", columns: titled, rows: cells, unbroken: short };
   }
 }
 

@@ -38,13 +38,13 @@ export const TEMPLATE = `
   }
   else if b.kind == "table" {
     set text(9pt)
-    table(
+    block(breakable: not b.at("unbroken", default: false), table(
       columns: b.columns.map(c => if "share" in c { c.share * 1fr } else { auto }),
       align: (x, y) => (if b.columns.at(x).at("numeric", default: false) { right } else { left }) + (if y == 0 { bottom } else { top }),
       stroke: (x, y) => (bottom: if y == 0 { 0.7pt + ink } else { 0.4pt + rule }),
       inset: (x: 4pt, y: 4.5pt),
       table.header(..b.columns.map(c => text(weight: "bold", c.title))),
-      ..b.rows.flatten().map(cell => table.cell(breakable: false, cell)))
+      ..b.rows.flatten().map(cell => table.cell(breakable: false, cell))))
   }
   else if b.kind == "ruled" {
     block(breakable: false, sticky: true, for _ in range(b.lines) { block(spacing: 0pt, width: 100%, height: 8mm, stroke: (bottom: 0.4pt + muted)) })

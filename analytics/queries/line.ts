@@ -1,6 +1,6 @@
 import { labelKey } from "../../model/label.ts";
 import type { Ltv } from "../../model/ltv.ts";
-import { dropsOf, type Interval, validityOf } from "../../model/speed-drops.ts";
+import { dropsOf, type Interval, inForceDuring, validityOf } from "../../model/speed-drops.ts";
 import { localDay } from "../../model/time-zone.ts";
 import type { Lens } from "../../store/access/lens.ts";
 import type { Store } from "../../store/core/store.ts";
@@ -9,18 +9,12 @@ import { cachedCounter } from "../measures/cache/counter.ts";
 import { NO_COUNT, travelOf } from "../measures/counter.ts";
 import { placesOf } from "../measures/hot-spots.ts";
 import { TRAVEL } from "../measures/relations.ts";
-import { conditionsSql, instantsOf, metresOf, type Selection, travelConditions } from "../measures/selection.ts";
+import { conditionsSql, metresOf, type Selection, travelConditions } from "../measures/selection.ts";
 import { STANDING_STATUSES } from "../measures/tally.ts";
 import { scopeOf } from "./scope.ts";
 import type { LinePage, LtvCompliance, RunFilter, SpeedDrop } from "./shapes.ts";
 
 export { validityOf };
-
-function during(selection: Selection, ltv: Ltv): boolean {
-  const { least = Number.NEGATIVE_INFINITY, below = Number.POSITIVE_INFINITY } = instantsOf(selection);
-  const [fromMs, toMs] = validityOf(ltv);
-  return fromMs < below && least < toMs;
-}
 
 /** A note is free text, so a viewer gets none. */
 export function ltvsOn({ ltvs }: Library, lens: Lens, line?: string): Ltv[] {
@@ -36,6 +30,9 @@ interface Passed {
   sign?: number;
 }
 
+/** A run that ended near where it began went both ways. */
+const WAY = "if(2 * abs(pk_end - pk_start) < pk_max - pk_min, 0, sign(pk_end - pk_start))";
+
 /** How many trains passed over each of these. */
 async function passagesOver(store: Store, selection: Selection, places: Passed[]): Promise<number[]> {
   if (places.length === 0) return [];
@@ -48,11 +45,11 @@ async function passagesOver(store: Store, selection: Selection, places: Passed[]
   const era = (column: string): string => edges.map((ms) => `(${column} >= ${ms})::INTEGER`).join(" + ") || "NULL";
   const counted = await store.rows<{ i: number; runs: number }>(
     `SELECT i, sum(runs) AS runs FROM (
-       SELECT pk_min, pk_max, sign(pk_end - pk_start) AS way, ${era("start_ms")} AS began, ${era("end_ms")} AS ended,
+       SELECT pk_min, pk_max, ${WAY} AS way, ${era("start_ms")} AS began, ${era("end_ms")} AS ended,
          min(start_ms) AS start_ms, min(end_ms) AS end_ms, count(DISTINCT run_id) AS runs
        FROM (${TRAVEL}) WHERE NOT is_trailing AND ${conditionsSql(travelConditions(selection))} GROUP BY 1, 2, 3, 4, 5)
      JOIN (VALUES ${values}) p(i, low, high, from_ms, to_ms, wanted)
-       ON pk_max > low AND pk_min < high AND end_ms >= from_ms AND start_ms < to_ms AND wanted IN (0, way)
+       ON pk_max > low AND pk_min < high AND end_ms >= from_ms AND start_ms < to_ms AND wanted * way >= 0
      GROUP BY i`,
   );
   const runs = new Map(counted.map((it) => [it.i, it.runs]));
@@ -77,8 +74,8 @@ export async function readLinePage(
   const date = asked ?? (travel.runs > 0 ? localDay(zone, travel.lastMs) : (to ?? localDay(zone, Date.now())));
 
   const all = ltvsOn(library, lens, id).sort((a, b) => Math.min(a.pk_from, a.pk_to) - Math.min(b.pk_from, b.pk_to));
-  const inForce = all.filter((ltv) => during({ zone, from: date, to: date }, ltv));
-  const ltvs = [...inForce, ...all.filter((ltv) => !inForce.includes(ltv) && during(selection, ltv))];
+  const inForce = all.filter((ltv) => inForceDuring(ltv, { zone, from: date, to: date }));
+  const ltvs = [...inForce, ...all.filter((ltv) => !inForce.includes(ltv) && inForceDuring(ltv, selection))];
   const drops = dropsOf(whole, inForce);
   const [passages, overLtv, late, places] = await Promise.all([
     passagesOver(store, selection, [

@@ -19,6 +19,7 @@ export async function readMeta(store: Store, lens: Lens): Promise<StoreMeta> {
   const rules = [...library.rulebooks.flatMap((file) => describeRulebook(file).rules), ...RULE_SUMMARIES];
   return {
     simulated,
+    operator_name: (await readSetting<string>(store, "operator_name")) ?? null,
     time_zone: selection.zone,
     lines: library.lines.map(({ id, name = null, timezone = "UTC" }) => ({ id, name, time_zone: timezone })),
     rules: [...new Map(rules.map(({ id, title, explanation }) => [id, { id, title, explanation }])).values()],

@@ -27,6 +27,8 @@ export interface Page<T> {
 export interface StoreMeta {
   /** The store holds simulated data, and every page must say so. */
   simulated: boolean;
+  /** The railway undertaking, as reports name it. */
+  operator_name: string | null;
   time_zone: string;
   lines: { id: string; name: string | null; time_zone: string }[];
   rules: { id: string; title: Sentence; explanation: Sentence }[];

@@ -15,7 +15,7 @@ import { rank } from "../measures/ranking.ts";
 import { conditionsSql, findingConditions, type Selection } from "../measures/selection.ts";
 import type { ByStatus, Days } from "../measures/shapes.ts";
 import { FINDINGS_WITH_STATUS, sqlCounter } from "../measures/sql-counter.ts";
-import { rateOf, rounded, shareAssessed, shareOf, totalOf } from "../measures/tally.ts";
+import { rateOf, rounded, shareAssessed, shareOf, tallyOf, totalOf } from "../measures/tally.ts";
 import { trendOf } from "../measures/trend.ts";
 import { runsLackingData } from "./lacking.ts";
 import { type Exposure, type Figures, type Rates, type SeriousCase, STATUSES } from "./shape.ts";
@@ -124,7 +124,10 @@ export async function figuresOf(sql: Reader, selection: Selection & Days, settin
       name: lines.find(({ id }) => id === line)?.name ?? null,
       ...exposed(onLines.get(line), foundOnLines.get(line)),
     })),
-    trend: trend.map((it) => ({ from: it.from, ...exposed(it.travel, it.count) })),
+    trend: trend.map(({ from, travel, count }) => {
+      const { rate, rate_low, rate_high } = tallyOf(travel, count);
+      return { from, ...exposed(travel, count), per_1000_train_km: { rate, rate_low, rate_high } };
+    }),
     hot_spots: (await placesOf(counter, selection, lines)).hot_spots,
     standing_out: await standingOut(counter, selection, lens),
     ...(await seriousCasesOf(sql, violations, setting)),

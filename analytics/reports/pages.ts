@@ -7,7 +7,7 @@ import { joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
 import { trendChart } from "../charts/trend.ts";
 import { pkLabel } from "../charts/words.ts";
 import type { ByStatus } from "../measures/shapes.ts";
-import { rateOf, standingOf, totalOf } from "../measures/tally.ts";
+import { standingOf, totalOf } from "../measures/tally.ts";
 import { HOT_SPOT_MEANING } from "../measures/words.ts";
 import { type Block, CHART_WIDTH, pdfOf } from "../pdf/pdf.ts";
 import { type Column, narrow, numeric, Sheet, wide } from "../pdf/sheet.ts";
@@ -121,12 +121,17 @@ class Pages extends Sheet {
     const { trend, period, language } = this.report;
     if (trend.filter(({ runs }) => runs > 0).length < 2) return [];
     const monthly = trendUnit(period.from, period.to) === "month";
-    const points = trend.map(({ from, violations, train_km }) => ({
+    const points = trend.map(({ from, per_1000_train_km: { rate, rate_low, rate_high } }) => ({
       period: monthly ? from.slice(0, 7) : from,
-      value: rateOf(standingOf(violations), train_km),
+      value: rate,
+      low: rate_low,
+      high: rate_high,
     }));
     const label = this.say(
-      phrase("Confirmed and unreviewed, per 1,000 train-km", "Confirmadas y sin revisar, por 1.000 tren-km"),
+      phrase(
+        "Confirmed and unreviewed, per 1,000 train-km, with the 95 % interval",
+        "Confirmadas y sin revisar, por 1.000 tren-km, con su intervalo del 95 %",
+      ),
     );
     const chart = trendChart(points, { language, width: CHART_WIDTH, height: 150, label });
     return this.exposures(
@@ -198,10 +203,10 @@ class Pages extends Sheet {
     const { totals, rules, limits_missing } = this.report;
     if (totals.runs === 0) return [];
     const speed = phrase(
-      "Speed was assessed on {km} of {all} train-km, and from start to end on {assessed} of {runs} runs.",
-      "La velocidad se evaluó en {km} de {all} tren-km, y de principio a fin en {assessed} de {runs} circulaciones.",
+      "Speed was assessed on {share} of the train-km, and from start to end on {assessed} of {runs} runs.",
+      "La velocidad se evaluó en el {share} de los tren-km, y de principio a fin en {assessed} de {runs} circulaciones.",
       {
-        ...{ km: this.number(Math.floor(totals.assessed_km)), all: this.number(Math.floor(totals.train_km)) },
+        share: this.share(totals.share_assessed),
         ...{ assessed: this.number(totals.runs_assessed), runs: this.number(totals.runs) },
       },
     );

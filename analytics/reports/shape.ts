@@ -3,7 +3,7 @@ import type { Party, Severity } from "../../model/finding.ts";
 import type { DirectCause } from "../../model/glossary/direct-causes.ts";
 import type { Language } from "../../model/phrase.ts";
 import type { Decision } from "../../model/verdict.ts";
-import type { ByStatus, Change, HotSpot, Ranked } from "../measures/shapes.ts";
+import type { ByStatus, Change, HotSpot, Ranked, Tally } from "../measures/shapes.ts";
 
 /** In the order of the report's columns. */
 export const STATUSES = ["confirmed", "unreviewed", "justified", "dismissed"] as const satisfies Decision[];
@@ -92,7 +92,7 @@ export interface Figures {
   parties: { responsible: Party; violations: ByStatus }[];
   lines: (Exposure & Rates & { line: string | null; name: string | null })[];
   /** By day, week or month, each named by its first day in the period. */
-  trend: (Exposure & Rates & { from: string })[];
+  trend: (Exposure & Rates & { from: string; per_1000_train_km: Pick<Tally, "rate" | "rate_low" | "rate_high"> })[];
   hot_spots: HotSpot[];
   /** The lines, vehicles and drivers that stand out beyond chance. Drivers are pseudonyms. */
   standing_out: (Ranked & { by: "line" | "vehicle" | "driver" })[];

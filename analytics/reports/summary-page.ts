@@ -105,15 +105,13 @@ function attention(sheet: Sheet, report: Report): Sentence[] {
 export function summaryPage(sheet: Sheet, report: Report): Block[] {
   const { totals } = report;
   const { number } = sheet;
-  const share =
-    totals.share_assessed === null ? "–" : `${number(Math.floor(totals.share_assessed * 1000 + 1e-6) / 10, 1)} %`;
   return [
     ...changeBlocks(sheet, report),
     sheet.facts(
       [
         [TERMS.train_km, number(totals.train_km)],
         [TERMS.runs, number(totals.runs)],
-        [TITLES.share_assessed, share],
+        [TITLES.share_assessed, sheet.share(totals.share_assessed)],
         [TERMS.violations, number(standingOf(totals.violations))],
         [WORDS.waiting, number(totals.violations.unreviewed)],
       ],

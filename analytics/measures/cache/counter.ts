@@ -125,14 +125,18 @@ export async function cachedCounter(store: Store): Promise<Counter> {
     chooser(cache.travel, cache.travelRows),
   ];
   return {
-    findings: async (selection, by) => countFindings(cache, chooseFindings(findingConditions(selection)), by),
+    // The cache holds no ids of findings.
+    findings: async (selection, by) =>
+      selection.id
+        ? sqlCounter(store).findings(selection, by)
+        : countFindings(cache, chooseFindings(findingConditions(selection)), by),
 
     travel: async (selection, by, lineWeights) =>
       countTravel(cache, chooseTravel(travelConditions(selection)), by, countsTrailing(selection, by), lineWeights),
 
     async list(selection, slice) {
       // Only a filter on the state of review is too slow in SQL, which must join every finding to its reviews.
-      if (!selection.status) return sqlCounter(store).list(selection, slice);
+      if (!selection.status || selection.id) return sqlCounter(store).list(selection, slice);
       const [after] = slice.after
         ? await store.rows<{ key: number }>(`SELECT ${keySql("$id::VARCHAR")} AS key`, { id: slice.after.id })
         : [];

@@ -11,6 +11,7 @@ import { EVIDENCE, logAlso, REVIEWER, type Route, route } from "../route.ts";
 const findingQuery = {
   ...runFilter,
   ...{ rule: text, cause: text, run: text, source: text, pk_from: number, pk_to: number, target_pk: number },
+  id: z.string().max(12_000),
   kind: z.enum(["violation", "advisory"]),
   responsible: several(PARTIES),
   severity: several(SEVERITIES),

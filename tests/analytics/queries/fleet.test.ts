@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { PARTIES_OF_A_PLACE } from "../../../analytics/measures/hot-spots.ts";
+import { PARTIES_OF_A_PLACE } from "../../../analytics/measures/shapes.ts";
 import { allFindings, listFindings, readFindingPage } from "../../../analytics/queries/findings.ts";
 import { readFleet } from "../../../analytics/queries/fleet.ts";
 import { listRuns } from "../../../analytics/queries/runs.ts";
@@ -154,6 +154,20 @@ test("a run whose only violation falls on review is no longer in breach, and is 
   for (const run of wanted) {
     expect((await listRuns(own, CLEAR, { reviewed_verdict: run.reviewed_verdict })).items).toMatchObject([run]);
   }
+});
+
+test("a coupled unit's violations count once, and stand or fall with those of the leading cab", async () => {
+  const own = await newStore();
+  const unit = (vehicle) => runCsv({ speed: speeding, train: "2100", vehicle, seconds: 300 });
+  await ingestTexts(own, [unit("A"), unit("B")]);
+  const [front, rear] = await own.rows("FROM runs ORDER BY train_km DESC");
+  expect(rear).toMatchObject({ leading_run_id: front.id, train_km: 0, violations: 0, reviewed_verdict: "violations" });
+  expect((await readFleet(own, CLEAR)).total).toMatchObject({ runs: 2, distance_km: front.distance_km, standing: 1 });
+  await addReview(own, (await listFindings(own, CLEAR)).items[0].id, "test", {
+    decision: "justified",
+    reason: "Test run",
+  });
+  expect((await listRuns(own, CLEAR)).items.map((run) => run.reviewed_verdict)).toEqual(["compliant", "compliant"]);
 });
 
 test("a decision on several findings is kept for all of them or for none", async () => {

@@ -102,11 +102,11 @@ describe("a simulated month", () => {
       const text = await pdfText(bytes);
       const lines = text.split(/[\n\f]/).map((line) => line.trim());
       const numbers = (line = "– – – –") => line.split(/\s+/).map((word) => Number(word.replace(/[,–]/g, "")));
-      const [km, count] = numbers(lines.find((line) => / %( \d+){2}$/.test(line)));
+      const [km, count] = numbers(lines.find((line) => /\s%( \d+){2}$/.test(line)));
       const [counts, rates] = [0, 1].map((table) =>
         CODES.map((code) => numbers(lines.filter((line) => line.startsWith(`${code} `))[table]).slice(-4)),
       );
-      return { runs: count, share: /on (\d+) of \d+\sruns/.exec(text)[1] / count, km, counts, rates };
+      return { runs: count, share: /on\s(\d+)\sof\s\d+\sruns/.exec(text)[1] / count, km, counts, rates };
     },
   };
 
