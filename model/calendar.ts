@@ -51,4 +51,3 @@ export function instantsOf({ zone, from, to }: DaysInZone): { least?: number; be
     below: to ? startOfDay(zone, addDays(to, 1)) : undefined,
   };
 }
-

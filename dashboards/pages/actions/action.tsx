@@ -6,13 +6,13 @@ import { dateTime, day, number, zoneNote } from "../kit/format.ts";
 import { t } from "../kit/language.ts";
 import { type Known, nameOf, ruleTitle } from "../kit/names.ts";
 import { may, type Visit } from "../kit/view.ts";
-import { DebriefButton } from "./frame.tsx";
 import { Card, Empty, Facts, LinkButton, More } from "../ui/layout.tsx";
 import { FindingsTable } from "../ui/lists.tsx";
 import type { Page, View } from "../ui/page.ts";
 import { PAGE_ROWS } from "../ui/table.tsx";
 import { joined } from "../ui/text.ts";
 import { ChangeForm, CloseForm, OpenForm } from "./forms.tsx";
+import { DebriefButton } from "./frame.tsx";
 import { ActionBadge, causeText, RecurrenceBadge } from "./parts.tsx";
 
 async function newActionView(visit: Visit): Promise<View> {

@@ -8,9 +8,9 @@ import { call } from "../kit/client.ts";
 import { t } from "../kit/language.ts";
 import { nameOf } from "../kit/names.ts";
 import type { Visit } from "../kit/view.ts";
-import { MOST_CHARACTERS } from "./frame.tsx";
 import { type Choice, Input, Select, TextArea } from "../ui/fields.tsx";
 import { Form, Submit, type Values } from "../ui/form.tsx";
+import { MOST_CHARACTERS } from "./frame.tsx";
 import { causeText } from "./parts.tsx";
 
 /** Our default, which the form offers. */

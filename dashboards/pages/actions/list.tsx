@@ -4,10 +4,10 @@ import { call } from "../kit/client.ts";
 import { number } from "../kit/format.ts";
 import { t } from "../kit/language.ts";
 import { nameOf } from "../kit/names.ts";
-import { ReviewTabs } from "./frame.tsx";
 import { Card, Empty, LinkButton, Tabs } from "../ui/layout.tsx";
 import type { Page } from "../ui/page.ts";
 import { PAGE_ROWS, Pager } from "../ui/table.tsx";
+import { ReviewTabs } from "./frame.tsx";
 import { ActionsTable } from "./parts.tsx";
 
 const NOT_CLOSED = "overdue,open";

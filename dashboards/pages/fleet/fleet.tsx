@@ -166,7 +166,9 @@ export const fleetPage: Page = async (visit) => {
     call("GET /api/ltvs", { query: picked(filter, ["line"]), signal }),
   ]);
   const { from, to, change, total } = fleet;
-  const inForce = ltvs.filter((ltv) => inForceDuring(ltv, { zone: fleet.time_zone, from: to ?? undefined, to: to ?? undefined }));
+  const inForce = ltvs.filter((ltv) =>
+    inForceDuring(ltv, { zone: fleet.time_zone, from: to ?? undefined, to: to ?? undefined }),
+  );
   const shown = { visit, fleet, filter };
   return {
     title,

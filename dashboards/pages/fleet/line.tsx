@@ -205,7 +205,11 @@ export const linePage: Page = async (visit) => {
           <DayFields visit={visit} />
         </FilterBar>
         <LimitsCard visit={visit} page={page} />
-        <MapCard lineIds={[line.id]} ltvs={page.ltvs.filter(({ in_force }) => in_force).map(({ ltv }) => ltv)} marks={marks} />
+        <MapCard
+          lineIds={[line.id]}
+          ltvs={page.ltvs.filter(({ in_force }) => in_force).map(({ ltv }) => ltv)}
+          marks={marks}
+        />
         {marks.length > 0 && (
           <HotSpotsCard known={meta} spots={page.hot_spots} filter={days}>
             <KilometresChart marks={marks} stations={line.stations} domain={lineAxis(line, { width: 0 }).domain} />

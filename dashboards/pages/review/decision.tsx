@@ -14,7 +14,6 @@ import { useWindowEvent } from "../ui/hooks.ts";
 import { Card, Notice } from "../ui/layout.tsx";
 import { joined, rich } from "../ui/text.ts";
 
-
 let saved: { findings: ListedFinding[]; decision: Decision } | undefined;
 /** What was typed and not yet saved, by finding, so that a look at another page does not lose it. */
 const drafts = new Map<string, FormData>();

@@ -1,6 +1,7 @@
 /** The evidence and the decision on one screen. */
 import type { VNode } from "preact";
 import type { Action, FindingPage, ListedFinding, RunPage } from "../../api.ts";
+import { DebriefButton, newActionHref } from "../actions/frame.tsx";
 import { ActionBadge } from "../actions/parts.tsx";
 import { address, pathTo } from "../kit/address.ts";
 import { call } from "../kit/client.ts";
@@ -19,7 +20,6 @@ import type { Page } from "../ui/page.ts";
 import { PAGE_ROWS } from "../ui/table.tsx";
 import { joined } from "../ui/text.ts";
 import { DecisionCard, HistoryCard, lastDecision } from "./decision.tsx";
-import { DebriefButton, newActionHref } from "../actions/frame.tsx";
 import { filterOf, queueIn } from "./queue.tsx";
 
 /** Where this finding stands in the list it was opened from, and where to go after it. */

@@ -3,6 +3,7 @@ import { PARTIES_OF_A_PLACE } from "../../../analytics/measures/shapes.ts";
 import { PARTIES, SEVERITIES } from "../../../model/finding.ts";
 import { causeTerm } from "../../../model/glossary/terms.ts";
 import type { Decision, FindingList } from "../../api.ts";
+import { ReviewTabs } from "../actions/frame.tsx";
 import { address, changed, pathTo, picked } from "../kit/address.ts";
 import { call, urlOf } from "../kit/client.ts";
 import { number, pkRange } from "../kit/format.ts";
@@ -16,7 +17,6 @@ import { zonesNote } from "../ui/lists.tsx";
 import type { Page } from "../ui/page.ts";
 import { PAGE_ROWS, Pager } from "../ui/table.tsx";
 import { lastDecision } from "./decision.tsx";
-import { ReviewTabs } from "../actions/frame.tsx";
 import { ChoosableFindings } from "./several.tsx";
 
 const FILTERS = [

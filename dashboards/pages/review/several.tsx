@@ -2,6 +2,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { ListedFinding } from "../../api.ts";
+import { DebriefButton, MOST_CHARACTERS, newActionHref } from "../actions/frame.tsx";
 import { refresh } from "../kit/address.ts";
 import { dateTime, number } from "../kit/format.ts";
 import { t } from "../kit/language.ts";
@@ -13,7 +14,6 @@ import { LinkButton } from "../ui/layout.tsx";
 import { FindingsTable, findingTitle } from "../ui/lists.tsx";
 import { column } from "../ui/table.tsx";
 import { decide, decisionChoices } from "./decision.tsx";
-import { DebriefButton, MOST_CHARACTERS, newActionHref } from "../actions/frame.tsx";
 
 function ChosenBar({ chosen, done }: { chosen: ListedFinding[]; done: () => void }): VNode {
   const choices = decisionChoices(chosen).map(([value, name]): Choice => [value, name]);
