@@ -1,10 +1,12 @@
 /** The flags of the Kafka commands, and the stream that `consume` and `serve` run. */
 import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Cluster } from "../ingest/kafka/cluster.ts";
+import type { Publisher } from "../ingest/kafka/publisher.ts";
 import type { Log } from "../model/log.ts";
 import type { RunningStream, StreamOptions } from "../pipeline/stream/stream.ts";
 import type { Store } from "../store/core/store.ts";
-import { wholeNumber } from "./command.ts";
+import { type Context, wholeNumber } from "./command.ts";
 
 /** For the store to close, after a stop has run out of time. */
 const LAST_GRACE_MS = 3000;
@@ -46,6 +48,25 @@ export function streamOptions(command: Command, path: Path, required = false): C
 
 export function patienceOption(command: Command, help: string): Command {
   return command.option("--broker-timeout <seconds>", help, wholeNumber(1, 86_400), 60);
+}
+
+/** For a command that asks the brokers something, and ends. */
+export async function withBrokers<T>(
+  { err, signal }: Context,
+  { brokers = "", kafkaConfig, brokerTimeout }: BrokerFlags & { brokerTimeout: number },
+  work: (cluster: Cluster, publisher: Publisher) => Promise<T>,
+): Promise<T> {
+  const [{ Cluster, telling }, { Publisher }] = await Promise.all([
+    import("../ingest/kafka/cluster.ts"),
+    import("../ingest/kafka/publisher.ts"),
+  ]);
+  const cluster = new Cluster(
+    brokers,
+    kafkaConfig,
+    telling((message) => err.write(`baliza: ${message}\n`)),
+  );
+  const publisher = await Publisher.open(cluster, signal, brokerTimeout * 1000);
+  return work(cluster, publisher).finally(() => publisher.close());
 }
 
 /**

@@ -1,9 +1,9 @@
 import { addDays } from "../../model/calendar.ts";
-import { digestOf } from "../../model/digest.ts";
 import { localDay } from "../../model/time-zone.ts";
 import { rowDigest } from "../../store/core/custody-log.ts";
 import type { Store } from "../../store/core/store.ts";
 import { type IssuedFile, type IssuedReport, keepIssuedFile, listIssued } from "../../store/issued.ts";
+import { figuresDigest } from "../reports/digest.ts";
 import { renderReport } from "../reports/render.ts";
 import { buildReport } from "../reports/report.ts";
 import type { Report } from "../reports/shape.ts";
@@ -12,18 +12,6 @@ import { firingAfter, periodFrom, type StoredSchedule } from "./schedule.ts";
 
 /** Our default: long enough to cover the annual report, which is due in May of the next year. */
 const REVISED_FOR_DAYS = 550;
-
-/** The period's own facts, without their wording, so that only later data makes a revision. */
-function figuresDigest({ totals, codes, rules, lines, trend, serious_cases }: Report): string {
-  return digestOf([
-    totals,
-    lines,
-    trend,
-    codes.map(({ code, violations }) => [code, violations]),
-    rules.map(({ title, ...counts }) => counts),
-    serious_cases.map(({ sentence, ...facts }) => facts),
-  ]);
-}
 
 async function issue(store: Store, schedule: StoredSchedule, report: Report, revision: number): Promise<IssuedReport> {
   const { from, to } = report.period;

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import { defineCommand, wholeNumber } from "../command.ts";
 
 export default defineCommand<{ port: number; data?: string }>({
@@ -15,7 +16,7 @@ export default defineCommand<{ port: number; data?: string }>({
     const { hasJava, isFetched, KAFKA_VERSION, kafkaCommand, startBroker } = await import(
       "../../ingest/kafka/broker.ts"
     );
-    const { cachePath } = await import("../../ingest/kafka/cache.ts");
+    const { cachePath, endedWith } = await import("../../ingest/kafka/cache.ts");
     if (hasJava() && !isFetched()) {
       context.err.write(`Fetching Apache Kafka ${KAFKA_VERSION} with Maven, once.\n`);
       await kafkaCommand("kafka.Kafka");
@@ -25,7 +26,8 @@ export default defineCommand<{ port: number; data?: string }>({
     const broker = await startBroker({ folder, port, signal: context.signal });
     context.out.write(`Apache Kafka ${KAFKA_VERSION} is ready at ${broker.address}, with its topics in ${folder}\n`);
     const output = await Promise.race([broker.exited, stopped]);
-    if (!context.signal.aborted) throw new InputError("The broker stopped", `It ended with:\n${output}`);
+    if (!context.signal.aborted)
+      throw new InputError(phrase("The broker stopped", "El servidor de Kafka se detuvo"), endedWith(String(output)));
     await broker.stop();
     return 0;
   },

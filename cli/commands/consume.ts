@@ -1,5 +1,7 @@
 import { InputError } from "../../model/errors.ts";
-import { createLog } from "../../model/log.ts";
+import { createLog, type Log } from "../../model/log.ts";
+import { phrase } from "../../model/phrase.ts";
+import type { Store } from "../../store/core/store.ts";
 import type { ReferenceFiles } from "../../store/reference/files.ts";
 import { type Context, defineCommand, wholeNumber } from "../command.ts";
 import { profileOption, referenceOptions, rosterOption } from "../reference-options.ts";
@@ -21,7 +23,17 @@ async function ownStore(context: Context, options: Options) {
   const { readLibrary } = await import("../../store/reference/catalogue.ts");
   const { choices, profile } = await loadReference(store, options);
   if ((await readLibrary(store)).lines.length > 0) return { store, choices, profile };
-  throw new InputError("The store knows no line to check against", "Give --line, or add one with `baliza load`.");
+  throw new InputError(
+    phrase("The store knows no line to check against", "El almacén no conoce ninguna línea con la que comprobar"),
+    phrase("Give --line, or add one with `baliza load`.", "Indique --line, o añada una con `baliza load`."),
+  );
+}
+
+/** Provisional alerts cannot wait for `serve` or `schedule run`, as other deliveries do. */
+async function ownerServices(store: Store, log: Log): Promise<{ stop(): Promise<void> }[]> {
+  const { startAlerts } = await import("../../analytics/schedules/service.ts");
+  const { startPacking } = await import("../../pipeline/custody/packing.ts");
+  return [startAlerts(store, log, ({ provisional }) => provisional === true), startPacking(store, log)];
 }
 
 export default defineCommand<Options>({
@@ -51,6 +63,7 @@ export default defineCommand<Options>({
     }
     const untilIdle = options.untilIdle ? { patienceMs: options.brokerTimeout * 1000 } : undefined;
     const stream = await startStream(store, options, log, { ...given, untilIdle });
+    const services = typeof store === "string" ? [] : await ownerServices(store, log);
     let monitor: { url: string; close(): void } | undefined;
     try {
       if (options.port !== undefined) {
@@ -61,6 +74,7 @@ export default defineCommand<Options>({
       if (!signal.aborted) await Promise.race([stream.done, stopped]);
     } finally {
       await stream.stop();
+      await Promise.all(services.map((service) => service.stop()));
       monitor?.close();
     }
     const { messages, rows, runs, deadLetters } = await stream.done;

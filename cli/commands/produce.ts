@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 import { defineCommand, repeated } from "../command.ts";
 import { EXIT_INTERRUPTED, EXIT_UNUSABLE } from "../failure.ts";
 import { profileOption, referencePaths } from "../reference-options.ts";
@@ -9,6 +9,8 @@ interface Options extends Required<Pick<BrokerFlags, "brokers">>, Omit<BrokerFla
   profile?: string;
   line?: string[];
   pace?: number;
+  raw?: boolean;
+  vehicle?: string;
   brokerTimeout: number;
 }
 
@@ -23,11 +25,16 @@ export default defineCommand<Options>({
   examples: [
     "baliza produce downloads/ --brokers localhost:9092",
     "baliza produce run.csv --brokers localhost:9092 --pace 10",
+    "baliza produce download.bin --brokers localhost:9092 --raw --vehicle 100-012",
   ],
   options(command, path) {
     profileOption(brokerOptions(command, path, true), path)
       .option("--line <file>", "line data, for the time zone of times that have no offset", repeated(path))
-      .option("--pace <speed>", "publish rows as they happened, this many times as fast", speed);
+      .option("--pace <speed>", "publish rows as they happened, this many times as fast", speed)
+      .addOption(new Option("--raw", "publish each file as it is, for the consumer to read and keep").conflicts("pace"))
+      .addOption(
+        new Option("--vehicle <id>", "with --raw, the vehicle of files that name none").implies({ raw: true }),
+      );
     patienceOption(command, "how long to try brokers that do not answer");
   },
   async run(context, options, args) {
@@ -45,13 +52,14 @@ export default defineCommand<Options>({
     const { files, failed, messages, rows, setAside } = await produce(inputs, {
       ...options,
       reference,
+      raw: options.raw ? { vehicle: options.vehicle } : undefined,
       patienceMs: options.brokerTimeout * 1000,
       signal: context.signal,
       tell,
       onProgress: (rows) => progress.show(`Publishing: ${count(rows, "row")}`),
     }).finally(progress.clear);
     const lines = [
-      `Published ${count(rows, "row")} of ${count(files, "file")} to ${options.topic}, in ${count(messages, "message")}.`,
+      `Published ${options.raw ? "" : `${count(rows, "row")} of `}${count(files, "file")} to ${options.topic}, in ${count(messages, "message")}.`,
       setAside > 0 && `${count(setAside, "line")} set aside; \`baliza inspect FILE\` says which and why.`,
       failed > 0 && `${count(failed, "file")} could not be read.`,
     ];

@@ -1,5 +1,6 @@
 import type { RunPage } from "../../analytics/queries/shapes.ts";
-import type { Verdict } from "../../model/finding.ts";
+import type { Finding, Verdict } from "../../model/finding.ts";
+import type { Sentence } from "../../model/phrase.ts";
 
 export interface OpenRun {
   id: string;
@@ -16,10 +17,38 @@ export interface OpenRun {
   findings: RunPage["findings"];
 }
 
+/** Messages that the store will never get. */
+export interface StreamLoss {
+  id: string;
+  found_at: string;
+  /** Null when their number is not known. */
+  messages: number | null;
+  /** The stored runs that it may have cut. */
+  runs: string[];
+  sentence: Sentence;
+}
+
+export interface StreamAlert {
+  id: string;
+  state: "provisional" | "final" | "retracted";
+  at: string;
+  vehicle: string | null;
+  train: string | null;
+  /** Null until its run is stored. */
+  run_id: string | null;
+  finding: Finding;
+}
+
 export interface StreamState {
   /** `off` when the server was given no brokers. */
   state: "off" | "connecting" | "running" | "unreachable";
   problem: string | null;
+  problem_es: string | null;
+  /** What does not stop the stream, and should be mended. */
+  warnings: Sentence[];
+  /** The latest 50 of each, newest first. The alerts are those of violations. */
+  losses: StreamLoss[];
+  alerts: StreamAlert[];
   topic: string | null;
   workers: number;
   lag: number | null;
@@ -27,6 +56,7 @@ export interface StreamState {
   dead_letters: number;
   /** Why the latest was refused. Null for a viewer. */
   last_dead_letter: string | null;
+  last_dead_letter_es: string | null;
   /** When an open run last grew. */
   last_message: string | null;
   open_runs: OpenRun[];

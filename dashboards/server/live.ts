@@ -1,6 +1,7 @@
 /** The stream's state, and the server-sent events that keep open pages up to date. */
 import { setTimeout as sleep } from "node:timers/promises";
 import { streamSSE } from "hono/streaming";
+import { sentenceOfLoss } from "../../pipeline/stream/losses.ts";
 import { readStreamStatus, type StreamStatus } from "../../pipeline/stream/status.ts";
 import type { Lens } from "../../store/access/lens.ts";
 import type { StreamState } from "../api.ts";
@@ -13,19 +14,32 @@ const TICK_MS = 1000;
 const QUIET_TICKS = 15;
 const MOST_LISTENERS = 500;
 
-function stateOf({ stream }: Site, lens: Lens, { state, lag, workers, open_runs }: StreamStatus): StreamState {
+function stateOf({ stream }: Site, lens: Lens, status: StreamStatus): StreamState {
+  const { state, lag, workers, open_runs, losses, alerts } = status;
+  const refusing = workers.find((it) => it.last_dead_letter);
   const health = stream?.health();
   const sum = (name: "rows" | "dead_letters"): number => workers.reduce((n, worker) => n + worker[name], 0);
   const waiting = stream ? "connecting" : "off";
   return {
     state: health?.ok === false ? "unreachable" : state === "running" ? state : waiting,
     problem: health?.problem ?? null,
+    problem_es: health?.problem_es ?? null,
+    warnings: health?.warnings ?? [],
+    losses: losses.map((loss) => {
+      const { id, found_at, messages, runs } = loss;
+      return { id, found_at, messages, runs, sentence: sentenceOfLoss(loss) };
+    }),
+    alerts: alerts.map(({ id, state, changed_at = "", run_id, finding }) => {
+      const { vehicle, train, driver, run_id: told, ...facts } = finding;
+      return { id, state, at: changed_at, vehicle, train, run_id, finding: facts };
+    }),
     topic: workers[0]?.topic ?? null,
     workers: workers.length,
     lag: workers.length > 0 ? lag : null,
     rows: sum("rows"),
     dead_letters: sum("dead_letters"),
-    last_dead_letter: lens.personal(workers.find((it) => it.last_dead_letter)?.last_dead_letter ?? null),
+    last_dead_letter: lens.personal(refusing?.last_dead_letter ?? null),
+    last_dead_letter_es: lens.personal(refusing?.last_dead_letter_es ?? null),
     last_message:
       open_runs
         .map((run) => run.updated_at)

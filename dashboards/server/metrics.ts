@@ -1,7 +1,6 @@
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import { scopeOf, selectFindings } from "../../analytics/queries/select.ts";
-import { countBy } from "../../analytics/queries/tally.ts";
-import { CLEAR } from "../../store/access/lens.ts";
+import { cachedCounter } from "../../analytics/measures/cache/counter.ts";
+import { countOf, travelOf } from "../../analytics/measures/counter.ts";
 import type { Site } from "./route.ts";
 
 export interface Metrics {
@@ -31,10 +30,10 @@ export function createMetrics({ store, stream }: Site): Metrics {
   return {
     observe: (route, status, seconds) => requests.observe({ route, status }, seconds),
     async response() {
-      const scope = await scopeOf(store, CLEAR);
-      runs.set(scope.runs.all.length);
+      const counter = await cachedCounter(store);
+      runs.set((await travelOf(counter, { zone: "UTC" })).runs);
       for (const kind of ["violation", "advisory"] as const) {
-        const counts = countBy(scope, selectFindings(scope, { kind }))(0);
+        const counts = (await countOf(counter, { zone: "UTC", kind })).statuses;
         for (const [status, count] of Object.entries(counts)) findings.set({ kind, status }, count);
       }
       const text = `${await registry.metrics()}${(await stream?.metrics()) ?? ""}`;

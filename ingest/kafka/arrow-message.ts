@@ -1,15 +1,18 @@
 /** Bulk messages: an Arrow IPC stream of raw rows, with what is known of their recording in its metadata. */
-import { RecordBatch, Schema, Table, tableFromIPC, tableToIPC } from "apache-arrow";
+import { RecordBatch, Schema, Table, tableToIPC } from "apache-arrow";
 import { z } from "zod";
 import { fromRecordBatch, toRecordBatch } from "../../model/arrow.ts";
 import { assemblySettingsSchema } from "../../model/assembly-settings.ts";
 import { NUMBER_NAMES } from "../../model/channels.ts";
 import { InputError, messageOf } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import { concatSamples, type Samples } from "../../model/samples.ts";
 import { validate } from "../../model/validate.ts";
 import { asBuffer } from "../input.ts";
 import { checkTableSize } from "../limits.ts";
-import { checkArrowLengths } from "../table/arrow-lengths.ts";
+import { arrowTableOf } from "../table/arrow-ipc.ts";
+import type { Message } from "./client.ts";
+import { channelValue, VEHICLE } from "./events/fields.ts";
 import { checkVersion } from "./version.ts";
 
 const METADATA_KEY = "baliza";
@@ -24,6 +27,8 @@ const headerSchema = z.object({
     .object({
       onChange: z.boolean().optional(),
       timeStepS: z.number().positive().optional(),
+      equipmentBrakeOnly: z.boolean().optional(),
+      logs: z.array(z.string().max(200)).max(1000).optional(),
       slack: z.partialRecord(z.enum(NUMBER_NAMES), z.number().min(0)).optional(),
     })
     .default({}),
@@ -59,20 +64,38 @@ export function encodePart({ header, samples }: Part): Buffer {
   return asBuffer(tableToIPC(new Table(new RecordBatch(schema, batch.data)), "stream"));
 }
 
+/** The key is the vehicle of rows that name none. `produce` keys those by their recording's id, which is no vehicle. */
+export function withVehicle(part: Part, key: Message["key"]): Part {
+  const vehicle = key ? channelValue(VEHICLE, key.toString()) : "";
+  const { header, samples } = part;
+  if (!vehicle || key?.toString() === header.recording || samples.vehicle?.codes.some(Boolean)) return part;
+  const codes = new Uint32Array(samples.length).fill(1);
+  return { header, samples: { ...samples, vehicle: { codes, values: ["", String(vehicle)] } } };
+}
+
 export function decodePart(bytes: Uint8Array): Part {
   try {
-    checkArrowLengths(asBuffer(bytes));
-    const table = tableFromIPC(bytes);
+    const table = arrowTableOf(bytes);
     const given = JSON.parse(table.schema.metadata.get(METADATA_KEY) ?? "{}");
     checkVersion(given?.version);
     const header = validate(headerSchema, given, `the metadata "${METADATA_KEY}"`);
     checkTableSize("the message", { rows: table.numRows });
     const batches = table.batches.map(fromRecordBatch);
     const samples = batches.length === 1 ? batches[0] : concatSamples(batches);
-    if (samples.length === 0 && !header.last) throw new InputError("The message has no rows", "Send it whole.");
+    if (samples.length === 0 && !header.last) {
+      throw new InputError(
+        phrase("The message has no rows", "El mensaje no tiene filas"),
+        phrase("Send it whole.", "Envíelo entero."),
+      );
+    }
     return { header, samples };
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`The Arrow data cannot be read (${messageOf(error)})`, "Send one whole, uncompressed stream.");
+    throw new InputError(
+      phrase("The Arrow data cannot be read ({cause})", "No se pueden leer los datos Arrow", {
+        cause: messageOf(error),
+      }),
+      phrase("Send one whole stream.", "Envíe un flujo entero."),
+    );
   }
 }

@@ -6,13 +6,17 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join, resolve } from "node:path";
 import { InputError } from "../../model/errors.ts";
-import { cached, cachePath, runTool } from "./cache.ts";
+import { phrase } from "../../model/phrase.ts";
+import { cached, cachePath, endedWith, runTool } from "./cache.ts";
 
 export const KAFKA_VERSION = "4.1.1";
 const CACHE_NAME = `kafka-${KAFKA_VERSION}`;
 const HOST = "127.0.0.1";
 const JAVA = process.env.JAVA_HOME ? join(process.env.JAVA_HOME, "bin", "java") : "java";
-const JAVA_REMEDY = "The local broker needs Java 17 or later, and Maven to fetch it.";
+const JAVA_REMEDY = phrase(
+  "The local broker needs Java 17 or later, and Maven to fetch it.",
+  "El servidor local de Kafka necesita Java 17 o posterior, y Maven para descargarlo.",
+);
 const STOP_MS = 30_000;
 
 const dependency = (group: string, artifact: string, version: string): string =>
@@ -73,7 +77,10 @@ export async function kafkaCommand(mainClass: string): Promise<string[]> {
 export async function freePort(port = 0): Promise<number> {
   const server = createServer().listen(port, HOST);
   await once(server, "listening").catch(() => {
-    throw new InputError(`Port ${port} is taken`, "Stop what is using it, or give another --port.");
+    throw new InputError(
+      phrase("Port {port} is taken", "El puerto {port} está ocupado", { port }),
+      phrase("Stop what is using it, or give another --port.", "Detenga lo que lo usa, o indique otro con --port."),
+    );
   });
   const found = (server.address() as AddressInfo).port;
   await once(server.close(), "close");
@@ -100,7 +107,11 @@ function propertiesOf(folder: string, address: string, controller: string): Reco
 
 /** Resolves once it takes clients. `listeners` among the properties are added to its own. */
 export async function startBroker(options: BrokerOptions): Promise<Broker> {
-  if (!hasJava()) throw new InputError("There is no Java here, or it is too old", JAVA_REMEDY);
+  if (!hasJava())
+    throw new InputError(
+      phrase("There is no Java here, or it is too old", "No hay Java, o es demasiado antiguo"),
+      JAVA_REMEDY,
+    );
   const [format, serve] = [await kafkaCommand("kafka.tools.StorageTool"), await kafkaCommand("kafka.Kafka")];
   const folder = resolve(options.folder);
   const address = `${HOST}:${await freePort(options.port)}`;
@@ -116,7 +127,10 @@ export async function startBroker(options: BrokerOptions): Promise<Broker> {
   writeFileSync(file, lines.join("").replace(/[\\\u0080-\uffff]/g, escaped));
   if (!existsSync(join(folder, "topics", "meta.properties"))) {
     const cluster = `--cluster-id=${randomBytes(16).toString("base64url")}`;
-    await runTool([...format, "format", cluster, "--config", file], { cwd: folder, remedy: "Check --data." });
+    await runTool([...format, "format", cluster, "--config", file], {
+      cwd: folder,
+      remedy: phrase("Check --data.", "Revise --data."),
+    });
   }
 
   const logging = join(folder, "log4j2.properties");
@@ -137,7 +151,13 @@ export async function startBroker(options: BrokerOptions): Promise<Broker> {
         output = (output + data).slice(-2000);
       });
     }
-    exited.then(() => failed(new InputError("The broker did not start", `It ended with:\n${output}`)), failed);
+    exited.then(
+      () =>
+        failed(
+          new InputError(phrase("The broker did not start", "El servidor de Kafka no arrancó"), endedWith(output)),
+        ),
+      failed,
+    );
     if (options.signal?.aborted) leave();
     options.signal?.addEventListener("abort", leave);
   }).finally(() => options.signal?.removeEventListener("abort", leave));

@@ -6,6 +6,7 @@ import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, messageOf } from "../../model/errors.ts";
+import { joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
 
 export function cachePath(name: string): string {
   return join(
@@ -47,10 +48,13 @@ export async function cached(name: string, fill: (folder: string) => Promise<voi
   }
 }
 
+export const endedWith = (output: string): Sentence =>
+  phrase("It ended with:\n{output}", "Terminó con:\n{output}", { output });
+
 /** Runs a build tool quietly. When it fails, the error ends with what it last printed. */
 export async function runTool(
   [tool, ...args]: string[],
-  options: { cwd: string; env?: NodeJS.ProcessEnv; remedy: string },
+  options: { cwd: string; env?: NodeJS.ProcessEnv; remedy: Sentence },
 ): Promise<void> {
   const child = spawn(tool, args, { ...options, stdio: ["ignore", "pipe", "pipe"] });
   let output = "";
@@ -60,7 +64,17 @@ export async function runTool(
     });
   }
   const [code] = await once(child, "close").catch((error) => {
-    throw new InputError(`${tool} cannot be run (${messageOf(error)})`, options.remedy);
+    throw new InputError(
+      phrase("{tool} cannot be run ({cause})", "No se puede ejecutar {tool} ({cause})", {
+        tool,
+        cause: messageOf(error),
+      }),
+      options.remedy,
+    );
   });
-  if (code !== 0) throw new InputError(`${tool} failed`, `${options.remedy} It ended with:\n${output}`);
+  if (code === 0) return;
+  throw new InputError(
+    phrase("{tool} failed", "{tool} falló", { tool }),
+    joinPhrases([options.remedy, endedWith(output)]),
+  );
 }

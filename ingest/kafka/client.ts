@@ -4,6 +4,7 @@ import { existsSync, realpathSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { InputError, messageOf } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import { cached, cachePath, runTool } from "./cache.ts";
 
 export type Callback<T> = (error: Error | null | undefined, value: T) => void;
@@ -18,10 +19,15 @@ export interface Message extends Place {
   key?: Buffer | string | null;
   value: Buffer | null;
   timestamp?: number;
+  headers?: Record<string, Buffer | string>[];
+}
+
+export function headersOf({ headers = [] }: Message): Record<string, string> {
+  return Object.fromEntries(headers.flatMap(Object.entries).map(([name, value]) => [name, String(value)]));
 }
 
 type TopicPartition = { topic: string; partition: number; offset?: number };
-type Watermarks = { lowOffset: number; highOffset: number };
+export type Watermarks = { lowOffset: number; highOffset: number };
 export type Metadata = {
   brokers: { host: string; port: number }[];
   topics: { name: string; partitions: { id: number }[] }[];
@@ -40,7 +46,7 @@ export interface Producer extends Client {
     value: Buffer | null,
     key: Message["key"],
     timestamp: null,
-    opaque: number,
+    opaque: unknown,
     headers: Record<string, string>[],
   ): void;
   poll(): void;
@@ -55,6 +61,7 @@ export interface Consumer extends Client {
   consume(count: number, done: Callback<Message[]>): void;
   commit(offsets: TopicPartition[]): void;
   committed(partitions: TopicPartition[], timeoutMs: number, done: Callback<TopicPartition[]>): void;
+  offsetsForTimes(times: TopicPartition[], timeoutMs: number, done: Callback<Place[]>): void;
   getWatermarkOffsets(topic: string, partition: number): Watermarks;
   disconnect(done: Callback<unknown>): void;
 }
@@ -96,15 +103,22 @@ export function loadClient(): Kafka {
   const path = findClient();
   if (!path) {
     throw new InputError(
-      "The Kafka client is not installed",
-      "Run `baliza install-kafka` once. It compiles for minutes.",
+      phrase("The Kafka client is not installed", "El cliente de Kafka no está instalado"),
+      phrase(
+        "Run `baliza install-kafka` once. It compiles for minutes.",
+        "Ejecute `baliza install-kafka` una vez. Tarda unos minutos.",
+      ),
     );
   }
   try {
     return createRequire(import.meta.url)(path);
   } catch (error) {
-    const problem = `the Kafka client does not load (${messageOf(error).split("\n")[0]})`;
-    throw new InputError(problem, "Remove it, and run `baliza install-kafka`.", { file: path });
+    const [cause] = messageOf(error).split("\n");
+    throw new InputError(
+      phrase("the Kafka client does not load ({cause})", "el cliente de Kafka no se carga ({cause})", { cause }),
+      phrase("Remove it, and run `baliza install-kafka`.", "Bórrelo y ejecute `baliza install-kafka`."),
+      { file: path },
+    );
   }
 }
 
@@ -121,7 +135,10 @@ export async function installClient(): Promise<void> {
     return runTool(["npm", "install", `${PACKAGE}@${VERSION}`, "--prefix", folder, "--no-audit", "--no-fund"], {
       cwd: folder,
       env,
-      remedy: "The Kafka client needs a C++ compiler, make and Python. The rest of Baliza works without it.",
+      remedy: phrase(
+        "The Kafka client needs a C++ compiler, make and Python. The rest of Baliza works without it.",
+        "El cliente de Kafka necesita un compilador de C++, make y Python. El resto de Baliza funciona sin él.",
+      ),
     });
   });
 }

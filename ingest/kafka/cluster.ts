@@ -2,7 +2,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, messageOf } from "../../model/errors.ts";
 import type { Log } from "../../model/log.ts";
-import { type Client, call, type Kafka, loadClient, type Metadata, type Settings } from "./client.ts";
+import { asSentence, phrase, type Sentence } from "../../model/phrase.ts";
+import { type Client, call, type Kafka, loadClient, type Metadata, type Settings, type Watermarks } from "./client.ts";
+import { withBroker } from "./protocol/connection.ts";
+import { factsOf, type TopicFacts } from "./protocol/topic-facts.ts";
 import { readKafkaSettings, redactor } from "./settings.ts";
 
 /** Each call that waits takes one of Node's few pool threads, so none waits for long. */
@@ -29,11 +32,17 @@ export async function disconnect(start: (done: () => void) => void): Promise<voi
   await pause(DISCONNECT_MS, closed.signal);
 }
 
+/** For a command that speaks to a person, in place of a log. */
+export function telling(tell: (message: string) => void): Log {
+  const say = (_event: string, fields?: object): void => tell((fields as { message: string }).message);
+  return { info: say, warn: say, error: say };
+}
+
 export class Cluster {
   readonly kafka: Kafka = loadClient();
   readonly redact: (text: string) => string;
   /** Why the brokers cannot be reached, while they cannot. */
-  problem?: string;
+  problem?: Sentence;
   private readonly own: Record<string, string>;
   private cause?: string;
   private warnedMs = 0;
@@ -44,19 +53,29 @@ export class Cluster {
     private readonly log: Log,
   ) {
     if (!brokers.split(",").every((broker) => /^\s*(\w+:\/\/)?([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?\s*$/i.test(broker))) {
-      throw new InputError("--brokers is not a list of brokers", "Write it as host:port,host:port.");
+      throw new InputError(
+        phrase("--brokers is not a list of brokers", "--brokers no es una lista de servidores"),
+        phrase("Write it as host:port,host:port.", "Escríbala como equipo:puerto,equipo:puerto."),
+      );
     }
     this.own = settingsFile ? readKafkaSettings(settingsFile) : {};
     this.redact = redactor(this.own);
     try {
       new this.kafka.Producer(this.settings());
     } catch (error) {
-      throw new InputError(this.redact(messageOf(error)), "Use librdkafka's names and values.", { file: settingsFile });
+      const remedy = phrase("Use librdkafka's names and values.", "Use los nombres y valores de librdkafka.");
+      throw new InputError(asSentence(this.redact(messageOf(error))), remedy, { file: settingsFile });
     }
   }
 
   settings(defaults: Settings = {}): Settings {
-    const common = { "client.id": "baliza", "reconnect.backoff.max.ms": 2000, "socket.nagle.disable": true };
+    const common = {
+      "client.id": "baliza",
+      "reconnect.backoff.max.ms": 2000,
+      "socket.nagle.disable": true,
+      // A topic that the broker made for us would have its settings, and would hide that ours was deleted.
+      "allow.auto.create.topics": false,
+    };
     return { ...common, ...defaults, ...this.own, "bootstrap.servers": this.brokers };
   }
 
@@ -75,8 +94,6 @@ export class Cluster {
     client.on("event.log", ({ fac, message }: { fac: string; message: string }) => {
       // A failed call says only "transport failure". The reason, such as a wrong password, comes here.
       if (fac === "FAIL") this.cause = message.replace(/^\[thrd:.*?\]: | \(after \d+ms.*/g, "");
-      // Such as when retention removed messages before they were read.
-      if (fac === "OFFSET" && /out of range/i.test(message)) this.log.error("offset-reset", { message });
       if (this.own.debug) this.log.info("librdkafka", { message: this.redact(message) });
     });
     await call((done) => client.connect({ timeout: CALL_MS }, done));
@@ -100,18 +117,26 @@ export class Cluster {
 
   unreachable(error: unknown): InputError {
     return new InputError(
-      `Kafka at ${this.brokers} cannot be reached (${this.redact(this.cause ?? messageOf(error))})`,
-      "Check --brokers and --kafka-config, or start a local one with `baliza broker`.",
+      phrase("Kafka at {brokers} cannot be reached ({cause})", "No se puede conectar con Kafka en {brokers}", {
+        brokers: this.brokers,
+        cause: this.redact(this.cause ?? messageOf(error)),
+      }),
+      phrase(
+        "Check --brokers and --kafka-config, or start a local one with `baliza broker`.",
+        "Compruebe su dirección y los ajustes de conexión.",
+      ),
     );
   }
 
-  /** Keeps `problem` up to date until `signal` aborts. librdkafka reconnects by itself. */
-  async watch(client: Client, topic: string, signal: AbortSignal): Promise<void> {
-    for (await pause(CALL_MS, signal); !signal.aborted; await pause(CALL_MS, signal)) {
-      await this.partitionsOf(client, topic).then(
-        () => this.answered(),
-        (error) => this.silent(error),
-      );
+  /** Gives the answer, or undefined while the brokers are away, and keeps `problem` up to date. librdkafka reconnects by itself. */
+  async probe<T>(asking: Promise<T>): Promise<T | undefined> {
+    try {
+      const answer = await asking;
+      this.answered();
+      return answer;
+    } catch (error) {
+      this.silent(error);
+      return undefined;
     }
   }
 
@@ -121,9 +146,34 @@ export class Cluster {
     return topics.find(({ name }) => name === topic)?.partitions.map(({ id }) => id) ?? [];
   }
 
+  /** The offsets at which each partition starts and ends. */
+  async watermarksOf(client: Client, topic: string): Promise<Map<number, Watermarks>> {
+    const found = new Map<number, Watermarks>();
+    for (const partition of await this.partitionsOf(client, topic)) {
+      found.set(partition, await call((done) => client.queryWatermarkOffsets(topic, partition, CALL_MS, done)));
+    }
+    return found;
+  }
+
+  async endsOf(client: Client, topic: string): Promise<Map<number, number>> {
+    return new Map([...(await this.watermarksOf(client, topic))].map(([partition, it]) => [partition, it.highOffset]));
+  }
+
+  /** It never fails: what the brokers do not tell is left out. */
+  async factsOf(topic: string): Promise<TopicFacts> {
+    let untold = "";
+    for (const broker of this.brokers.split(",")) {
+      try {
+        return await withBroker(broker, this.own, (ask) => factsOf(ask, topic));
+      } catch (error) {
+        untold = this.redact(messageOf(error));
+      }
+    }
+    return { untold };
+  }
+
   /** Makes the topics that are missing, with the broker's own replication factor. */
   async ensureTopics(client: Client, wanted: NewTopic[]): Promise<void> {
-    // Asking for one by name would let the broker make it, with its own settings.
     const { topics } = await call<Metadata>((done) => client.getMetadata({ timeout: CALL_MS }, done));
     for (const { name, partitions, config } of wanted.filter((it) => !topics.some(({ name }) => name === it.name))) {
       const admin = this.kafka.AdminClient.create(this.settings({ log_level: 0 }));
@@ -135,7 +185,10 @@ export class Cluster {
       admin.disconnect();
       for (let tries = 50; (await this.partitionsOf(client, name)).length === 0; await pause(100)) {
         if (--tries > 0) continue;
-        throw new InputError(`The topic ${name} cannot be made (${refusal})`, "Have it made, and allow access to it.");
+        throw new InputError(
+          phrase("The topic {name} cannot be made ({refusal})", "No se puede crear el tema {name}", { name, refusal }),
+          phrase("Have it made, and allow access to it.", "Pida que lo creen y que den acceso a él."),
+        );
       }
     }
   }
@@ -147,9 +200,9 @@ export class Cluster {
 
   private silent(error: unknown): void {
     const repeat = this.problem !== undefined && Date.now() - this.warnedMs < REPEAT_WARNING_MS;
-    this.problem = this.unreachable(error).problem;
+    this.problem = this.unreachable(error).parts.problem;
     if (repeat) return;
     this.warnedMs = Date.now();
-    this.log.warn("broker-unreachable", { message: `${this.problem}. Trying again.` });
+    this.log.warn("broker-unreachable", { message: `${this.problem.en}. Trying again.` });
   }
 }

@@ -1,6 +1,7 @@
 /** Cuts a recording into messages, from which a consumer puts each vehicle's rows back exactly as they were. */
 import { digestOf, digestSamples } from "../../model/digest.ts";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Recording } from "../../model/run.ts";
 import { type Samples, sliceSamples, takeSamples } from "../../model/samples.ts";
 import { withIdentities } from "../assemble/groups.ts";
@@ -55,7 +56,11 @@ function* partsOf(recording: Recording, own: Samples, stepMs?: number): Generato
     } else if (to - from > 1) {
       mostRows = (to - from) >> 1;
     } else {
-      throw new InputError("one row and its profile do not fit in a message", "Shorten them.", { file: name });
+      throw new InputError(
+        phrase("one row and its profile do not fit in a message", "una fila y su perfil no caben en un mensaje"),
+        phrase("Shorten them.", "Acórtelos."),
+        { file: name },
+      );
     }
   }
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Message, Producer } from "./client.ts";
 import { type Cluster, disconnect } from "./cluster.ts";
 
@@ -9,9 +10,26 @@ const MOST_BYTES = 16 * 2 ** 20;
 const OVERHEAD_BYTES = 1024;
 const POLL_MS = 2;
 
+const TOO_LARGE = ["ERR_MSG_SIZE_TOO_LARGE", "ERR_RECORD_LIST_TOO_LARGE"];
+
+const refused = ({ message: cause }: Error): InputError =>
+  new InputError(
+    phrase("Kafka refused a message ({cause})", "Kafka rechazó un mensaje", { cause }),
+    phrase("Check the topic's limits and access.", "Compruebe los límites del tema y sus permisos."),
+  );
+
 export interface Outgoing extends Pick<Message, "key" | "value"> {
   headers?: Record<string, string>;
 }
+
+/** Why a topic did not take a message. */
+export interface Refusal {
+  tooLarge: boolean;
+  error: InputError;
+}
+
+/** Goes with a message, and comes back in its delivery report. */
+type Receipt = number | ((error: Error | null) => void);
 
 /** Sends messages in order, and knows when every in-sync replica has them. */
 export class Publisher {
@@ -22,8 +40,9 @@ export class Publisher {
     private readonly cluster: Cluster,
     readonly client: Producer,
   ) {
-    client.on("delivery-report", (error: Error | null, report: { opaque: number }) => {
-      this.unconfirmedBytes -= report.opaque;
+    client.on("delivery-report", (error: Error | null, { opaque }: { opaque: Receipt }) => {
+      if (typeof opaque === "function") return opaque(error);
+      this.unconfirmedBytes -= opaque;
       this.failure ??= error ?? undefined;
     });
   }
@@ -44,12 +63,38 @@ export class Publisher {
     );
   }
 
-  async send(topic: string, { key, value, headers = {} }: Outgoing, signal?: AbortSignal): Promise<void> {
+  async send(topic: string, message: Outgoing, signal?: AbortSignal): Promise<void> {
     await this.waitFor(MOST_BYTES, signal);
-    const bytes = (value?.length ?? 0) + OVERHEAD_BYTES;
-    const pairs = Object.entries(headers).map(([name, text]) => ({ [name]: text }));
-    this.client.produce(topic, null, value, key, null, bytes, pairs);
+    const bytes = (message.value?.length ?? 0) + OVERHEAD_BYTES;
+    this.produce(topic, message, bytes);
     this.unconfirmedBytes += bytes;
+  }
+
+  /** Resolves once each message is durable or refused. A refusal here does not fail what is sent afterwards. */
+  async offer(topic: string, messages: Outgoing[], signal?: AbortSignal): Promise<(Refusal | undefined)[]> {
+    const errors: (Error | null)[] = [];
+    let [next, waiting, bytes] = [0, 0, 0];
+    for (; next < messages.length || waiting > 0; this.client.poll()) {
+      for (; next < messages.length && bytes < MOST_BYTES; next++) {
+        const [index, size] = [next, (messages[next].value?.length ?? 0) + OVERHEAD_BYTES];
+        const receipt = (error: Error | null): void => {
+          errors[index] = error;
+          [waiting, bytes] = [waiting - 1, bytes - size];
+        };
+        [waiting, bytes] = [waiting + 1, bytes + size];
+        try {
+          this.produce(topic, messages[index], receipt);
+        } catch (error) {
+          receipt(error as Error);
+        }
+      }
+      await sleep(POLL_MS);
+      signal?.throwIfAborted();
+    }
+    const late = errors.find((error) => this.cluster.isError(error, "ERR__MSG_TIMED_OUT"));
+    if (late) throw this.cluster.unreachable(late);
+    const tooLarge = (error: Error): boolean => TOO_LARGE.some((code) => this.cluster.isError(error, code));
+    return errors.map((error) => (error ? { tooLarge: tooLarge(error), error: refused(error) } : undefined));
   }
 
   /** Resolves once all that was sent is durable. */
@@ -61,6 +106,11 @@ export class Publisher {
     return disconnect((done) => this.client.disconnect(0, done));
   }
 
+  private produce(topic: string, { key, value, headers = {} }: Outgoing, receipt: Receipt): void {
+    const pairs = Object.entries(headers).map(([name, text]) => ({ [name]: text }));
+    this.client.produce(topic, null, value, key, null, receipt, pairs);
+  }
+
   private async waitFor(bytes: number, signal?: AbortSignal): Promise<void> {
     for (; this.unconfirmedBytes > bytes && !this.failure; await sleep(POLL_MS)) {
       signal?.throwIfAborted();
@@ -68,6 +118,6 @@ export class Publisher {
     }
     if (!this.failure) return;
     if (this.cluster.isError(this.failure, "ERR__MSG_TIMED_OUT")) throw this.cluster.unreachable(this.failure);
-    throw new InputError(`Kafka refused a message (${this.failure.message})`, "Check the topic's limits and access.");
+    throw refused(this.failure);
   }
 }

@@ -1,6 +1,7 @@
 /** The user's librdkafka settings. They come in a file, since a command line is seen by every user of the machine. */
 import { readFileSync } from "node:fs";
 import { InputError } from "../../model/errors.ts";
+import { phrase, type Sentence } from "../../model/phrase.ts";
 
 /** Changing these would lose messages or break the consumer group. */
 const RESERVED =
@@ -12,15 +13,26 @@ export function readKafkaSettings(file: string, env: NodeJS.ProcessEnv = process
   const settings: Record<string, string> = {};
   for (const [index, line] of readFileSync(file, "utf8").split("\n").entries()) {
     if (/^\s*(#|$)/.test(line)) continue;
-    const refuse = (problem: string, remedy: string): never => {
-      throw new InputError(problem, remedy, { file, at: `line ${index + 1}` });
+    const refuse = (problem: Sentence, remedy: Sentence): never => {
+      throw new InputError(problem, remedy, { file, at: phrase("line {line}", "línea {line}", { line: index + 1 }) });
     };
     const [, name, value] =
-      /^([a-z][\w.]*)\s*=\s*(.*)$/.exec(line.trim()) ?? refuse("not a setting", "Write name=value.");
-    if (RESERVED.test(name)) refuse(`Baliza sets ${name} itself`, "Remove the line.");
+      /^([a-z][\w.]*)\s*=\s*(.*)$/.exec(line.trim()) ??
+      refuse(phrase("not a setting", "no es un ajuste"), phrase("Write name=value.", "Escriba nombre=valor."));
+    if (RESERVED.test(name)) {
+      refuse(
+        phrase("Baliza sets {name} itself", "Baliza fija {name} por sí misma", { name }),
+        phrase("Remove the line.", "Quite la línea."),
+      );
+    }
     settings[name] = value.replace(
       /\$\{(\w+)\}/g,
-      (_, variable) => env[variable] ?? refuse(`the environment has no ${variable}`, "Set it."),
+      (_, variable) =>
+        env[variable] ??
+        refuse(
+          phrase("the environment has no {variable}", "el entorno no tiene {variable}", { variable }),
+          phrase("Set it.", "Defínala."),
+        ),
     );
   }
   return settings;

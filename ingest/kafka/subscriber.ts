@@ -1,6 +1,16 @@
 import { InputError } from "../../model/errors.ts";
-import { type Client, type Consumer, call, type Message, type Place, type Settings } from "./client.ts";
-import { CALL_MS, type Cluster, disconnect } from "./cluster.ts";
+import { phrase, type Sentence } from "../../model/phrase.ts";
+import {
+  type Client,
+  type Consumer,
+  call,
+  type Message,
+  type Place,
+  type Settings,
+  type Watermarks,
+} from "./client.ts";
+import { CALL_MS, type Cluster, disconnect, pause } from "./cluster.ts";
+import { Progress } from "./progress.ts";
 
 /** With librdkafka's queue, all that is read ahead of the work, however long the backlog. */
 const POLL_BYTES = 8 * 2 ** 20;
@@ -15,6 +25,9 @@ const SETTINGS: Settings = {
   "partition.assignment.strategy": "roundrobin",
   "session.timeout.ms": 10_000,
   "heartbeat.interval.ms": 1000,
+  // This is how a partition that was added is noticed.
+  "topic.metadata.refresh.interval.ms": 3000,
+  "metadata.max.age.ms": 900_000,
   "queued.max.messages.kbytes": 16_384,
   "queued.min.messages": 20_000,
   "fetch.max.bytes": POLL_BYTES,
@@ -22,21 +35,39 @@ const SETTINGS: Settings = {
   "fetch.wait.max.ms": 100,
 };
 
-const CHANGING_OVER = "The brokers are starting or changing over, which passes by itself.";
-const REMEDIES = [
-  ["ERR__NOT_IMPLEMENTED", "If it is compressed with zstd, install libzstd's headers and then the Kafka client again."],
+const CHANGING_OVER = phrase(
+  "The brokers are starting or changing over, which passes by itself.",
+  "Los servidores de Kafka están arrancando o relevándose; se resolverá solo.",
+);
+const REMEDIES: [string, Sentence][] = [
+  [
+    "ERR__NOT_IMPLEMENTED",
+    phrase(
+      "If it is compressed with zstd, install libzstd's headers and then the Kafka client again.",
+      "Si está comprimido con zstd, el cliente de Kafka debe instalarse de nuevo con libzstd.",
+    ),
+  ],
   ["ERR_NOT_COORDINATOR", CHANGING_OVER],
   ["ERR_COORDINATOR_NOT_AVAILABLE", CHANGING_OVER],
   ["ERR_COORDINATOR_LOAD_IN_PROGRESS", CHANGING_OVER],
 ];
+const CHECK_ACCESS = phrase(
+  "Check that it is there, and that this client may read it.",
+  "Compruebe que existe y que este cliente puede leerlo.",
+);
+
+export interface Hooks {
+  /** The offset from which the caller's own records say that it needs a partition. It wins over a later commit. */
+  neededFrom?(partition: number): number | undefined;
+  /** Follows every commit. */
+  onCommit?(failure?: Error): void;
+}
 
 /** Reads one topic at the caller's pace, and commits only what it is told to. */
 export class Subscriber {
   /** Undefined while the group is sharing them out. */
   partitions?: number[];
-  /** The next offset to read in each partition. */
-  readonly positions = new Map<number, number>();
-  private readonly finished = new Set<number>();
+  readonly progress: Progress;
   /** What the group asked for: partitions to take, or undefined to give them up. */
   private readonly changes: (number[] | undefined)[] = [];
   private readonly client: Consumer;
@@ -47,59 +78,66 @@ export class Subscriber {
     private readonly cluster: Cluster,
     private readonly topic: string,
     group: Settings,
+    private readonly hooks: Hooks = {},
   ) {
     const rebalance_cb = (error: Error, given: Place[]): void => {
       const assigned = cluster.isError(error, "ERR__ASSIGN_PARTITIONS");
       this.changes.push(assigned ? given.map(({ partition }) => partition) : undefined);
       if (this.closing) this.answerWhileClosing();
     };
-    this.client = new cluster.kafka.KafkaConsumer(...cluster.clientSettings({ ...SETTINGS, ...group, rebalance_cb }));
+    const offset_commit_cb = (error?: Error): void => hooks.onCommit?.(error ?? undefined);
+    const settings = cluster.clientSettings({ ...SETTINGS, ...group, rebalance_cb, offset_commit_cb });
+    this.client = new cluster.kafka.KafkaConsumer(...settings);
     this.client.setDefaultConsumeTimeout(0);
+    this.progress = new Progress((partition) => this.client.getWatermarkOffsets(topic, partition));
   }
 
   /** Shares the partitions with the group's other members, or else takes them all. */
   async open(share: boolean): Promise<void> {
     await this.cluster.connect(this.client);
     if (share) this.client.subscribe([this.topic]);
-    else this.assign(await this.cluster.partitionsOf(this.client, this.topic));
+    else await this.resume(await this.cluster.partitionsOf(this.client, this.topic));
+  }
+
+  /** Takes these partitions at these offsets, or else all from their start, whatever the group has committed. Gives their ends. */
+  async openAt(starts?: Map<number, number>): Promise<Map<number, number>> {
+    await this.cluster.connect(this.client);
+    const ends = await this.cluster.endsOf(this.client, this.topic);
+    const wanted = [...ends.keys()].filter((partition) => starts?.has(partition) ?? true);
+    this.assign(wanted.map((partition) => ({ partition, offset: starts?.get(partition) ?? 0 })));
+    return ends;
+  }
+
+  /** The first offset of each partition that has a message from this time on. It needs no `open`. */
+  async offsetsFrom(timeMs: number): Promise<Map<number, number>> {
+    const { cluster, client, topic } = this;
+    await cluster.connect(client);
+    const asked = (await cluster.partitionsOf(client, topic)).map((partition) => ({
+      topic,
+      partition,
+      offset: timeMs,
+    }));
+    const found = await call<Place[]>((done) => client.offsetsForTimes(asked, CALL_MS, done));
+    return new Map(found.filter(({ offset }) => offset >= 0).map(({ partition, offset }) => [partition, offset]));
   }
 
   /** Every partition of this member was read to its end. */
   get caughtUp(): boolean {
-    return this.partitions?.every((partition) => this.finished.has(partition)) ?? false;
+    return this.partitions?.every((partition) => this.progress.isAtEnd(partition)) ?? false;
   }
 
-  /** Messages not yet read, by partition. */
-  lag(): Map<number, number> {
-    const behind = ([partition, offset]: [number, number]): [number, number] => [
-      partition,
-      Math.max(0, this.client.getWatermarkOffsets(this.topic, partition).highOffset - offset),
-    ];
-    return new Map([...this.positions].map(behind));
-  }
-
-  /** The messages that have come, without waiting for any. */
-  async poll(): Promise<Message[]> {
+  /** The messages that have come. When there are none, it rests for `restMs`. */
+  async poll(restMs = 0): Promise<Message[]> {
     const ends: Place[] = [];
     const onEnd = (end: Place): number => ends.push(end);
     this.client.on("partition.eof", onEnd);
     const messages = await call<Message[]>((done) => this.client.consume(this.messagesPerPoll, done))
       .catch((error) => this.refuse(error))
       .finally(() => this.client.off("partition.eof", onEnd));
-    let largest = 1;
-    for (const { partition, offset, value } of messages) {
-      this.positions.set(partition, offset + 1);
-      this.finished.delete(partition);
-      largest = Math.max(largest, value?.length ?? 0);
-    }
-    // The end may lie past the last message: a transaction's markers take offsets too.
-    for (const { partition, offset } of ends.filter((end) => end.offset >= (this.positions.get(end.partition) ?? 0))) {
-      this.positions.set(partition, offset);
-      this.finished.add(partition);
-    }
+    const largest = this.progress.note(messages, ends);
     if (messages.length > 0) {
       this.messagesPerPoll = Math.max(FEWEST_MESSAGES, Math.min(MOST_MESSAGES, Math.floor(POLL_BYTES / largest)));
-    }
+    } else if (restMs > 0) await pause(restMs);
     return messages;
   }
 
@@ -108,7 +146,8 @@ export class Subscriber {
     const changed = this.changes.length > 0;
     for (; this.changes.length > 0; this.changes.shift()) {
       await release();
-      this.assign(this.changes[0]);
+      if (this.changes[0]) await this.resume(this.changes[0]);
+      else this.assign(undefined);
     }
     return changed;
   }
@@ -124,28 +163,49 @@ export class Subscriber {
    * It asks through `idle`, since this client's own questions would each wait behind a fetch.
    */
   async groupIsDone(idle: Client): Promise<boolean> {
-    const { client, topic } = this;
     try {
-      const all = (await this.cluster.partitionsOf(idle, topic)).map((partition) => ({ topic, partition }));
-      const committed = await call<{ partition: number; offset?: number }[]>((done) =>
-        client.committed(all, CALL_MS, done),
-      );
-      for (const { partition, offset = -1 } of committed) {
-        const { lowOffset, highOffset } = await call<ReturnType<Consumer["getWatermarkOffsets"]>>((done) =>
-          idle.queryWatermarkOffsets(topic, partition, CALL_MS, done),
-        );
-        if (Math.max(offset, lowOffset) < highOffset) return false;
-      }
-      return all.length > 0;
+      const marks = await this.cluster.watermarksOf(idle, this.topic);
+      const committed = await this.committed([...marks.keys()]);
+      const isDone = ([partition, { lowOffset, highOffset }]: [number, Watermarks]): boolean =>
+        Math.max(committed.get(partition) ?? -1, lowOffset) >= highOffset;
+      return marks.size > 0 && [...marks].every(isDone);
     } catch {
       return false;
     }
+  }
+
+  /** Likewise, whether this client has read all that the topic holds. */
+  async hasAll(idle: Client): Promise<boolean> {
+    const ends = await this.cluster.endsOf(idle, this.topic).catch(() => undefined);
+    return [...(ends ?? [[0, Infinity]])].every(
+      ([partition, end]) => end <= (this.progress.positions.get(partition) ?? 0),
+    );
   }
 
   close(): Promise<void> {
     this.closing = true;
     this.answerWhileClosing();
     return disconnect((done) => this.client.disconnect(done));
+  }
+
+  private async committed(partitions: number[]): Promise<Map<number, number>> {
+    if (partitions.length === 0) return new Map();
+    const asked = partitions.map((partition) => ({ topic: this.topic, partition }));
+    const found = await call<Partial<Place>[]>((done) => this.client.committed(asked, 5 * CALL_MS, done));
+    return new Map((found as Place[]).filter(({ offset }) => offset >= 0).map((it) => [it.partition, it.offset]));
+  }
+
+  private async resume(partitions: number[]): Promise<void> {
+    const committed = await this.committed(partitions).catch((error) => this.refuse(error));
+    const known = partitions.map((partition) =>
+      [committed.get(partition), this.hooks.neededFrom?.(partition)].filter((offset) => offset !== undefined),
+    );
+    this.assign(
+      partitions.map((partition, i) => ({ partition, offset: known[i].length > 0 ? Math.min(...known[i]) : 0 })),
+    );
+    for (const [i, partition] of partitions.entries()) {
+      if (known[i].length > 0) this.progress.expect(partition, Math.max(...known[i]));
+    }
   }
 
   private answerWhileClosing(): void {
@@ -156,18 +216,25 @@ export class Subscriber {
     }
   }
 
-  private assign(partitions: number[] | undefined): void {
-    if (partitions) this.client.assign(partitions.map((partition) => ({ topic: this.topic, partition })));
+  private assign(starts: Place[] | undefined): void {
+    // librdkafka's name for wherever a partition now begins.
+    const place = ({ partition, offset }: Place) => ({
+      topic: this.topic,
+      partition,
+      offset: offset > 0 ? offset : -2,
+    });
+    if (starts) this.client.assign(starts.map(place));
     else this.client.unassign();
-    this.partitions = partitions;
-    this.positions.clear();
-    this.finished.clear();
+    this.partitions = starts?.map(({ partition }) => partition);
+    this.progress.clear();
   }
 
   private refuse(error: Error): never {
-    const remedy =
-      REMEDIES.find(([code]) => this.cluster.isError(error, code))?.[1] ??
-      "Check that it is there, and that this client may read it.";
-    throw new InputError(`The topic ${this.topic} cannot be read (${error.message})`, remedy);
+    const remedy = REMEDIES.find(([code]) => this.cluster.isError(error, code))?.[1] ?? CHECK_ACCESS;
+    const values = { topic: this.topic, cause: error.message };
+    throw new InputError(
+      phrase("The topic {topic} cannot be read ({cause})", "No se puede leer el tema {topic}", values),
+      remedy,
+    );
   }
 }

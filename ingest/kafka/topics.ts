@@ -6,10 +6,17 @@ const DAYS_30_MS = String(30 * 86_400_000);
 export const MAX_MESSAGE_BYTES = 900_000;
 
 /** The topics behind one `--topic`, as they are made when missing. */
-export function topicsOf(name: string): Record<"rows" | "results" | "deadLetters", NewTopic> {
+export function topicsOf(name: string): Record<"rows" | "results" | "deadLetters" | "findings", NewTopic> {
+  const config = { "cleanup.policy": "delete" };
+  const beside = (ending: string): NewTopic => ({
+    name: `${name}.${ending}`,
+    partitions: 1,
+    config: { ...config, "retention.ms": DAYS_30_MS },
+  });
   return {
-    rows: { name, partitions: 12 },
-    results: { name: `${name}.results`, partitions: 1, config: { "retention.ms": DAYS_30_MS } },
-    deadLetters: { name: `${name}.dead-letters`, partitions: 1, config: { "retention.ms": DAYS_30_MS } },
+    rows: { name, partitions: 12, config },
+    results: beside("results"),
+    deadLetters: beside("dead-letters"),
+    findings: beside("findings"),
   };
 }

@@ -24,6 +24,7 @@ export interface Alert {
   /** Where a provisional alert came from. */
   source: string | null;
   worker: string | null;
+  changed_at?: string;
   /** As it was last told. */
   finding: AlertFinding;
 }
@@ -57,6 +58,7 @@ const SAME_EVENT_MS = 5000;
 
 type Event = Pick<AlertFinding, "id" | "kind" | "rule" | "vehicle" | "start" | "end">;
 
+/** Looser than the test that carries a review over: as an overspeed goes on, another limit may become its cause. */
 export function isSameEvent(a: Event, b: Event): boolean {
   if (a.kind !== b.kind) return false;
   if (a.id === b.id) return true;

@@ -1,8 +1,10 @@
 import type { Cluster } from "../../ingest/kafka/cluster.ts";
+import type { TopicFacts } from "../../ingest/kafka/protocol/topic-facts.ts";
 import type { Publisher } from "../../ingest/kafka/publisher.ts";
 import type { topicsOf } from "../../ingest/kafka/topics.ts";
 import type { Log } from "../../model/log.ts";
 import type { Store } from "../../store/core/store.ts";
+import type { Condition } from "./condition.ts";
 import type { Limits } from "./intake.ts";
 import type { Metrics } from "./metrics.ts";
 import type { SharedFolder } from "./shared-folder.ts";
@@ -13,7 +15,16 @@ export interface Session {
   cluster: Cluster;
   publisher: Publisher;
   topics: ReturnType<typeof topicsOf>;
+  /** Of the topic of rows. */
+  facts: TopicFacts;
   group: string;
+  /** Which of the store's positions it moves. */
+  position: { name: string; generation: number };
+  /** How far its worker has read each partition. */
+  readTo: Map<number, number>;
+  /** The topic has gone, so the open runs must be stored before the session ends. */
+  salvage?: boolean;
+  condition: Condition;
   shared: SharedFolder;
   storeId: string;
   /** Where this process owns it. */

@@ -1,12 +1,17 @@
 /** The files in a store's folder that its owner and the workers share. A worker never opens the database. */
-import { randomBytes, randomUUID } from "node:crypto";
-import { readFileSync, statSync } from "node:fs";
+import { randomUUID } from "node:crypto";
 import { mkdir, readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
+import { InputError } from "../../model/errors.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
 import { samplesFolder, writeDurably } from "../../store/core/files.ts";
-import type { Choices, Library } from "../../store/reference/library.ts";
+import type { SavedProfile } from "../../store/profiles.ts";
+import { type Choices, type Library, libraryOf } from "../../store/reference/library.ts";
 import { createResolver, type Resolver } from "../../store/reference/resolver.ts";
+import { basisOf } from "../judging/basis.ts";
+import type { Batch } from "../judging/batch.ts";
+import { seal, stampOf, textOf, unseal } from "./sealed.ts";
 
 export const STREAM_PREFIX = "stream-";
 const ABANDONED_MS = 86_400_000;
@@ -15,20 +20,37 @@ export interface SharedReference {
   library: Library;
   choices?: Choices;
   profile?: Profile;
+  profiles?: SavedProfile[];
 }
 
 /** What runs are judged with. */
-export interface Judging {
+export interface Judging extends Pick<SharedReference, "profile" | "profiles"> {
   resolver: Resolver;
-  profile?: Profile;
+  basis?: Batch["basis"];
 }
 
-export function textOf(path: string): string | undefined {
-  return statSync(path, { throwIfNoEntry: false }) && readFileSync(path, "utf8");
-}
+/** The files of which there is one. */
+const FILES = {
+  id: "id",
+  reference: "reference.json",
+  positions: "positions.json",
+  "expired-before": "expired-before",
+};
+type Single = keyof typeof FILES;
+
+export const noOwner = ({ store }: { store: string }): InputError =>
+  new InputError(
+    phrase("no owner has streamed into this store", "ningún proceso ha abierto este almacén para recibir de Kafka"),
+    phrase(
+      "Start `baliza consume` or `baliza serve --brokers` on it, and check that --store is its folder.",
+      "Arranque en él `baliza consume` o `baliza serve --brokers`, y compruebe que --store es su carpeta.",
+    ),
+    { file: store },
+  );
 
 export class SharedFolder {
-  private judged?: { stamp: string; judging: Judging };
+  private readonly known = new Map<Single, { stamp: string; value: unknown }>();
+  private judged?: { reference: SharedReference; judging: Judging };
 
   constructor(readonly store: string) {}
 
@@ -47,24 +69,34 @@ export class SharedFolder {
     await writeDurably(path, content, await this.temporary());
   }
 
+  keep(kind: Single, value: unknown): Promise<void> {
+    return this.write(this.path(FILES[kind]), seal({ kind, value }));
+  }
+
+  /** The same object until the file is written again. Undefined when it is absent or damaged. */
+  read<T>(kind: Single): T | undefined {
+    const path = this.path(FILES[kind]);
+    const stamp = stampOf(path);
+    if (this.known.get(kind)?.stamp !== stamp)
+      this.known.set(kind, { stamp, value: unseal(textOf(path) ?? "")?.value });
+    return this.known.get(kind)?.value as T | undefined;
+  }
+
   /** Tells this store from others on the same topic. Undefined until its owner has first streamed. */
   id(): string | undefined {
-    return textOf(this.path("id"));
+    return this.read("id");
   }
 
-  async share(reference: SharedReference): Promise<void> {
-    await this.write(this.path("reference.json"), JSON.stringify(reference));
-    if (!this.id()) await this.write(this.path("id"), randomBytes(6).toString("hex"));
-  }
-
-  /** The same object until the owner shares other reference data. */
   judging(): Judging {
-    const path = this.path("reference.json");
-    const { ino, mtimeMs } = statSync(path);
-    const stamp = `${ino}/${mtimeMs}`;
-    if (this.judged?.stamp !== stamp) {
-      const { library, choices, profile }: SharedReference = JSON.parse(readFileSync(path, "utf8"));
-      this.judged = { stamp, judging: { resolver: createResolver(library, choices), profile } };
+    const reference = this.read<SharedReference>("reference");
+    if (!reference) throw noOwner(this);
+    if (this.judged?.reference !== reference) {
+      const { library, choices, profile, profiles } = reference;
+      const whole = libraryOf(library);
+      this.judged = {
+        reference,
+        judging: { resolver: createResolver(whole, choices), basis: basisOf(whole), profile, profiles },
+      };
     }
     return this.judged.judging;
   }

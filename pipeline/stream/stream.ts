@@ -4,17 +4,25 @@ import { hostname } from "node:os";
 import { Cluster, pause } from "../../ingest/kafka/cluster.ts";
 import { Publisher } from "../../ingest/kafka/publisher.ts";
 import { topicsOf } from "../../ingest/kafka/topics.ts";
-import { InputError, messageOf } from "../../model/errors.ts";
+import { sentenceOf } from "../../model/errors.ts";
 import type { Log } from "../../model/log.ts";
+import { inBoth, phrase } from "../../model/phrase.ts";
 import type { Store } from "../../store/core/store.ts";
+import { listProfiles } from "../../store/profiles.ts";
 import { readLibrary } from "../../store/reference/catalogue.ts";
+import { followStoredFindings } from "../alerts/final.ts";
+import { keepUp } from "../alerts/keep-up.ts";
+import { Condition, type Health } from "./condition.ts";
 import { createMetrics } from "./metrics.ts";
-import { receiveResults } from "./owner.ts";
+import { receiveResults, tellLosses } from "./owner/owner.ts";
+import { checkPosition } from "./owner/reach.ts";
+import { claimIdentity, groupName, positionName, sharedPosition } from "./positions.ts";
 import type { Session } from "./session.ts";
-import { SharedFolder, type SharedReference } from "./shared-folder.ts";
+import { noOwner, SharedFolder, type SharedReference } from "./shared-folder.ts";
+import { checkTopics, watchTopic } from "./topic-watch.ts";
 import { work } from "./worker.ts";
 
-export interface StreamOptions extends Omit<SharedReference, "library"> {
+export interface StreamOptions extends Pick<SharedReference, "choices" | "profile"> {
   brokers: string;
   topic: string;
   kafkaConfig?: string;
@@ -27,12 +35,6 @@ export interface StreamOptions extends Omit<SharedReference, "library"> {
   /** End once all that the topic holds is stored. Brokers that do not answer within `patienceMs` are then an error. */
   untilIdle?: { patienceMs: number };
   log: Log;
-}
-
-export interface Health {
-  ok: boolean;
-  /** What is wrong, when it is not. */
-  problem?: string;
 }
 
 export interface Totals {
@@ -59,22 +61,15 @@ const TRIES_UNTIL_IDLE = 3;
 
 /** Keeps the workers' copy of the reference data up to date. Gives the function that stops doing so. */
 async function shareReference(store: Store, shared: SharedFolder, { choices, profile, log }: StreamOptions) {
-  let library = await readLibrary(store);
-  await shared.share({ library, choices, profile });
-  let sharing = Promise.resolve();
+  let known: { library: unknown; profiles: string } | undefined;
   const share = async (): Promise<void> => {
-    const latest = await readLibrary(store);
-    if (latest !== library) await shared.share({ library: latest, choices, profile });
-    library = latest;
+    const [library, profiles] = await Promise.all([readLibrary(store), listProfiles(store)]);
+    const same = library === known?.library && JSON.stringify(profiles) === known.profiles;
+    if (!same || !shared.read("reference")) await shared.keep("reference", { library, choices, profile, profiles });
+    known = { library, profiles: JSON.stringify(profiles) };
   };
-  const onChange = (): void => {
-    sharing = sharing.then(share).catch((error) => log.error("reference-not-shared", { message: messageOf(error) }));
-  };
-  store.events.on("change", onChange);
-  return (): Promise<void> => {
-    store.events.off("change", onChange);
-    return sharing;
-  };
+  await share();
+  return keepUp(store, log, { event: "reference-not-shared", restMs: 250, everyMs: 60_000 }, share).stop;
 }
 
 /** Aborts with the first of `signals`, or when told to. */
@@ -87,27 +82,47 @@ function following(...signals: AbortSignal[]): AbortController {
   return controller;
 }
 
-async function runSession(given: Session): Promise<void> {
+/** Says whether another session must follow at once. */
+async function runSession(given: Omit<Session, "group">, options: StreamOptions): Promise<boolean> {
   const abandon = following(given.abandon);
   const stopping = following(given.stopping, abandon.signal);
   const workerEnded = new AbortController();
-  const session = { ...given, stopping: stopping.signal, abandon: abandon.signal };
-  const { cluster, publisher, topics, store } = session;
-  let failure: unknown;
+  const { cluster, shared, storeId, store, log, position } = given;
+  const group = groupName(shared, storeId, options.topic, options.group);
+  const session: Session = { ...given, group, stopping: stopping.signal, abandon: abandon.signal };
+  let [failure, again]: [unknown, boolean] = [undefined, false];
   const fail = (error: unknown): void => {
     failure ??= error;
     abandon.abort();
   };
-  const watching = cluster.watch(publisher.client, topics.rows.name, abandon.signal);
-  await Promise.all([
-    work(session)
-      .catch(fail)
-      .finally(() => workerEnded.abort()),
-    store && receiveResults(session, store, workerEnded.signal).catch(fail),
-  ]);
+
+  async function runWorker(): Promise<void> {
+    const loss = store && (await checkPosition(session, store));
+    if (store) await tellLosses(loss ? [loss] : [], session, store);
+    position.generation = sharedPosition(shared, position.name)?.generation ?? 0;
+    log.info("stream-started", {
+      brokers: cluster.brokers,
+      topic: options.topic,
+      group,
+      role: store ? "owner" : "worker",
+    });
+    session.condition.stopped = undefined;
+    const watching = watchTopic(session, stopping.signal).then((change) => {
+      again = change !== undefined;
+      session.salvage ||= change === "topic";
+      stopping.abort();
+    }, fail);
+    await work(session).finally(() => stopping.abort());
+    await watching;
+  }
+
+  const owner = store && receiveResults(session, store, workerEnded.signal);
+  const worker = Promise.resolve(owner?.ready).then(() => (stopping.signal.aborted ? undefined : runWorker()));
+  await Promise.all([worker.catch(fail).finally(() => workerEnded.abort()), owner?.done.catch(fail)]);
   abandon.abort();
-  await watching;
   if (failure) throw failure;
+  if (again || session.salvage) log.info("stream-restarting", { because: session.salvage ? "topic" : "position" });
+  return again || Boolean(session.salvage);
 }
 
 export async function runStream(options: StreamOptions): Promise<RunningStream> {
@@ -116,6 +131,14 @@ export async function runStream(options: StreamOptions): Promise<RunningStream> 
   const shared = new SharedFolder(store?.folder ?? (options.store as string));
   const cluster = new Cluster(options.brokers, options.kafkaConfig, log);
   const stopSharing = store && (await shareReference(store, shared, options));
+  if (store && (await claimIdentity(store, shared))) {
+    log.info("store-is-a-copy", {
+      message:
+        "This store was restored, copied or moved. It goes on from its own position, in a consumer group of its own.",
+    });
+  }
+  // Alerts begin with what is stored from now on.
+  if (store) await followStoredFindings(store);
   const [stopping, abandon, metrics, topics] = [
     new AbortController(),
     new AbortController(),
@@ -131,16 +154,27 @@ export async function runStream(options: StreamOptions): Promise<RunningStream> 
     started_at: new Date().toISOString(),
   };
   const stored = { runs: 0 };
-  let problem: string | undefined = "It is starting";
+  const condition = new Condition(log);
+  condition.stopped = phrase("It is starting", "Está arrancando");
 
-  async function attempt(publisher: Publisher, storeId: string): Promise<void> {
-    await cluster.ensureTopics(publisher.client, Object.values(topics));
-    const group = options.group ?? `baliza-${storeId}-${topic}`;
-    log.info("stream-started", { brokers: cluster.brokers, topic, group, role: store ? "owner" : "worker" });
-    problem = undefined;
-    const parts = { cluster, publisher, topics, group, shared, storeId, store, log, metrics, state, stored };
-    const signals = { stopping: stopping.signal, abandon: abandon.signal };
-    await runSession({ ...parts, ...signals, provisional: new Map(), limits: options, untilIdle: Boolean(untilIdle) });
+  async function attempt(publisher: Publisher, storeId: string): Promise<boolean> {
+    await cluster.ensureTopics(publisher.client, [topics.rows, topics.results, topics.deadLetters]);
+    const facts = await checkTopics({ cluster, topics, condition });
+    if (facts.untold) {
+      log.warn("topic-unchecked", {
+        message: `The topic's settings cannot be read (${facts.untold}). Check that it is not compacted.`,
+      });
+    }
+    const parts = { cluster, publisher, topics, facts, shared, storeId, store, log, metrics, condition, state, stored };
+    const position = { name: positionName(topic, options.group), generation: 0 };
+    const own = {
+      position,
+      readTo: new Map(),
+      provisional: new Map(),
+      stopping: stopping.signal,
+      abandon: abandon.signal,
+    };
+    return runSession({ ...parts, ...own, limits: options, untilIdle: Boolean(untilIdle) }, options);
   }
 
   async function supervise(): Promise<void> {
@@ -148,18 +182,15 @@ export async function runStream(options: StreamOptions): Promise<RunningStream> 
       let publisher: Publisher | undefined;
       try {
         const storeId = shared.id();
-        if (!storeId) {
-          const remedy =
-            "Start `baliza consume` or `baliza serve --brokers` on it, and check that --store is its folder.";
-          throw new InputError("no owner has streamed into this store", remedy, { file: shared.store });
-        }
+        if (!storeId) throw noOwner(shared);
         publisher = await Publisher.open(cluster, stopping.signal, untilIdle?.patienceMs);
-        return await attempt(publisher, storeId);
+        if (await attempt(publisher, storeId)) continue;
+        return;
       } catch (error) {
         if (stopping.signal.aborted && (error as Error).name === "AbortError") return;
-        if (untilIdle && (tries === TRIES_UNTIL_IDLE || (cluster.problem && !publisher))) throw error;
-        problem = cluster.redact(messageOf(error));
-        log.error("stream-failed", { message: problem, retry_in_s: RETRY_MS / 1000 });
+        if (untilIdle && (tries >= TRIES_UNTIL_IDLE || (cluster.problem && !publisher))) throw error;
+        condition.stopped = inBoth((language) => cluster.redact(sentenceOf(error)[language]));
+        log.error("stream-failed", { message: condition.stopped.en, retry_in_s: RETRY_MS / 1000 });
       } finally {
         await publisher?.close();
       }
@@ -171,18 +202,16 @@ export async function runStream(options: StreamOptions): Promise<RunningStream> 
     .finally(stopSharing)
     .then((): Totals => {
       const { messages, rows, dead_letters: deadLetters } = state;
-      problem = "It has stopped";
+      condition.stopped = phrase("It has stopped", "Se ha detenido");
       return { messages, rows, runs: stored.runs, deadLetters, drained: !abandon.signal.aborted };
     });
-  const health = (): Health => {
-    const cause = cluster.problem ?? problem;
-    return cause ? { ok: false, problem: cause } : { ok: true };
-  };
+  const health = (): Health => condition.health(cluster.problem);
   return {
     done,
     health,
     metrics() {
       metrics.up.set(Number(health().ok));
+      metrics.warnings.set(health().warnings?.length ?? 0);
       return metrics.registry.metrics();
     },
     async stop() {

@@ -1,46 +1,69 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { hasJava, startBroker } from "../../ingest/kafka/broker.ts";
-import { call, installClient, loadClient } from "../../ingest/kafka/client.ts";
+import { startBroker } from "../../ingest/kafka/broker.ts";
+import { call, headersOf } from "../../ingest/kafka/client.ts";
 import { Cluster } from "../../ingest/kafka/cluster.ts";
+import { withBroker } from "../../ingest/kafka/protocol/connection.ts";
+import { TOPIC_RESOURCE } from "../../ingest/kafka/protocol/topic-facts.ts";
+import { int32, list, text } from "../../ingest/kafka/protocol/wire.ts";
 import { Publisher } from "../../ingest/kafka/publisher.ts";
+import { Subscriber } from "../../ingest/kafka/subscriber.ts";
 import { topicsOf } from "../../ingest/kafka/topics.ts";
 import { createLog } from "../../model/log.ts";
 import { scratch } from "./cli.ts";
 
-export const REAL_BROKER = hasJava();
 const never = new AbortController().signal;
+const DELETE_RECORDS = { key: 21, version: 1 };
+const ALTER_CONFIGS = { key: 33, version: 1 };
 
-async function startMockCluster() {
-  if (process.env.CI) throw new Error("CI must test on a real Kafka broker, which needs Java 17 and Maven.");
-  console.warn("No Java 17 here: testing on librdkafka's in-process cluster, not on Apache Kafka.");
-  const host = new (loadClient().Producer)({ "test.mock.num.brokers": 1 });
-  const { brokers } = await call((done) => host.connect({ timeout: 5000 }, done));
-  return { address: `${brokers[0].host}:${brokers[0].port}`, stop: () => call((done) => host.disconnect(0, done)) };
-}
-
-/** Apache Kafka, started as `baliza broker` starts it; without Java, librdkafka's stand-in. */
+/** Apache Kafka, started as `baliza broker` starts it. */
 export async function startKafka(properties = {}) {
-  await installClient();
   const folder = scratch();
-  let broker = REAL_BROKER ? await startBroker({ folder, port: 0, properties }) : await startMockCluster();
+  let broker = await startBroker({ folder, port: 0, properties });
   const { address } = broker;
   const cluster = new Cluster(address, undefined, createLog({ write() {} }));
+  const publisher = await Publisher.open(cluster, never);
+  const { client } = publisher;
+
+  async function admin(action, ...args) {
+    const connection = cluster.kafka.AdminClient.create(cluster.settings());
+    await call((done) => connection[action](...args, 10_000, done)).finally(() => connection.disconnect());
+  }
+
   return {
     address,
+    cluster,
+    admin,
+    close: () => publisher.close().then(() => broker.stop()),
     stop: () => broker.stop(),
     async startAgain() {
       broker = await startBroker({ folder, port: Number(address.split(":")[1]), properties });
     },
-    /** Each message is `[key, value]`. A value that is neither text nor bytes goes as JSON. */
+    create: (name, partitions, config) => cluster.ensureTopics(client, [{ name, partitions, config }]),
+    ends: (topic) => cluster.endsOf(client, topic),
+    /** Each message is `[key, value, { partition, headers }]`. A value that is neither text nor bytes goes as JSON. */
     async publish(topic, messages) {
-      const publisher = await Publisher.open(cluster, never);
-      await cluster.ensureTopics(publisher.client, [topicsOf(topic).rows]);
-      for (const [key, value] of messages) {
+      const own = await Publisher.open(cluster, never);
+      await cluster.ensureTopics(own.client, [topicsOf(topic).rows]);
+      for (const [key, value, { partition = null, headers = {} } = {}] of messages) {
         const plain = typeof value === "string" || value instanceof Uint8Array;
-        await publisher.send(topic, { key, value: Buffer.from(plain ? value : JSON.stringify(value)) });
+        const pairs = Object.entries(headers).map(([name, text]) => ({ [name]: text }));
+        own.client.produce(topic, partition, Buffer.from(plain ? value : JSON.stringify(value)), key, null, 0, pairs);
       }
-      await publisher.flush();
-      await publisher.close();
+      await call((done) => own.client.flush(30_000, done));
+      await own.close();
+    },
+    /** Replaces all of a topic's own settings. */
+    async configure(topic, settings) {
+      const entries = list(Object.entries(settings).map((pair) => Buffer.concat(pair.map(text))));
+      const resources = list([Buffer.concat([TOPIC_RESOURCE, text(topic), entries])]);
+      const answer = await withBroker(address, {}, (ask) => ask(ALTER_CONFIGS, resources, Buffer.of(0)));
+      answer.skip({ throttledMs: "int32", results: "int32" });
+      if (answer.int16() !== 0) throw new Error(answer.text());
+    },
+    /** Moves the start of partition 0 on, as retention does. */
+    async removeBefore(topic, offset) {
+      const topics = list([Buffer.concat([text(topic), list([Buffer.concat([0, 0, offset].map(int32))])])]);
+      await withBroker(address, {}, (ask) => ask(DELETE_RECORDS, topics, int32(4000)));
     },
     async withConsumer(group, work) {
       const settings = cluster.settings({ "group.id": group, "enable.auto.commit": false });
@@ -52,22 +75,13 @@ export async function startKafka(properties = {}) {
   };
 }
 
-export function readTopic(kafka, topic) {
-  return kafka.withConsumer("test-reader", async (consumer, partitionsOf) => {
-    const partitions = await partitionsOf(topic);
-    let total = 0;
-    for (const { partition } of partitions) {
-      total += (await call((done) => consumer.queryWatermarkOffsets(topic, partition, 10_000, done))).highOffset;
-    }
-    consumer.assign(partitions.map((it) => ({ ...it, offset: 0 })));
-    const messages = [];
-    while (messages.length < total) messages.push(...(await call((done) => consumer.consume(1, done))));
-    return messages.map(({ key, value, headers = [] }) => ({
-      key: key?.toString(),
-      value,
-      ...Object.fromEntries(headers.flatMap(Object.entries).map(([name, text]) => [name, text.toString()])),
-    }));
-  });
+export async function readTopic(kafka, topic) {
+  const subscriber = new Subscriber(kafka.cluster, topic, { "group.id": "test-reader" });
+  const messages = [];
+  await subscriber.openAt();
+  while (!subscriber.caughtUp) messages.push(...(await subscriber.poll(20)));
+  await subscriber.close();
+  return messages.map((message) => ({ key: message.key?.toString(), value: message.value, ...headersOf(message) }));
 }
 
 /** How many of the topic's messages the group has committed. */
@@ -81,7 +95,7 @@ export function committedCount(kafka, group, topic) {
 
 /** Asks until the answer is truthy, and gives it. */
 export async function eventually(ask) {
-  for (let tries = 0; tries < 1500; tries++) {
+  for (let tries = 0; tries < 900; tries++) {
     const answer = await ask();
     if (answer) return answer;
     await sleep(100);

@@ -9,9 +9,9 @@ test("a cached folder is filled once, is absent after a failure, and outlives a 
   const cache = scratch({ "tool.lock": String(spawnSync(process.execPath, ["-e", ""]).pid) });
   vi.stubEnv("BALIZA_CACHE", cache);
   const failing = [process.execPath, "-e", "console.log('no compiler'); process.exit(1)"];
-  await expect(cached("tool", (cwd) => runTool(failing, { cwd, remedy: "Mend it." }))).rejects.toThrow(
-    /Mend it.*no compiler/s,
-  );
+  await expect(
+    cached("tool", (cwd) => runTool(failing, { cwd, remedy: { en: "Mend it.", es: "Arréglelo." } })),
+  ).rejects.toThrow(/Mend it.*no compiler/s);
   expect(readdirSync(cache)).toEqual([]);
 
   const fill = vi.fn(async (folder) => writeFileSync(join(folder, "done"), ""));

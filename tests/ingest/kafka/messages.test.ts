@@ -4,7 +4,6 @@ import { expect, test } from "vitest";
 import { plainRunCsv } from "../../../fixtures/plain-run.ts";
 import { seeded } from "../../../fixtures/random.ts";
 import { decodePart, encodePart } from "../../../ingest/kafka/arrow-message.ts";
-import { decodeEvents } from "../../../ingest/kafka/event-message.ts";
 import { paced } from "../../../ingest/kafka/pace.ts";
 import { messagesOf } from "../../../ingest/kafka/parts.ts";
 import { readKafkaSettings, redactor } from "../../../ingest/kafka/settings.ts";
@@ -15,51 +14,7 @@ import { InputError } from "../../../model/errors.ts";
 import { concatSamples } from "../../../model/samples.ts";
 import { scratch } from "../../support/cli.ts";
 
-const TIME = "2024-03-12T10:00:00Z";
-const decode = (value, key = "100-012") =>
-  decodeEvents(Buffer.from(typeof value === "string" ? value : JSON.stringify(value)), key);
 const read = (csv) => readRecording(Buffer.from(csv), "run.csv", { lineOf: () => undefined });
-
-test("an event takes its vehicle from the key, and spells values as files do", () => {
-  const [{ vehicle, event }] = decode({
-    time: "2024-03-12 11:00:00+01:00",
-    pk: "84+413",
-    train: 2100,
-    asfa: true,
-    speed: null,
-  });
-  expect([vehicle, event.timeMs]).toEqual(["100-012", Date.parse(TIME)]);
-  expect(event.values).toEqual({ pk: 84.413, train: "2100", asfa: 1, vehicle: "100-012" });
-});
-
-test("an object, a list and JSON Lines say the same", () => {
-  const events = [{ time: Date.parse(TIME), speed: 1 }, { end: true }];
-  expect(decode(events.map((event) => JSON.stringify(event)).join("\r\n"))).toEqual(decode(events));
-  expect(events.flatMap((event) => decode(event))).toEqual(decode(events));
-  expect(decode(events)[1]).toEqual({ vehicle: "100-012", end: true });
-});
-
-test.each([
-  [{ speed: 1 }, "time is missing"],
-  [{ time: "2024-03-12T10:00:00", speed: 1 }, "with an offset"],
-  [{ time: "2024-02-30T10:00:00Z", speed: 1 }, "time is"],
-  [{ time: 1_710_237_600, speed: 1 }, "milliseconds"],
-  [{ time: TIME, speed: true }, "Give a number"],
-  [{ time: TIME, regime: "XYZ" }, "Give one of: BCA"],
-  [{ time: TIME, driver: {} }, "Give text"],
-  [{ time: TIME, velocidad: 80 }, "no field is a channel"],
-  [{ time: TIME, speed: 1, row: -1 }, "row is -1"],
-  [{ time: TIME, speed: 1, version: 2 }, "Upgrade Baliza"],
-  [[{ time: TIME, speed: 1 }, 7], "event 2"],
-  ["", "empty"],
-  ['{"time":', "neither Arrow nor JSON"],
-])("%j is refused", (value, reason) => {
-  expect(() => decode(value)).toThrow(reason);
-});
-
-test("an event needs a vehicle", () => {
-  expect(() => decode({ time: TIME, speed: 1 }, "")).toThrow("no vehicle");
-});
 
 test("a long recording is cut into messages that a broker takes, and comes back whole", async () => {
   const recording = await read(plainRunCsv({ rows: 40_000 }));

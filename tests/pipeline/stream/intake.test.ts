@@ -1,16 +1,20 @@
 // The worker's logic against a real store, with the test in the broker's place so that it can choose every order.
-import { readdirSync, readFileSync, rmSync, utimesSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { seeded } from "../../../fixtures/random.ts";
 import { encodePart } from "../../../ingest/kafka/arrow-message.ts";
 import { messagesOf } from "../../../ingest/kafka/parts.ts";
 import { readRecording } from "../../../ingest/read.ts";
+import { sha256 } from "../../../model/digest.ts";
 import { createLog } from "../../../model/log.ts";
 import { applyRetention, setRetention } from "../../../pipeline/custody/retention.ts";
 import { settle } from "../../../pipeline/ingest/settle.ts";
-import { applyResults } from "../../../pipeline/stream/apply.ts";
 import { Intake } from "../../../pipeline/stream/intake.ts";
-import { openLedger } from "../../../pipeline/stream/ledgers.ts";
+import { checkStreamFiles } from "../../../pipeline/stream/integrity.ts";
+import { expireLedgers, Ledger } from "../../../pipeline/stream/ledgers.ts";
+import { applyResults } from "../../../pipeline/stream/owner/apply.ts";
+import { rereadStreamed } from "../../../pipeline/stream/reread.ts";
 import { decodeResult, encodeResult } from "../../../pipeline/stream/result.ts";
 import { SharedFolder } from "../../../pipeline/stream/shared-folder.ts";
 import { readStreamStatus } from "../../../pipeline/stream/status.ts";
@@ -25,7 +29,7 @@ const WORKER = { id: "w", topic: "t", partitions: [0], lag: 0, messages: 0, rows
 async function newStream({ memoryBytes = 2 ** 30, profile = undefined } = {}) {
   const store = await newStore();
   const shared = new SharedFolder(store.folder);
-  await shared.share({ library: await readLibrary(store), profile });
+  await shared.keep("reference", { library: await readLibrary(store), profile });
   const intake = new Intake(shared, "t", { idleMs: IDLE_MS, memoryBytes }, createLog({ write() {} }));
   const topic = [];
   let position = 0;
@@ -44,11 +48,11 @@ async function newStream({ memoryBytes = 2 ** 30, profile = undefined } = {}) {
       }
     },
     /** Reads, waits, reviews and flushes. `crash` names the step after which the worker dies. */
-    async step({ waitMs = 1500, all = false, crash = "", most = Infinity } = {}) {
-      for (; position < topic.length && most-- > 0; position++) intake.accept(topic[position], stream.nowMs);
+    async step({ waitMs = 1500, all = false, live = true, crash = "", most = Infinity } = {}) {
+      for (; position < topic.length && most-- > 0; position++) intake.accept([topic[position]], stream.nowMs);
       stream.nowMs += waitMs;
-      await intake.review(stream.nowMs, { all });
-      const { outbox, offsets } = intake.take(new Map([[0, position]]));
+      await intake.work(stream.nowMs, { last: all, isLive: () => live });
+      const outbox = intake.take();
       const now = new Date().toISOString();
       const result = {
         ...(await outbox.write(shared)),
@@ -57,11 +61,11 @@ async function newStream({ memoryBytes = 2 ** 30, profile = undefined } = {}) {
       if (crash === "files") return stream.restart(stream.committed);
       stream.results.push(result);
       stream.deadLetters.push(...outbox.deadLetters);
-      await applyResults(store, [result]);
+      await applyResults(store, [result], IDLE_MS);
       if (crash === "result") return stream.restart(stream.committed);
       await intake.confirm(outbox);
       if (crash === "ledgers") return stream.restart(stream.committed);
-      stream.committed = offsets.get(0);
+      stream.committed = intake.storedTo(new Map([[0, position]])).get(0);
     },
     restart(offset) {
       intake.forget();
@@ -120,7 +124,12 @@ async function mistreat(stream, values, seed) {
     const [burst] = bursts.splice(below(2) ? 0 : below(bursts.length), 1);
     stream.send(...(below(4) ? burst : burst.toReversed()));
     const crash = ["files", "result", "ledgers"][below(9)];
-    await stream.step({ waitMs: below(2) ? IDLE_MS : 1500, crash, most: below(3) ? Infinity : below(values.length) });
+    await stream.step({
+      waitMs: below(2) ? IDLE_MS : 1500,
+      live: below(4) > 0,
+      crash,
+      most: below(3) ? Infinity : below(values.length),
+    });
   }
   await stream.finish();
 }
@@ -219,7 +228,7 @@ test("a replay of the messages, or of the results, writes nothing in the chain o
   const before = await state();
   expect(await stream.store.rows("FROM run_records")).toHaveLength(4);
   for (const result of stream.results) {
-    await applyResults(stream.store, [result]);
+    await applyResults(stream.store, [result], IDLE_MS);
     expect(await state()).toEqual(before);
   }
   stream.restart(0);
@@ -254,11 +263,11 @@ test("rows that make no run, and a reused recording id, are dead letters", async
   const stream = await newStream();
   const part = (number, time) =>
     encodePart({ header: { recording: "r", part: number }, samples: { length: 1, time: Float64Array.of(time) } });
-  stream.send({ time: "2024-03-12T10:00:00Z", brake: "service" }, part(0, 1e12), part(0, 2e12));
+  stream.send({ time: "2024-03-12T10:00:00Z", brake: "service" }, part(0, 1e12), part(0, 1.1e12));
   stream.send(encodePart({ header: {}, samples: { length: 1, time: Float64Array.of(1e12) } }));
   await stream.finish();
   expect(
-    stream.deadLetters.map(({ offset, reason }) => [offset, reason.match(/no speed|does not fit/)?.[0]]).sort(),
+    stream.deadLetters.map(({ offset, reason }) => [offset, reason.en.match(/no speed|does not fit/)?.[0]]).sort(),
   ).toEqual([
     [0, "no speed"],
     [1, "no speed"],
@@ -268,15 +277,83 @@ test("rows that make no run, and a reused recording id, are dead letters", async
   expect(await stream.runs()).toEqual([]);
 });
 
-test("a worker does not overwrite a ledger that another has written since", async () => {
+const period = (to, driver) => ({ from: to, to, rows: 1, runs: [], original: "gone", tail: { values: { driver } } });
+const ledgerPath = (shared, name) => shared.path("ledgers", sha256(name).slice(0, 2), `${sha256(name)}.json`);
+
+test("of two workers that write one ledger at once, one wins and the other gets its value", async () => {
   const { shared } = await newStream();
-  const [mine, theirs] = [openLedger(shared, "vehicle 1"), openLedger(shared, "vehicle 1")];
-  await Object.assign(theirs, { value: [1] }).save();
-  await expect(Object.assign(mine, { value: [2] }).save()).rejects.toThrow("Another worker");
-  expect(openLedger(shared, "vehicle 1").value).toEqual([1]);
+  const ledgers = [1, 2].map((to) =>
+    Object.assign(new Ledger(shared, "vehicle", "vehicle 1"), { value: [period(to)] }),
+  );
+  expect((await Promise.all(ledgers.map((ledger) => ledger.save()))).sort()).toEqual([false, true]);
+  expect(ledgers[0].value).toEqual(ledgers[1].value);
 });
 
-test.each(["goes on", "has gone quiet", "wakes as it is cleared"])(
+test("retention and a worker that write one ledger at once lose nothing and keep nothing expired", async () => {
+  const { shared } = await newStream();
+  const ledger = new Ledger(shared, "vehicle", "vehicle 1");
+  for (let to = 1; to <= 20; to++) {
+    ledger.value = [...(ledger.value ?? []), period(to, `D-${to}`)];
+    const [saved] = await Promise.all([sleep(to % 7).then(() => ledger.save()), expireLedgers(shared, to)]);
+    expect([saved, readFileSync(ledgerPath(shared, "vehicle 1"), "utf8").match(/D-\d+/g)]).toEqual([true, [`D-${to}`]]);
+  }
+});
+
+test("a ledger states its kind, one of the first release is still read, and a damaged one is named and not believed", async () => {
+  const { shared, store } = await newStream();
+  const path = ledgerPath(shared, "vehicle 1");
+  await shared.write(path, JSON.stringify([period(5)]));
+  const ledger = new Ledger(shared, "vehicle", "vehicle 1");
+  expect([ledger.value, await checkStreamFiles(store.folder)]).toEqual([[period(5)], []]);
+  await Object.assign(ledger, { value: [period(5), period(6)] }).save();
+  const sound = readFileSync(path);
+  expect(JSON.parse(sound)).toMatchObject({ kind: "vehicle" });
+  for (let at = 0; at < sound.length; at++) {
+    writeFileSync(path, sound.with(at, sound[at] ^ (1 << (at % 8))));
+    expect([(await checkStreamFiles(store.folder)).length, new Ledger(shared, "vehicle", "vehicle 1").value]).toEqual([
+      1,
+      undefined,
+    ]);
+  }
+});
+
+test("every kind of streamed original is read again to the runs that were stored", async () => {
+  const stream = await newStream();
+  stream.send(...eventsOf(workingDay()), ...(await partsOf(journey({ vehicle: "100-002" }), 30_000)));
+  stream.send(Buffer.from(journey({ vehicle: "100-003" })));
+  await stream.finish();
+  const readings = await stream.store.rows(
+    "SELECT sha256, name, runs FROM readings JOIN originals ON sha256 = originals[1]",
+  );
+  expect(readings.length).toBeGreaterThan(5);
+  for (const { runs, ...original } of readings) {
+    const again = await rereadStreamed(stream.store.folder, original, stream.shared.judging().resolver);
+    expect(again.map(({ run }) => run.id)).toEqual(runs);
+  }
+});
+
+test("a long run that is packed to save memory still alerts at its next event, and ends as its file does", async () => {
+  const stream = await newStream({ memoryBytes: 200_000 });
+  const csv = journey({ seconds: 2000, speed: (second) => Math.min(190, 150 + 2 * Math.max(0, second - 1900)) });
+  const events = eventsOf(csv);
+  const alerts = () => stream.store.rows("SELECT state FROM alerts");
+  for (let from = 0; from < 1900; from += 100) {
+    stream.send(...events.slice(from, from + 100));
+    await stream.step();
+  }
+  // With no time between the steps, no run is judged as a matter of routine.
+  for (let second = 1900; second <= 1906; second++) {
+    expect(await alerts()).toEqual([]);
+    stream.send(events[second]);
+    await stream.step({ waitMs: 0 });
+  }
+  expect([await alerts(), await stream.runs()]).toEqual([[{ state: "provisional" }], []]);
+  stream.send(...events.slice(1907));
+  await stream.finish();
+  expect(await contentsOf(stream.store, { withRows: false })).toEqual(await ingested(csv, { withRows: false }));
+});
+
+test.each(["has gone quiet", "wakes as it is cleared"])(
   "retention takes a driver out of the ledger of a vehicle that %s",
   async (state) => {
     const stream = await newStream();
@@ -293,12 +370,11 @@ test.each(["goes on", "has gone quiet", "wakes as it is cleared"])(
     await stream.finish();
     expect(drivers()).toEqual(["D-old", "D-kept"]);
 
-    if (state !== "goes on") for (const path of ledgers()) utimesSync(path, 0, 0);
     send(2025, "D-new");
     if (state === "wakes as it is cleared") await stream.step();
     await setRetention(store, "test", 30);
     await applyRetention(store, "test", { now: new Date("2024-03-20") });
-    if (state !== "goes on") expect(drivers()).toEqual(["D-kept"]);
+    expect(drivers()).toEqual(["D-kept"]);
     await stream.finish();
     expect(drivers()).toEqual(["D-kept", "D-new"]);
   },

@@ -1,21 +1,26 @@
 /** The owner of the store takes every worker's results from one topic, its own too, and so in one order. */
 import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import type { Message } from "../../ingest/kafka/client.ts";
-import { pause } from "../../ingest/kafka/cluster.ts";
-import { Subscriber } from "../../ingest/kafka/subscriber.ts";
-import { messageOf } from "../../model/errors.ts";
-import { samplePath } from "../../store/core/files.ts";
-import type { Store } from "../../store/core/store.ts";
-import { settle } from "../ingest/settle.ts";
+import type { Message } from "../../../ingest/kafka/client.ts";
+import { pause } from "../../../ingest/kafka/cluster.ts";
+import type { Gap } from "../../../ingest/kafka/progress.ts";
+import { Subscriber } from "../../../ingest/kafka/subscriber.ts";
+import { messageOf } from "../../../model/errors.ts";
+import { samplePath } from "../../../store/core/files.ts";
+import type { Store } from "../../../store/core/store.ts";
+import { lossesAmong } from "../gaps.ts";
+import { type Loss, sentenceOfLoss } from "../losses.ts";
+import { sharePositions } from "../positions.ts";
+import { decodeResult, type Result } from "../result.ts";
+import type { Session } from "../session.ts";
 import { applyResults, storedAmong } from "./apply.ts";
-import { decodeResult, type Result } from "./result.ts";
-import type { Session } from "./session.ts";
+import { countLosses, startChores, tidy } from "./chores.ts";
+import { expiredAmong } from "./expired.ts";
+import { recordLosses } from "./reach.ts";
 
-const POLL_MS = 25;
+const POLL_MS = 20;
 const PORTION_BYTES = 64 * 1024;
-const SETTLE_EVERY_MS = 3000;
-const SWEEP_EVERY_MS = 3_600_000;
+const TIDY_EVERY_MS = 3_600_000;
 /** A network folder may show a worker's file some time after its message. */
 const FILE_LAG_MS = 90_000;
 
@@ -26,10 +31,24 @@ async function usable(value: Buffer, { shared }: Session, store: Store): Promise
   if (!sampleFile || existsSync(samplePath(store.folder, sampleFile.name))) return result;
   // The file of a result that was applied before may since have been merged into another.
   const ids = runs.map(({ record }) => record.id);
-  return (await storedAmong(store, ids)).size === new Set(ids).size ? result : undefined;
+  const known = [...(await storedAmong(store, ids)), ...(await expiredAmong(store, result as Result))];
+  return known.length === new Set(ids).size ? result : undefined;
 }
 
-async function resultOf({ key, value, offset, timestamp = 0 }: Message, session: Session, store: Store) {
+export async function tellLosses(losses: Loss[], session: Session, store: Store): Promise<void> {
+  for (const loss of losses) session.log.error("messages-lost", { ...loss, message: sentenceOfLoss(loss).en });
+  await countLosses(session, store);
+}
+
+async function loseResults(gaps: Gap[], session: Session, store: Store): Promise<void> {
+  const losses = lossesAmong(gaps, session.topics.results.name, true).map(
+    (loss): Loss => ({ ...loss, cause: "result" }),
+  );
+  await store.write("stream", (tx) => recordLosses(tx, losses));
+  await tellLosses(losses, session, store);
+}
+
+async function resultOf({ key, value, partition, offset, timestamp = 0 }: Message, session: Session, store: Store) {
   if (!value || key?.toString() !== session.storeId) return [];
   let cause = "its file is not in the store's folder";
   try {
@@ -44,8 +63,9 @@ async function resultOf({ key, value, offset, timestamp = 0 }: Message, session:
     if (!(error instanceof SyntaxError || String((error as { code?: unknown }).code).startsWith("Z_"))) throw error;
     cause = messageOf(error);
   }
-  const message = `A worker's result cannot be used: ${cause}. Replay the topic with a new --group to store its runs.`;
+  const message = `A worker's result cannot be used: ${cause}. Replay the topic to store its runs.`;
   session.log.error("result-lost", { offset, message });
+  await loseResults([{ partition, from: offset, to: offset + 1, expired: false, beforeMs: timestamp }], session, store);
   return [];
 }
 
@@ -63,12 +83,13 @@ function tellProvisional(results: Result[], { provisional, log }: Session): void
   }
 }
 
-/** Gives the number of new runs. */
-async function take(messages: Message[], session: Session, store: Store): Promise<number> {
+async function take(messages: Message[], session: Session, store: Store): Promise<void> {
   const results: Result[] = [];
   for (const message of messages) results.push(...(await resultOf(message, session, store)));
-  if (results.length === 0) return 0;
-  const added = await applyResults(store, results);
+  if (results.length === 0) return;
+  const { added, moved, lost } = await applyResults(store, results, session.limits.idleMs);
+  if (moved) await sharePositions(store, session.shared);
+  if (lost) await countLosses(session, store);
   tellProvisional(results, session);
   const findings = added.flatMap((run) => run.findings);
   for (const { kind } of findings) session.metrics.findings.inc({ kind });
@@ -77,7 +98,7 @@ async function take(messages: Message[], session: Session, store: Store): Promis
   if (added.length > 0) session.log.info("runs-stored", { runs: added.length, findings: findings.length });
 
   const names = results.flatMap(({ batch }) => batch.sampleFile?.name ?? []);
-  if (names.length === 0) return 0;
+  if (names.length === 0) return;
   const repeats = await store.rows<{ name: string }>(
     "SELECT name FROM sample_files WHERE retired AND name IN (SELECT unnest($names))",
     { names },
@@ -85,7 +106,6 @@ async function take(messages: Message[], session: Session, store: Store): Promis
   await store.exclusively(() =>
     Promise.all(repeats.map(({ name }) => rm(samplePath(store.folder, name), { force: true }))),
   );
-  return added.length;
 }
 
 /** Results unpack to many times their size, so few are held at once. Heartbeats are small, and share a commit. */
@@ -98,38 +118,46 @@ function* inPortions(messages: Message[]): Generator<Message[]> {
   }
 }
 
+export interface Ownership {
+  /** Resolves once it has every result that was sent while it was away. */
+  ready: Promise<void>;
+  done: Promise<void>;
+}
+
 /** Goes on until this process's worker has ended and every result so far is stored. */
-export async function receiveResults(session: Session, store: Store, workerEnded: AbortSignal): Promise<void> {
-  const { cluster, topics, storeId, shared, abandon } = session;
+export function receiveResults(session: Session, store: Store, workerEnded: AbortSignal): Ownership {
+  const { cluster, topics, storeId, abandon } = session;
   const subscriber = new Subscriber(cluster, topics.results.name, { "group.id": `baliza-${storeId}-results` });
-  let [unsettled, settledMs, sweptMs] = [true, Date.now(), 0];
-  try {
-    await subscriber.open(false);
-    while (!abandon.aborted) {
+  let caughtUp = (): void => {};
+  const ready = new Promise<void>((resolve) => (caughtUp = resolve));
+
+  async function receive(): Promise<void> {
+    const { progress } = subscriber;
+    for (let tidiedMs = 0; !abandon.aborted; ) {
       const ending = workerEnded.aborted;
       const messages = await subscriber.poll();
       const storing = new AbortController();
       session.storing = storing.signal;
-      if (messages.length > 0) {
-        for (const some of inPortions(messages)) unsettled = (await take(some, session, store)) > 0 || unsettled;
-        subscriber.commit(subscriber.positions);
-      } else if (ending) {
-        if (await subscriber.groupIsDone(session.publisher.client)) break;
-        subscriber.commit(subscriber.positions);
-      }
-      if (unsettled && Date.now() - settledMs >= SETTLE_EVERY_MS) {
-        await settle(store);
-        [unsettled, settledMs] = [false, Date.now()];
-      }
+      if (progress.gaps.length > 0) await loseResults(progress.gaps.splice(0), session, store);
+      for (const some of inPortions(messages)) await take(some, session, store);
       storing.abort();
-      if (subscriber.caughtUp && Date.now() - sweptMs >= SWEEP_EVERY_MS) {
-        await shared.sweep(new Set((await store.rows<{ name: string }>("FROM sample_files")).map(({ name }) => name)));
-        sweptMs = Date.now();
+      if (messages.length > 0 || ending) subscriber.commit(progress.positions);
+      if (messages.length > 0) continue;
+      if (ending && (await subscriber.hasAll(session.publisher.client))) return;
+      if (subscriber.caughtUp) caughtUp();
+      if (subscriber.caughtUp && Date.now() - tidiedMs >= TIDY_EVERY_MS) {
+        await tidy(session, store);
+        tidiedMs = Date.now();
       }
-      if (messages.length === 0) await pause(POLL_MS, ending ? abandon : workerEnded);
+      await pause(POLL_MS, ending ? abandon : workerEnded);
     }
-    if (!abandon.aborted) await settle(store);
-  } finally {
-    await subscriber.close();
   }
+
+  const chores = startChores(session, store);
+  const done = subscriber
+    .open(false)
+    .then(receive)
+    .then(() => (abandon.aborted ? undefined : chores.finish()))
+    .finally(() => Promise.all([chores.stop(), subscriber.close()]));
+  return { ready: Promise.race([ready, done.catch(() => {})]), done };
 }
