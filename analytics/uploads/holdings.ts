@@ -25,9 +25,15 @@ function outlineOf({ id, name, rulebook, timezone, speeds, stations, signals, ge
   };
 }
 
-export function drawingOf({ id, speeds, stations, geometry }: Line): LineDrawing {
+export function drawingOf({ id, speeds, stations, geometry, kilometre_breaks }: Line): LineDrawing {
   const step = Math.ceil(geometry.length / POINTS_DRAWN);
-  return { id, speeds, stations, geometry: geometry.filter((_, i) => i % step === 0 || i === geometry.length - 1) };
+  return {
+    id,
+    speeds,
+    stations,
+    kilometre_breaks,
+    geometry: geometry.filter((_, i) => i % step === 0 || i === geometry.length - 1),
+  };
 }
 
 export function holdingsOf({ lines, ltvs, trains, orders, roster, aspects, timetables, rulebooks }: Library): Holdings {

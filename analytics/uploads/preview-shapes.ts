@@ -102,7 +102,7 @@ export interface LineOutline {
 }
 
 /** With its geometry thinned for drawing. */
-export type LineDrawing = Pick<Line, "id" | "speeds" | "stations" | "geometry">;
+export type LineDrawing = Pick<Line, "id" | "speeds" | "stations" | "geometry" | "kilometre_breaks">;
 
 /** Reference data in short. Orders and changes of aspect come latest first. */
 export interface Holdings {

@@ -1,3 +1,5 @@
+import { actionPage } from "./actions/action.tsx";
+import { actionsPage } from "./actions/list.tsx";
 import { accountsPage } from "./admin/accounts.tsx";
 import { adminTitle } from "./admin/frame.tsx";
 import { schedulesPage } from "./admin/schedules.tsx";
@@ -7,8 +9,10 @@ import { listsPage } from "./data/lists.tsx";
 import { ltvsPage } from "./data/ltvs.tsx";
 import { recordersPage } from "./data/recorders.tsx";
 import { trainsPage } from "./data/trains.tsx";
-import { fleetPage } from "./fleet/fleet.ts";
-import { linePage } from "./fleet/line.ts";
+import { driverPage } from "./drivers/driver.tsx";
+import { driversPage } from "./drivers/list.tsx";
+import { fleetPage } from "./fleet/fleet.tsx";
+import { linePage } from "./fleet/line.tsx";
 import { guidePage, guideTitle } from "./guide/guide.tsx";
 import { investigateTitle } from "./investigate/frame.ts";
 import { incidentPage } from "./investigate/incident.ts";
@@ -17,16 +21,20 @@ import { sqlPage } from "./investigate/sql.ts";
 import { t } from "./kit/language.ts";
 import { nameOf } from "./kit/names.ts";
 import { livePage } from "./live/live.tsx";
-import { reportsPage } from "./reports.ts";
-import { findingPage } from "./review/finding.ts";
-import { queuePage } from "./review/queue.ts";
+import { reportsPage } from "./reports.tsx";
+import { findingPage } from "./review/finding.tsx";
+import { queuePage } from "./review/queue.tsx";
 import { runPage, runsPage } from "./run/pages.ts";
 import type { Section } from "./ui/page.ts";
 import { uploadPage } from "./upload/upload.tsx";
 
 export const sections = (): Section[] => [
   { name: t("Fleet", "Flota"), pages: { "/": fleetPage } },
-  { name: t("Review", "Revisión"), pages: { "/review": queuePage, "/findings/:id": findingPage } },
+  {
+    name: t("Review", "Revisión"),
+    pages: { "/review": queuePage, "/findings/:id": findingPage, "/actions": actionsPage, "/actions/:id": actionPage },
+  },
+  { name: nameOf("drivers"), pages: { "/drivers": driversPage, "/drivers/:id": driverPage } },
   { name: nameOf("runs"), pages: { "/runs": runsPage, "/runs/:id": runPage } },
   { name: t("Lines", "Líneas"), pages: { "/lines": linePage, "/lines/:id": linePage } },
   { name: t("Live", "En directo"), pages: { "/live": livePage } },

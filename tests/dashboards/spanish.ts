@@ -62,7 +62,7 @@ const CODE_NAME = new RegExp(
 
 /** A user's own words are given in quotes, and so are left out, as are the names of files, zones and sites. */
 const NOT_OURS =
-  /«[^»]*»|"[^"\n]*"|[\w./-]+\.(?:csv|xlsx|json|ya?ml|zip|txt|pdf)\b|\b[A-Z]\w+\/[A-Z][\w -]+|https?:\S+|JSON Lines|Open\w+/g;
+  /«[^»]*»|"[^"\n]*"|[\w./-]+\.(?:csv|xlsx|json|ya?ml|zip|txt|pdf)\b|\b[A-Z]\w+\/[A-Z][\w /-]+|https?:\S+|JSON Lines|Open\w+/g;
 
 export function notSpanish(text) {
   const ours = text.replace(NOT_OURS, " ");

@@ -17,8 +17,6 @@ import { type Change, ChangeEditor, useChange } from "./change.tsx";
 import { dataPage, ImportButton } from "./frame.tsx";
 import { ltvTable } from "./tables.tsx";
 
-export { validity } from "../kit/format.ts";
-
 function LtvEditor({ visit, change, old }: { visit: Visit; change: Change<Ltv>; old?: Ltv }): VNode {
   const wall = (at?: string) => at && wallTime(at, zoneOf(visit.meta, old?.line)).replace(/:00$/, "");
   const changeOf = (values: Values) => {

@@ -81,7 +81,7 @@ test("the operator is named, and stored runs are checked again only after a prev
   await follow(page, "Settings");
   await field(page, "Operator's name").fill("Ferrocarril de Prueba");
   await press(page, "Save");
-  await sees(page, "Saved.");
+  await sees(page, /^Saved\.$/);
   expect(await readSetting(store, "operator_name")).toBe("Ferrocarril de Prueba");
 
   await press(page, "See what would change");

@@ -31,7 +31,7 @@ test("an LTV is previewed before it is saved, in the line's time, and can be wit
   await press(page, "Withdraw LTV-8");
   await sees(page, "Withdrawn: Overspeed · LTV-8");
   await press(page, "Save and check again");
-  await sees(page, "Saved.");
+  await sees(page, /^Saved\./);
   expect(await count(store, VIOLATIONS)).toBe(2);
 });
 
@@ -70,7 +70,7 @@ test("a line is typed in, and its rulebook is changed later with its limits kept
   await page.getByLabel("Rulebook").selectOption("nec-1997");
   await press(page, "Preview the change");
   await press(page, "Save");
-  await sees(page, "Saved.");
+  await sees(page, /^Saved\./);
   expect((await readLibrary(store)).lines).toMatchObject([
     {
       id: "C-4",

@@ -7,6 +7,8 @@ import { HOSTILE, smallFleet } from "./small-fleet.ts";
 const PATHS = [
   "/",
   "/review",
+  "/actions",
+  "/drivers",
   "/runs",
   "/lines",
   "/live",
