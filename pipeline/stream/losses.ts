@@ -1,8 +1,7 @@
 /** Messages that the store will never get, and the runs that they may have belonged to. */
-import { noteOf } from "../../model/note.ts";
 import { phrase, type Sentence } from "../../model/phrase.ts";
 import type { QualityNote } from "../../model/run.ts";
-import type { Reader } from "../../store/core/duckdb.ts";
+import { type Reader, sqlText } from "../../store/core/duckdb.ts";
 
 export const LOSS_CAUSES = ["retention", "compaction", "missing", "topic_remade", "result", "dead_letter"] as const;
 export type LossCause = (typeof LOSS_CAUSES)[number];
@@ -83,8 +82,10 @@ const MAY_BE_CUT = phrase(
   "Se perdieron mensajes en Kafka mientras se enviaba esta circulación, así que puede faltar una parte. Su veredicto solo abarca las filas recibidas.",
 );
 
-/** For a stored run's page and dossier. A loss may be found after the run is stored, so the run itself cannot hold it. */
-export async function lossNotesOf(sql: Reader, runId: string): Promise<QualityNote[]> {
-  const cut = await sql.rows("FROM run_losses WHERE run_id = $runId LIMIT 1", { runId });
-  return cut.map(() => noteOf("messages-lost", MAY_BE_CUT));
+/** A loss may be found after a run is stored, so the run itself cannot hold its note. */
+export const LOSS_NOTES = `SELECT DISTINCT run_id, 'messages-lost' AS kind, ${sqlText(MAY_BE_CUT.en)} AS message,
+  ${sqlText(MAY_BE_CUT.es)} AS message_es FROM run_losses WHERE run_id IN (SELECT id FROM run_records WHERE current)`;
+
+export function lossNotesOf(sql: Reader, runId: string): Promise<QualityNote[]> {
+  return sql.rows(`SELECT * EXCLUDE (run_id) FROM (${LOSS_NOTES}) WHERE run_id = $runId`, { runId });
 }

@@ -1,4 +1,6 @@
 /** Reads recordings as `ingest` does, and publishes their rows. */
+
+import { withLostRows } from "../../ingest/assemble/lost-rows.ts";
 import { CALL_MS, Cluster, telling } from "../../ingest/kafka/cluster.ts";
 import { fileMessages } from "../../ingest/kafka/file-message.ts";
 import { paced, stepMsAt } from "../../ingest/kafka/pace.ts";
@@ -47,7 +49,7 @@ export async function produce(inputs: Input[], options: ProduceOptions): Promise
       const recording = await readRecording(bytes, name, { profile: reference.profile, lineOf });
       produced.files++;
       produced.setAside += recording.account.rows - recording.account.used;
-      return messagesOf(recording, pace && stepMsAt(pace));
+      return messagesOf(withLostRows(recording), pace && stepMsAt(pace));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       produced.failed++;
