@@ -63,7 +63,7 @@ export function assembleRuns(
   if (drafts.length && !drafts.some(({ samples }) => hasValues(samples.speed))) {
     throw new InputError(
       phrase(
-        "There is no speed, and no position with times close enough to derive it from",
+        "There is no speed, and any positions are too far apart in time to derive it from",
         "No hay velocidad, ni posiciones con horas lo bastante próximas para deducirla",
       ),
       phrase(

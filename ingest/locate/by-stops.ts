@@ -1,12 +1,13 @@
 /** Places a day by matching the distances between its stops and balises with the network. */
 import { joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
 import type { Route } from "../../model/route.ts";
+import { ALSO_FITS, type Search } from "../network/guess.ts";
 import { excursionsOf, layRows, type Put, wheelOf } from "../network/lay-rows.ts";
 import { type Match, matchFreely, matchFromStart } from "../network/match.ts";
 import { type Rivalry, rivalryOf } from "../network/rivals.ts";
-import { ALSO_FITS, type Search } from "../network/search.ts";
 import { asfaBalises, searchOf } from "./day-sightings.ts";
 import type { Day } from "./days.ts";
+import { boundSpeeds } from "./wheel.ts";
 import { BY_ROUTE, describeWheel } from "./words.ts";
 
 /** A day is not placed at all when another path fits more than this share of it. */
@@ -106,7 +107,11 @@ function lay(day: Day, match: Match, search: Search, stated: boolean): void {
     for (const { placing, first, last } of day.within(...rows)) placing.withhold(first, last, "off-path", EXCURSION);
   }
   const means = describe(match, search, stated);
-  for (const { placing } of runs) placing.means.push(means);
+  const { wheel, error } = wheelOf(match);
+  for (const { placing, first, last } of runs) {
+    placing.means.push(means);
+    boundSpeeds(placing, first, last, wheel, error);
+  }
 }
 
 export function placeByStops(day: Day): void {

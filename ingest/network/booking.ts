@@ -3,7 +3,7 @@ import { perObject } from "../../model/cache.ts";
 import { labelKey } from "../../model/label.ts";
 import { MINUTE_MS } from "../../model/time-zone.ts";
 import type { Timetable } from "../../model/timetable.ts";
-import type { Guess } from "./search.ts";
+import type { Guess } from "./guess.ts";
 import type { Sighting } from "./sightings.ts";
 import { arrivalMs, departuresFrom, lateness, nextCallAt, PUNCTUALITY_MS } from "./timetable.ts";
 

@@ -2,7 +2,7 @@
  * Whether a path fits by more than chance. Only the first call at each station counts, since a shuttle between two
  * stations fits any two that are as far apart, however often it runs.
  */
-import { density, ERROR_SPREADS, type Guess, type Search, SLIP } from "./search.ts";
+import { type Guess, nearness, type Search, SLIP, varianceOf } from "./guess.ts";
 
 /** Drivers stop more exactly on some railways than on others. Each is a share of a mark's stated spread. */
 const EXACTNESS = [0.2, 0.5, 1];
@@ -22,7 +22,7 @@ interface Hop {
 function chanceGapM(hop: Hop, hops: Hop[]): number {
   const variance = (ALIKE * hop.countedM) ** 2 + hop.marks;
   const sum = hops.reduce(
-    (total, other) => total + (other === hop ? 0 : density(other.countedM - hop.countedM, variance)),
+    (total, other) => total + (other === hop ? 0 : Math.exp(nearness(other.countedM - hop.countedM, variance))),
     0,
   );
   return Math.min(hop.gapM, hops.length / sum);
@@ -33,7 +33,7 @@ function fitOf(hops: Hop[], exactness: number, wheelSpread: number): number {
   for (const { countedM, trueM, marks, noise, gapM } of hops) {
     const total = marks * exactness ** 2 + noise + countedM ** 2 * variance;
     const missM = trueM - wheel * countedM;
-    fit += -(missM ** 2) / (2 * total) + Math.log(density(0, total) * gapM);
+    fit += nearness(missM, total) + Math.log(gapM);
     const gain = (variance * countedM) / total;
     wheel += gain * missM;
     variance = Math.max(SLIP ** 2, variance * (1 - gain * countedM));
@@ -57,7 +57,7 @@ export function evidenceOf(chain: Guess[], { wheelSpread }: Search): number {
     }
     seen.add(mark.landmark.name);
     rest += gain - guess.fit;
-    const [before, own] = [anchor.mark, mark].map(({ landmark }) => (landmark.errorM / ERROR_SPREADS) ** 2);
+    const [before, own] = [anchor.mark, mark].map(varianceOf);
     const trueM = parent.wheel * guess.sinceM + guess.missM;
     hops.push({ countedM: guess.sinceM, trueM, marks: before + own, noise: guess.noise - before, gapM: mark.gapM });
   }

@@ -3,8 +3,8 @@ import type { Line } from "../../model/line.ts";
 import { areAlike, COMPARED_EVERY_M, type Contest, type IsRestricted, joinContests } from "./alike.ts";
 import { type Foot, FURTHEST_OFF_LINE_M, geometryOf, hasGeometry, metresApart } from "./geometry.ts";
 import { kmAt, type Network } from "./graph.ts";
+import { ALSO_FITS } from "./guess.ts";
 import type { Movement } from "./halts.ts";
-import { ALSO_FITS } from "./search.ts";
 import { type Place, waysBetween } from "./walk.ts";
 
 export interface Fixes {

@@ -1,9 +1,9 @@
 /** From a matched path to a place and an error for each row. */
 import type { Line } from "../../model/line.ts";
 import { turned } from "./graph.ts";
+import { ALSO_FITS, ERROR_SPREADS, type Guess, hopOf } from "./guess.ts";
 import type { Movement } from "./halts.ts";
 import type { Match } from "./match.ts";
-import { ALSO_FITS, ERROR_SPREADS, type Guess, hopOf } from "./search.ts";
 import { LIKELY_TURN, RECORDED_TURN, type Sighting } from "./sightings.ts";
 import { onlyWay, type Walk } from "./walk.ts";
 

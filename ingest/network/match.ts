@@ -1,6 +1,7 @@
 /** Finds the stretches of a day that the network explains, and the path of each. */
 import { evidenceOf } from "./evidence.ts";
-import { ALSO_FITS, advance, BEAM, behind, chainOf, type Guess, type Search, startAt } from "./search.ts";
+import { ALSO_FITS, behind, chainOf, type Guess, type Search } from "./guess.ts";
+import { advance, BEAM, startAt } from "./search.ts";
 
 export interface Match {
   /** One guess for each sighting, from the first matched to the last. */
@@ -15,13 +16,15 @@ export interface Match {
 /** A path is believed at odds of 1,000 to 1 against chance. */
 export const BELIEVED = Math.log(1000);
 /** A path that scores less is no better than a fresh start. */
-const FLOOR = -4;
+const FLOOR = -3;
 /** A path that falls this far from its best has left the known lines. */
 const LOST = 9;
 /** A last stop may be this much out of the ordinary. */
 const LAST_STOP = 3;
 /** Where a train came from or went to unknown lines, the stops nearest to them may fit by chance, and this much is left off. */
 const MARGIN = 4;
+/** A fresh start from every station is the dearest step, so on a day that fits nowhere most stops get none. */
+const FRESH_STARTS = { first: 5, thenEvery: 3 };
 const FEWEST_UNEXPLAINED = 2;
 
 const rivalsOf = (best: Guess, guesses: Guess[]): Guess[] =>
@@ -38,14 +41,15 @@ function startsAt(search: Search, index: number): Guess[] {
 function follow(search: Search, first: number): { best?: Guess; others: Guess[]; tried: number } {
   let guesses: Guess[] = [];
   let found: { best?: Guess; others: Guess[] } = { others: [] };
-  let [peak, tried] = [0, 0];
+  let [peak, tried, chances] = [0, 0, 0];
   for (let index = first; index < search.sightings.length; index++) {
     if (guesses.length > 0) guesses = advance(search, guesses, index, FLOOR);
     const [leader] = guesses;
     if (leader?.mark && leader.score > Math.max(0, peak - LAST_STOP)) found = { best: leader, others: guesses };
     peak = Math.max(peak, leader?.score ?? 0);
     if (found.best && (!leader || leader.score < peak - LOST)) break;
-    if (leader && leader.score + FLOOR > BEAM - ALSO_FITS) continue;
+    if ((leader && leader.score + FLOOR > BEAM - ALSO_FITS) || search.sightings[index + 1]?.inYard !== false) continue;
+    if (chances++ >= FRESH_STARTS.first && chances % FRESH_STARTS.thenEvery !== 0) continue;
     const starts = startsAt(search, index);
     tried += starts.length;
     guesses = guesses.concat(starts);
@@ -71,14 +75,14 @@ function trimmed(chain: Guess[], unexplainedBefore: number, unexplainedAfter: nu
 export function matchFreely(search: Search): Match[] {
   const { sightings } = search;
   const haltsBetween = (from: number, to: number) =>
-    sightings.slice(from, to).filter(({ kind }) => kind === "halt").length;
+    sightings.slice(from, to).filter(({ kind, inYard }) => kind === "halt" && !inYard).length;
   const matches: Match[] = [];
   for (let first = 0; first < sightings.length - 1; ) {
     const { best, others, tried } = follow(search, first);
     if (!best) break;
     const whole = chainOf(best);
     const evidence = evidenceOf(whole, search) - Math.log(tried);
-    const chain = trimmed(whole, haltsBetween(0, whole[0].index), haltsBetween(best.index + 1, sightings.length));
+    const chain = trimmed(whole, haltsBetween(1, whole[0].index + 1), haltsBetween(best.index + 1, sightings.length));
     if (evidence >= BELIEVED && chain.length > 1) {
       const cutOff = whole.filter(({ index }) => index > chain[chain.length - 1].index);
       matches.push({
@@ -99,7 +103,7 @@ export function matchFromStart(search: Search): Match | undefined {
     guesses = advance(search, guesses, index, -Infinity);
   }
   guesses = guesses.filter(({ passed }) => passed === (search.via?.length ?? 0));
-  const [best] = guesses;
+  const [best] = guesses.sort((a, b) => b.score - a.score);
   if (!best) return undefined;
   const chain = chainOf(best);
   return { chain, rivals: rivalsOf(best, guesses), evidence: evidenceOf(chain, search) };

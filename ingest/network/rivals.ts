@@ -1,9 +1,9 @@
 /** Where the other paths that fit part from the best one. */
 import type { Line } from "../../model/line.ts";
 import { areAlike, COMPARED_EVERY_M, type Contest, type IsRestricted, joinContests } from "./alike.ts";
+import { ALSO_FITS, behind, type Guess, hopOf } from "./guess.ts";
 import type { Movement } from "./halts.ts";
 import type { Match } from "./match.ts";
-import { ALSO_FITS, behind, type Guess, hopOf } from "./search.ts";
 import type { Sighting } from "./sightings.ts";
 import type { Walk } from "./walk.ts";
 

@@ -1,105 +1,21 @@
-/**
- * Follows every path that fits the sightings so far, one sighting at a time, and drops those that fall far behind.
- * A score is the logarithm of how much likelier the sightings are on that path than by chance.
- */
-import { type Arc, type Spot, turned } from "./graph.ts";
+/** Follows every path that fits the sightings so far, one sighting at a time, and drops those that fall far behind. */
+import type { Arc } from "./graph.ts";
+import { ALSO_FITS, behind, ERROR_SPREADS, type Guess, nearness, type Search, SLIP, varianceOf } from "./guess.ts";
 import type { Mark } from "./marks.ts";
 import type { Sighting } from "./sightings.ts";
-import { type Trail, Walk } from "./walk.ts";
-
-/** Where one path has the train at one sighting. */
-export interface Guess extends Spot {
-  parent: Guess | undefined;
-  index: number;
-  /** It left its parent by the way it came. */
-  turns: boolean;
-  trail: Trail | undefined;
-  mark: Mark | undefined;
-  /** The latest guess on its path that has a mark, before this one. */
-  anchor: Guess | undefined;
-  /** The counted distance from the anchor, which a turn-back undoes, and the variance that is not the wheel's. */
-  sinceM: number;
-  noise: number;
-  /** How far beyond the reckoned place its mark is. */
-  missM: number;
-  /** True metres in a counted one, and the variance of that. */
-  wheel: number;
-  variance: number;
-  score: number;
-  /** The part of this step's score that is the mark's nearness, and the part that is the timetable's. */
-  fit: number;
-  booked: number;
-  /** What its choices at junctions have cost in all. */
-  branching: number;
-  /** How many of the places that it must pass it has passed. */
-  passed: number;
-  /** The timetable's service that it is keeping to. */
-  service: unknown;
-  /** Other paths to the same mark that were nearly as good. */
-  rivals: Guess[] | undefined;
-}
-
-export interface Search {
-  sightings: Sighting[];
-  /** Of each sighting, from the first. */
-  doubtsM: number[];
-  /** The standard deviation of the wheel's error, as a share. */
-  wheelSpread: number;
-  /** What a path must pass, in order. */
-  via?: Set<Arc>[];
-  /** The shortest way from an arc's start to where the last sighting must be. */
-  toGoalM?(arc: Arc): number;
-  /** A train may run on beyond the end of what a line's file lists. */
-  openEnds?: boolean;
-  /** Sets `booked` and `service` on a guess that has a mark. */
-  book?(guess: Guess): void;
-}
+import type { Trail } from "./walk.ts";
 
 // Our defaults.
-/** A path that is less than 50 times less likely than the best one also fits. */
-export const ALSO_FITS = Math.log(50);
 export const BEAM = 12;
 const MOST_GUESSES = 20_000;
-const MOST_ARCS_A_STEP = 300_000;
-const MOST_BRANCHING_A_HOP = 10;
-/** A mark's stated error is this many standard deviations, and a match may be `GATE` of them off. */
-export const ERROR_SPREADS = 2.5;
+const MOST_ARCS_A_STEP = 500_000;
+/** No one match is worth more, so a path that is this far under the floor need not be followed. */
+const MOST_FOR_A_STOP = 4;
+/** A match may be this many standard deviations off. */
 const GATE = 3.2;
-/** Slip, and kilometres that are not quite 1,000 m. */
-export const SLIP = 0.002;
 const STATIONS_LEFT_OUT = Math.log(0.4);
 const BEYOND_THE_FILE = 1.5;
 const TURN_AT_TERMINUS = { afterS: 45, chance: 0.9 };
-
-export const density = (missM: number, variance: number): number =>
-  Math.exp(-(missM * missM) / (2 * variance)) / Math.sqrt(2 * Math.PI * variance);
-
-const spreadOf = ({ landmark }: Mark): number => landmark.errorM / ERROR_SPREADS;
-
-export function startAt(mark: Mark, index: number, { wheelSpread, via }: Search): Guess {
-  return {
-    arc: mark.arc,
-    atM: mark.atM,
-    parent: undefined,
-    index,
-    turns: false,
-    trail: undefined,
-    mark,
-    anchor: undefined,
-    sinceM: 0,
-    noise: 0,
-    missM: 0,
-    wheel: 1,
-    variance: wheelSpread ** 2,
-    score: 0,
-    fit: 0,
-    booked: 0,
-    branching: 0,
-    passed: passing(via, 0, mark.arc),
-    service: undefined,
-    rivals: undefined,
-  };
-}
 
 function passing(via: Search["via"], passed: number, arc: Arc): number {
   let count = passed;
@@ -107,13 +23,38 @@ function passing(via: Search["via"], passed: number, arc: Arc): number {
   return count;
 }
 
-/** The way from a guess's parent to it. */
-export const hopOf = ({ parent, turns, trail, atM }: Guess): Walk =>
-  Walk.along(turns ? turned(parent as Guess) : (parent as Guess), trail, atM);
+/** Every guess is made here, so that all have one shape. */
+function guessAt(arc: Arc, atM: number, index: number, parent: Guess | undefined, variance: number): Guess {
+  return {
+    arc,
+    atM,
+    parent,
+    index,
+    turns: false,
+    trail: undefined,
+    mark: undefined,
+    anchor: parent?.mark ? parent : parent?.anchor,
+    sinceM: 0,
+    noise: 0,
+    missM: 0,
+    wheel: parent?.wheel ?? 1,
+    variance,
+    score: 0,
+    fit: 0,
+    booked: 0,
+    branching: 0,
+    passed: 0,
+    service: parent?.service,
+    rivals: undefined,
+  };
+}
 
-/** How far one guess is behind another. Which way trains usually go at a junction is no evidence, so it cannot widen that. */
-export const behind = (guess: Guess, best: Guess): number =>
-  Math.min(best.score - guess.score, best.score + best.branching - guess.score - guess.branching);
+export function startAt(mark: Mark, index: number, { wheelSpread, via }: Search): Guess {
+  const guess = guessAt(mark.arc, mark.atM, index, undefined, wheelSpread ** 2);
+  guess.mark = mark;
+  guess.passed = passing(via, 0, mark.arc);
+  return guess;
+}
 
 function turnChance({ arc, mark, parent }: Guess, { turn, seconds, marks }: Sighting): number {
   if (!parent) return 0;
@@ -128,20 +69,33 @@ class Advance {
   arcs = 0;
   private readonly sighting: Sighting;
   private readonly hopM: number;
-  private readonly leftM: number;
-  private readonly widestError: number;
+  private readonly drift: number;
+  private readonly laterM: number;
+  private readonly markVariance: number;
+  private readonly mostGain: number;
+  // The departure that is being followed.
+  private parent!: Guess;
+  private turns = false;
+  private leftWith = 0;
+  private sinceM = 0;
+  private noise = 0;
+  private gateM = 0;
 
   constructor(
     private readonly search: Search,
     private readonly index: number,
+    /** It rises as better guesses are found. */
+    public floor: number,
   ) {
-    const { sightings } = search;
+    const { sightings, doubtsM } = search;
     this.sighting = sightings[index];
     this.hopM = Math.abs(this.sighting.netM - sightings[index - 1].netM);
+    this.drift = (SLIP * this.hopM) ** 2 + ((doubtsM[index] - doubtsM[index - 1]) / ERROR_SPREADS) ** 2;
     const later = search.toGoalM ? sightings.slice(index + 1) : [];
-    this.leftM = later.reduce((sum, { netM }, k) => sum + Math.abs(netM - sightings[index + k].netM), 0);
+    this.laterM = later.reduce((sum, { netM }, k) => sum + Math.abs(netM - sightings[index + k].netM), 0);
     const [first] = this.sighting.marks.values();
-    this.widestError = first ? spreadOf(first[0]) ** 2 : 0;
+    this.markVariance = first ? varianceOf(first[0]) : 0;
+    this.mostGain = MOST_FOR_A_STOP + (search.book || this.sighting.kind !== "halt" ? BEAM / 2 : 0);
   }
 
   from(parent: Guess): void {
@@ -151,86 +105,117 @@ class Advance {
   }
 
   private leave(parent: Guess, turns: boolean, gain: number): void {
-    const { doubtsM, via } = this.search;
-    const { hopM, index } = this;
-    const { arc, atM } = turns ? turned(parent) : parent;
+    const arc = turns ? parent.arc.back : parent.arc;
+    const fromM = turns ? arc.lengthM - parent.atM : parent.atM;
     const beforeM = parent.mark ? 0 : parent.sinceM;
-    const drift = (SLIP * hopM) ** 2 + ((doubtsM[index] - doubtsM[index - 1]) / ERROR_SPREADS) ** 2;
-    const base: Guess = {
-      ...parent,
-      arc,
-      atM: atM + parent.wheel * hopM,
-      parent,
-      index,
-      turns,
-      trail: undefined,
-      mark: undefined,
-      anchor: parent.mark ? parent : parent.anchor,
-      sinceM: (turns ? -beforeM : beforeM) + hopM,
-      noise: (parent.mark ? spreadOf(parent.mark) ** 2 : parent.noise) + drift,
-      missM: 0,
-      score: parent.score + gain,
-      fit: 0,
-      booked: 0,
-      passed: passing(via, parent.passed, arc),
-      rivals: undefined,
-    };
-    const gateM = GATE * Math.sqrt(base.noise + this.widestError + base.sinceM ** 2 * base.variance);
-    this.runOn(base, gateM, atM, false);
+    this.parent = parent;
+    this.turns = turns;
+    this.leftWith = parent.score + gain;
+    this.sinceM = (turns ? -beforeM : beforeM) + this.hopM;
+    this.noise = (parent.mark ? varianceOf(parent.mark) : parent.noise) + this.drift;
+    this.gateM = GATE * Math.sqrt(this.noise + this.markVariance + this.sinceM ** 2 * parent.variance);
+    const passed = passing(this.search.via, parent.passed, arc);
+    this.runOn(arc, fromM, fromM + parent.wheel * this.hopM, undefined, 0, passed, false);
   }
 
-  /** `here.atM` is the reckoned place, measured from the start of `here.arc`, and may be far beyond it. */
-  private runOn(here: Guess, gateM: number, fromM: number, leftOut: boolean): void {
-    const { arc, atM } = here;
-    const { marks, elsewhere, kind } = this.sighting;
+  /** `atM` is the reckoned place, measured from the start of `arc`, and may be far beyond it. */
+  private runOn(
+    arc: Arc,
+    fromM: number,
+    atM: number,
+    trail: Trail | undefined,
+    cost: number,
+    passed: number,
+    leftOut: boolean,
+  ): void {
+    const { gateM, parent, sighting } = this;
     const { via, toGoalM, openEnds } = this.search;
+    const marks = sighting.marks.get(arc);
     let passedBy = leftOut;
-    for (const mark of marks.get(arc) ?? []) {
-      if (mark.atM > atM + gateM) break;
-      const again = mark.landmark.name === here.parent?.mark?.landmark.name && Math.abs(mark.atM - fromM) < 1;
-      if (again || (mark.atM < fromM - gateM && !here.trail)) continue;
-      if (mark.atM >= atM - gateM) this.match(here, mark, passedBy && kind === "halt");
-      else if (mark.atM > fromM) passedBy = true;
+    for (let k = 0; marks && k < marks.length && marks[k].atM <= atM + gateM; k++) {
+      const mark = marks[k];
+      if (mark.atM < atM - gateM) passedBy ||= mark.atM > fromM + 1;
+      else if (mark.landmark.name !== parent.mark?.landmark.name || Math.abs(mark.atM - fromM) >= 1) {
+        this.match(mark, atM, trail, cost, passed, passedBy);
+      }
     }
     const beyond = atM > arc.lengthM;
-    if (elsewhere > 0 && (atM >= 0 || !here.trail) && (!beyond || (openEnds && arc.next.length === 0))) {
-      const cost = beyond ? BEYOND_THE_FILE : 0;
-      const listed = kind !== "balise" || arc.line.balises.length > 0;
-      const score = here.score + (listed ? Math.log(elsewhere) : 0) - cost;
-      this.unmatched.push({ ...here, score, branching: here.branching + cost });
+    if (sighting.elsewhere > 0 && (atM >= 0 || !trail) && (!beyond || (openEnds && arc.next.length === 0))) {
+      const listed = sighting.kind !== "balise" || arc.line.balises.length > 0;
+      const guess = this.guess(
+        arc,
+        atM,
+        trail,
+        cost + (beyond ? BEYOND_THE_FILE : 0),
+        passed,
+        listed ? Math.log(sighting.elsewhere) : 0,
+      );
+      if (guess) this.unmatched.push(guess);
     }
     if (atM + gateM < arc.lengthM || this.arcs > MOST_ARCS_A_STEP) return;
-    for (const { arc: next, cost } of arc.next) {
-      const branching = here.branching + cost;
-      const leftM = atM - arc.lengthM;
-      const hopeless = toGoalM
-        ? toGoalM(next) > 1.15 * (leftM + this.leftM) + gateM
-        : branching - (here.parent as Guess).branching > MOST_BRANCHING_A_HOP;
-      if (hopeless) continue;
+    const leftM = atM - arc.lengthM;
+    for (const way of arc.next) {
+      if (this.leftWith - cost - way.cost + this.mostGain < this.floor) continue;
+      if (toGoalM && toGoalM(way.arc) > 1.15 * (leftM + this.laterM) + gateM) continue;
       this.arcs++;
-      const trail = { arc: next, before: here.trail };
-      const passed = passing(via, here.passed, next);
-      const score = here.score - cost;
-      this.runOn({ ...here, arc: next, atM: leftM, trail, score, branching, passed }, gateM, -Infinity, passedBy);
+      this.runOn(
+        way.arc,
+        -2,
+        leftM,
+        { arc: way.arc, before: trail },
+        cost + way.cost,
+        passing(via, passed, way.arc),
+        passedBy,
+      );
     }
   }
 
-  private match(here: Guess, mark: Mark, leftOut: boolean): void {
-    const { sinceM, noise, variance } = here;
-    const missM = mark.atM - here.atM;
-    const total = noise + spreadOf(mark) ** 2 + sinceM ** 2 * variance;
-    const fit = Math.log(density(missM, total) * mark.gapM);
-    const gain = (variance * sinceM) / total;
-    const guess: Guess = {
-      ...here,
-      atM: mark.atM,
-      mark,
-      missM,
-      wheel: here.wheel + gain * missM,
-      variance: Math.max(SLIP ** 2, variance * (1 - gain * sinceM)),
-      score: here.score + fit + Math.log(1 - this.sighting.elsewhere) + (leftOut ? STATIONS_LEFT_OUT : 0),
-      fit,
-    };
+  private guess(
+    arc: Arc,
+    atM: number,
+    trail: Trail | undefined,
+    cost: number,
+    passed: number,
+    gain: number,
+    mayGain = 0,
+  ): Guess | undefined {
+    const score = this.leftWith - cost + gain;
+    if (score + mayGain < this.floor) return undefined;
+    const guess = guessAt(arc, atM, this.index, this.parent, this.parent.variance);
+    guess.turns = this.turns;
+    guess.trail = trail;
+    guess.sinceM = this.sinceM;
+    guess.noise = this.noise;
+    guess.score = score;
+    guess.branching = this.parent.branching + cost;
+    guess.passed = passed;
+    // A path that has yet to pass its stated places may lead for now, and still be of no use.
+    if (!this.search.via?.length) this.floor = Math.max(this.floor, score - BEAM);
+    return guess;
+  }
+
+  private match(
+    mark: Mark,
+    reckonedM: number,
+    trail: Trail | undefined,
+    cost: number,
+    passed: number,
+    leftOut: boolean,
+  ): void {
+    const { sinceM, sighting } = this;
+    const { variance } = this.parent;
+    const missM = mark.atM - reckonedM;
+    const total = this.noise + varianceOf(mark) + sinceM ** 2 * variance;
+    const fit = nearness(missM, total) + Math.log(mark.gapM);
+    const gain = fit + Math.log(1 - sighting.elsewhere) + (leftOut && sighting.kind === "halt" ? STATIONS_LEFT_OUT : 0);
+    const guess = this.guess(mark.arc, mark.atM, trail, cost, passed, gain, this.mostGain - MOST_FOR_A_STOP);
+    if (!guess) return;
+    const learnt = (variance * sinceM) / total;
+    guess.mark = mark;
+    guess.missM = missM;
+    guess.fit = fit;
+    guess.wheel += learnt * missM;
+    guess.variance = Math.max(SLIP ** 2, variance * (1 - learnt * sinceM));
     this.search.book?.(guess);
     guess.score += guess.booked;
     this.keep(mark, guess);
@@ -255,21 +240,15 @@ class Advance {
   }
 }
 
-/** The guesses at sighting `index` that score at least `floor`, best first. None when there are too many ways to try. */
+/** The guesses at sighting `index` that score at least `floor`, the best first. None when there are too many ways to try. */
 export function advance(search: Search, guesses: Guess[], index: number, floor: number): Guess[] {
-  const step = new Advance(search, index);
+  const step = new Advance(search, index, floor);
   for (const guess of guesses) step.from(guess);
   if (step.arcs > MOST_ARCS_A_STEP) return [];
-  const all = step.unmatched.concat([...step.matched.values()].flat());
-  const least = Math.max(floor, all.reduce((best, { score }) => Math.max(best, score), -Infinity) - BEAM);
-  return all
-    .filter(({ score }) => score >= least)
-    .sort((a, b) => b.score - a.score)
-    .slice(0, MOST_GUESSES);
-}
-
-export function chainOf(last: Guess): Guess[] {
-  const chain: Guess[] = [];
-  for (let guess: Guess | undefined = last; guess; guess = guess.parent) chain.push(guess);
-  return chain.reverse();
+  const kept = step.unmatched.filter(({ score }) => score >= step.floor);
+  for (const same of step.matched.values()) for (const guess of same) if (guess.score >= step.floor) kept.push(guess);
+  if (kept.length > MOST_GUESSES) return kept.sort((a, b) => b.score - a.score).slice(0, MOST_GUESSES);
+  const best = kept.reduce((place, { score }, k) => (score > kept[place].score ? k : place), 0);
+  if (best > 0) [kept[0], kept[best]] = [kept[best], kept[0]];
+  return kept;
 }

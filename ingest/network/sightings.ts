@@ -16,6 +16,8 @@ export interface Sighting {
   /** The chance that the train left it by the way it came. */
   turn: number;
   seconds: number;
+  /** The movement that led to it was short and slow. */
+  inYard: boolean;
 }
 
 /** How often a halt is not at a station. These and the chances below are our defaults. */
@@ -45,7 +47,7 @@ export function sightingAt(
   marks: Marks,
   elsewhere: number,
 ): Sighting {
-  return { kind, first: row, last: row, row, netM, marks, elsewhere, turn: 0, seconds: 0 };
+  return { kind, first: row, last: row, row, netM, marks, elsewhere, turn: 0, seconds: 0, inYard: false };
 }
 
 export const baliseAt = (row: number, { netM }: Movement, marks: Marks): Sighting =>
@@ -72,6 +74,6 @@ export function haltSightings(movement: Movement, halts: Halt[], marks: Marks, c
     const turn = backs || changedEnds ? RECORDED_TURN : changedEnds === false ? 1 - RECORDED_TURN : guessed;
     const slow = k > 0 && inYard(movement, before, first);
     const elsewhere = slow ? NO_STATION.inYard : seconds >= LONG_HALT_S ? NO_STATION.long : NO_STATION.usual;
-    return { kind: "halt", first, last, row, netM: netM[row], marks, elsewhere, turn, seconds };
+    return { kind: "halt", first, last, row, netM: netM[row], marks, elsewhere, turn, seconds, inYard: slow };
   });
 }

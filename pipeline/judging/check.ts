@@ -7,6 +7,7 @@ import type { Recording, RowAccount, Run } from "../../model/run.ts";
 import { judge } from "../../rules/judge.ts";
 import type { Choices } from "../../store/reference/library.ts";
 import type { Resolved, Resolver } from "../../store/reference/resolver.ts";
+import { asOneTrain } from "../fleet/coupled.ts";
 
 export interface InputBytes {
   name: string;
@@ -42,5 +43,5 @@ export async function checkInputs(
   for (const { name, bytes } of await Promise.all(inputs.map(bytesOf)))
     recordings.push(await readRecording(bytes, name, { profile, lineOf }));
   const { runs, accounts } = assembleRuns(recordings, resolver);
-  return { runs: runs.map((run) => checkRun(run, resolver)), accounts };
+  return { runs: asOneTrain(runs.map((run) => checkRun(run, resolver))), accounts };
 }

@@ -1,8 +1,15 @@
 import type { Run } from "../../../model/run.ts";
 import { DAY_MS } from "../../../model/time-zone.ts";
+import { otherPeriodsOf } from "../../../model/timing.ts";
 
 export const utcDay = (timeMs: number): number => Math.floor(timeMs / DAY_MS);
 export const hoursOf = ({ samples }: Run): number[] => [samples.time[0], samples.time[samples.length - 1]];
+
+/** From the earliest to the latest that a run may have been, which is wider than its hours where its clock was set. */
+export function possibleHoursOf(run: Run): number[] {
+  const instants = [...hoursOf(run), ...otherPeriodsOf(run).flat()];
+  return [Math.min(...instants), Math.max(...instants)];
+}
 
 export function memo<T>(make: (key: string) => T): (key: string) => T {
   const made = new Map<string, T>();

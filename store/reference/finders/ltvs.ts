@@ -6,7 +6,7 @@ import { noteOf } from "../../../model/note.ts";
 import { phrase } from "../../../model/phrase.ts";
 import type { QualityNote, Run } from "../../../model/run.ts";
 import { DAY_MS } from "../../../model/time-zone.ts";
-import { hoursOf, isBetween, memo, someOf, utcDay } from "./common.ts";
+import { hoursOf, isBetween, memo, possibleHoursOf, someOf, utcDay } from "./common.ts";
 
 const inForce = ({ valid_from, valid_to }: Ltv, fromMs: number, toMs: number): boolean =>
   !(Date.parse(valid_from ?? "") >= toMs || Date.parse(valid_to ?? "") < fromMs);
@@ -44,7 +44,7 @@ export class LtvList {
   /** Those of a run's own days only, so that a change to another day's leaves its record as it is. */
   during(run: Run, lines: Line[]): Ltv[] | undefined {
     const ids = lines.map(({ id }) => id).filter((id) => this.of(id).length > 0);
-    return ids.length > 0 ? this.onDays(JSON.stringify([ids, ...hoursOf(run).map(utcDay)])) : undefined;
+    return ids.length > 0 ? this.onDays(JSON.stringify([ids, ...possibleHoursOf(run).map(utcDay)])) : undefined;
   }
 
   covers({ id }: Line, pk: number, timeMs: number): boolean {

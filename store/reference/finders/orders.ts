@@ -7,7 +7,7 @@ import { phrase } from "../../../model/phrase.ts";
 import type { QualityNote, Run } from "../../../model/run.ts";
 import { DAY_MS } from "../../../model/time-zone.ts";
 import { endOfOrder } from "../../../rules/catalogue.ts";
-import { hoursOf, isBetween, someOf, utcDay } from "./common.ts";
+import { hoursOf, isBetween, possibleHoursOf, someOf, utcDay } from "./common.ts";
 
 type OrderFinder = (
   run: Run,
@@ -55,8 +55,9 @@ export function orderFinder(all: Order[]): OrderFinder {
       );
       notes.push(noteOf("order-unused", message));
     }
+    const [earliestMs, latestMs] = possibleHoursOf(run);
     const near = (train ? [...(byTrain.get("") ?? []), ...own] : timed)
-      .filter((it) => ids.has(it.line) && it.fromMs <= endMs + DAY_MS && it.toMs >= startMs - DAY_MS)
+      .filter((it) => ids.has(it.line) && it.fromMs <= latestMs + DAY_MS && it.toMs >= earliestMs - DAY_MS)
       .sort((a, b) => a.fromMs - b.fromMs || a.place - b.place);
     // Another day's orders say nothing of this one: with none for the day, a missing order accuses nobody.
     const supplied =

@@ -14,6 +14,7 @@ function resolve(parts, { at = "2024-03-12T10:00:00Z", ...run } = {}, choices = 
     line: "010",
     train: "2100",
     samples,
+    traits: {},
     ...run,
   });
 }
