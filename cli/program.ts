@@ -8,7 +8,7 @@ import { applySettings, readSettings, SETTINGS_FILE, settingsFor } from "./setti
 
 /** Help lists the commands in the order of the work. Others follow. */
 const ORDER =
-  "demo check inspect import rules load ingest recheck produce consume serve query investigate dossier report schedule".split(
+  "demo check inspect import rules load ingest recheck produce consume dead-letters replay serve query investigate dossier report schedule".split(
     " ",
   );
 

@@ -5,7 +5,7 @@ import { dirname, relative, sep } from "node:path";
 import { build } from "esbuild";
 
 /** The packages that nearly every check needs. The others are loaded when a file calls for them. */
-const JOINED = ["zod", "commander", "yaml"];
+const JOINED = ["zod", "commander", "yaml", "cheap-ruler", "flatbush", "flatqueue"];
 
 const asInDist = {
   name: "as-in-dist",

@@ -162,6 +162,8 @@ const EVENT_NAMES: Names<EventName> = {
   etcs_communication_error: phrase("radio link lost", "pérdida de comunicación"),
   etcs_odometer_impaired: phrase("odometer impaired", "odometría degradada"),
   etcs_route_unsuitable: phrase("route unsuitable", "itinerario no apto"),
+  etcs_request_refused: phrase("request refused", "petición rechazada"),
+  etcs_train_changed: phrase("train data changed", "cambio en los datos del tren"),
   etcs_overspeed: phrase("ETCS overspeed", "sobrevelocidad ETCS"),
   etcs_warning: phrase("ETCS warning", "aviso del ETCS"),
 };
