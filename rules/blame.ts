@@ -1,6 +1,7 @@
 /** Who answers for a finding: the driver only where the driver had the warning and the means. */
+
 import { joinPhrases, phrase } from "../model/phrase.ts";
-import { failedBrakesOf } from "./journey/braking.ts";
+import { failedBrakesOf, gainedAgainstBrake } from "./journey/braking.ts";
 import type { Journey } from "./journey/journey.ts";
 import { undrivenOf } from "./journey/undriven.ts";
 import { stretchAt } from "./kernels/stretches.ts";
@@ -35,6 +36,10 @@ const BRAKE_FAILED = phrase(
   "The train was under a full brake that did not slow it.",
   "El tren iba con el freno a fondo, que no lo retenía.",
 );
+const UNHELD = phrase(
+  "The train had been gaining speed under its service brake, and the recording does not say how hard that was applied.",
+  "El tren venía ganando velocidad con el freno de servicio, y el registro no dice con qué fuerza estaba aplicado.",
+);
 const RAN_AWAY = phrase("Nobody was driving the train.", "Nadie conducía el tren.");
 const NOT_LEADING = phrase(
   "this vehicle was hauled by another, and the train is judged from the leading cab",
@@ -61,7 +66,10 @@ export function answerFor(run: Journey, rule: Rule, breach: Breach): Outcome[] {
     if (!SEEN_IN_A_RUNAWAY.has(rule.id)) return [];
     return [{ ...breach, ...joinPhrases([breach, RAN_AWAY]), kind: "advisory", responsible: "undetermined" }];
   }
-  const unbraked = run.once(failedBrakesOf).some(({ brakingFrom, to }) => brakingFrom <= row && row < to);
-  if (!unbraked || !KEPT_BY_BRAKING.has(rule.id)) return [breach];
+  if (!KEPT_BY_BRAKING.has(rule.id)) return [breach];
+  if (!run.once(failedBrakesOf).some(({ brakingFrom, to }) => brakingFrom <= row && row < to)) {
+    const unheld = (breach.responsible ?? rule.responsible) === "driver" && gainedAgainstBrake(run, row);
+    return [unheld ? { ...breach, ...joinPhrases([breach, UNHELD]), responsible: "undetermined" } : breach];
+  }
   return [{ ...breach, ...joinPhrases([breach, BRAKE_FAILED]), responsible: "equipment" }];
 }

@@ -87,6 +87,8 @@ export class EtcsLog {
   private addMode({ level, mode }: Message, last: Message | undefined): void {
     const { rows } = this;
     rows.code("etcs_mode", CODE_CHANNELS.etcs_mode[mode]);
+    // What the display showed under an authority does not outlast it.
+    if (last && last.mode !== mode && MOVEMENTS[mode] === null) for (const channel of this.shown) rows.forget(channel);
     if (MOVEMENTS[mode] !== null) rows.code("movement", MOVEMENTS[mode] ?? "normal");
     else if (last?.mode !== mode) rows.forget("movement");
     // In the other levels a national system may be at work, and the header does not say which.

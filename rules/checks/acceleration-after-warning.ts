@@ -3,10 +3,10 @@ import { kmh } from "../../model/fields.ts";
 import { joinPhrases, phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
 import { rowAfter } from "../journey/shift.ts";
-import { clip, type Stretch, stretchAt, union } from "../kernels/stretches.ts";
+import { clip, type Stretch, stretchAt } from "../kernels/stretches.ts";
 import { NEEDS } from "../needs.ts";
 import { defineRule, wording } from "../rule.ts";
-import { indicationsOf, metRestriction, PREVIA_REACH_M, sightingsOf } from "../signals/indications.ts";
+import { indicationsOf, type Meaning, metRestriction, PREVIA_REACH_M, sightingsOf } from "../signals/indications.ts";
 
 const SAYS = {
   rose: wording(
@@ -16,27 +16,29 @@ const SAYS = {
   preset: wording("The preset speed was {preset_kmh} km/h.", "La velocidad prefijada era de {preset_kmh} km/h."),
 };
 
+const WARNINGS: Meaning[] = ["warning", "caution", "previa"];
+const CLEARED: Meaning[] = ["clear", "conditional", "advance"];
+
 /** The rows from each warning to the signal that it warns of, unless that signal is then found clear. */
 function warnedStretches(run: Journey, withinM: number): Stretch[] {
   const all = run.once(indicationsOf);
-  return union(
-    all.flatMap(({ row, means }, i) => {
-      const next = all[i + 1];
-      if (
-        !["warning", "caution", "previa"].includes(means) ||
-        ["clear", "conditional", "advance"].includes(next?.means)
-      )
-        return [];
-      const leg = stretchAt(run.course.legs, row) as Stretch;
-      const to = rowAfter(
-        run,
-        row,
-        means === "previa" ? PREVIA_REACH_M : withinM,
-        Math.min(leg.to, (next?.row ?? leg.to) + 1),
-      );
-      return run.hasGap(row, to - 1) ? [] : { from: row, to };
-    }),
-  );
+  const warned: Stretch[] = [];
+  all.forEach(({ row, means }, i) => {
+    const next = all[i + 1];
+    if (!WARNINGS.includes(means) || CLEARED.includes(next?.means)) return;
+    const leg = stretchAt(run.course.legs, row) as Stretch;
+    const to = rowAfter(
+      run,
+      row,
+      means === "previa" ? PREVIA_REACH_M : withinM,
+      Math.min(leg.to, (next?.row ?? leg.to) + 1),
+    );
+    const last = warned.at(-1);
+    if (run.hasGap(row, to - 1)) return;
+    if (last && row < last.to) last.to = to;
+    else warned.push({ from: row, to });
+  });
+  return warned;
 }
 
 /** The rows of the greatest gain in speed that ends above some speed. */

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
-import { missedDeadlines } from "../journey/events.ts";
 import { lateAnswers } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
+import { missedButtons } from "../protection/buttons.ts";
 import { defineRule, wording } from "../rule.ts";
 
 const SAYS = {
@@ -30,12 +30,7 @@ export const bcaAcknowledge = defineRule({
   absorbs: ["emergency-brake"],
   figures: z.strictObject({ within_seconds: seconds.describe("The time to press Liberar") }),
   check(run, { within_seconds }) {
-    const missed = missedDeadlines(run, {
-      after: run.events("bca_end", "bca_transmission_lost"),
-      answers: run.events("release"),
-      withinSeconds: within_seconds,
-      logged: run.logs("release"),
-    });
+    const missed = missedButtons(run, run.events("bca_end", "bca_transmission_lost"), "release", within_seconds);
     return lateAnswers(missed, within_seconds, SAYS);
   },
 });

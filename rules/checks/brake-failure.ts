@@ -28,15 +28,16 @@ export const brakeFailure = defineRule({
   figures: z.strictObject({}),
   *check(run) {
     if (!run.samples.brake && !run.samples.brake_cylinder) yield { missing: noChannel("brake") };
-    for (const { from, to, kmh, laterKmh, doubt } of run.once(failedBrakesOf)) {
-      const last = laterKmh === undefined ? to - 1 : run.speedsAround(to - 1)[0];
+    for (const { from, to, kmh, shownAt, doubt } of run.once(failedBrakesOf)) {
+      const later_kmh = run.speed[shownAt];
+      const details = { seconds: run.secondsBetween(from, shownAt), ...(later_kmh > 0 && { later_kmh }) };
       yield {
         rows: { from, to },
         doubt,
         observed: kmh,
         unit: "km/h",
-        details: { seconds: run.secondsBetween(from, last), ...(laterKmh !== undefined && { later_kmh: laterKmh }) },
-        ...(laterKmh === undefined ? SAYS.moving : SAYS.slow),
+        details,
+        ...(later_kmh > 0 ? SAYS.slow : SAYS.moving),
       };
     }
   },

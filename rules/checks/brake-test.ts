@@ -5,6 +5,7 @@ import { rounded } from "../finding.ts";
 import type { Journey } from "../journey/journey.ts";
 import { originOf } from "../journey/stops.ts";
 import { firstFrom, rows, subtract } from "../kernels/stretches.ts";
+import { NOT_LOGGED } from "../outcomes.ts";
 import { defineRule, type Outcome, wording } from "../rule.ts";
 
 const figuresSchema = z.strictObject({
@@ -98,7 +99,9 @@ export const brakeTest = defineRule({
       const minutes = run.secondsBetween(change, check) / 60;
       const limit = figures.coupling_check_minutes;
       const common = { rows: rows(start), cause: "composition-change" };
-      if (check > start || figures.full_test_after_change) {
+      if (!figures.full_test_after_change && !run.logs("brake_test", "coupling_check"))
+        yield { ...common, missing: NOT_LOGGED };
+      else if (check > start || figures.full_test_after_change) {
         yield {
           ...common,
           ...wording(

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { joinPhrases, phrase } from "../../model/phrase.ts";
 import { rounded } from "../finding.ts";
-import { travelledKm } from "../journey/distance.ts";
 import { valueAt } from "../journey/events.ts";
 import { metresRun } from "../journey/shift.ts";
 import { clip, rows, stretchAt } from "../kernels/stretches.ts";
@@ -52,7 +51,7 @@ export const emergencyBrake = defineRule({
       const observed = valueAt(run, run.speed, from)?.least;
       const stopped = moving.to <= to && moving.to < run.length;
       const braking = rows(from, stopped ? moving.to : Math.min(to, moving.to) - 1);
-      const metres = Math.round(1000 * travelledKm(run, braking) || metresRun(run, from, braking.to - 1));
+      const metres = Math.round(metresRun(run, from, braking.to - 1));
       const around = {
         from: run.rowAt(run.time[from] - HORN_SECONDS * 1000),
         to: run.rowAt(run.time[from] + HORN_SECONDS * 1000),

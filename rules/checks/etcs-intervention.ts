@@ -10,6 +10,8 @@ import { noChannel } from "../needs.ts";
 import { unlessOrdered } from "../outcomes.ts";
 import { defineRule, type Outcome, wording } from "../rule.ts";
 import { mayResume } from "../signals/authority.ts";
+import { passesAtDanger } from "../signals/excuses.ts";
+import { SAME_TRIP_SECONDS } from "../signals/passes.ts";
 
 const SAYS: Record<string, [Party, Sentence]> = {
   etcs_intervention: [
@@ -61,9 +63,6 @@ const RESTART = wording(
   "Reanudó la marcha sin telefonema tras un Trip del ETCS.",
 );
 
-/** The message that explains a trip is logged within this of it. */
-const SAME_EVENT_SECONDS = 3;
-
 function* restartAfterTrip(run: Journey, trip: Stretch): Iterable<Outcome> {
   const stop = run.once(stopsOf).find(({ to }) => to > trip.from);
   const restart = stop && restartAfter(run, stop);
@@ -82,8 +81,8 @@ export const etcsIntervention = defineRule({
   id: "etcs-intervention",
   title: phrase("ETCS intervention", "Intervención del ETCS"),
   explanation: phrase(
-    "Each time that ETCS brakes or trips the train, or reports a fault, is an advisory against whoever its cause points to. Moving again after a trip with no order is a violation. A trip for passing the end of the authority is a signal passed at danger.",
-    "Cada vez que el ETCS frena el tren, pasa a modo Trip o indica un fallo, se da un aviso del que responde quien señale su causa. Reanudar la marcha sin telefonema tras un Trip es una infracción. Un Trip por rebasar el fin de la autorización es un rebase indebido.",
+    "Each time that ETCS brakes or trips the train, or reports a fault, is an advisory against whoever its cause points to. Moving again after a trip with no order is a violation. A trip for passing the end of the authority, or with no reason logged, is told as a signal passed at danger.",
+    "Cada vez que el ETCS frena el tren, pasa a modo Trip o indica un fallo, se da un aviso del que responde quien señale su causa. Reanudar la marcha sin telefonema tras un Trip es una infracción. Un Trip por rebasar el fin de la autorización, o sin motivo registrado, se trata como un rebase indebido.",
   ),
   responsible: "undetermined",
   severity: "medium",
@@ -91,7 +90,7 @@ export const etcsIntervention = defineRule({
   figures: z.strictObject({}),
   *check(run) {
     const trips = run.where("etcs_mode", "TR");
-    const near = (a: number, b: number) => Math.abs(run.secondsBetween(a, b)) <= SAME_EVENT_SECONDS;
+    const near = (a: number, b: number) => Math.abs(run.secondsBetween(a, b)) <= SAME_TRIP_SECONDS;
     const advisory = (row: number) => ({
       rows: rows(row),
       kind: "advisory" as const,
@@ -111,11 +110,8 @@ export const etcsIntervention = defineRule({
         };
       }
     }
-    for (const trip of trips) {
-      if (run.events("bca_stop_passed").some((row) => near(row, trip.from))) continue;
-      if (!run.events(...Object.keys(SAYS)).some((row) => near(row, trip.from)))
-        yield { ...advisory(trip.from), cause: "trip", severity: "high", ...TRIP };
-      yield* restartAfterTrip(run, trip);
-    }
+    // After a pass at danger the restart is the pass procedure's.
+    const passes = trips.length > 0 ? passesAtDanger(run, 0) : [];
+    for (const trip of trips) if (!passes.some(({ row }) => near(row, trip.from))) yield* restartAfterTrip(run, trip);
   },
 });

@@ -4,7 +4,7 @@ import { rounded } from "../finding.ts";
 import type { Journey } from "../journey/journey.ts";
 import { type Stretch, stretchAt } from "../kernels/stretches.ts";
 import { dropsOf, type Late, lateFor, targetsOf } from "../limits/braking-curve.ts";
-import { lineProfiles } from "../limits/line.ts";
+import { lineTables } from "../limits/line.ts";
 import { ltvPiecesOf } from "../limits/ltv.ts";
 import { piecesOf } from "../limits/pieces.ts";
 import { doubtOfLineside } from "../outcomes.ts";
@@ -58,9 +58,9 @@ export const lateBraking = defineRule({
     const atStop = run
       .once(passesOf)
       .filter((pass) => !pass.authority && !pass.tooLate && pass.override === undefined && pass.halt.made !== true)
-      .filter(({ row, by }) => by === "cab" || !doubtOfLineside(run, row));
+      .filter(({ row, by }) => by !== "trip" && (by === "cab" || !doubtOfLineside(run, row)));
     const late = [
-      ...pieces.flatMap((piece) => lateFor(run, piece, dropsOf(lineProfiles(run, piece).sure, rate), rate)),
+      ...pieces.flatMap((piece) => lateFor(run, piece, dropsOf(lineTables(run, piece).sure, rate), rate)),
       ...run
         .once(ltvPiecesOf)
         .flatMap((piece) => (piece.sign ? lateFor(run, piece, dropsOf(piece.sure, rate), rate) : [])),

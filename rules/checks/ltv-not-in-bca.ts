@@ -2,7 +2,7 @@ import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
 import { peakRow } from "../journey/events.ts";
 import { underCabSignalling } from "../journey/supervision.ts";
-import { highestOfSteps } from "../kernels/blocks.ts";
+import { highestOfSteps } from "../kernels/chunks.ts";
 import type { Limit } from "../kernels/limit-table.ts";
 import { intersect } from "../kernels/stretches.ts";
 import { Ceiling } from "../limits/ceiling.ts";

@@ -17,6 +17,11 @@ const SAYS = {
   ),
 };
 
+const WHO_MOVED_IT = phrase(
+  "The train may have run away. Supply the line's gradients, or the recording of the vehicle that moved it.",
+  "El tren pudo haberse escapado. Aporte las declividades de la línea, o el registro del vehículo que lo movió.",
+);
+
 export const runaway = defineRule({
   id: "runaway",
   title: phrase("Runaway", "Escape de material"),
@@ -37,6 +42,7 @@ export const runaway = defineRule({
       const kmh = run.speed[peakRow(run.speed, { from, to })];
       const seen = kmh > STANDSTILL_KMH && { observed: kmh, unit: "km/h", ...SAYS.seen };
       yield { rows: { from, to }, doubt, details: { metres: Math.round(metres) }, ...(seen || SAYS.found) };
+      if (doubt) yield { rows: { from, to }, missing: WHO_MOVED_IT, blocksVerdict: true };
     }
   },
 });

@@ -10,13 +10,17 @@ import { seconds } from "../protection/asfa.ts";
 import { type Breach, defineRule, wording } from "../rule.ts";
 import { excuseOf } from "../signals/excuses.ts";
 import { sightingsOf } from "../signals/indications.ts";
-import { type Pass, passesOf, strayBalisesOf, wasOverridden } from "../signals/passes.ts";
+import { isInCab, type Pass, passesOf, strayBalisesOf, wasOverridden } from "../signals/passes.ts";
 
 const SAYS = {
   signal: wording("Passed a signal at stop with no authority.", "Rebasó una señal en parada sin autorización."),
   cab: wording(
     "Passed a stop point of the cab signalling with no authority.",
     "Rebasó un punto de parada de la señalización en cabina sin autorización.",
+  ),
+  unproven: wording(
+    "Passed a signal or stop point at stop, and no authority for it is on record.",
+    "Rebasó una señal o un punto de parada, y no consta su autorización.",
   ),
   overridden: wording("The driver had selected the override.", "El maquinista había accionado el rebase."),
   tooLate: wording(
@@ -73,14 +77,16 @@ function tell(run: Journey, pass: Pass, overrideSeconds: number): Breach {
     };
   }
   const doubt = excuseOf(run, pass, overrideSeconds);
-  const overridden = !doubt && wasOverridden(run, pass, overrideSeconds);
+  const overridden = wasOverridden(run, pass, overrideSeconds);
   return {
     ...common,
-    cause: by === "cab" ? "bca" : undefined,
+    cause: isInCab(pass) ? "bca" : undefined,
     doubt,
     severity: doubt ? "medium" : danger === "short" ? "high" : "critical",
     regulatorCode: danger === "passed" ? "2.1.4" : "2.1.5",
-    ...joinPhrases([by === "cab" ? SAYS.cab : SAYS.signal, overridden && SAYS.overridden, DANGER[danger]]),
+    ...(doubt
+      ? SAYS.unproven
+      : joinPhrases([isInCab(pass) ? SAYS.cab : SAYS.signal, overridden && SAYS.overridden, DANGER[danger]])),
   };
 }
 
@@ -95,7 +101,7 @@ export const signalPassedAtDanger = defineRule({
   severity: "critical",
   regulatorCode: "2.1.5",
   needs: [],
-  absorbs: ["emergency-brake", "etcs-intervention"],
+  absorbs: ["emergency-brake"],
   figures: z.strictObject({ override_seconds: seconds.describe("How long before the signal an override counts") }),
   *check(run, { override_seconds }) {
     const inCab = run.samples.event && subtract(run.moving, run.once(underCabSignalling)).length === 0;

@@ -48,9 +48,13 @@ export function asfaKind({ samples }: Journey): "digital" | "analogue" | undefin
   return samples.asfa_selector && "analogue";
 }
 
+/** How late an event may be stamped. A recorder that writes a row when something happens is not late, however seldom it writes. */
+export const stampLagS = ({ traits, timing }: Journey): number =>
+  traits.steady ? timing.eventStepS : Math.min(1, timing.eventStepS);
+
 /** The row on which an emergency brake came on that may be the protection's, between two times after a row. */
 export function equipmentBrakeAfter(run: Journey, row: number, fromSeconds: number, toSeconds: number) {
-  const slackS = run.timing.eventStepS + 2 * run.timing.stampErrorS;
+  const slackS = stampLagS(run) + 2 * run.timing.stampErrorS;
   const within = {
     from: run.rowAt(run.time[row] + (fromSeconds - slackS) * 1000),
     to: run.rowAt(run.time[row] + (toSeconds + slackS) * 1000 + 1),

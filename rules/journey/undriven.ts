@@ -21,6 +21,10 @@ export interface Undriven {
 /** How far a train must roll to have run away: when it was left, with a driver perhaps aboard, and with the cab open. */
 const RUNAWAY_M = { left: 5, attended: 50, cabOpen: 500 };
 
+const GATHERED_KMH = 20;
+const HARDEST_STOP_MS2 = 2.5;
+
+const MAYBE_DRIVEN = phrase("a driver may have let it coast", "un maquinista pudo dejarlo rodar");
 const MAYBE_HAULED = phrase("another vehicle may have moved it", "otro vehículo pudo haberlo movido");
 const NOT_RECORDED = phrase(
   "the recorder wrote nothing meanwhile, and another vehicle may have moved it",
@@ -31,6 +35,18 @@ const NOT_RECORDED = phrase(
 function idleRows(run: Witness): Stretch[] {
   const byMode = run.where("etcs_mode", "SL", "NL", "PS");
   return union([...run.where("cab", "none"), ...run.where("reverser", "neutral"), ...byMode]);
+}
+
+const startsStabled = (run: Witness, { from }: Stretch) =>
+  (lastUpTo(run.events("stabled"), from) ?? -1) >= stopEndingAt(run, from).from;
+
+const turnsAt = (run: Witness, { from, to }: Stretch) =>
+  stretchAt(run.course.legs, stopEndingAt(run, from).from) !== stretchAt(run.course.legs, to - 1);
+
+/** No brake stops a train from this speed between two rows, so it hit something or left the rails. */
+function stoppedDead(run: Witness, { to }: Stretch): boolean {
+  const [last] = run.speedsAround(to - 1);
+  return run.speed[last] / 3.6 > HARDEST_STOP_MS2 * Math.max(1, run.secondsBetween(last, to));
 }
 
 function describe(run: Witness, movement: Stretch, idle: Stretch | undefined) {
@@ -44,19 +60,26 @@ function describe(run: Witness, movement: Stretch, idle: Stretch | undefined) {
     idle,
     stop,
     metres: metresRun(run, from, moved.to - 1),
-    stabled: (lastUpTo(run.events("stabled"), from) ?? -1) >= stop.from,
+    stabled: startsStabled(run, movement),
     attended: cab === "1" || cab === "2" || workedControls(run, moved),
     /** It came to an ordinary stop, as a hauled vehicle does. */
-    brought: movement.to < run.length && clip(run.where("brake", "emergency"), movement).length === 0,
+    brought:
+      movement.to < run.length &&
+      !stoppedDead(run, movement) &&
+      clip(run.where("brake", "emergency"), movement).length === 0,
   };
 }
 
 type Movement = ReturnType<typeof describe>;
 
+/** A recording that starts under way shows a runaway only by the speed that it gathers downhill. */
+const gathersSpeed = ({ speed }: Witness, { from, to, downhill, brought }: Movement) =>
+  downhill && !brought && speed[to - 1] - speed[from] > GATHERED_KMH;
+
 function isHauled(run: Witness, movement: Movement, all: Movement[]): boolean {
   const { idle, attended, powered, stabled, from, downhill, brought } = movement;
   if (!idle || attended) return false;
-  if (powered || from === 0) return true;
+  if (powered || (from === 0 && !gathersSpeed(run, movement))) return true;
   if (stabled) return false;
   const { traction, towed_unit } = run.train;
   const drivenHere = idle.from > 0;
@@ -64,22 +87,26 @@ function isHauled(run: Witness, movement: Movement, all: Movement[]): boolean {
   return coupled || all.some((other) => other.idle === idle && other.powered) || (!drivenHere && brought && !downhill);
 }
 
+/** With the cab open, or nothing logged of it, only a long roll tells: backwards, or from where the train was stabled. */
+function rolledWithCabOpen(run: Witness, movement: Movement): Runaway[] {
+  const { from, to, stop, metres, stabled, brought, downhill } = movement;
+  if (metres <= RUNAWAY_M.cabOpen || downhill === false || workedControls(run, movement)) return [];
+  const backwards = turnsAt(run, movement) && run.stateAt("reverser", from) === "forward" && !changeOfEnds(run, stop);
+  if (downhill && (backwards || stabled) && !brought) return [{ from, to, metres }];
+  const likely = downhill
+    ? backwards
+    : stabled && !brought && !run.stateAt("reverser", from) && !run.stateAt("cab", from);
+  return likely ? [{ from, to, metres, doubt: MAYBE_DRIVEN }] : [];
+}
+
 function asRunaway(run: Witness, movement: Movement): Runaway[] {
-  const { from, to, idle, stop, metres, stabled, attended, brought, powered, downhill } = movement;
-  if (powered || from === 0) return [];
-  if (!idle) {
-    // With the cab open only a long roll downhill tells: backwards, or away from where the train was stabled.
-    const backwards =
-      stretchAt(run.course.legs, stop.from) !== stretchAt(run.course.legs, to - 1) &&
-      run.stateAt("reverser", from) === "forward" &&
-      !changeOfEnds(run, stop);
-    const rolled = downhill && metres > RUNAWAY_M.cabOpen && !brought && !workedControls(run, movement);
-    return rolled && (backwards || stabled) ? [{ from, to, metres }] : [];
-  }
+  const { from, to, idle, metres, stabled, attended, brought, powered, downhill } = movement;
+  if (powered || (from === 0 && (attended || !idle))) return [];
+  if (!idle) return rolledWithCabOpen(run, movement);
   const left = stabled || run.stateAt("cab", from) === "none";
   if (metres <= (left && !attended ? RUNAWAY_M.left : RUNAWAY_M.attended)) return [];
   const alone = stabled || attended || idle.from > 0;
-  const proven = downhill ? alone || !brought : downhill === undefined && alone && !brought;
+  const proven = from > 0 && (downhill ? alone || !brought : downhill === undefined && alone && !brought);
   return [{ from, to, metres, doubt: proven ? undefined : MAYBE_HAULED }];
 }
 
@@ -98,7 +125,9 @@ export function undrivenOf(run: Witness): Undriven {
   const idle = idleRows(run);
   const suspect = idle.length > 0 || run.events("stabled").length > 0 || run.course.legs.length > 1;
   if (!suspect) return { hauled: [], runaways: [] };
-  const movements = run.moving.map((movement) => describe(run, movement, stretchAt(idle, movement.from)));
+  const movements = run.moving
+    .filter((movement) => stretchAt(idle, movement.from) || startsStabled(run, movement) || turnsAt(run, movement))
+    .map((movement) => describe(run, movement, stretchAt(idle, movement.from)));
   const towed = movements.filter((movement) => isHauled(run, movement, movements));
   const seen = movements.filter((movement) => !towed.includes(movement)).flatMap((one) => asRunaway(run, one));
   const unseen = foundElsewhere(run).filter((one) => clip(seen, one).length === 0);

@@ -2,7 +2,7 @@
 import { perObject, remember } from "../../model/cache.ts";
 import type { Journey } from "../journey/journey.ts";
 import type { Leg } from "../journey/legs.ts";
-import { BLOCK_BITS, BLOCK_ROWS } from "../kernels/blocks.ts";
+import { CHUNK_BITS, CHUNK_ROWS } from "../kernels/chunks.ts";
 import { cellAt, type Limit, type LimitTable } from "../kernels/limit-table.ts";
 import type { Stretch } from "../kernels/stretches.ts";
 
@@ -57,7 +57,7 @@ function meetsAll({ xs, reach }: Targets, k: number, kmh: number, x: number, rat
 
 export function lateFor(run: Journey, { from, to, sign }: Leg, targets: Targets, rate: number): Late[] {
   const { xs, reach, binding } = targets;
-  const { pk, speed, blocks } = run;
+  const { pk, speed, chunks } = run;
   const errorM = run.samples.pk_error;
   const found: Late[] = [];
   let open: Late | undefined;
@@ -65,11 +65,11 @@ export function lateFor(run: Journey, { from, to, sign }: Leg, targets: Targets,
   for (let row = from; row < to && k < xs.length; row++) {
     const x = sign * pk[row];
     if (x >= xs[k]) k = x >= xs[k + 1] ? cellAt(xs, x) : k + 1;
-    const block = row >> BLOCK_BITS;
-    if (block << BLOCK_BITS === row && row + BLOCK_ROWS <= to && blocks.trend[block] === sign) {
-      if (meetsAll(targets, k, blocks.fastest[block], sign * blocks.endPk[block], rate)) {
+    const chunk = row >> CHUNK_BITS;
+    if (chunk << CHUNK_BITS === row && row + CHUNK_ROWS <= to && chunks.trend[chunk] === sign) {
+      if (meetsAll(targets, k, chunks.fastest[chunk], sign * chunks.endPk[chunk], rate)) {
         open = undefined;
-        row += BLOCK_ROWS - 1;
+        row += CHUNK_ROWS - 1;
         continue;
       }
     }

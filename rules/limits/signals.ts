@@ -1,16 +1,24 @@
 /** What signal aspects order, and the limits over the switches after a start. None holds where the cab prevails. */
+
 import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
 import { rowReaching } from "../journey/places.ts";
-import { rowAfter } from "../journey/shift.ts";
+import { metresRun, rowAfter } from "../journey/shift.ts";
 import { departuresOf, originOf } from "../journey/stops.ts";
 import { underLineside } from "../journey/supervision.ts";
 import { type Limit, passage } from "../kernels/limit-table.ts";
 import { clip, stretchAt } from "../kernels/stretches.ts";
 import { noChannel, notInLine } from "../needs.ts";
 import { signalStopsOf, WAITS_WITHIN_M } from "../signals/held.ts";
-import { atOneSignal, indicationsOf, placeOfIndication, type Sighting, sightingsOf } from "../signals/indications.ts";
-import { AT_SIGNAL_M, signalsAhead } from "../signals/listed.ts";
+import {
+  atOneSignal,
+  indicationsOf,
+  PREVIA_REACH_M,
+  placeOfIndication,
+  type Sighting,
+  sightingsOf,
+} from "../signals/indications.ts";
+import { AT_SIGNAL_M, LONGEST_BLOCK_M, signalsAhead } from "../signals/listed.ts";
 import { isIgnored, passesOf } from "../signals/passes.ts";
 import type { Ceiling } from "./ceiling.ts";
 import type { OverspeedFigures } from "./figures.ts";
@@ -52,6 +60,21 @@ function rowOfListedSignal(run: Journey, row: number, beyondM: number): number |
   return next && leg?.sign ? rowReaching(run, leg, next.pk * leg.sign) : undefined;
 }
 
+/** The list may lack a signal, so an aspect, or a balise too far before the listed one to be its previa, comes first. */
+function rowOfNextSignal(run: Journey, row: number): number | undefined {
+  const inList = rowOfListedSignal(run, row, AT_SIGNAL_M);
+  const listed = inList !== undefined && metresRun(run, row, inList - 1) <= LONGEST_BLOCK_M ? inList : undefined;
+  const seen = run
+    .once(indicationsOf)
+    .slice(placeOfIndication(run, row + 1))
+    .find(
+      (one) =>
+        !atOneSignal(run, row, one.row) &&
+        (one.aspect || signalsAhead(run, one.row, -AT_SIGNAL_M, PREVIA_REACH_M).length === 0),
+    );
+  return seen && listed !== undefined ? Math.min(listed, seen.row) : (listed ?? seen?.row);
+}
+
 export function startLimits(run: Journey, ceiling: Ceiling, { switches, station_reach_m }: OverspeedFigures): void {
   if (!switches) return;
   if (run.line.switches.length === 0) {
@@ -80,10 +103,7 @@ export function permissiveLimits(run: Journey, ceiling: Ceiling, figures: Oversp
     // A train that ran past without stopping is judged for that, and not for its speed as it brakes.
     if (!signal?.permissive || halt.made === false || (order?.speed ?? 0) > after_permissive.kmh) continue;
     const legEnd = stretchAt(run.course.legs, row)?.to ?? run.length;
-    const listed = rowOfListedSignal(run, row, AT_SIGNAL_M);
-    const met = run.once(indicationsOf).slice(placeOfIndication(run, row + 1));
-    const seen = met.find((one) => (listed === undefined || one.aspect) && !atOneSignal(run, row, one.row))?.row;
-    const next = listed === undefined ? seen : Math.min(listed, seen ?? listed);
+    const next = rowOfNextSignal(run, row);
     const to = Math.min(legEnd, next ?? rowAfter(run, row, station_reach_m));
     ceiling.during({ from: row, to }, { ...after_permissive, cause: "signal", source: signal.id });
     const over = switches?.after_permissive;

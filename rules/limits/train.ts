@@ -34,6 +34,8 @@ export function brakingLimits({ train, whole }: Journey, ceiling: Ceiling, figur
   }
 }
 
+/** In that mode the cab shows its limit only when asked. It is a national value, and this one unless the track sends another. */
+const STAFF_RESPONSIBLE_KMH = 40;
 /** A permitted speed that holds for less than this, on its way down, is a braking curve. */
 const CURVE_STEP_SECONDS = 5;
 
@@ -50,7 +52,11 @@ export function cabLimits(run: Journey, ceiling: Ceiling, { release_up_to_kmh }:
   const signalled = subtract(run.once(underCabSignalling), run.where("etcs_mode", "TR"), run.once(undrivenOf).hauled);
   if (signalled.length === 0) return;
   const shown = run.settings("cab_limit").filter((step) => step.value !== undefined);
-  const steps = intersect(shown, signalled);
+  // The 0 at the end of an authority may be held on after the driver has left it in staff responsible.
+  const unsupervised = run.where("etcs_mode", "SR", "SH", "PT", "SB");
+  const steps = intersect(shown, signalled).flatMap((step) =>
+    step.value === 0 ? subtract([step], unsupervised) : step,
+  );
   const etcs = run.once(underEtcs);
   steps.forEach((step, i) => {
     const kmh = step.value as number;
@@ -62,7 +68,7 @@ export function cabLimits(run: Journey, ceiling: Ceiling, { release_up_to_kmh }:
       ceiling.unknownAbove([step], kmh, noChannel("cab_release"));
     } else ceiling.during(step, { kmh, cause: "cab" });
   });
-  // In staff responsible the cab shows no limit unless asked, and the lineside signals rule.
-  const unshown = subtract(signalled, union(shown), run.where("etcs_mode", "SR", "SH", "PT", "SB"));
-  ceiling.unknownAbove(unshown, 0, noChannel("cab_limit"));
+  const unshown = subtract(signalled, union(steps));
+  ceiling.unknownAbove(subtract(unshown, unsupervised), 0, noChannel("cab_limit"));
+  ceiling.unknownAbove(intersect(unshown, run.where("etcs_mode", "SR")), STAFF_RESPONSIBLE_KMH, noChannel("cab_limit"));
 }

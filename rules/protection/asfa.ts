@@ -1,36 +1,22 @@
 /** What ASFA asks of the driver. The rules about the driver and the one about the equipment share it. */
+
 import { z } from "zod";
 import { kmh, label } from "../../model/fields.ts";
 import type { Sentence } from "../../model/phrase.ts";
-import { type Missed, missedDeadlines, speedOver } from "../journey/events.ts";
+import { type Missed, speedOver } from "../journey/events.ts";
 import type { Journey } from "../journey/journey.ts";
-import { asfaEvents, asfaKind, asfaReading, equipmentBrakeAfter } from "../journey/supervision.ts";
+import { asfaEvents, asfaKind, asfaReading } from "../journey/supervision.ts";
 import { clip, firstFrom, rows, type Stretch, stretchAt } from "../kernels/stretches.ts";
 import type { Need } from "../needs.ts";
 import { cutShort } from "../outcomes.ts";
 import type { Outcome } from "../rule.ts";
+import { missedButtons } from "./buttons.ts";
 
 export const ASFA_NEEDS: Need[] = ["balises", "seconds"];
 export const seconds = z.number().min(0).max(86_400);
 
 /** The type set on ASFA Digital, or else the document's. */
 export const typeAt = (run: Journey, row: number) => run.samples.asfa_type?.[row] || run.train.type;
-
-/** The brake follows a missed answer by no more than this. */
-const BRAKE_LAG_SECONDS = 1.5;
-
-/** Where the recorder cannot show that the button was missed, ASFA shows it by braking just as the time runs out. */
-function missedButtons(run: Journey, after: number[], button: string, withinSeconds: number): Missed[] {
-  const missed = missedDeadlines(run, { after, answers: run.events(button), withinSeconds, logged: run.logs(button) });
-  return missed.map((one) => {
-    const { from } = one.rows;
-    const brake = one.proven
-      ? undefined
-      : equipmentBrakeAfter(run, from, withinSeconds, withinSeconds + BRAKE_LAG_SECONDS);
-    const otherCause = brake !== undefined && (firstFrom(run.events("L7", "L8"), from) ?? run.length) <= brake;
-    return brake === undefined || otherCause ? one : { ...one, proven: true, unproven: undefined };
-  });
-}
 
 export const acknowledgeFigures = z.strictObject({
   balises: z.array(label).describe("The balises that ask for an acknowledgement"),

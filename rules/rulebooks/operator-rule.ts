@@ -94,26 +94,26 @@ const NEVER = wording(
 
 function boundsOf(run: Journey, { channel, at_least = -Infinity, at_most = Infinity }: Bounds) {
   const slack = (run.traits.slack?.[channel] ?? 0) + 1e-9;
-  return {
-    values: (channel === "speed" || channel === "pk" ? run[channel] : run.samples[channel]) as Float64Array,
-    sides: [
-      { sign: 1, limit: at_most, bar: at_most + slack, says: AT_MOST },
-      { sign: -1, limit: at_least, bar: at_least - slack, says: AT_LEAST },
-    ].map(({ says, ...side }) => ({
-      ...side,
-      breach: {
-        limit: side.limit,
-        unit: NUMBER_CHANNELS[channel].unit || undefined,
-        ...fill(says, { channel, plain: channelName(channel) }),
-      },
-    })),
-  };
+  const recorded = (channel === "pk" ? run.pk : run.samples[channel]) as Float64Array;
+  // A speed is held to the bound that favours the driver.
+  const [least, greatest] = channel === "speed" ? [run.leastKmh, run.greatestKmh] : [recorded, recorded];
+  return [
+    { sign: 1, values: least, limit: at_most, bar: at_most + slack, says: AT_MOST },
+    { sign: -1, values: greatest, limit: at_least, bar: at_least - slack, says: AT_LEAST },
+  ].map(({ says, ...side }) => ({
+    ...side,
+    breach: {
+      limit: side.limit,
+      unit: NUMBER_CHANNELS[channel].unit || undefined,
+      ...fill(says, { channel, plain: channelName(channel) }),
+    },
+  }));
 }
 
 function* episodeRule(run: Journey, within: Stretch[], figures: Kernel<"episode">): Iterable<Outcome> {
-  const { values, sides } = boundsOf(run, figures);
+  const sides = boundsOf(run, figures);
   const seen = intersect(run.once(seenMoving), within);
-  for (const { sign, bar, breach } of sides.filter(({ limit }) => Number.isFinite(limit))) {
+  for (const { sign, values, bar, breach } of sides.filter(({ limit }) => Number.isFinite(limit))) {
     for (const found of episodes(seen, (row) =>
       Number.isNaN(values[row]) ? undefined : sign * values[row] > sign * bar,
     )) {
@@ -124,12 +124,12 @@ function* episodeRule(run: Journey, within: Stretch[], figures: Kernel<"episode"
 }
 
 function* atEventRule(run: Journey, within: Stretch[], figures: Kernel<"at_event">): Iterable<Outcome> {
-  const { values, sides } = boundsOf(run, figures);
+  const sides = boundsOf(run, figures);
   for (const row of run.events(...figures.events).filter((one) => stretchAt(within, one))) {
-    const value = valueAt(run, values, row, figures.after_seconds);
-    if (!value) yield cutShort(rows(row));
-    else if (value.least > sides[0].bar) yield { ...sides[0].breach, rows: value.rows, observed: value.least };
-    else if (value.most < sides[1].bar) yield { ...sides[1].breach, rows: value.rows, observed: value.most };
+    const [low, high] = sides.map(({ values }) => valueAt(run, values, row, figures.after_seconds));
+    if (!low || !high) yield cutShort(rows(row));
+    else if (low.least > sides[0].bar) yield { ...sides[0].breach, rows: low.rows, observed: low.least };
+    else if (high.most < sides[1].bar) yield { ...sides[1].breach, rows: high.rows, observed: high.most };
   }
 }
 

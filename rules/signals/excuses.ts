@@ -9,7 +9,7 @@ import { stoppedBetween } from "../journey/stops.ts";
 import { doubtOfLineside, NO_ORDERS } from "../outcomes.ts";
 import { CLOCKS_APART_SECONDS, loggedAspects } from "./aspect-log.ts";
 import { ordersToPass } from "./authority.ts";
-import { isUnderDegradedBlock, type Pass, passesOf, wasOverridden } from "./passes.ts";
+import { isInCab, isUnderDegradedBlock, type Pass, passesOf, wasOverridden } from "./passes.ts";
 
 /** No aspect that sends an L8 and allows a pass allows more than this, in any rulebook. */
 const FASTEST_ALLOWED_KMH = 50;
@@ -43,6 +43,10 @@ const EXCUSES = {
     "an order for this signal is timed just after the pass, and the two clocks may differ",
     "hay un telefonema para esta señal con hora poco posterior al rebase, y los dos relojes pueden diferir",
   ),
+  otherTrip: phrase(
+    "ETCS tripped the train, and the recording does not say why",
+    "el ETCS pasó a modo Trip, y el registro no dice por qué",
+  ),
   logClock: phrase(
     "the signal showed another aspect a little before or after, and the signalling's clock may differ from the recorder's",
     "la señal presentó otra indicación poco antes o después, y el reloj del enclavamiento puede diferir del del registrador",
@@ -68,27 +72,32 @@ function followsAnother(run: Journey, pass: Pass): boolean {
   return earlier.halt.made !== false || followsAnother(run, earlier);
 }
 
+/** Whether the cab was bringing the train to a stop just before a row. */
+function wasToldToStop({ samples }: Journey, row: number): boolean {
+  return samples.cab_target?.[row - 1] === 0 || (samples.cab_limit?.[row - 1] as number) < 10;
+}
+
 /** Undefined when nothing could have allowed it. Every lawful pass of a signal that shows stop begins with a stop. */
 export function excuseOf(run: Journey, pass: Pass, overrideSeconds: number): Sentence | undefined {
   const { row, by, signal, aspect, halt, braked } = pass;
-  const mayHaveStopped = halt.made !== false;
+  const slow = (speedAt(run, row)?.least ?? 0) <= FASTEST_ALLOWED_KMH;
+  const mayHaveStopped = halt.made ?? slow;
   const overridden = wasOverridden(run, pass, overrideSeconds);
   const { atMost } = CLOCKS_APART_SECONDS;
-  if (by === "balise" && !aspect) {
-    const slow = (speedAt(run, row)?.least ?? 0) <= FASTEST_ALLOWED_KMH;
-    const possible = mayHaveStopped || (slow && !signal?.intermediate);
-    if (possible && overridden) return EXCUSES.aspect;
-    if (possible && unloggedOverride(run, pass)) return EXCUSES.overrideNotLogged;
+  if (by === "balise" && !aspect && slow && (mayHaveStopped || !signal?.intermediate)) {
+    if (overridden) return EXCUSES.aspect;
+    if (unloggedOverride(run, pass)) return EXCUSES.overrideNotLogged;
   }
+  if (by === "trip" && !wasToldToStop(run, row)) return EXCUSES.otherTrip;
   if (by === "log" && signal && loggedAspects(run, signal, row, -atMost, atMost).length !== 1) return EXCUSES.logClock;
-  if (signal?.permissive && mayHaveStopped && by !== "cab") return EXCUSES.stopNotSeen;
+  if (signal?.permissive && mayHaveStopped && !isInCab(pass)) return EXCUSES.stopNotSeen;
   if (isUnderDegradedBlock(run, row) && !braked && (!signal || mayHaveStopped)) return EXCUSES.degradedBlock;
-  const byCab = by === "cab" && overridden;
-  if (!run.reference.orders && (mayHaveStopped || byCab || followsAnother(run, pass))) return NO_ORDERS;
-  if (halt.made && !braked && ordersToPass(run, row, signal, atMost).some(({ fromMs }) => fromMs > run.time[row]))
-    return EXCUSES.orderSoonAfter;
+  const orderable = mayHaveStopped || (isInCab(pass) && overridden) || followsAnother(run, pass);
+  if (!run.reference.orders && orderable) return NO_ORDERS;
+  const soonAfter = ordersToPass(run, row, signal, atMost).some(({ fromMs }) => fromMs > run.time[row]);
+  if (halt.made && !braked && soonAfter) return EXCUSES.orderSoonAfter;
+  if (isInCab(pass)) return undefined;
   const waited = halt.rows && run.secondsOf(halt.rows) >= PERMISSIVE_WAIT_SECONDS;
-  if (by === "cab") return undefined;
   return waited && !signal && !braked ? EXCUSES.maybePermissive : doubtOfLineside(run, row);
 }
 

@@ -11,6 +11,9 @@ export type Signal = Line["signals"][number];
 /** How far from its listed kilometre a signal's balise may be logged. */
 export const AT_SIGNAL_M = 150;
 
+/** No block is longer, so a signal further away than this is not the next one. */
+export const LONGEST_BLOCK_M = 7000;
+
 /** By the sign of travel, in the order in which they are met. */
 const facing = perObject(({ signals }: Line): Record<number, Signal[]> => {
   const rising = signals.toSorted((a, b) => a.pk - b.pk);

@@ -1,11 +1,12 @@
 /** Each passage of a signal or stop point at stop: what it showed, the warning, the stop, the override and the authority. */
+
 import type { Aspect } from "../../model/channels.ts";
 import type { Journey } from "../journey/journey.ts";
 import type { OrderInForce } from "../journey/orders.ts";
 import { rowsExcused } from "../journey/places.ts";
 import { metresRun } from "../journey/shift.ts";
 import { type Halt, haltBefore } from "../journey/stops.ts";
-import { asfaEvents, cabPrevails, equipmentBrakeAfter } from "../journey/supervision.ts";
+import { asfaEvents, cabPrevails, equipmentBrakeAfter, stampLagS } from "../journey/supervision.ts";
 import { lastUpTo, stretchAt } from "../kernels/stretches.ts";
 import { isForSeveral, ordersToPass } from "./authority.ts";
 import { atOneSignal, PREVIA_REACH_M, sightingsOf } from "./indications.ts";
@@ -14,8 +15,8 @@ import { changedTooLate } from "./warning.ts";
 
 export interface Pass {
   row: number;
-  /** What shows it: an L8, a recorded aspect, the signalling's log, or the cab signalling. */
-  by: "balise" | "aspect" | "log" | "cab";
+  /** What shows it: an L8, a recorded aspect, the signalling's log, the cab signalling, or an ETCS trip with no reason. */
+  by: "balise" | "aspect" | "log" | "cab" | "trip";
   signal: Signal | undefined;
   /** Undefined where only the L8 is known, which some aspects that allow a pass send too. */
   aspect: Aspect | undefined;
@@ -33,6 +34,16 @@ export interface Pass {
 export const STOP_WITHIN_M = 500;
 /** The line's list of signals is taken to be whole this near to one of them. */
 const LISTED_WITHIN_M = 5000;
+/** The message that explains a trip is logged within this of it. */
+export const SAME_TRIP_SECONDS = 3;
+const TRIP_REASONS = [
+  "bca_stop_passed",
+  "etcs_distance_exceeded",
+  "etcs_emergency_stop",
+  "etcs_trackside_error",
+  "etcs_balise_error",
+  "etcs_communication_error",
+];
 const ALLOWING: Aspect[] = ["rebase_autorizado", "marcha_limitada", "anuncio_reduccion"];
 
 /** Some recorders print L8 for other things, so one where the line has no signal needs a previa to bear it out. */
@@ -65,11 +76,21 @@ function hasForce(run: Journey, row: number): boolean {
   return released || !stretchAt(run.once(cabPrevails), row);
 }
 
+/** Passing the end of the authority is the usual reason for a trip (RCF 5AN1.1.5.2). */
+function unexplainedTrips(run: Journey): number[] {
+  const trips = run.where("etcs_mode", "TR").map(({ from }) => from);
+  const reasons = trips.length > 0 ? run.events(...TRIP_REASONS) : [];
+  return trips.filter(
+    (row) => row > 0 && !reasons.some((other) => Math.abs(run.secondsBetween(row, other)) <= SAME_TRIP_SECONDS),
+  );
+}
+
 function placesAtStop(run: Journey): Pick<Pass, "row" | "by">[] {
   const stray = run.once(strayBalisesOf);
   const certain: Pick<Pass, "row" | "by">[] = [
     ...asfaEvents(run, "L8").flatMap((row) => (stray.includes(row) ? [] : { row, by: "balise" as const })),
     ...run.events("bca_stop_passed").map((row) => ({ row, by: "cab" as const })),
+    ...unexplainedTrips(run).map((row) => ({ row, by: "trip" as const })),
   ];
   const seen = run
     .once(sightingsOf)
@@ -78,6 +99,8 @@ function placesAtStop(run: Journey): Pick<Pass, "row" | "by">[] {
     .map(({ row, fromLog }) => ({ row, by: fromLog ? ("log" as const) : ("aspect" as const) }));
   return [...certain, ...seen].sort((a, b) => a.row - b.row);
 }
+
+export const isInCab = ({ by }: Pick<Pass, "by">): boolean => by === "cab" || by === "trip";
 
 export function passesOf(run: Journey): Pass[] {
   const passes: Pass[] = [];
@@ -89,7 +112,7 @@ export function passesOf(run: Journey): Pass[] {
     const halt = haltBefore(run, row, STOP_WITHIN_M);
     const braked = equipmentBrakeAfter(run, row, 0, 3) !== undefined;
     // A recorder that samples seldom may log the override on the row after the balise.
-    const latestMs = run.time[row] + (braked ? 0 : run.timing.eventStepS * 1000);
+    const latestMs = run.time[row] + (braked ? 0 : stampLagS(run) * 1000);
     const override = lastUpTo(run.events("override"), run.rowAt(latestMs + 1) - 1) ?? -1;
     const order = ordersToPass(run, row, signal).find(
       (one) => isForSeveral(one) || !passes.some((pass) => pass.order === one),
@@ -97,13 +120,13 @@ export function passesOf(run: Journey): Pass[] {
     let authority: Pass["authority"];
     if (order) authority = "order";
     else if (aspect && ALLOWING.includes(aspect)) authority = "aspect";
-    else if (signal?.permissive && halt.made && by !== "cab") authority = "permissive";
+    else if (signal?.permissive && halt.made && !isInCab({ by })) authority = "permissive";
     passes.push({
       row,
       by,
       signal,
       aspect,
-      tooLate: !authority && by !== "cab" && changedTooLate(run, row, signal),
+      tooLate: !authority && !isInCab({ by }) && changedTooLate(run, row, signal),
       halt,
       override: override > previous ? override : undefined,
       braked,

@@ -1,17 +1,16 @@
 /** Whether the driver was warned of a signal at stop in time. */
+
 import type { Journey } from "../journey/journey.ts";
 import { metresRun } from "../journey/shift.ts";
 import { stoppedBetween } from "../journey/stops.ts";
 import { stretchAt } from "../kernels/stretches.ts";
 import { loggedAspects } from "./aspect-log.ts";
 import { atOneSignal, type Indication, indicationsOf, PREVIA_REACH_M, placeOfIndication } from "./indications.ts";
-import { type Signal, signalAt } from "./listed.ts";
+import { AT_SIGNAL_M, LONGEST_BLOCK_M, type Signal, signalAt, signalsAhead } from "./listed.ts";
 
 /** What a driver who was not warned can be asked for. */
 const REACTION_SECONDS = 3;
 const BRAKING_MS2 = 0.7;
-/** No block is longer, so an earlier indication was for another signal. */
-const LONGEST_BLOCK_M = 7000;
 
 const isClear = (one: Indication | undefined) => one?.means === "clear" || one?.means === "conditional";
 
@@ -33,7 +32,9 @@ export function wasUnwarned(run: Journey, row: number): boolean {
   if (stretchAt(run.course.legs, last.row) !== stretchAt(run.course.legs, row) || run.hasGap(last.row, row))
     return false;
   const metres = metresRun(run, last.row, row);
-  if (metres > LONGEST_BLOCK_M) return false;
+  // A signal in between, of which nothing was logged, may have been the warning.
+  const between = signalsAhead(run, last.row, AT_SIGNAL_M, metres - AT_SIGNAL_M - run.worstErrorM);
+  if (metres > LONGEST_BLOCK_M || between.length > 0) return false;
   if (!earlier || isClear(earlier) || last.aspect || signalAt(run, last.row)) return true;
   // On older track a protected level crossing sends an L3 too, and that does not cancel a warning.
   const here = run.pkAt(last.row);

@@ -37,6 +37,13 @@ testRule(
       },
     },
     lacks: {
+      "an excerpt that lists only some presses": {
+        run: {
+          event: { 30: "L1", 31: "acknowledge", 70: "L1" },
+          keep: (second) => [0, 12, 30, 31, 48, 70, 81, 97, 120].includes(second),
+        },
+        asks: /not known to log/,
+      },
       "the button is not logged": { run: { traits: {}, event: { 30: "L1", 60: "L1" } }, asks: /not known to log/ },
       "the button is not logged, and the brake is the driver's": {
         run: { traits: {}, event: { 30: "L1" }, brake: { 0: "released", 33: "emergency" }, brake_origin: "driver" },

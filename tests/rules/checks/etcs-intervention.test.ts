@@ -25,15 +25,7 @@ testRule(
         orders: resumed,
         finds: { kind: "advisory", responsible: "infrastructure" },
       },
-      "a trip with no reason logged": {
-        run: tripped(),
-        orders: resumed,
-        finds: { kind: "advisory", cause: "trip", responsible: "undetermined" },
-      },
-      "moving again with no order": {
-        run: tripped(),
-        finds: [{ kind: "advisory" }, { cause: "restart", responsible: "driver" }],
-      },
+      "moving again with no order": { run: tripped(), finds: { cause: "restart", responsible: "driver" } },
     },
     lacks: {
       "no mode": { run: { etcs_mode: undefined }, asks: /etcs_mode/ },

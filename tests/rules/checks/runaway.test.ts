@@ -16,6 +16,21 @@ testRule(
       "creeping 3 m": { run: { ...left, speed: { 0: 0, 20: 0, 21: 3.6, 23: 3.6, 24: 0, 60: 0 } } },
     },
     invalid: {
+      "into the buffers, where the slope is not known": {
+        run: { ...left, speed: { ...rolling, 121: 0, 140: 0 } },
+        line: { gradients: [] },
+        finds: {},
+      },
+      "with nothing logged of the cab, and no slope known": {
+        run: { ...left, reverser: undefined },
+        line: { gradients: [] },
+        finds: { kind: "advisory" },
+        verdict: "incomplete",
+      },
+      "already rolling when the recording starts": {
+        run: { speed: { 0: 10, 120: 60 }, cab: "none" },
+        finds: { kind: "advisory" },
+      },
       "downhill with the reverser in neutral": {
         run: left,
         finds: { regulator_code: "2.2.2", responsible: "undetermined", observed: 45 },

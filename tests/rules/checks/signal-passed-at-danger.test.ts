@@ -8,6 +8,7 @@ const signals = (...list) => ({ rulebook: "rcf", line: { signals: list } });
 const here = (more = {}) => signals({ id: "E1", pk: 10.6, ...more });
 const stopping = (event, aspect?) => ({ speed: heldFor(10), event, aspect });
 const log = (...changes) => changes.map(([second, aspect]) => ({ time: at(second), signal: "E1", aspect }));
+const etcsTrip = { regime: undefined, event: undefined, protection: "ERTMS_L1", etcs_mode: { 0: "FS", 60: "TR" } };
 const changedLate = { kind: "advisory", cause: "changed-late", responsible: "infrastructure", regulator_code: null };
 
 testRule(
@@ -47,6 +48,21 @@ testRule(
       },
     },
     invalid: {
+      "an ETCS trip with no reason logged": {
+        rulebook: "rcf",
+        run: { ...etcsTrip, cab_limit: 100 },
+        finds: { kind: "advisory" },
+      },
+      "an ETCS trip as the permitted speed falls to 0": {
+        rulebook: "rcf",
+        run: { ...etcsTrip, cab_limit: 0 },
+        finds: { cause: "bca" },
+      },
+      "a clear signal, then a listed one whose aspect is not known": {
+        ...signals({ id: "A", pk: 9.9 }, { id: "B", pk: 10.3 }, { id: "C", pk: 11 }),
+        run: { from: 9.8, event: { 10: "L3", 120: "L8" }, seconds: 130 },
+        finds: { responsible: "driver" },
+      },
       "a permissive signal, with no stop": {
         ...here({ permissive: true }),
         run: { event: { 55: "override", 60: "L8" }, aspect: { 60: "parada" } },
