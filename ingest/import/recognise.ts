@@ -1,10 +1,15 @@
 /** Tells what a file is by its content, so that nobody has to say. */
+
+import { ASPECTS } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
-import type { FileKind } from "../../model/glossary/reference.ts";
+import { type FileKind, ORDER_NAMES } from "../../model/glossary/reference.ts";
 import { lineSchema } from "../../model/line.ts";
+import { ORDER_KINDS } from "../../model/order.ts";
+import type { Sentence } from "../../model/phrase.ts";
 import { profileSchema } from "../../model/profile.ts";
 import { rulebookFileSchema } from "../../model/rulebook.ts";
 import { trainSchema } from "../../model/train.ts";
+import { meaningOf } from "../cells/values.ts";
 import { fold } from "../cells/words.ts";
 import { unpack } from "../input.ts";
 import { MAX_TEXT_BYTES, MAX_YAML_BYTES } from "../limits.ts";
@@ -17,6 +22,7 @@ import { ASPECT_LOG, ROSTER } from "../reference/parse.ts";
 import { SPEEDS } from "../reference/speed-table.ts";
 import { CALLS } from "../reference/timetable.ts";
 import { toUtf8 } from "../table/encoding.ts";
+import { rowTexts, type Table } from "../table/grid.ts";
 import { isRecord } from "../table/json.ts";
 import { openTable } from "../table/open.ts";
 import { featuresIn, kindOfFeatures } from "./geojson.ts";
@@ -27,6 +33,7 @@ const LISTS = [LTVS, ORDERS, ASPECT_LOG, ROSTER, SPEEDS, CALLS, LANDMARKS];
 
 /** The start of a long table says all that its end would. */
 const ENOUGH_BYTES = 2 ** 18;
+const ROWS_LOOKED_AT = 50;
 
 const isBinary = (content: Buffer): boolean =>
   ["PK\x03", "PAR1", "ARROW1", "\xff\xff\xff\xff"].some(
@@ -88,6 +95,14 @@ function kindOfHeadings(headings: string[], file: string, layout: Layout): FileK
   return landmarks.has("pk") && landmarks.has("lat") ? "kilometre_points" : "stations";
 }
 
+/** A recording too may have columns headed "Tipo" or "Estado". A list with no rows is taken at its word. */
+function holdsOneOf({ grid, headerRow }: Table, codes: readonly string[], names: Sentence[]): boolean {
+  const length = Math.min(ROWS_LOOKED_AT, grid.rows - headerRow - 1);
+  const cells = Array.from({ length }, (_, k) => rowTexts(grid, headerRow + 1 + k)).flat();
+  const spanish = new Set(names.map(({ es }) => fold(es)));
+  return cells.length === 0 || cells.some((cell) => meaningOf(cell, codes) || spanish.has(fold(cell)));
+}
+
 async function kindOfFile(content: Buffer, file: string, layout: Layout): Promise<FileKind | undefined> {
   if (isGtfs(content)) return "timetable";
   const text = textOf(content, file);
@@ -119,7 +134,10 @@ async function kindOfFile(content: Buffer, file: string, layout: Layout): Promis
     known: Math.max(...recognisers.map((each) => each(headings).known)),
     enough: kindOfHeadings(headings, file, layout) !== undefined,
   });
-  return kindOfHeadings((await openTable(content, file, { recognise, sheet: layout.sheet })).headings, file, layout);
+  const table = await openTable(content, file, { recognise, sheet: layout.sheet });
+  const kind = kindOfHeadings(table.headings, file, layout);
+  if (kind === "orders") return holdsOneOf(table, ORDER_KINDS, Object.values(ORDER_NAMES)) ? kind : undefined;
+  return kind === "aspects" && !holdsOneOf(table, ASPECTS, []) ? undefined : kind;
 }
 
 /** Undefined for a file that is none of the kinds of reference data. It may still be a recording with unknown headings. */

@@ -44,8 +44,11 @@ async function attempt(bytes: Uint8Array, file: string, options: AssemblyOptions
 }
 
 /** What this attempt leaves open. A question about a column comes with the column whose values fit. */
-function questionOf({ refusal, understanding: { table, roles = {} } }: Attempt): Question | undefined {
-  const question = refusal instanceof Unanswered ? refusal.question : undefined;
+function questionOf({ refusal, recording, understanding: { table, roles = {} } }: Attempt): Question | undefined {
+  // A log with no speed can be read, since it may be merged with another. Alone, it is refused only at assembly.
+  const noSpeed =
+    refusal && table && recording && !recording.samples.speed ? whichColumn("speed", table.headings) : undefined;
+  const question = refusal instanceof Unanswered ? refusal.question : noSpeed;
   if (question?.about !== "column" || !table) return question;
   const others = Object.entries(roles).filter(([role]) => role !== question.setting[1]);
   const fitting = [...suggestRoles(table, Object.fromEntries(others))].find(([, role]) => role === question.setting[1]);

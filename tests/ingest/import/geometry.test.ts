@@ -251,6 +251,7 @@ test.each([
   ["train", "a.json", { number: 1, type: 160 }],
   ["profile", "a.yaml", "timezone: UTC\ncolumns: { time: T }\n"],
   [undefined, "a.csv", "A,B\n1,2\n"],
+  [undefined, "a.csv", "Fecha,Km,V1,Tipo\n2024-03-12 10:00:00,1,80,2100\n"],
   [undefined, "a.pdf", "%PDF-1.4"],
 ])("a file of %s is recognised by its content", async (kind, name, content) => {
   const [{ bytes }] = filesOf({ [name]: content });
