@@ -8,6 +8,7 @@ import { InputError, messageOf } from "../model/errors.ts";
 import { phrase } from "../model/phrase.ts";
 import { openDuckDb, type Sql, sqlOn, withConnection } from "./core/duckdb.ts";
 import { DATABASE_FILE, samplesFolder, temporaryFolder } from "./core/files.ts";
+import { forgetCommits, lastCommit, logLostEntries, noteCommit } from "./core/last-commit.ts";
 import { removeNotedFolders } from "./core/partial-folders.ts";
 import { readSetting, writeSetting } from "./core/settings.ts";
 import { explainShortage } from "./core/shortage.ts";
@@ -63,7 +64,6 @@ function whyUnopened(error: unknown, folder: string): unknown {
 }
 
 async function prepare(sql: Sql, folder: string): Promise<void> {
-  await migrate(sql, folder);
   await removeNotedFolders(folder);
   await sweepPacking(folder);
   rmSync(temporaryFolder(folder), { recursive: true, force: true });
@@ -92,8 +92,10 @@ export async function openStore(path: string, options: OpenOptions = {}): Promis
   let database: DuckDBInstance | undefined;
   try {
     database = await openDatabase(folder, options.memoryMb);
+    const [store, noted] = [storeOn(database, folder), lastCommit(folder)];
+    await withConnection(database, (connection) => migrate(sqlOn(connection), folder));
+    if (noted) await store.write("baliza", (tx) => logLostEntries(tx, noted));
     await withConnection(database, (connection) => prepare(sqlOn(connection), folder));
-    const store = storeOn(database, folder);
     await sealSampleFiles(store);
     return store;
   } catch (error) {
@@ -119,11 +121,18 @@ function storeOn(database: DuckDBInstance, folder: string): Store {
     rows: (sql, parameters) => withConnection(database, (connection) => sqlOn(connection).rows(sql, parameters)),
     async write(actor, work) {
       const result = await exclusively(() =>
-        withConnection(database, (connection) => transact(sqlOn(connection), shapes, actor, work)),
+        withConnection(database, (connection) =>
+          transact(sqlOn(connection), shapes, actor, work, (seq) => noteCommit(folder, seq)),
+        ),
       );
       events.emit("change");
       return result;
     },
-    close: () => exclusively(async () => database.closeSync()),
+    close: () =>
+      exclusively(async () => {
+        database.closeSync();
+        // A journal stays when the disk had no room to take it in.
+        if (!existsSync(join(folder, `${DATABASE_FILE}.wal`))) forgetCommits(folder);
+      }),
   };
 }

@@ -5,6 +5,7 @@ import { ACROSS_RUNS } from "../../store/core/records.ts";
 import type { Store } from "../../store/core/store.ts";
 import { linesOf } from "../../store/schema/format-2/runs.ts";
 import { viewsSql } from "../../store/views.ts";
+import { REPEATED_FINDINGS } from "../fleet/trailing.ts";
 import type { EvidenceKind, Fault, Report } from "./problem.ts";
 import { MOST_PROBLEMS } from "./tables.ts";
 
@@ -43,11 +44,12 @@ const CHECKS: [EvidenceKind, Fault, subjects: string][] = [
      WHERE f.state NOT IN ('current', 'duplicate', 'earlier')
        OR f.judgement <> ${ACROSS_RUNS} AND (f.state <> 'earlier') <> (s.current AND f.judgement = l.number)`,
   ],
-  // An event that overlapping recordings share counts once, in the run with the lowest id.
+  // An event that overlapping recordings share counts once, in the run with the lowest id, and that of a coupled unit in the leading one.
   [
     "finding",
     "state",
-    `${FINDING} ANTI JOIN counted c ON c.id = f.id AND c.run_id < f.run_id WHERE f.state = 'duplicate'`,
+    `${FINDING} ANTI JOIN counted c ON c.id = f.id AND c.run_id < f.run_id
+     ANTI JOIN (${REPEATED_FINDINGS}) r ON r.id = f.id AND r.run_id = f.run_id WHERE f.state = 'duplicate'`,
   ],
   [
     "finding",

@@ -1,5 +1,6 @@
 import { CHAIN_START, type CustodyEntry, chainHash } from "../../store/core/custody-log.ts";
 import type { Reader } from "../../store/core/duckdb.ts";
+import { LOST_ENTRIES } from "../../store/core/last-commit.ts";
 import type { Report } from "./problem.ts";
 
 const ENTRIES_AT_ONCE = 20_000;
@@ -26,6 +27,7 @@ export async function checkChain(sql: Reader, kept: string | undefined, report: 
       if (seq <= last.seq) report("log", String(seq), "added");
       else if (seq > last.seq + 1) report("log", [...new Set([last.seq + 1, seq - 1])].join("–"), "removed");
       else if (chainHash(last.hash, entry) !== hash) report("log", String(seq), "altered");
+      if (entry.kind === LOST_ENTRIES) report("log", entry.subject, "lost");
       found ||= hash === kept;
       last = entry;
     }

@@ -30,6 +30,7 @@ const FAULTS = {
   removed: phrase("removed", "se ha eliminado"),
   added: phrase("added with no entry in the log", "se ha añadido sin constar en el registro"),
   state: phrase("its state is not what the log says", "su estado no es el que dice el registro"),
+  lost: phrase("lost with a damaged journal of the database", "se perdió con un diario dañado de la base de datos"),
   unreadable: phrase("cannot be read", "no se puede leer"),
   unknown: phrase(
     "not in the log, which was cut short or rewritten",

@@ -15,6 +15,7 @@ import type { Store } from "../../store/core/store.ts";
 import type { Transaction } from "../../store/core/transaction.ts";
 import { laterVersions } from "../../store/lineage.ts";
 import { rewriteSampleFiles } from "../../store/samples/compact.ts";
+import { settle } from "../ingest/settle.ts";
 import { expireLedgers } from "../stream/ledgers.ts";
 import { SharedFolder } from "../stream/shared-folder.ts";
 import { supportingRuns } from "./context.ts";
@@ -119,6 +120,7 @@ export function applyRetention(store: Store, actor: string, options: { now?: Dat
       last = await store.write(actor, (tx) => expireSome(tx, before));
       await removeLeftovers(store);
     }
+    if (expired > 0) await settle(store);
     await store.write(actor, (tx) => expireChained(tx, before));
     await expireLedgers(new SharedFolder(store.folder), Date.parse(before));
     return { ...retention, expired };

@@ -6,6 +6,7 @@ import type { Store } from "../../store/core/store.ts";
 import type { DamagedDatabaseError } from "../../store/open.ts";
 import { sealSampleFiles } from "../../store/samples/compact.ts";
 import { renewTemplate } from "../../store/samples/template.ts";
+import { checkStreamFiles } from "../stream/integrity.ts";
 import { checkBookkeeping, checkViews } from "./bookkeeping.ts";
 import { checkChain, headOf } from "./chain.ts";
 import { checkDatabase } from "./database.ts";
@@ -73,6 +74,8 @@ export function verifyStore(
       await attempt("view", checkViews(store, report));
       await attempt("original", checkFiles(store, sql, report, signal));
       await attempt("samples", checkSamples(store, report, signal));
+      for (const path of (await attempt("stream-file", checkStreamFiles(store.folder))) ?? [])
+        report("stream-file", path, "altered");
       await attempt("database", checkDatabase(sql, report));
       const expired = await attempt(
         "log",

@@ -1,6 +1,8 @@
 /** Gathers from the database all that a thread needs in order to read or judge runs again. */
+
 import { groupBy } from "../../model/group.ts";
 import type { Profile } from "../../model/profile.ts";
+import type { RowAccount } from "../../model/run.ts";
 import { readDocument } from "../../store/core/documents.ts";
 import { type Reader, sqlTexts } from "../../store/core/duckdb.ts";
 import type { OriginalRecord, ReadingRecord } from "../../store/core/records.ts";
@@ -13,6 +15,8 @@ import { choicesFor, type PlannedRun } from "./plan.ts";
 export interface Rereading {
   originals: OriginalRecord[];
   profile?: Profile;
+  /** What became of their rows when they were last read. */
+  accounts: RowAccount[];
   choices: Choices;
   /** The runs on record that they gave. Only those that are `wanted` are to give way. */
   runs: (JourneyOf & { current: boolean; wanted: boolean })[];
@@ -27,13 +31,13 @@ export interface Rejudging {
   runs: { record: StoredRunRecord; choices: Choices }[];
 }
 
-type Reading = Pick<ReadingRecord, "originals" | "runs" | "profile">;
+type Reading = Pick<ReadingRecord, "originals" | "runs" | "profile" | "accounts">;
 
 /** `orphans` are runs with no reading on record. */
 export async function rereadings(sql: Reader, runs: PlannedRun[], given: Choices) {
   if (runs.length === 0) return { readings: [], orphans: [] };
   const [readings, journeys, originals, expired] = await Promise.all([
-    sql.rows<Reading>("SELECT originals, runs, profile FROM readings ORDER BY read_at, rowid"),
+    sql.rows<Reading>("SELECT originals, runs, profile, accounts FROM readings ORDER BY read_at, rowid"),
     sql.rows<JourneyOf & { current: boolean }>(`SELECT ${JOURNEY_COLUMNS}, current FROM run_records`),
     sql.rows<OriginalRecord>("SELECT sha256, name, bytes FROM originals"),
     sql.rows<{ subject: string }>("SELECT subject FROM custody_log WHERE kind = 'expired' AND subject LIKE 'run/%'"),
@@ -62,6 +66,7 @@ export async function rereadings(sql: Reader, runs: PlannedRun[], given: Choices
     found.push({
       originals: reading.originals.map((sha256) => originalOf.get(sha256) ?? { sha256, name: sha256, bytes: 0 }),
       profile: reading.profile ? await readDocument<Profile>(sql, reading.profile) : undefined,
+      accounts: JSON.parse(reading.accounts),
       choices: choices.find(({ line }) => line) ?? choices[0],
       runs: [...ids].flatMap((id) => journeyOf.get(id) ?? []).map((it) => ({ ...it, wanted: wanted.has(it.id) })),
       thinned: [...ids].some((id) => gone.has(id) && !journeyOf.has(id)),

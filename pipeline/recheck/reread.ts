@@ -1,5 +1,5 @@
 /** Reads stored originals again, as today's release would have read them. */
-import { InputError } from "../../model/errors.ts";
+
 import { phrase, type Sentence } from "../../model/phrase.ts";
 import type { Run } from "../../model/run.ts";
 import { readOriginal } from "../../store/originals.ts";
@@ -9,6 +9,7 @@ import { BatchMaker, type Reading, whyUnread } from "../ingest/batch-maker.ts";
 import type { Batch } from "../judging/batch.ts";
 import { checkInputs } from "../judging/check.ts";
 import { type JourneyOf, linkRuns } from "../judging/same-journey.ts";
+import { rereadStreamed } from "../stream/reread.ts";
 import type { Rereading } from "./jobs.ts";
 
 /** Runs whose originals could not be read again, and which are judged from their stored rows instead. */
@@ -25,16 +26,25 @@ export interface Reread {
   done: number;
 }
 
-async function read(folder: string, { originals, profile, runs }: Rereading, resolver: Resolver): Promise<Reading> {
+async function read(
+  folder: string,
+  { originals, profile, accounts, runs }: Rereading,
+  resolver: Resolver,
+): Promise<Reading> {
   const [{ origin }] = runs.filter(({ wanted }) => wanted);
+  if (origin === "stream") {
+    return {
+      originals,
+      profile,
+      origin,
+      accounts,
+      runs: await rereadStreamed(folder, originals[0], resolver, profile),
+    };
+  }
   const inputs = await Promise.all(
     originals.map(async (it) => ({ ...it, bytes: await readOriginal(folder, it.sha256) })),
   );
-  if (origin === "file") return { originals, profile, origin, ...(await checkInputs(inputs, resolver, profile)) };
-  throw new InputError(
-    phrase("It came by the stream", "Llegó por el flujo"),
-    phrase("Replay its messages.", "Reenvíe sus mensajes."),
-  );
+  return { originals, profile, origin, ...(await checkInputs(inputs, resolver, profile)) };
 }
 
 function journeyOf({ id, name, train, vehicle, samples }: Run, like: JourneyOf): JourneyOf {

@@ -29,8 +29,9 @@ async function shapeOf(sql: Sql, table: string, shapes: TableShapes): Promise<st
   return shape;
 }
 
-async function extendChain(tx: Transaction, facts: CustodyFact[]): Promise<void> {
-  if (facts.length === 0) return;
+/** Gives the number of the last entry added. */
+async function extendChain(tx: Transaction, facts: CustodyFact[]): Promise<number | undefined> {
+  if (facts.length === 0) return undefined;
   const [head] = await tx.rows<{ seq: number; hash: string }>(
     "SELECT seq, hash FROM custody_log ORDER BY seq DESC LIMIT 1",
   );
@@ -41,6 +42,7 @@ async function extendChain(tx: Transaction, facts: CustodyFact[]): Promise<void>
     return { ...entry, hash };
   });
   await tx.insert("custody_log", entries);
+  return seq;
 }
 
 /** Runs `work` on one connection, and commits all of it with its custody entries, or none. */
@@ -49,6 +51,7 @@ export async function transact<T>(
   shapes: TableShapes,
   actor: string,
   work: (tx: Transaction) => Promise<T>,
+  onLogged: (seq: number) => void,
 ): Promise<T> {
   const facts: CustodyFact[] = [];
   const tx: Transaction = {
@@ -68,14 +71,16 @@ export async function transact<T>(
   };
   await sql.run("BEGIN");
   let result: T;
+  let logged: number | undefined;
   try {
     result = await work(tx);
-    await extendChain(tx, facts);
+    logged = await extendChain(tx, facts);
   } catch (error) {
     // A database that a full disk has stopped refuses this too, and the first error says why.
     await sql.run("ROLLBACK").catch(() => {});
     throw error;
   }
   await sql.run("COMMIT");
+  if (logged) onLogged(logged);
   return result;
 }

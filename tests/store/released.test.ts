@@ -1,28 +1,41 @@
-import { readFileSync } from "node:fs";
-import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { MIGRATIONS } from "../../store/migrations.ts";
-import { baliza, scratch } from "../support/cli.ts";
+import { releasedStore } from "../support/archive.ts";
+import { baliza } from "../support/cli.ts";
 
-// Each archive is a store as its release wrote it, and is never made again. It holds the simulated
-// example run, rechecked with a corrected LTV, with a review, an issued report, an account and a hold.
-test.each(MIGRATIONS.map((_, index) => index + 1))("a store of format %i opens whole, and takes more", (format) => {
-  const store = scratch(unzipSync(readFileSync(new URL(`format-${format}.zip`, import.meta.url))));
+// Each archive is a store as its release wrote it, and is never made again. It holds the simulated example run,
+// rechecked with a corrected LTV, with a review, an issued report, an account and a hold. make-archive.ts makes one.
+const FORMATS = MIGRATIONS.map((_, index) => index + 1);
+
+function opened(format) {
+  const store = releasedStore(`format-${format}`);
   const run = (...args) => baliza([...args, "--store", store]);
-  const query = (sql) => run("query", sql, "--json").json();
+  return { run, query: (sql) => run("query", sql, "--json").json() };
+}
 
-  expect(run("verify").stdout).toMatch(/intact/);
+test.each(FORMATS)("a store of format %i opens whole, and takes more", (format) => {
+  const { run, query } = opened(format);
+  const { ok, head } = run("verify", "--json").json();
+  expect(ok).toBe(true);
   expect(query(`SELECT id, "limit", observed, status FROM findings WHERE kind = 'violation'`)).toEqual([
     { id: "70afe43302de5876dbae", limit: 70, observed: 78.1, status: "confirmed" },
   ]);
-  expect(query("SELECT run_id, count(*) AS n FROM samples GROUP BY 1")).toEqual([
-    { run_id: "f8540d01c2c2f0066104", n: 531 },
-  ]);
+  expect(query("SELECT count(*) AS n FROM samples JOIN runs ON id = run_id")).toEqual([{ n: 531 }]);
   expect(run("account", "list").stdout).toMatch(/example.*admin/);
   expect(run("hold", "list").stdout).toMatch(/in force/);
   expect(run("schedule", "list").stdout).toMatch(/monthly-2024-03-01-r1/);
 
-  expect(run("recheck", "--apply").status).toBe(0);
+  expect(run("recheck", "--reread", "--apply", "--json").json()).toMatchObject({ reread: 1, unread: [] });
   expect(query("SELECT status FROM findings WHERE kind = 'violation'")).toEqual([{ status: "confirmed" }]);
-  expect(run("verify").status).toBe(0);
+  expect(run("verify", "--head", head).status).toBe(0);
+});
+
+test.each(FORMATS.slice(1))("a store of format %i keeps its action, its case and its profile", (format) => {
+  const { run, query } = opened(format);
+  expect(query("SELECT findings, owner FROM actions")).toEqual([
+    { findings: ["70afe43302de5876dbae"], owner: "example" },
+  ]);
+  expect(run("profile", "list", "--json").json()).toMatchObject([
+    { name: "example", signatures: [expect.any(String)] },
+  ]);
 });

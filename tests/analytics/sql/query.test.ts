@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { tableFromIPC } from "apache-arrow";
 import { beforeAll, expect, test } from "vitest";
 import { viewColumns } from "../../../analytics/queries/view-columns.ts";
 import { checkStatement } from "../../../analytics/sql/guard.ts";
-import { runQuery } from "../../../analytics/sql/query.ts";
+import { exportQuery, runQuery } from "../../../analytics/sql/query.ts";
 import { baliza, scratch } from "../../support/cli.ts";
 import { ingestTexts, LINE, newStore, runCsv } from "../../support/store.ts";
 
@@ -76,4 +77,40 @@ test("the command writes a table, JSON, CSV and Parquet", async () => {
   expect(query("--format", "csv").stdout).toBe("\ufefftrain,samples\r\n'=1+1,121\r\n");
   query("--out", "out.parquet");
   expect(await store.rows("FROM read_parquet($file)", { file: join(cwd, "out.parquet") })).toEqual(rows);
+});
+
+test("writes Arrow with its types, its nulls and its row limit", async () => {
+  const arrowOf = (sql, limits) =>
+    exportQuery(store, sql, { format: "arrow", limits }, async (file, { truncated }) => ({
+      table: tableFromIPC(readFileSync(file)),
+      truncated,
+    }));
+  const { table, truncated } = await arrowOf(
+    `SELECT range AS n, nullif(range % 3, 0)::DOUBLE AS some, time, time::DATE AS day, driver, speed > 100 AS fast,
+       1.5 AS exact, [1, 2] AS list, NULL::VARCHAR AS nothing FROM range(6000), samples WHERE seq = 0 ORDER BY n`,
+    { rows: 5000 },
+  );
+  expect([table.numRows, table.getChild("some").nullCount, truncated]).toEqual([5000, 1667, true]);
+  expect(table.get(4999).toJSON()).toEqual({
+    n: 4999n,
+    some: 1,
+    time: Date.parse("2024-03-12T10:00:00Z"),
+    day: Date.parse("2024-03-12"),
+    driver: "D-017",
+    fast: true,
+    exact: 1.5,
+    list: "[1,2]",
+    nothing: null,
+  });
+  const empty = await arrowOf("SELECT id FROM runs WHERE false");
+  expect([empty.table.schema.names, empty.table.numRows, empty.truncated]).toEqual([["id"], 0, false]);
+  await expect(
+    arrowOf("SELECT if(range < 900000, '1', 'late')::INTEGER FROM range(1000000)", { rows: 1e7 }),
+  ).rejects.toThrow(/late/);
+});
+
+test("samples.time is UTC, and turns into local time as the manual says", async () => {
+  const sql =
+    "SELECT strftime(time AT TIME ZONE 'UTC' AT TIME ZONE 'Europe/Madrid', '%H:%M') AS local FROM samples WHERE seq = 0";
+  expect((await runQuery(store, sql)).rows).toEqual([{ local: "11:00" }]);
 });

@@ -1,10 +1,12 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import fc from "fast-check";
+import { parquetMetadata, parquetReadObjects } from "hyparquet";
 import { expect, test } from "vitest";
 import { CODE_CHANNELS, CODE_NAMES, NUMBER_CHANNELS, NUMBER_NAMES, TEXT_NAMES } from "../../../model/channels.ts";
 import { digestSamples } from "../../../model/digest.ts";
-import { textColumn } from "../../../model/samples.ts";
-import { samplesFolder } from "../../../store/core/files.ts";
+import { textAt, textColumn } from "../../../model/samples.ts";
+import { samplePath, samplesFolder } from "../../../store/core/files.ts";
 import { readRuns } from "../../../store/runs.ts";
 import { readSamples } from "../../../store/samples/read.ts";
 import { SampleWriter } from "../../../store/samples/write.ts";
@@ -66,6 +68,56 @@ test("any runs read back from Parquet exactly as they were written", async () =>
       }
     }),
     { seed: 7, numRuns: 30 },
+  );
+});
+
+/** What a row should read as, in a reader that knows nothing of Baliza. */
+function rowOf(id, samples, seq) {
+  const cells = [
+    ...NUMBER_NAMES.map((name) => [name, samples[name]?.[seq]]),
+    ...CODE_NAMES.map((name) => [name, CODE_CHANNELS[name][samples[name]?.[seq] - 1]]),
+    ...TEXT_NAMES.map((name) => [name, textAt(samples[name], seq)]),
+  ];
+  const filled = cells.filter(([, value]) => value !== undefined && !Number.isNaN(value));
+  const near = filled.map(([name, value]) => [name, typeof value === "number" ? expect.closeTo(value, 1) : value]);
+  return { ...Object.fromEntries(near), run_id: id, seq, time: samples.time[seq], row: seq + 2, flags: seq % 32 };
+}
+
+const plainRow = (row) =>
+  Object.fromEntries(
+    Object.entries(row).flatMap(([name, value]) => {
+      if (value === null) return [];
+      return [[name, name === "time" ? new Date(value).getTime() : typeof value === "bigint" ? Number(value) : value]];
+    }),
+  );
+
+test("DuckDB and hyparquet read the same rows, and the footer gives the sizes as the specification means them", async () => {
+  const store = await newStore();
+  const compressors = { GZIP: (bytes) => gunzipSync(bytes) };
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(
+        anySamples.filter(({ length }) => length <= 300),
+        { minLength: 1, maxLength: 2 },
+      ),
+      async (all) => {
+        const runs = all.map((samples, index) => ({ id: `run-${index}`, samples }));
+        const path = samplePath(store.folder, (await new SampleWriter(runs).save(store.folder, "test-")).name);
+        const file = new Uint8Array(readFileSync(path)).buffer;
+        const expected = runs.flatMap(({ id, samples }) =>
+          Array.from({ length: samples.length }, (_, seq) => rowOf(id, samples, seq)),
+        );
+        expect((await parquetReadObjects({ file, compressors })).map(plainRow)).toEqual(expected);
+        expect((await store.rows("FROM read_parquet($path)", { path })).map(plainRow)).toEqual(expected);
+        const [{ columns, total_byte_size, total_compressed_size }] = parquetMetadata(file).row_groups;
+        const sum = (field) => columns.reduce((total, { meta_data }) => total + meta_data[field], 0n);
+        expect([total_byte_size, total_compressed_size]).toEqual([
+          sum("total_uncompressed_size"),
+          sum("total_compressed_size"),
+        ]);
+      },
+    ),
+    { seed: 11, numRuns: 8 },
   );
 });
 
