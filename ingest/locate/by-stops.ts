@@ -2,9 +2,10 @@
 import { joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
 import type { Route } from "../../model/route.ts";
 import { ALSO_FITS, type Search } from "../network/guess.ts";
-import { excursionsOf, layRows, type Put, wheelOf } from "../network/lay-rows.ts";
+import { excursionsOf, layRows, type Put } from "../network/lay-rows.ts";
 import { type Match, matchFreely, matchFromStart } from "../network/match.ts";
 import { type Rivalry, rivalryOf } from "../network/rivals.ts";
+import { wheelOf } from "../network/wheel.ts";
 import { asfaBalises, searchOf } from "./day-sightings.ts";
 import type { Day } from "./days.ts";
 import { boundSpeeds } from "./wheel.ts";
@@ -60,7 +61,7 @@ function describe(match: Match, { sightings }: Search, stated: boolean): Sentenc
     "Its path was found from the distances between its stops.",
     "Su recorrido se dedujo de las distancias entre sus paradas.",
   );
-  const { wheel } = wheelOf(match);
+  const { wheel } = wheelOf(match, sightings);
   return joinPhrases([
     stated ? BY_ROUTE : how,
     counts,
@@ -107,7 +108,7 @@ function lay(day: Day, match: Match, search: Search, stated: boolean): void {
     for (const { placing, first, last } of day.within(...rows)) placing.withhold(first, last, "off-path", EXCURSION);
   }
   const means = describe(match, search, stated);
-  const { wheel, error } = wheelOf(match);
+  const { wheel, error } = wheelOf(match, sightings);
   for (const { placing, first, last } of runs) {
     placing.means.push(means);
     boundSpeeds(placing, first, last, wheel, error);

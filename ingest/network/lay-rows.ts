@@ -1,10 +1,11 @@
 /** From a matched path to a place and an error for each row. */
 import type { Line } from "../../model/line.ts";
 import { turned } from "./graph.ts";
-import { ALSO_FITS, ERROR_SPREADS, type Guess, hopOf } from "./guess.ts";
+import { ALSO_FITS, type Guess, hopOf } from "./guess.ts";
 import type { Movement } from "./halts.ts";
 import type { Match } from "./match.ts";
 import { LIKELY_TURN, RECORDED_TURN, type Sighting } from "./sightings.ts";
+import { wheelOf } from "./wheel.ts";
 import { onlyWay, type Walk } from "./walk.ts";
 
 /** Slip and slide, and kilometre posts not quite 1,000 m apart: what no wheel correction removes. */
@@ -23,16 +24,9 @@ interface Fixing {
   errorM: number;
 }
 
-/** True metres in a counted one, and the share by which that may be off. */
-export function wheelOf({ chain, evidence }: Match): { wheel: number; error: number } {
-  const { wheel, variance } =
-    chain[evidence >= ALSO_FITS || chain.at(-1)?.mark?.landmark.station === undefined ? chain.length - 1 : 0];
-  return { wheel, error: ERROR_SPREADS * Math.sqrt(variance) };
-}
-
 function fixingsOf(match: Match, sightings: Sighting[], { doubtM }: Movement, spreadM: Map<number, number>): Fixing[] {
   const { chain } = match;
-  const grows = wheelOf(match).error + DRIFT;
+  const grows = wheelOf(match, sightings).error + DRIFT;
   const grownM = (a: Guess, b: Guess) => {
     const [from, to] = [sightings[a.index], sightings[b.index]];
     return grows * Math.abs(to.netM - from.netM) + Math.abs(doubtM[to.row] - doubtM[from.row]);
@@ -41,7 +35,7 @@ function fixingsOf(match: Match, sightings: Sighting[], { doubtM }: Movement, sp
     // A few stops may match by chance, and then prove no more than the counter does.
     const proven = match.evidence >= ALSO_FITS || sightings[index].kind === "stated";
     const moreM = sightings[index].kind === "stated" ? 0 : Math.max(0, Math.abs(missM) - USUAL_MISS_M);
-    return { shiftM: 0, errorM: mark && proven ? mark.landmark.errorM + moreM : Infinity };
+    return { shiftM: 0, errorM: mark && proven ? mark.landmark.errorM + sightings[index].slackM + moreM : Infinity };
   });
   chain.forEach((guess, k) => {
     if (k === 0) return;
@@ -98,7 +92,7 @@ function layBeyond(
   const blocked = beyond.find(({ turn }) => turn >= LIKELY_TURN);
   if (beyond.length - Number(from.kind === "halt") > MOST_STOPS_BEYOND) return;
   const end = blocked ? (step > 0 ? blocked.last : blocked.first) : step > 0 ? netM.length - 1 : 0;
-  const { wheel, error } = wheelOf(match);
+  const { wheel, error } = wheelOf(match, sightings);
   const start = step > 0 ? guess : match.chain[1].turns ? guess : turned(guess);
   const walk = onlyWay(start, wheel * Math.abs(netM[end] - from.netM) + 1);
   for (let row = (step > 0 ? from.last : from.first) + step; (end - row) * step >= 0; row += step) {

@@ -90,7 +90,8 @@ class Advance {
     const { sightings, doubtsM } = search;
     this.sighting = sightings[index];
     this.hopM = Math.abs(this.sighting.netM - sightings[index - 1].netM);
-    this.drift = (SLIP * this.hopM) ** 2 + ((doubtsM[index] - doubtsM[index - 1]) / ERROR_SPREADS) ** 2;
+    const doubtM = doubtsM[index] - doubtsM[index - 1] + this.sighting.slackM + sightings[index - 1].slackM;
+    this.drift = (SLIP * this.hopM) ** 2 + (doubtM / ERROR_SPREADS) ** 2;
     const later = search.toGoalM ? sightings.slice(index + 1) : [];
     this.laterM = later.reduce((sum, { netM }, k) => sum + Math.abs(netM - sightings[index + k].netM), 0);
     const [first] = this.sighting.marks.values();

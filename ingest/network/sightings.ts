@@ -9,6 +9,8 @@ export interface Sighting {
   last: number;
   row: number;
   netM: number;
+  /** How far `netM` may be from that of the moment itself, since an event is stamped with the next row. */
+  slackM: number;
   /** Where it may have been. */
   marks: Marks;
   /** The chance that it was at none of them. */
@@ -47,11 +49,15 @@ export function sightingAt(
   marks: Marks,
   elsewhere: number,
 ): Sighting {
-  return { kind, first: row, last: row, row, netM, marks, elsewhere, turn: 0, seconds: 0, inYard: false };
+  return { kind, first: row, last: row, row, netM, slackM: 0, marks, elsewhere, turn: 0, seconds: 0, inYard: false };
 }
 
-export const baliseAt = (row: number, { netM }: Movement, marks: Marks): Sighting =>
-  sightingAt("balise", row, netM[row], marks, UNLISTED_BALISE);
+/** A balise that was passed within `stepS` before its row. */
+export function baliseAt(row: number, { netM, speed }: Movement, marks: Marks, stepS: number): Sighting {
+  const slackM = ((speed[row] || 0) * stepS) / 3.6 / 2;
+  const way = Math.sign(netM[row] - netM[row - 1]) || 1;
+  return { ...sightingAt("balise", row, netM[row] - way * slackM, marks, UNLISTED_BALISE), slackM };
+}
 
 function inYard({ speed, netM }: Movement, from: number, to: number): boolean {
   if (Math.abs(netM[to] - netM[from]) > YARD.metres) return false;
@@ -74,6 +80,6 @@ export function haltSightings(movement: Movement, halts: Halt[], marks: Marks, c
     const turn = backs || changedEnds ? RECORDED_TURN : changedEnds === false ? 1 - RECORDED_TURN : guessed;
     const slow = k > 0 && inYard(movement, before, first);
     const elsewhere = slow ? NO_STATION.inYard : seconds >= LONG_HALT_S ? NO_STATION.long : NO_STATION.usual;
-    return { kind: "halt", first, last, row, netM: netM[row], marks, elsewhere, turn, seconds, inYard: slow };
+    return { kind: "halt", first, last, row, netM: netM[row], slackM: 0, marks, elsewhere, turn, seconds, inYard: slow };
   });
 }

@@ -24,9 +24,9 @@ export const dayOn = (ways, more = {}, seed = 1) =>
     seeded(seed),
   );
 
-/** As a recorder of speed and a counter logs a day, every 2 s. */
-export function counted(moments, wheel = 1) {
-  const kept = moments.filter((_, second) => second % 2 === 0);
+/** As a recorder of speed and a counter logs a day. */
+export function counted(moments, wheel = 1, everyS = 2) {
+  const kept = moments.filter((_, second) => second % everyS === 0);
   return {
     length: kept.length,
     time: Float64Array.from(kept, ({ timeMs }) => timeMs),

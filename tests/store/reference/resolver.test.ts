@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { lineSchema } from "../../../model/line.ts";
+import { textColumn } from "../../../model/samples.ts";
+import { referenceDocuments } from "../../../store/reference/manifest.ts";
 import { readLibrary, removeFromLibrary, saveLibrary } from "../../../store/reference/catalogue.ts";
 import { libraryOf } from "../../../store/reference/library.ts";
 import { createResolver } from "../../../store/reference/resolver.ts";
@@ -65,4 +67,40 @@ test("loading corrects an LTV by its id and keeps the others", async () => {
   expect((await readLibrary(store)).ltvs).toEqual([ltv("A", 100), ltv("B", 60)]);
   await removeFromLibrary(store, "test", "ltvs", ltv("B", 0));
   expect((await readLibrary(store)).ltvs).toEqual([ltv("A", 100)]);
+});
+
+const kindsAndTexts = ({ notes }) => notes.map(({ kind, message }) => `${kind}: ${message}`).join("\n");
+
+test("LTVs that are not used are named", () => {
+  expect(kindsAndTexts(resolve({ ltvs: [ltv("B", 60, "050")] }))).toMatch(/all for other lines: 050/);
+  const misspelt = resolve({ ltvs: [ltv("A", 80), ltv("B", 60, "L-010"), ltv("C", 60, "050")] });
+  expect(kindsAndTexts(misspelt)).toMatch(/^ltv-unused: .* as L-010 and not as 010: B\.$/);
+});
+
+test("orders that are all for another line are noted, and do not prove that the run had none", () => {
+  const orders = [{ time: "2024-03-12T08:00:00Z", kind: "reverse", train: "7", line: "050" }];
+  const resolved = resolve({ orders }, {}, { orders: true, noLtvs: true });
+  expect(resolved.reference.orders).toBeUndefined();
+  expect(kindsAndTexts(resolved)).toMatch(/^order-unused: .*all for other lines: 050/);
+});
+
+test("an order to this train for another line is named", () => {
+  const order = { time: "2024-03-12T08:00:00Z", kind: "reverse", train: "2100" };
+  const orders = [order, { ...order, line: "050", reference: "T9" }];
+  expect(kindsAndTexts(resolve({ orders }, {}, { noLtvs: true }))).toMatch(/^order-unused: .*line 050 and it ran on 010: T9/);
+});
+
+test("the signalling's log is kept around the run, with what each signal showed before it", () => {
+  const change = (time, signal, line = "010") => ({ time: `2024-03-12T${time}:00Z`, signal, aspect: "parada", line });
+  const kept = [change("08:00", "1"), change("10:01", "1"), change("10:02", "2")];
+  const aspects = [change("07:00", "1"), ...kept, change("10:03", "3", "050"), change("12:00", "1")];
+  expect(resolve({ aspects }).reference.aspects).toEqual(kept);
+});
+
+test("a run over two lines gets both with their LTVs, and its manifest keeps them", () => {
+  const time = Float64Array.of(0, 1000).map((ms) => ms + Date.parse("2024-03-12T10:00:00Z"));
+  const samples = { length: 2, time, line: textColumn(["010", "050"]) };
+  const { reference, choices } = resolve({ ltvs: [ltv("A", 80), ltv("B", 60, "050")] }, { samples });
+  expect([reference.lines, reference.ltvs.map(({ id }) => id)]).toEqual([[lines[1]], ["A", "B"]]);
+  expect(referenceDocuments(reference, choices).filter(({ kind }) => kind === "line")).toHaveLength(2);
 });
