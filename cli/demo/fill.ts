@@ -12,6 +12,7 @@ import { readLibrary, saveLibrary } from "../../store/reference/catalogue.ts";
 import type { Context } from "../command.ts";
 import { startProgress } from "../progress.ts";
 import { count } from "../text.ts";
+import { actOnSome } from "./actions.ts";
 import { DEMO_ACTOR, reviewSome } from "./reviews.ts";
 
 export interface DemoRequest {
@@ -95,6 +96,7 @@ async function storeFleet(context: Context, store: Store, plan: DemoPlan): Promi
     lines: [...fleet.lines.map(withGeometry), ...network.lines],
     trains: [...fleet.trains, ...network.trains],
     ltvs: [...fleet.ltvs, ...network.ltvs],
+    roster: [...fleet.roster, ...network.roster],
     timetables: network.timetables,
   });
   const runs = [...singles, ...recordings];
@@ -115,6 +117,7 @@ export async function fillDemo(context: Context, store: Store, request: DemoRequ
   await storeFleet(context, store, plan);
   if (context.signal.aborted) return false;
   await reviewSome(store, plan.seed);
+  await actOnSome(store, addDays(plan.from, plan.days));
   await store.write(DEMO_ACTOR, (tx) => writeSetting(tx, "demo", { ...plan, filled: true }));
   return true;
 }

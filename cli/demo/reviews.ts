@@ -4,21 +4,22 @@ import { addReview, type Decision } from "../../store/reviews.ts";
 
 export const DEMO_ACTOR = "demo";
 
+/** What people type is kept as they wrote it, and the simulated team writes Spanish. */
 const OUTCOMES: { decision: Decision; weight: number; reason: string; account?: string }[] = [
-  { decision: "confirmed", weight: 4, reason: "The recording agrees with the reference data in force that day." },
+  { decision: "confirmed", weight: 4, reason: "El registro concuerda con los datos en vigor ese día." },
   {
     decision: "confirmed",
     weight: 3,
-    reason: "Heard the driver, and booked a refresher.",
-    account: "I noticed too late.",
+    reason: "Se oyó al maquinista y se programó un reciclaje.",
+    account: "Me di cuenta demasiado tarde.",
   },
   {
     decision: "justified",
     weight: 1,
-    reason: "The control centre's voice log holds an instruction that was never written down.",
-    account: "I did as the control centre told me.",
+    reason: "La grabación del puesto de mando recoge una instrucción que no se anotó.",
+    account: "Hice lo que me indicó el puesto de mando.",
   },
-  { decision: "dismissed", weight: 1, reason: "The depot found a fault in this recorder." },
+  { decision: "dismissed", weight: 1, reason: "El taller encontró una avería en este registrador." },
 ];
 
 /** A team that is a few weeks behind: most of the older violations are decided, and the latest wait. */
@@ -32,7 +33,7 @@ export async function reviewSome(store: Store, seed: number): Promise<void> {
     const { decision, reason, account } = random.weighted(OUTCOMES, ({ weight }) => weight);
     await addReview(store, id, DEMO_ACTOR, {
       decision,
-      reason: `Simulated review. ${reason}`,
+      reason: `Revisión simulada. ${reason}`,
       driver_account: account,
     });
   }

@@ -46,7 +46,9 @@ export function asfaBalises(day: Day): Sighting[] {
     eventsOf(draft.samples).flatMap(([row, text]) => (/^L\d+$/.test(text) ? day.startOf(k) + row : [])),
   );
   const marks = rows.length > 0 ? balisesOf(networkOf(day.placings[0].lines)) : NO_MARKS;
-  return marks.size === 0 ? [] : rows.map((row) => baliseAt(row, day.movement, marks, day.placings[0].draft.traits.eventStepS ?? 1));
+  return marks.size === 0
+    ? []
+    : rows.map((row) => baliseAt(row, day.movement, marks, day.placings[0].draft.traits.eventStepS ?? 1));
 }
 
 /** A run with a route starts at its `from`, and its path is followed to its last row. */

@@ -23,7 +23,8 @@ export function boundSpeeds(
   const bySpeedM = 1000 * ranKm({ ...samples, odometer: undefined }, first, last);
   if (!(Math.abs(bySpeedM / (travel.pathM[last] - travel.pathM[first]) - 1) <= SAME_WHEEL)) return;
   const bounds = Object.assign(new Bounds(draft), { low: speed_low?.slice(), high: speed_high?.slice() });
-  const [least, most] = [Math.min(1, wheel), Math.max(1, wheel)];
+  // A driver whose speedometer reads low is not accused of what it did not show.
+  const [least, most] = wheel < 1 ? [wheel - error, wheel + error] : [1, wheel];
   for (let row = first; row <= last; row++) {
     const [low, high] = bounds.has(row) ? [bounds.low?.[row] ?? 0, bounds.high?.[row] ?? 0] : [speed[row], speed[row]];
     if (high > 0) bounds.allow(row, low * least, high * most);

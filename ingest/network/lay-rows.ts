@@ -5,8 +5,8 @@ import { ALSO_FITS, type Guess, hopOf } from "./guess.ts";
 import type { Movement } from "./halts.ts";
 import type { Match } from "./match.ts";
 import { LIKELY_TURN, RECORDED_TURN, type Sighting } from "./sightings.ts";
-import { wheelOf } from "./wheel.ts";
 import { onlyWay, type Walk } from "./walk.ts";
+import { wheelOf } from "./wheel.ts";
 
 /** Slip and slide, and kilometre posts not quite 1,000 m apart: what no wheel correction removes. */
 export const DRIFT = 0.003;

@@ -80,6 +80,18 @@ export function haltSightings(movement: Movement, halts: Halt[], marks: Marks, c
     const turn = backs || changedEnds ? RECORDED_TURN : changedEnds === false ? 1 - RECORDED_TURN : guessed;
     const slow = k > 0 && inYard(movement, before, first);
     const elsewhere = slow ? NO_STATION.inYard : seconds >= LONG_HALT_S ? NO_STATION.long : NO_STATION.usual;
-    return { kind: "halt", first, last, row, netM: netM[row], slackM: 0, marks, elsewhere, turn, seconds, inYard: slow };
+    return {
+      kind: "halt",
+      first,
+      last,
+      row,
+      netM: netM[row],
+      slackM: 0,
+      marks,
+      elsewhere,
+      turn,
+      seconds,
+      inYard: slow,
+    };
   });
 }

@@ -15,17 +15,41 @@ const drawn = (id, limit, points, stations, more = {}) =>
 function withFixes(moments, { blind = () => false, northM = () => 0 } = {}) {
   const random = seeded("fixes");
   const fixes = moments.map((moment) =>
-    blind(moment) ? {} : moved(pointOn(moment.line, moment.km), random.between(-3, 3), northM(moment) + random.between(-3, 3)),
+    blind(moment)
+      ? {}
+      : moved(pointOn(moment.line, moment.km), random.between(-3, 3), northM(moment) + random.between(-3, 3)),
   );
   const column = (name) => Float64Array.from(fixes, (fix) => fix[name] ?? Number.NaN);
   return { ...counted(moments, 1, 1), odometer: undefined, lat: column("lat"), lon: column("lon") };
 }
 
-const A = drawn("A", 120, [[0, 0, 0], [12, 12_000, 0]], [0.5, 11.5]);
+const A = drawn(
+  "A",
+  120,
+  [
+    [0, 0, 0],
+    [12, 12_000, 0],
+  ],
+  [0.5, 11.5],
+);
 // B leaves A at its km 4, runs 12 m beside it for 3 km, and turns north.
-const B = drawn("B", 60, [[0, 4000, 0], [0.1, 4100, 12], [3, 7000, 12], [6, 7000, 3012]], [5.5], { junctions: [{ pk: 0, line: "A", line_pk: 4 }] });
+const B = drawn(
+  "B",
+  60,
+  [
+    [0, 4000, 0],
+    [0.1, 4100, 12],
+    [3, 7000, 12],
+    [6, 7000, 3012],
+  ],
+  [5.5],
+  { junctions: [{ pk: 0, line: "A", line_pk: 4 }] },
+);
 const lines = [A, B];
-const branch = [[A, 0.5, 4], [B, 0, 5.5]];
+const branch = [
+  [A, 0.5, 4],
+  [B, 0, 5.5],
+];
 
 test("fixes that lie nearer to a parallel line stay on the path that the train can have taken", () => {
   const { moments } = dayOn([[[A, 0.5, 11.5]]]);
@@ -58,15 +82,39 @@ test("a tunnel is crossed through the junction inside it, and an excess there is
 });
 
 test("a tunnel with two ways through it, under different limits, is not assessed", () => {
-  const junctions = [{ pk: 0, line: "A", line_pk: 4 }, { pk: 3, line: "A", line_pk: 7 }];
+  const junctions = [
+    { pk: 0, line: "A", line_pk: 4 },
+    { pk: 3, line: "A", line_pk: 7 },
+  ];
   const { moments } = dayOn([[[A, 0.5, 11.5]]]);
-  const results = checked(withFixes(moments, { blind: ({ km }) => km > 3.8 && km < 7.2 }), { lines: [A, lineOf("P", 40, [0, 3], [], { junctions })] });
+  const results = checked(withFixes(moments, { blind: ({ km }) => km > 3.8 && km < 7.2 }), {
+    lines: [A, lineOf("P", 40, [0, 3], [], { junctions })],
+  });
   expect(results[0].judgement).toMatchObject({ verdict: "incomplete", findings: [] });
 });
 
 test("where kilometres repeat, the geometry's order tells the two sides apart", () => {
-  const line = drawn("K", 100, [[0, 0, 0], [5, 5000, 0], [4, 5000, 0], [9, 10_000, 0]], [0.5, 8.5], { kilometre_breaks: [{ from: 5, to: 4 }] });
-  const straight = drawn("K", 100, [[0, 0, 0], [10, 10_000, 0]], [0.5, 9.5]);
+  const line = drawn(
+    "K",
+    100,
+    [
+      [0, 0, 0],
+      [5, 5000, 0],
+      [4, 5000, 0],
+      [9, 10_000, 0],
+    ],
+    [0.5, 8.5],
+    { kilometre_breaks: [{ from: 5, to: 4 }] },
+  );
+  const straight = drawn(
+    "K",
+    100,
+    [
+      [0, 0, 0],
+      [10, 10_000, 0],
+    ],
+    [0.5, 9.5],
+  );
   const { moments } = dayOn([[[straight, 0.5, 9.5]]]);
   const [{ run, judgement }] = checked(withFixes(moments), { lines: [line] });
   const row = moments.findIndex(({ km }) => km > 5.5);

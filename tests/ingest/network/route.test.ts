@@ -4,12 +4,26 @@ import { against, checked, counted, dayOn, lineOf, notes, violations } from "./s
 
 // From A0.5 to C19 there are two ways of one length: by B, and by D with its lower limit.
 const A = lineOf("A", 120, [0, 20], [0.5]);
-const between = { junctions: [{ pk: 0, line: "A", line_pk: 20 }, { pk: 15, line: "C", line_pk: 0 }] };
+const between = {
+  junctions: [
+    { pk: 0, line: "A", line_pk: 20 },
+    { pk: 15, line: "C", line_pk: 0 },
+  ],
+};
 const B = lineOf("B", 120, [0, 15], [7], between);
 const D = lineOf("D", 60, [0, 15], [9], between);
 const C = lineOf("C", 120, [0, 20], [19]);
 const lines = [A, B, C, D];
-const { moments } = dayOn([[[A, 0.5, 20], [B, 0, 15], [C, 0, 19]]], { leftOut: 1 });
+const { moments } = dayOn(
+  [
+    [
+      [A, 0.5, 20],
+      [B, 0, 15],
+      [C, 0, 19],
+    ],
+  ],
+  { leftOut: 1 },
+);
 const along = (route) => checked(counted(moments, 1.02), { lines }, { route: routeSchema.parse(route) });
 
 test.each([["B7"], [["B"]]])("stations on different lines and via %j place a train that never stops", (via) => {
@@ -45,7 +59,13 @@ test.each([
   expect(() => along(route)).toThrow(message);
 });
 
-const single = (stations) => lineOf("L", 120, [0, 30], stations, { speeds: [{ from: 0, to: 14.5, limit: 120 }, { from: 14.5, to: 30, limit: 60 }] });
+const single = (stations) =>
+  lineOf("L", 120, [0, 30], stations, {
+    speeds: [
+      { from: 0, to: 14.5, limit: 120 },
+      { from: 14.5, to: 30, limit: 60 },
+    ],
+  });
 const known = single([10, 14]);
 const shuttle = dayOn([[[known, 10, 14]], [[known, 14, 10]]]).moments;
 const route = { from: 10, direction: "increasing" };
@@ -56,8 +76,16 @@ test("a turn-back is found from the stations", () => {
 
 test("with no stations, what follows a long stop is not assessed, unless the cab tells", () => {
   const samples = counted(shuttle);
-  expect(checked(samples, { lines: [single([])] }, { route })[0].judgement).toMatchObject({ verdict: "incomplete", findings: [] });
-  const withCab = (last) => checked({ ...samples, cab: Uint8Array.from(samples.odometer, (m) => (m > 11_010 ? last : 1)) }, { lines: [single([])] }, { route });
+  expect(checked(samples, { lines: [single([])] }, { route })[0].judgement).toMatchObject({
+    verdict: "incomplete",
+    findings: [],
+  });
+  const withCab = (last) =>
+    checked(
+      { ...samples, cab: Uint8Array.from(samples.odometer, (m) => (m > 11_010 ? last : 1)) },
+      { lines: [single([])] },
+      { route },
+    );
   expect(against(shuttle, withCab(2))).toEqual({ placed: 1, wrong: 0 });
   expect(violations(withCab(1))).toMatchObject([{ limit: 60 }]);
 });

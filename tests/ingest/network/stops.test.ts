@@ -21,13 +21,16 @@ describe("on a random network", () => {
     return { moments, samples: counted(moments, seed % 2 ? 1.03 : 0.97) };
   };
 
-  test.each([1, 2, 3, 4])("an untidy day is placed within its stated error, and nowhere on another network (%i)", (seed) => {
-    const { moments, samples } = dayOf(seed, { depot: seed > 2 });
-    const results = checked(samples, { lines });
-    expect(against(moments, results)).toEqual({ placed: expect.toSatisfy((share) => share > 0.9), wrong: 0 });
-    expect(violations(results)).toEqual([]);
-    expect(against(moments, checked(samples, { lines: another })).placed).toBe(0);
-  });
+  test.each([1, 2, 3, 4])(
+    "an untidy day is placed within its stated error, and nowhere on another network (%i)",
+    (seed) => {
+      const { moments, samples } = dayOf(seed, { depot: seed > 2 });
+      const results = checked(samples, { lines });
+      expect(against(moments, results)).toEqual({ placed: expect.toSatisfy((share) => share > 0.9), wrong: 0 });
+      expect(violations(results)).toEqual([]);
+      expect(against(moments, checked(samples, { lines: another })).placed).toBe(0);
+    },
+  );
 
   test("speeds alone place it too", () => {
     const { moments, samples } = dayOf(5);
@@ -46,9 +49,9 @@ test("the note gives the turn-backs, the wheel and the odds, and a true excess i
 
 test("an excess that is only the worn wheel's is no violation", () => {
   const ltvs = [{ id: "V", line: "A", pk_from: 25.5, pk_to: 27.5, speed: 100 }];
-  const services = [{ train: "1", way: outAndBack[0], excessKmh: -0.5 }];
+  const services = [{ train: "1", way: outAndBack[0], excessKmh: -1.5 }];
   const results = checked(counted(dayOn([], { services, ltvs }).moments, 1.03), { lines: [main], ltvs });
-  expect([violations(results), results[0].judgement.verdict]).toEqual([[], "incomplete"]);
+  expect(results[0].judgement).toMatchObject({ verdict: "compliant", findings: [] });
   const faster = dayOn([], { services: [{ ...services[0], excessKmh: 4 }], ltvs }).moments;
   expect(violations(checked(counted(faster, 1.03), { lines: [main], ltvs }))).toMatchObject([{ limit: 100 }]);
 });
@@ -65,7 +68,12 @@ test("a day that fits two lines is declined", () => {
 });
 
 test("evenly spaced stations place nothing", () => {
-  const metro = lineOf("M", 80, [0, 60], Array.from({ length: 30 }, (_, k) => 1 + 2 * k));
+  const metro = lineOf(
+    "M",
+    80,
+    [0, 60],
+    Array.from({ length: 30 }, (_, k) => 1 + 2 * k),
+  );
   const results = checked(counted(dayOn([[[metro, 11, 41]]]).moments), { lines: [metro] });
   expect(results[0].run.samples.pk).toBeUndefined();
 });
@@ -76,7 +84,8 @@ describe("with a bypass of the same length between two stations", () => {
     { pk: 4, line: "A", line_pk: 29 },
   ];
   const { moments } = dayOn([outAndBack[0]]);
-  const withBypass = (limit, ltvs = []) => checked(counted(moments), { lines: [main, lineOf("P", limit, [0, 4], [], { junctions })], ltvs });
+  const withBypass = (limit, ltvs = []) =>
+    checked(counted(moments), { lines: [main, lineOf("P", limit, [0, 4], [], { junctions })], ltvs });
 
   test.each([
     ["another limit", 60, []],
@@ -86,7 +95,9 @@ describe("with a bypass of the same length between two stations", () => {
     const [{ judgement }] = withBypass(limit, ltvs);
     expect(judgement).toMatchObject({ verdict: "incomplete", findings: [] });
     expect(judgement.distance_km - judgement.assessed_km).toBeCloseTo(4, 0);
-    expect(judgement.not_assessed).toContainEqual(expect.objectContaining({ rule: "overspeed", reason: expect.stringMatching("More than one path") }));
+    expect(judgement.not_assessed).toContainEqual(
+      expect.objectContaining({ rule: "overspeed", reason: expect.stringMatching("More than one path") }),
+    );
   });
 
   test("the same limit lets it be assessed", () => {
@@ -120,7 +131,12 @@ test("short runs of one unit are matched together, and each day of a week by its
   });
   const results = checked(concatSamples(days.map(({ samples }) => samples)), { lines: [main] });
   expect(results).toHaveLength(18);
-  expect(against(days.flatMap(({ moments }) => moments), results)).toEqual({ placed: 1, wrong: 0 });
+  expect(
+    against(
+      days.flatMap(({ moments }) => moments),
+      results,
+    ),
+  ).toEqual({ placed: 1, wrong: 0 });
 });
 
 test("balises place a train that never stops", () => {

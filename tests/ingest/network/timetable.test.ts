@@ -13,16 +13,25 @@ const timetable = timetableOf(calls);
 const shifted = (minutes, prefix = "") =>
   timetable.services.map(({ train, calls }) => ({
     train: prefix + train,
-    calls: calls.map((call) => ({ ...call, arrivalS: call.arrivalS + 60 * minutes, departureS: call.departureS + 60 * minutes })),
+    calls: calls.map((call) => ({
+      ...call,
+      arrivalS: call.arrivalS + 60 * minutes,
+      departureS: call.departureS + 60 * minutes,
+    })),
   }));
 const trainsOf = (results) => results.map(({ run }) => run.train);
-const withServices = (services, more = {}) => checked(counted(moments), { lines: [line], timetables: [{ ...timetable, services, ...more }] });
+const withServices = (services, more = {}) =>
+  checked(counted(moments), { lines: [line], timetables: [{ ...timetable, services, ...more }] });
 
 test("a late day is split into its trains, among others that run every half hour, and each gets its booked stops", () => {
   const results = withServices([...shifted(-4), ...shifted(-34, "8"), ...shifted(26, "9")]);
   expect(trainsOf(results)).toEqual(["100", "101", "102"]);
   expect(results.reduce((rows, { run }) => rows + run.samples.length, 0)).toBe(counted(moments).length);
-  expect(results[1].reference.train).toMatchObject({ origin: "A33.9", length: 100, stops: STATIONS.toReversed().map((pk) => ({ station: `A${pk}` })) });
+  expect(results[1].reference.train).toMatchObject({
+    origin: "A33.9",
+    length: 100,
+    stops: STATIONS.toReversed().map((pk) => ({ station: `A${pk}` })),
+  });
   expect(notes(results, "timetable")[0]).toMatch(/train 100\. It was seen at 9 of its 9 booked stops.*delay of 4 min/);
   expect(violations(results)).toEqual([]);
 });
@@ -42,21 +51,34 @@ test("two trains that fit alike give no number", () => {
 
 test("services that do not run that day, or at that hour, name nothing", () => {
   const calendars = [{ weekdays: [6, 7], also: [], except: [] }];
-  expect(trainsOf(withServices(timetable.services.map((service) => ({ ...service, calendar: 0 })), { calendars }))).toEqual([null]);
+  expect(
+    trainsOf(
+      withServices(
+        timetable.services.map((service) => ({ ...service, calendar: 0 })),
+        { calendars },
+      ),
+    ),
+  ).toEqual([null]);
   expect(trainsOf(withServices(shifted(300)))).toEqual([null]);
 });
 
 test("an empty train is not taken for the stopping train that was due", () => {
   const { moments } = dayOn([way], { leftOut: 1 });
   const pk = Float64Array.from(moments, ({ km }) => km);
-  expect(trainsOf(checked({ ...counted(moments, 1, 1), pk }, { lines: [line], timetables: [timetable] }))).toEqual([null]);
+  expect(trainsOf(checked({ ...counted(moments, 1, 1), pk }, { lines: [line], timetables: [timetable] }))).toEqual([
+    null,
+  ]);
 });
 
 test("a train that runs past midnight belongs to the day before", () => {
   const startMs = Date.parse("2024-03-12T22:50:00Z");
   const night = dayOn([way], { startMs });
   const { services, ...rest } = timetableOf(night.calls);
-  const tuesdays = { ...rest, calendars: [{ weekdays: [2], also: [], except: [] }], services: [{ ...services[0], calendar: 0 }] };
+  const tuesdays = {
+    ...rest,
+    calendars: [{ weekdays: [2], also: [], except: [] }],
+    services: [{ ...services[0], calendar: 0 }],
+  };
   const late = night.moments.map((moment) => ({ ...moment, timeMs: moment.timeMs + 15 * 60_000 }));
   expect(trainsOf(checked(counted(late), { lines: [line], timetables: [tuesdays] }))).toEqual(["100"]);
 });

@@ -38,7 +38,12 @@ describe("across a junction, onto falling kilometres", () => {
 
   test("a finding names its line and kilometre", () => {
     const [finding] = overspeeds(checked(across, { lines, ltvs: [ltv("B", 26, 27), ltv("A", 26, 27, 30)] }));
-    expect(finding).toMatchObject({ line: "B", limit: 60, pk_start: expect.closeTo(27, 1), pk_end: expect.closeTo(25.9, 1) });
+    expect(finding).toMatchObject({
+      line: "B",
+      limit: 60,
+      pk_start: expect.closeTo(27, 1),
+      pk_end: expect.closeTo(25.9, 1),
+    });
   });
 
   test("the tail carries a limit onto the next line", () => {
@@ -52,7 +57,10 @@ describe("across a junction, onto falling kilometres", () => {
 
   test("a braking curve reaches back across it, and names its target there", () => {
     const { findings } = checked(across, { lines, ltvs: [ltv("B", 29, 29.9, 30)] })[0].judgement;
-    expect(findings.find(({ rule }) => rule === "late-braking")).toMatchObject({ line: "A", details: { target_pk: 29.9 } });
+    expect(findings.find(({ rule }) => rule === "late-braking")).toMatchObject({
+      line: "A",
+      details: { target_pk: 29.9 },
+    });
   });
 
   test.each([
@@ -79,14 +87,22 @@ describe("across a junction, onto falling kilometres", () => {
 
   test("the laid line turns gradients and signals round, and labels the path", () => {
     const signals = [{ id: "1", pk: 28, direction: "decreasing", danger_point: 27.8 }];
-    const library = { lines: [{ ...A, signals: [{ id: "1", pk: 7 }] }, { ...B, signals, gradients: [{ from: 20, to: 30, permille: 5 }] }] };
+    const library = {
+      lines: [
+        { ...A, signals: [{ id: "1", pk: 7 }] },
+        { ...B, signals, gradients: [{ from: 20, to: 30, permille: 5 }] },
+      ],
+    };
     const [{ run, reference }] = checked(across, library);
     const along = unroll(run, reference);
     expect(along.reference.line).toMatchObject({
       gradients: [{ from: 10, to: 20, permille: -5 }],
       signals: [{ id: "1 (A)" }, { id: "1 (B)", pk: 12, direction: "increasing", danger_point: 12.2 }],
     });
-    expect(along.sections).toMatchObject([{ line: "A", toKm: 10, toPk: 10 }, { line: "B", fromKm: 10, fromPk: 30 }]);
+    expect(along.sections).toMatchObject([
+      { line: "A", toKm: 10, toPk: 10 },
+      { line: "B", fromKm: 10, fromPk: 30 },
+    ]);
     expect(along.placeOf(13)).toEqual({ line: "B", pk: 27 });
   });
 
@@ -113,7 +129,13 @@ describe("across a junction, onto falling kilometres", () => {
 
 test("a train that turns back and takes another branch is split at the turn, and judged on both", () => {
   const main = lineOf("A", 120, [0, 40], [5, 14]);
-  const ways = [reversed([[main, 5, 14]]), [[main, 5, 10], [B, 30, 22]]];
+  const ways = [
+    reversed([[main, 5, 14]]),
+    [
+      [main, 5, 10],
+      [B, 30, 22],
+    ],
+  ];
   const { moments } = dayOn(ways);
   const samples = samplesOf(moments.map(({ kmh, line, km }, t) => ({ t, speed: kmh, line: line.id, pk: km })));
   const results = checked(samples, { lines: [main, B], ltvs: [ltv("A", 11, 12), ltv("B", 25, 26)] });
@@ -126,19 +148,29 @@ describe.each([
   ["backwards", 7],
 ])("a break that leaps %s", (_, to) => {
   const listed = lineOf("K", 120, [0, 20], [], { kilometre_breaks: [{ from: 8, to }] });
-  const up = [[null, 4, 8], [null, to, to + 4]];
+  const up = [
+    [null, 4, 8],
+    [null, to, to + 4],
+  ];
 
   test.each([
     ["up", up],
     ["down", reversed(up)],
   ])("is run %s as the distance that it is", (_, pieces) => {
     const [{ run, judgement }] = checked(steadily(90, ...pieces), { lines: [listed], ltvs: [ltv("K", 10, 10.5)] });
-    expect([run.quality, judgement.distance_km, judgement.assessed_km]).toEqual([[], expect.closeTo(8, 1), expect.closeTo(8, 1)]);
+    expect([run.quality, judgement.distance_km, judgement.assessed_km]).toEqual([
+      [],
+      expect.closeTo(8, 1),
+      expect.closeTo(8, 1),
+    ]);
     expect(overspeeds([{ judgement }])).toMatchObject([{ pk_start: expect.closeTo(pieces === up ? 10 : 10.5, 1) }]);
   });
 
   test("accuses nobody of a limit in kilometres that are skipped, or that are there twice", () => {
-    const [{ judgement }] = checked(steadily(90, ...up), { lines: [listed], ltvs: [to > 8 ? ltv("K", 8.5, 9) : ltv("K", 7.3, 7.6)] });
+    const [{ judgement }] = checked(steadily(90, ...up), {
+      lines: [listed],
+      ltvs: [to > 8 ? ltv("K", 8.5, 9) : ltv("K", 7.3, 7.6)],
+    });
     expect(judgement).toMatchObject({ verdict: to > 8 ? "compliant" : "incomplete", findings: [] });
   });
 
@@ -147,13 +179,23 @@ describe.each([
     const [{ judgement }] = checked(steadily(90, ...up), { lines: [lineOf("K", 120, [0, 20])], ltvs });
     expect(overspeeds([{ judgement }])).toMatchObject([{ limit: 60 }]);
     expect(judgement.distance_km).toBeCloseTo(8, 1);
-    expect(judgement.not_assessed).toContainEqual(expect.objectContaining({ line: "K", reason: expect.stringMatching("does not list") }));
+    expect(judgement.not_assessed).toContainEqual(
+      expect.objectContaining({ line: "K", reason: expect.stringMatching("does not list") }),
+    );
   });
 });
 
 test("after a long leap that nothing explains, the kilometres are not taken for the line's", () => {
-  const [{ judgement }] = checked(steadily(90, [null, 10, 20], [null, 728, 743]), { lines: [lineOf("K", 120, [0, 900])], ltvs: [ltv("K", 730, 731)] });
-  expect(judgement).toMatchObject({ verdict: "incomplete", findings: [], distance_km: expect.closeTo(25, 1), assessed_km: expect.closeTo(10, 0) });
+  const [{ judgement }] = checked(steadily(90, [null, 10, 20], [null, 728, 743]), {
+    lines: [lineOf("K", 120, [0, 900])],
+    ltvs: [ltv("K", 730, 731)],
+  });
+  expect(judgement).toMatchObject({
+    verdict: "incomplete",
+    findings: [],
+    distance_km: expect.closeTo(25, 1),
+    assessed_km: expect.closeTo(10, 0),
+  });
 });
 
 test("a run on one line is handed on as it is", () => {

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { lineSchema } from "../../../model/line.ts";
 import { textColumn } from "../../../model/samples.ts";
-import { referenceDocuments } from "../../../store/reference/manifest.ts";
 import { readLibrary, removeFromLibrary, saveLibrary } from "../../../store/reference/catalogue.ts";
 import { libraryOf } from "../../../store/reference/library.ts";
+import { referenceDocuments } from "../../../store/reference/manifest.ts";
 import { createResolver } from "../../../store/reference/resolver.ts";
 import { newStore } from "../../support/store.ts";
 
@@ -87,7 +87,9 @@ test("orders that are all for another line are noted, and do not prove that the 
 test("an order to this train for another line is named", () => {
   const order = { time: "2024-03-12T08:00:00Z", kind: "reverse", train: "2100" };
   const orders = [order, { ...order, line: "050", reference: "T9" }];
-  expect(kindsAndTexts(resolve({ orders }, {}, { noLtvs: true }))).toMatch(/^order-unused: .*line 050 and it ran on 010: T9/);
+  expect(kindsAndTexts(resolve({ orders }, {}, { noLtvs: true }))).toMatch(
+    /^order-unused: .*line 050 and it ran on 010: T9/,
+  );
 });
 
 test("the signalling's log is kept around the run, with what each signal showed before it", () => {
