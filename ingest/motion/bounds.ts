@@ -1,6 +1,10 @@
 import { FLAG } from "../../model/channels.ts";
+import { TOP_BRAKING, topAcceleration } from "../../model/motion.ts";
 import type { Draft } from "../draft/draft.ts";
 import type { Band } from "./band.ts";
+
+/** How long positions stay in doubt on either side of a change of speed that no train makes. */
+const UNSETTLED_S = 15;
 
 /** The least and greatest speed of the rows whose recorded speed does not stand. Most runs have none. */
 export class Bounds {
@@ -24,6 +28,31 @@ export class Bounds {
 
   disbelieve(row: number): void {
     if (!Number.isNaN(this.draft.samples.speed?.[row])) this.draft.flag(FLAG.suspectSpeed, row);
+  }
+
+  /** Where even the bounds change faster than a train can, the positions erred on one side or the other, for some time. */
+  widenAtLeaps(): void {
+    const { time } = this.draft.samples;
+    const { low, high } = this;
+    if (!low || !high) return;
+    const [leastKmh, mostKmh] = [low.slice(), high.slice()];
+    for (const way of [1, -1]) {
+      // Going back in time, braking looks like gaining speed.
+      const rate = 3.6 * (way > 0 ? topAcceleration(0) : TOP_BRAKING);
+      const secondsApart = (a: number, b: number) => Math.abs(time[a] - time[b]) / 1000;
+      for (let row = way > 0 ? 0 : low.length - 1, slow = row; row >= 0 && row < low.length; row += way) {
+        const reachKmh = mostKmh[slow] + rate * secondsApart(slow, row);
+        if (leastKmh[row] > reachKmh) {
+          for (let i = slow; way * i <= way * row || secondsApart(row, i) <= UNSETTLED_S; i += way) {
+            if (this.has(i)) this.allow(i, leastKmh[slow], 0);
+          }
+          for (let i = row; way * i >= way * slow || secondsApart(slow, i) <= UNSETTLED_S; i -= way) {
+            if (this.has(i)) this.allow(i, low[i], mostKmh[row]);
+          }
+          slow = row;
+        } else if (!(mostKmh[row] > reachKmh) && this.has(row)) slow = row;
+      }
+    }
   }
 
   save(): void {

@@ -1,4 +1,5 @@
 /** Stretches on which the speeds and a trail tell different distances. */
+import { WIDEST_STEP_S } from "./band.ts";
 import type { Rolled } from "./rolled.ts";
 import type { Trail } from "./trail.ts";
 
@@ -24,7 +25,8 @@ export function findDisputes(trail: Trail, rolled: Rolled, speed: Float64Array, 
   const bySpeedM = (a: number, b: number) => factor * rolled.between(row[a], row[b]);
   const allowedM = (a: number, b: number) =>
     AGREEMENT.share * bySpeedM(a, b) + AGREEMENT.pace * (seconds[b] - seconds[a]) + rolled.doubtM(row[a], row[b]);
-  const isOpen = (k: number) => k > 0 && k < count && !taken[k] && !Number.isNaN(stepM[k]);
+  const isOpen = (k: number) =>
+    k > 0 && k < count && !taken[k] && !Number.isNaN(stepM[k]) && seconds[k] - seconds[k - 1] <= WIDEST_STEP_S;
   /** How much a step adds to a dispute in which the position runs ahead (1) or lags (-1). */
   const weight = (k: number, way: number) => way * (stepM[k] - bySpeedM(k - 1, k)) - allowedM(k - 1, k) / 2;
   /** The furthest step, going one way from another, up to which the dispute still grows. */
@@ -41,7 +43,7 @@ export function findDisputes(trail: Trail, rolled: Rolled, speed: Float64Array, 
   for (const windowS of WINDOWS_S) {
     // Each window starts halfway through the one before.
     for (let a = 0, middle = 0, b = 1; b < count; b++) {
-      if (taken[b] || Number.isNaN(stepM[b])) a = middle = b;
+      if (!isOpen(b)) a = middle = b;
       if (seconds[b] - seconds[middle] < windowS / 2) continue;
       const from = a;
       [a, middle] = [middle, b];

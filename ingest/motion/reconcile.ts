@@ -63,6 +63,7 @@ export function deriveSpeed(draft: Draft, rulers: Ruler[]): void {
   if (!ruler) return;
   draft.samples.speed = speed;
   draft.traits = { ...draft.traits, witness: ruler.channel };
+  bounds.widenAtLeaps();
   bounds.save();
   speedNotes.derived(draft, ruler, Math.ceil(quantile(errorsKmh, 0.75) * 10) / 10);
 }
