@@ -5,35 +5,55 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import type { Reference } from "../model/reference.ts";
 import type { Run } from "../model/run.ts";
+import { type Samples, takeSamples } from "../model/samples.ts";
 import { SampleWriter } from "../store/samples/write.ts";
 import { referenceWith, TRAIN_KM } from "./data/line.ts";
 import type { Figure } from "./figure.ts";
 import { inScratch } from "./processes.ts";
-import { assembledRuns, ROWS_PER_FILE as RUN_ROWS } from "./recordings.ts";
+import { assembledRuns } from "./recordings.ts";
 
 // The built code is what users run. tsx names each closure as it is made, which would be timed too.
 const built = (path: string) => import(`../dist/rules/${path}.js`);
 const { judge }: typeof import("../rules/judge.ts") = await built("judge");
 const { Journey }: typeof import("../rules/journey/journey.ts") = await built("journey/journey");
-const { excessesOf }: typeof import("../rules/limits/excess.ts") = await built("kernels/excess");
+const { excessesOf }: typeof import("../rules/limits/excess.ts") = await built("limits/excess");
 const { buildCeiling }: typeof import("../rules/limits/all.ts") = await built("limits/all");
 const { resolveRulebook }: typeof import("../rules/rulebooks/resolve.ts") = await built("rulebooks/resolve");
 
-/** Positions are tenths of a metre and speeds hundredths of a km/h. A window runs over the samples once. */
+/**
+ * Positions are tenths of a metre along the direction of travel, and speeds hundredths of a km/h. The query is spared some
+ * of the product's work: its table holds only the rows with a believed speed, numbered without holes, with their direction.
+ */
 const EPISODES = `
   WITH edges AS (SELECT enters AS pk FROM zones UNION SELECT leaves FROM zones),
   ceiling AS (SELECT pk, min(speed) AS allowed FROM edges LEFT JOIN zones ON pk >= enters AND pk < leaves GROUP BY pk),
-  judged AS (SELECT run, row, speed - allowed AS excess FROM samples ASOF JOIN ceiling USING (pk)),
-  islands AS (SELECT *, row - row_number() OVER (PARTITION BY run ORDER BY row) AS island FROM judged WHERE excess > 0)
-  SELECT run::INT, min(row)::INT AS first, max(row)::INT, max(excess)::INT FROM islands GROUP BY run, island ORDER BY run, first`;
+  judged AS (SELECT run, seq, row, speed - allowed AS excess FROM samples ASOF JOIN ceiling USING (pk)),
+  islands AS (SELECT *, seq - row_number() OVER (PARTITION BY run ORDER BY seq) AS island FROM judged WHERE excess > 0)
+  SELECT run, min(row) AS first, max(row), max(excess)::INT FROM islands GROUP BY run, island ORDER BY run, first`;
+
+const GENERIC = resolveRulebook("generic");
 
 function episodesOf(run: Run, reference: Reference) {
-  const { reading, overspeed } = resolveRulebook("generic");
-  const journey = new Journey(run, reference, reading);
-  return excessesOf(journey, buildCeiling(journey, overspeed));
+  const journey = new Journey(run, reference, GENERIC.assumptions);
+  return excessesOf(journey, buildCeiling(journey, GENERIC.overspeed));
 }
 
-const ROUNDS = 10;
+/** Without the other channels, since the query is asked only about the line and its LTVs. */
+function motionOf(run: Run): Run {
+  const { length, time, pk, pk_error, speed, speed_low, speed_high, flags } = run.samples;
+  return { ...run, samples: { length, time, pk, pk_error, speed, speed_low, speed_high, flags } };
+}
+
+function believedRows(run: Run, reference: Reference): Samples {
+  const { time, pk, leastKmh, course } = new Journey(run, reference, GENERIC.assumptions);
+  const along = pk.slice();
+  for (const { from, to, sign } of course.legs) for (let row = from; row < to; row++) along[row] *= sign || 1;
+  const rows = [...pk.keys()].filter((row) => !Number.isNaN(pk[row] + leastKmh[row]));
+  const odometer = Float64Array.from(pk.keys());
+  return takeSamples({ length: time.length, time, pk: along, speed: leastKmh, odometer }, rows);
+}
+
+const ROUNDS = 8;
 const PAUSE_MS = 300;
 /** A piece is repeated for at least this long and timed by its mean, since waking from the pause weighs on a short one. */
 const TURN_MS = 500;
@@ -55,18 +75,23 @@ function trial<T>(work: () => T | Promise<T>) {
   return best;
 }
 
-async function load(db: DuckDBConnection, runs: Run[], { line, ltvs }: ReturnType<typeof referenceWith>) {
+async function load(db: DuckDBConnection, runs: Run[], reference: ReturnType<typeof referenceWith>) {
   const zones = [
-    ...line.speeds.map(({ from, to, limit }) => [from, to, limit]),
-    ...ltvs.map(({ pk_from, pk_to, speed }) => [pk_from, pk_to, speed]),
-  ].map(([from, to, kmh]) => `(${Math.round(from * 1e4)}, ${Math.round((to + TRAIN_KM) * 1e4)}, ${kmh * 100})`);
+    ...reference.line.speeds.map(({ from, to, limit }) => [from, to, limit]),
+    ...reference.ltvs.map(({ pk_from, pk_to, speed }) => [pk_from, pk_to, speed]),
+  ]
+    .flatMap(([from, to, kmh]) => [
+      [from, to, kmh],
+      [-to, -from, kmh],
+    ])
+    .map(([from, to, kmh]) => `(${Math.round(from * 1e4)}, ${Math.round((to + TRAIN_KM) * 1e4)}, ${kmh * 100})`);
   await db.run(
     `CREATE TABLE zones AS SELECT a::BIGINT AS enters, b::BIGINT AS leaves, speed FROM (VALUES ${zones}) t(a, b, speed)`,
   );
   await inScratch(async (folder) => {
     const file = join(folder, "samples.parquet");
-    writeFileSync(file, new SampleWriter(runs.map(({ samples }, n) => ({ id: String(n), samples }))).bytes());
-    await db.run(`CREATE TABLE samples AS SELECT run_id::INT AS run, seq::INT AS row,
+    writeFileSync(file, new SampleWriter(runs.map((run, n) => ({ id: String(n), samples: believedRows(run, reference) }))).bytes());
+    await db.run(`CREATE TABLE samples AS SELECT run_id::INT AS run, seq::INT AS seq, odometer::INT AS row,
       (pk * 10000)::BIGINT AS pk, (speed * 100)::BIGINT AS speed FROM '${file}'`);
   });
 }
@@ -75,11 +100,7 @@ export default async function rules(scale: number): Promise<Figure[]> {
   const runs = await assembledRuns(Math.ceil(1000 * scale));
   const [few, many] = [referenceWith(50), referenceWith(5000)];
   const judging = (reference: Reference) => trial(() => runs.map((run) => judge(run, { ...reference }).findings));
-  // Without the other channels, since the query is asked only about the line and its LTVs.
-  const bare = runs.map((run) => {
-    const { length, time, pk, speed } = run.samples;
-    return { ...run, samples: { length, time, pk, speed } };
-  });
+  const bare = runs.map(motionOf);
   const ceiling = trial(() => bare.map((run) => episodesOf(run, { ...few })));
   const ceilingMany = trial(() => bare.map((run) => episodesOf(run, { ...many })));
   const whole = judging(few);
@@ -93,18 +114,16 @@ export default async function rules(scale: number): Promise<Figure[]> {
   }
   db.closeSync();
   instance.closeSync();
-  deepStrictEqual(
-    ceiling.result.flatMap((episodes, n) =>
-      episodes.map(({ from, to, observedKmh, limit }) => [
-        n,
-        from,
-        to - 1,
-        Math.round(100 * (observedKmh - limit.kmh)),
-      ]),
-    ),
-    sql.result,
+  // Beside a sensor's fault the product also weighs gaps and the errors of positions, which the query does not.
+  const sound = (n: unknown) => !runs[Number(n)].samples.flags && !runs[Number(n)].samples.speed_low;
+  const episodes = ceiling.result.flatMap((own, n) =>
+    own.map(({ from, to, observedKmh, limit }) => [n, from, to - 1, Math.round(100 * (observedKmh - limit.kmh))]),
   );
-  const rows = runs.length * RUN_ROWS;
+  deepStrictEqual(
+    episodes.filter(([n]) => sound(n)),
+    sql.result.filter(([n]) => sound(n)),
+  );
+  const rows = runs.reduce((sum, { samples }) => sum + samples.length, 0);
   const rate = ({ ms }: { ms: number }) => `${(rows / ms / 1000).toFixed(1)} M rows/s`;
   const found = ({ result }: { result: unknown[][] }) => `${result.flat().length.toLocaleString("en")} findings`;
   const speedUp = "times its speed";
@@ -116,10 +135,10 @@ export default async function rules(scale: number): Promise<Figure[]> {
       unit: speedUp,
       must: ["at least", 30],
       aim: 60,
-      detail: `${rate(ceiling)} against ${rate(sql)}; the same ${found(ceiling)}`,
+      detail: `${rate(ceiling)} against ${rate(sql)}; ${episodes.length} episodes against ${sql.result.length}, the same on every run without a sensor fault`,
     },
     {
-      work: "the whole of nec-1997, on 17 channels",
+      work: "the whole of nec-1997, on 16 columns",
       beside: "DuckDB SQL for overspeed alone",
       value: sql.ms / whole.ms,
       unit: speedUp,

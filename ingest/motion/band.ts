@@ -2,10 +2,8 @@
 import { wheelTolerance } from "../draft/defaults.ts";
 import type { Draft } from "../draft/draft.ts";
 import type { Drift } from "./drift.ts";
-import type { Trail } from "./trail.ts";
+import { type Trail, WIDEST_STEP_S } from "./trail.ts";
 
-/** Positions further apart say too little of any one moment. */
-export const WIDEST_STEP_S = 15;
 const NARROWEST_WINDOW_S = 2;
 const WIDEST_WINDOW_S = 64;
 /** How hard the speed may turn within a window that has no wider one to compare with, in m/s². */

@@ -1,7 +1,6 @@
 /** Stretches on which the speeds and a trail tell different distances. */
-import { WIDEST_STEP_S } from "./band.ts";
 import type { Rolled } from "./rolled.ts";
-import type { Trail } from "./trail.ts";
+import { type Trail, WIDEST_STEP_S } from "./trail.ts";
 
 const WINDOWS_S = [3, 10, 30, 90];
 /** They may differ by this share of the distance and this pace in m/s, beyond the errors of both. */

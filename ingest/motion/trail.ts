@@ -5,6 +5,8 @@ import { quantile } from "../../model/timing.ts";
 import type { Draft } from "../draft/draft.ts";
 import type { Ruler } from "./ruler.ts";
 
+/** Positions further apart say too little of any one moment. */
+export const WIDEST_STEP_S = 15;
 /** Two satellite fixes a few seconds apart may be this far off, one against the other, however smooth they look. */
 const FIX_NOISE_M = 4;
 /** A fix that the receiver itself doubts by more than this says nothing of the speed. */
