@@ -90,7 +90,10 @@ async function load(db: DuckDBConnection, runs: Run[], reference: ReturnType<typ
   );
   await inScratch(async (folder) => {
     const file = join(folder, "samples.parquet");
-    writeFileSync(file, new SampleWriter(runs.map((run, n) => ({ id: String(n), samples: believedRows(run, reference) }))).bytes());
+    writeFileSync(
+      file,
+      new SampleWriter(runs.map((run, n) => ({ id: String(n), samples: believedRows(run, reference) }))).bytes(),
+    );
     await db.run(`CREATE TABLE samples AS SELECT run_id::INT AS run, seq::INT AS seq, odometer::INT AS row,
       (pk * 10000)::BIGINT AS pk, (speed * 100)::BIGINT AS speed FROM '${file}'`);
   });

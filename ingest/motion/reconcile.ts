@@ -136,7 +136,9 @@ function spreadTimes({ samples: { time }, traits, stepMs }: Draft): Float64Array
 export function reconcile(draft: Draft, recorded: Float64Array, rulers: Ruler[]): void {
   const asRecorded = new Rolled(draft, believed(draft, recorded));
   const all = bandsOf(draft, rulers, asRecorded);
-  const scales = draft.traits.timeStepS ? [] : all.map(({ trail }) => scaleOf(trail, asRecorded, draft.traits.steady === true));
+  const scales = draft.traits.timeStepS
+    ? []
+    : all.map(({ trail }) => scaleOf(trail, asRecorded, draft.traits.steady === true));
   const lead = scales.findIndex(Boolean);
   const scale = scales[lead];
   const offScale = scale && weighScale(draft, scale, all[lead].trail.ruler.channel);

@@ -50,7 +50,8 @@ function windowsOf(trail: Trail, rolled: Rolled) {
 export function scaleOf(trail: Trail, rolled: Rolled, steady: boolean): Scale | undefined {
   const { bySpeed, byPosition } = windowsOf(trail, rolled);
   const factors: number[] = [];
-  for (let n = 0; n < bySpeed.length; n += Math.ceil(bySpeed.length / MOST_PROBES)) factors.push(byPosition[n] / bySpeed[n]);
+  for (let n = 0; n < bySpeed.length; n += Math.ceil(bySpeed.length / MOST_PROBES))
+    factors.push(byPosition[n] / bySpeed[n]);
   const median = quantile(factors, 0.5);
   const wrongUnit = Math.abs(1 / median - 1) > WRONG_UNIT;
   const spread = (wrongUnit ? 0.1 : 0.03) * median;

@@ -154,14 +154,6 @@ export class Witness {
     return this.speeds.boundAt(row, -1);
   }
 
-  get speedMismatch(): boolean {
-    return false;
-  }
-
-  get blocks(): Chunks {
-    return this.chunks;
-  }
-
   /** The rows that have any of these bits of `FLAG`. */
   flagged(bits: number): Stretch[] {
     return this.flagSteps.rows(bits);

@@ -125,5 +125,3 @@ export function lineLimits(run: Journey, ceiling: Ceiling): void {
     ceiling.unknownAbove(beyond, 0, BEYOND_TABLE);
   }
 }
-
-export { lineTables as lineProfiles };
