@@ -16,6 +16,11 @@ const FIX_ERROR_M = 10;
 /** A fix names the line of a recorded kilometre point only if it agrees with it this well. */
 const AGREES_KM = 0.5;
 
+const ASTRAY = phrase(
+  "The fixes of this stretch follow no known line, so it is not placed. Supply the file of the line that it ran on.",
+  "Las posiciones de este tramo no siguen ninguna línea conocida, así que no se sitúa. Aporte el fichero de la línea por la que circuló.",
+);
+
 type Fixed = Place & { row: number };
 
 /** Between two fixes with a junction between them, the distance run tells the way. */
@@ -40,20 +45,18 @@ function bridge(placing: Placing, movement: Movement, a: Fixed, b: Fixed): void 
   placing.contest({ first: a.row + 1, last: b.row - 1, alike, lines });
 }
 
-function noteOffLine({ draft, lines }: Placing, off: number): void {
-  const metres = FURTHEST_OFF_LINE_M;
-  const message =
-    lines.length === 1
-      ? phrase(
-          "{off} fixes lie over {metres} m from the geometry of line {id}.",
-          "Posiciones a más de {metres} m del trazado de la línea {id}: {off}.",
-          { off, metres, id: lines[0].id },
-        )
-      : phrase(
-          "{off} fixes lie over {metres} m from the geometry of every known line.",
-          "Posiciones a más de {metres} m del trazado de todas las líneas conocidas: {off}.",
-          { off, metres },
-        );
+function noteOffLine({ draft, lines, unnamed }: Placing, off: number): void {
+  const message = unnamed
+    ? phrase(
+        "{off} fixes lie away from every known line.",
+        "Posiciones alejadas de todas las líneas conocidas: {off}.",
+        { off },
+      )
+    : phrase(
+        "{off} fixes lie away from the geometry of line {id}.",
+        "Posiciones alejadas del trazado de la línea {id}: {off}.",
+        { off, id: lines.map(({ id }) => id).join(", ") },
+      );
   draft.note("off-line", message);
 }
 
@@ -68,12 +71,13 @@ export function placeByFixes(placing: Placing): void {
     if (wanted(row) && !Number.isNaN(lat[row] + lon[row]) && !draft.has(FLAG.suspectPosition, row)) rows.push(row);
   }
   const feetOf = (row: number) => atlas(lat[row], lon[row]).filter(({ line }) => placing.mayBeOn(row, line));
+  const errorOf = (row: number) => (fix_error?.[row] || 0) + (pk_error?.[row] || 0);
   const { movement } = placing;
   const before: Fixed = { row: -1, line: lines[0], km: 0 };
   let [on, derived] = [0, 0];
-  const contests = matchFixes(
+  const { contests, astray } = matchFixes(
     networkOf(lines),
-    { lat, lon, rows, feetOf },
+    { lat, lon, rows, feetOf, errorOf, named: !placing.unnamed },
     movement,
     (row, { line, km, offM, curveM }) => {
       on++;
@@ -89,6 +93,10 @@ export function placeByFixes(placing: Placing): void {
     placing.around.isRestricted,
   );
   if (!recorded) for (const contest of contests) placing.contest(contest);
+  // Fixes that drifted, as in a tunnel, do not show that the train left the line.
+  for (const [first, last] of on > 0 ? astray : []) {
+    if (errorOf(last) < FURTHEST_OFF_LINE_M / 2) placing.withhold(first, last, "off-path", ASTRAY);
+  }
   if (on < rows.length) noteOffLine(placing, rows.length - on);
   if (derived === 0) return;
   placing.means.push(

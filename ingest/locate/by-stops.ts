@@ -91,7 +91,9 @@ function lay(day: Day, match: Match, search: Search, stated: boolean): void {
   const rivalry = rivalryOf(match, sightings, movement, placings[0].around.isRestricted);
   const [from, to] = [match.chain[0], match.chain[match.chain.length - 1]].map(({ index }) => sightings[index]);
   const runs = day.within(from.first, to.last);
-  if (!stated && contestedShare(match, search, rivalry, day) > MOST_CONTESTED) {
+  // A route leaves the rest open only once it has said where the train started.
+  const started = stated && rivalry.contests[0]?.first !== 0;
+  if (!started && contestedShare(match, search, rivalry, day) > MOST_CONTESTED) {
     for (const { placing } of runs) placing.obstacles.push(TWO_PATHS);
     return;
   }

@@ -11,6 +11,11 @@ import { type Working, workingsOf } from "../network/trains.ts";
 import { measureTravel } from "./odometer.ts";
 import type { Surroundings } from "./placing.ts";
 
+const NO_TRAIN = phrase(
+  "No train of the timetable fits this run. If one should, check the timetable's dates, and that its stops have the names or codes of the line's stations.",
+  "Ningún tren del horario se ajusta a esta circulación. Si debería haberlo, revise las fechas del horario, y que sus paradas tengan los nombres o códigos de las estaciones de la línea.",
+);
+
 function note(draft: Draft, { trip, first, last, made, lateMs, others }: Working): void {
   const { train, calls } = trip.service;
   const message =
@@ -36,6 +41,7 @@ export function nameTrains(draft: Draft, { timetables = [], lineOf }: Surroundin
   if (timetables.length === 0 || !samples.pk || firstText(samples.train) !== null) return [];
   const halts = haltsOf({ ...measureTravel(draft), time: samples.time, speed: believedSpeed(samples) });
   const workings = workingsOf(samples, halts, timetables, lineOf);
+  if (workings.length === 0 && halts.length > 1) draft.note("timetable", NO_TRAIN);
   const train = { codes: new Uint32Array(samples.length), values: [""] };
   const rows = new Set<number>();
   for (const working of workings) {

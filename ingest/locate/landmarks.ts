@@ -1,15 +1,14 @@
 /** Corrects the odometer for wheel wear, by matching balises and stops with those of the line. */
 import type { Line } from "../../model/line.ts";
+import { believedSpeed } from "../../model/motion.ts";
 import type { Samples } from "../../model/samples.ts";
 import { eventsOf, placeAfter } from "../draft/columns.ts";
-import { MOVING_KMH } from "../draft/defaults.ts";
+import { haltsOf } from "../network/halts.ts";
 import { DRIFT } from "../network/lay-rows.ts";
 import { BALISE_ERROR_M, STATION_ERROR_M } from "../network/marks.ts";
 import type { Anchor, Scale } from "./anchors.ts";
 import type { Travel } from "./odometer.ts";
 
-const SHORTEST_STOP_MS = 10_000;
-const STANDING_KMH = 1;
 /** Wheel corrections are tried in this many steps either way. */
 const STEPS = 100;
 /** The other sightings must place one within this many times its own margin. */
@@ -31,29 +30,20 @@ export interface Fit {
   matched: number;
 }
 
-/** The first row of each stop. A stop lasts until the train is clearly under way, so jitter does not end it. */
-export function stopsOf({ time, speed }: Samples): number[] {
-  const stops: number[] = [];
-  for (let i = 0, since = -1, moved = false; speed && i < speed.length; i++) {
-    if (since < 0 && moved && speed[i] < STANDING_KMH) since = i;
-    const leaves = speed[i] > MOVING_KMH;
-    if (since >= 0 && (leaves ? time[i] - time[since] >= SHORTEST_STOP_MS : i === speed.length - 1)) stops.push(since);
-    if (leaves) [since, moved] = [-1, true];
-  }
-  return stops;
-}
-
-function sightingsOf(samples: Samples, line: Line, sign: number): Sighting[] {
+function sightingsOf(samples: Samples, travel: Travel, line: Line, sign: number): Sighting[] {
   const metres = (places: { pk: number }[]) => [...new Set(places.map(({ pk }) => pk * 1000))].sort((a, b) => a - b);
   const facing = sign > 0 ? "increasing" : "decreasing";
   const balisesM = metres(line.balises.filter(({ direction }) => (direction ?? facing) === facing));
   const stationsM = metres(line.stations);
-  const sightings = stopsOf(samples).map((row) => ({
-    row,
-    placesM: stationsM,
-    errorM: STATION_ERROR_M,
-    balise: false,
-  }));
+  const halts = haltsOf({ ...travel, time: samples.time, speed: believedSpeed(samples) });
+  const sightings = halts
+    .filter(({ first }) => first > 0)
+    .map(({ row }) => ({
+      row,
+      placesM: stationsM,
+      errorM: STATION_ERROR_M,
+      balise: false,
+    }));
   for (const [row, text] of eventsOf(samples)) {
     if (/^L\d+$/.test(text)) sightings.push({ row, placesM: balisesM, errorM: BALISE_ERROR_M, balise: true });
   }
@@ -100,7 +90,7 @@ function calibrate(sightings: Sighting[], start: Anchor, { netM, pathM, doubtM }
 
 /** Walks from the start, and takes as an anchor each sighting that can be only one place and tells something new. */
 export function fitLandmarks(samples: Samples, line: Line, start: Anchor, travel: Travel, nominal: Scale): Fit {
-  const sightings = sightingsOf(samples, line, nominal.factor);
+  const sightings = sightingsOf(samples, travel, line, nominal.factor);
   const { scale, trusted } = calibrate(sightings, start, travel, nominal) ?? { scale: nominal, trusted: [] };
   const fit = { anchors: [start], scale, sighted: sightings.length, matched: 0 };
   const { netM, pathM, doubtM } = travel;

@@ -1,11 +1,12 @@
 /** Matches fixes to the network as one path: the nearest line counts, and so does whether a train could get onto it. */
 import type { Line } from "../../model/line.ts";
-import { areAlike, COMPARED_EVERY_M, type Contest, type IsRestricted, joinContests } from "./alike.ts";
+import { areAlike, type Contest, type IsRestricted, joinContests } from "./alike.ts";
+import { astrayAmong, type Probe } from "./astray.ts";
 import { type Foot, FURTHEST_OFF_LINE_M, geometryOf, hasGeometry, metresApart } from "./geometry.ts";
 import { kmAt, type Network } from "./graph.ts";
 import { ALSO_FITS } from "./guess.ts";
 import type { Movement } from "./halts.ts";
-import { type Place, waysBetween } from "./walk.ts";
+import { waysBetween } from "./walk.ts";
 
 export interface Fixes {
   lat: Float64Array;
@@ -14,6 +15,10 @@ export interface Fixes {
   rows: number[];
   /** The points of the lines that a row's fix may be on. */
   feetOf(row: number): Foot[];
+  /** How far off a row's fix is known to be able to be. */
+  errorOf(row: number): number;
+  /** The user said which line it was. */
+  named: boolean;
 }
 
 /** A fix that decides the path, with the cost of the best path through each of its feet. */
@@ -58,29 +63,34 @@ function moveCost(network: Network, from: Foot, to: Foot, chordM: number, ranM: 
   return Math.min(LEAP_COST, Math.max(0, alongM - Math.max(chordM, ranM) - slackM) / DETOUR.metresACost);
 }
 
-function keysOf(network: Network, { lat, lon, rows, feetOf }: Fixes, { netM }: Movement): Key[] {
-  const keys: Key[] = [];
-  for (const [k, row] of rows.entries()) {
-    const before = keys.at(-1);
-    const apart = (other: number | undefined) =>
-      other === undefined ? Infinity : metresApart(lat[other], lon[other], lat[row], lon[row]);
-    const chordM = apart(before?.row);
-    if (chordM < KEY_EVERY_M && k < rows.length - 1 && (rows[k + 1] === row + 1 || apart(rows[k + 1]) < KEY_EVERY_M))
-      continue;
-    const feet = feetOf(row);
-    if (feet.length === 0) continue;
+/** A fix every so often, and those on both sides of a hole. */
+function probesOf({ lat, lon, rows, feetOf, errorOf }: Fixes): Probe[] {
+  const probes: Probe[] = [];
+  const near = (a: number, b: number) => metresApart(lat[a], lon[a], lat[b], lon[b]) < KEY_EVERY_M;
+  for (let k = 0; k < rows.length; k++) {
+    const [row, next] = [rows[k], rows[k + 1]];
+    const inside = k > 0 && next !== undefined && (next === row + 1 || near(row, next));
+    if (!inside || !near(probes[probes.length - 1].row, row))
+      probes.push({ row, feet: feetOf(row), errorM: errorOf(row) });
+  }
+  return probes;
+}
+
+function keysOf(network: Network, probes: Probe[], { lat, lon }: Fixes, { netM }: Movement): Key[] {
+  return probes.map(({ row, feet }, k) => {
+    const before: Probe | undefined = probes[k - 1];
+    const chordM = before ? metresApart(lat[before.row], lon[before.row], lat[row], lon[row]) : Infinity;
     const ranM = before ? Math.abs(netM[row] - netM[before.row]) : 0;
     const moves = before?.feet.map((from) => feet.map((to) => moveCost(network, from, to, chordM, ranM))) ?? [];
-    keys.push({
+    return {
       row,
       feet,
       own: nearnessCosts(feet, Math.min(1, chordM / INDEPENDENT_M)),
       moves,
       total: [],
       best: feet[0],
-    });
-  }
-  return keys;
+    };
+  });
 }
 
 /** The cheapest way to each foot from the start and from the end, which together say how good each is. */
@@ -128,13 +138,10 @@ function contestsOf(network: Network, keys: Key[], { time }: Movement, isRestric
         total[n] - least < ALSO_FITS &&
         waysBetween(network, best, foot, ONE_PLACE_M + foot.offM).length === 0,
     );
-    const shifted = (foot: Foot, metres: number): Place => ({ line: foot.line, km: foot.km + metres / 1000 });
     return rivals.map((rival) => ({
       first: k > 0 ? keys[k - 1].row + 1 : 0,
       last: k < keys.length - 1 ? keys[k + 1].row - 1 : time.length - 1,
-      alike: [0, COMPARED_EVERY_M].every((metres) =>
-        areAlike(shifted(best, metres), shifted(rival, metres), time[row], isRestricted),
-      ),
+      alike: areAlike(best, rival, time[row], isRestricted),
       lines: new Set([best.line, rival.line]),
     }));
   });
@@ -156,16 +163,31 @@ function reachBetween(network: Network, from: Foot, to: Foot): { line: Line; end
   return steps?.filter(({ line }) => hasGeometry(line)) ?? [around(from), around(to)];
 }
 
-/** Calls `put` for each fix that is on the path, with a foot that it reuses. Gives the rows where another path fits too. */
+export interface FixMatch {
+  /** The rows where another path fits too, and those on no known line. */
+  contests: Contest[];
+  astray: [first: number, last: number][];
+}
+
+/** Calls `put` for each fix that is on the path, with a foot that it reuses. */
 export function matchFixes(
   network: Network,
   fixes: Fixes,
   movement: Movement,
   put: (row: number, foot: Foot) => void,
   isRestricted?: IsRestricted,
-): Contest[] {
-  const all = keysOf(network, fixes, movement);
-  if (all.length === 0) return [];
+): FixMatch {
+  const probes = probesOf(fixes);
+  const groups = astrayAmong(probes, fixes.named);
+  const astray = groups.map((group): [number, number] => [group[0].row, group[group.length - 1].row]);
+  const away = new Set(groups.flat());
+  const all = keysOf(
+    network,
+    probes.filter((probe) => probe.feet.length > 0 && !away.has(probe)),
+    fixes,
+    movement,
+  );
+  if (all.length === 0) return { contests: [], astray };
   weigh(all);
   const strays = straysOf(all);
   const keys = all.filter(({ row }) => !strays.has(row));
@@ -188,5 +210,5 @@ export function matchFixes(
     }
     if (foot.offM < FURTHEST_OFF_LINE_M) put(row, foot);
   }
-  return contestsOf(network, keys, movement, isRestricted);
+  return { contests: contestsOf(network, keys, movement, isRestricted), astray };
 }

@@ -10,6 +10,8 @@ import { placeAfter } from "../draft/columns.ts";
 export const FURTHEST_OFF_LINE_M = 250;
 /** Two near points of one line that are further apart than this along it are on two sides of a loop. */
 const ONE_PASSAGE_KM = 0.8;
+/** A drawn segment may cut a corner by a share of its length, and be a little short of its kilometres though straight. */
+const CORNER = { share: 0.02, mostM: 40, straight: 0.997 };
 const BANDS_A_DEGREE = 50;
 
 export interface Point {
@@ -25,6 +27,8 @@ export interface Foot {
   offM: number;
   /** Where a segment is shorter than its kilometres, the track curves somewhere within it. */
   curveM: number;
+  /** How far to one side of the segment that lets it be. */
+  sideM: number;
 }
 
 /** cheap-ruler's own types leave out its two factors, which are metres in a degree east and north. */
@@ -90,7 +94,10 @@ export class Geometry {
     foot.line = this.line;
     foot.offM = offM;
     foot.km = this.km[k] + along * lengthKm;
-    foot.curveM = Math.abs(lengthKm * 1000 - Math.sqrt(dx * dx + dy * dy)) * 2 * along * (1 - along);
+    const [lengthM, chordM] = [lengthKm * 1000, Math.sqrt(dx * dx + dy * dy)];
+    foot.curveM = Math.abs(lengthM - chordM) * 2 * along * (1 - along);
+    const bowM = Math.sqrt(Math.max(0, (CORNER.straight * lengthM) ** 2 - chordM ** 2)) / 2;
+    foot.sideM = Math.max(bowM, Math.min(CORNER.mostM, CORNER.share * chordM));
   }
 
   /** Moves `foot` to the nearest point between two places of the line, if that is nearer than it was. */
@@ -107,7 +114,7 @@ export class Geometry {
     const [east, north] = [FURTHEST_OFF_LINE_M / kx, FURTHEST_OFF_LINE_M / ky];
     const feet: Foot[] = [];
     for (const k of this.index.search(lon - east, lat - north, lon + east, lat + north)) {
-      const foot = { line: this.line, km: 0, offM: FURTHEST_OFF_LINE_M, curveM: 0 };
+      const foot = { line: this.line, km: 0, offM: FURTHEST_OFF_LINE_M, curveM: 0, sideM: 0 };
       this.approach(foot, k, lat, lon, -Infinity, Infinity);
       if (foot.offM === FURTHEST_OFF_LINE_M) continue;
       const same = feet.findIndex(({ km }) => Math.abs(km - foot.km) < ONE_PASSAGE_KM);

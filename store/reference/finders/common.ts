@@ -23,4 +23,8 @@ export function someOf(names: Iterable<string>): string {
   return all.slice(0, MOST_NAMED).join(", ") + (all.length > MOST_NAMED ? "…" : "");
 }
 
-export const isBetween = (pk: number, a: number, b: number): boolean => pk >= Math.min(a, b) && pk <= Math.max(a, b);
+/** Paths are compared at points, so a short restriction must be seen from the nearest. */
+const NEAR_KM = 0.1;
+
+export const isNear = (pk: number, a: number, b: number): boolean =>
+  pk >= Math.min(a, b) - NEAR_KM && pk <= Math.max(a, b) + NEAR_KM;

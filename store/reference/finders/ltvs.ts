@@ -6,7 +6,7 @@ import { noteOf } from "../../../model/note.ts";
 import { phrase } from "../../../model/phrase.ts";
 import type { QualityNote, Run } from "../../../model/run.ts";
 import { DAY_MS } from "../../../model/time-zone.ts";
-import { hoursOf, isBetween, memo, possibleHoursOf, someOf, utcDay } from "./common.ts";
+import { hoursOf, isNear, memo, possibleHoursOf, someOf, utcDay } from "./common.ts";
 
 const inForce = ({ valid_from, valid_to }: Ltv, fromMs: number, toMs: number): boolean =>
   !(Date.parse(valid_from ?? "") >= toMs || Date.parse(valid_to ?? "") < fromMs);
@@ -49,7 +49,7 @@ export class LtvList {
 
   covers({ id }: Line, pk: number, timeMs: number): boolean {
     return this.of(id).some(
-      (ltv) => isBetween(pk, ltv.pk_from, ltv.pk_to) && inForce(ltv, timeMs - DAY_MS, timeMs + DAY_MS),
+      (ltv) => isNear(pk, ltv.pk_from, ltv.pk_to) && inForce(ltv, timeMs - DAY_MS, timeMs + DAY_MS),
     );
   }
 

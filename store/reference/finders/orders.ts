@@ -7,7 +7,7 @@ import { phrase } from "../../../model/phrase.ts";
 import type { QualityNote, Run } from "../../../model/run.ts";
 import { DAY_MS } from "../../../model/time-zone.ts";
 import { endOfOrder } from "../../../rules/catalogue.ts";
-import { hoursOf, isBetween, possibleHoursOf, someOf, utcDay } from "./common.ts";
+import { hoursOf, isNear, possibleHoursOf, someOf, utcDay } from "./common.ts";
 
 type OrderFinder = (
   run: Run,
@@ -79,7 +79,7 @@ export function hasSpeedOrder(all: Order[], { id }: Line, pk: number, timeMs: nu
     (order) =>
       order.speed !== undefined &&
       labelKey(order.line ?? id) === labelKey(id) &&
-      isBetween(pk, order.pk_from ?? -Infinity, order.pk_to ?? Infinity) &&
+      isNear(pk, order.pk_from ?? -Infinity, order.pk_to ?? Infinity) &&
       Date.parse(order.time) <= timeMs + DAY_MS &&
       endOfOrder(order) >= timeMs,
   );

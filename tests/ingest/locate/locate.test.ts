@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { stopsOf } from "../../../ingest/locate/landmarks.ts";
+import { haltsOf } from "../../../ingest/network/halts.ts";
 import { FLAG } from "../../../model/channels.ts";
 import {
   cells,
@@ -104,7 +104,8 @@ describe("from an odometer", () => {
 
   test("jitter at a standstill is one stop", () => {
     const rows = changed(truth, 391, 449, ({ t }) => ({ speed: t % 4 }));
-    expect(stopsOf(samplesOf(rows))).toEqual([390, 840, 1290]);
+    const netM = Float64Array.from(rows, ({ pk }) => 1000 * pk);
+    expect(haltsOf({ ...samplesOf(rows), netM }).map(({ first }) => first)).toEqual([0, 390, 840, 1290]);
   });
 
   test("a reset on the way is bridged", () => {

@@ -130,3 +130,39 @@ test("fixes name the lines of recorded kilometre points", () => {
   expect(run.samples.pk_error).toBeUndefined();
   expect([judgement.findings, judgement.lines.map(({ line }) => line)]).toEqual([[], ["A", "B"]]);
 });
+
+test("a faster line with no file, beside a known one, is not taken for it", () => {
+  const fast = drawn(
+    "X",
+    250,
+    [
+      [0, 0, 120],
+      [12, 12_000, 120],
+    ],
+    [0.5, 11.5],
+  );
+  const results = checked(withFixes(dayOn([[[fast, 0.5, 11.5]]]).moments), { lines });
+  expect([notes(results, "not-located").length, violations(results)]).toEqual([1, []]);
+});
+
+test("a bypass with no file is not bridged as if it were a tunnel", () => {
+  const bypass = drawn(
+    "X",
+    120,
+    [
+      [0, 0, 0],
+      [3, 3000, 0],
+      [6.05, 6000, 500],
+      [9.1, 9000, 0],
+      [12.1, 12_000, 0],
+    ],
+    [0.5, 11.5],
+  );
+  const ltvs = [{ id: "V", line: "A", pk_from: 5, pk_to: 7, speed: 30 }];
+  const results = checked(withFixes(dayOn([[[bypass, 0.5, 11.5]]]).moments), { lines: [A], ltvs });
+  expect(results[0].judgement).toMatchObject({
+    verdict: "incomplete",
+    findings: [],
+    assessed_km: expect.closeTo(6, 0),
+  });
+});

@@ -89,3 +89,8 @@ test("with no stations, what follows a long stop is not assessed, unless the cab
   expect(against(shuttle, withCab(2))).toEqual({ placed: 1, wrong: 0 });
   expect(violations(withCab(1))).toMatchObject([{ limit: 60 }]);
 });
+
+test("a start that two lines have, with nothing to choose between them, places nothing", () => {
+  const results = checked(counted(shuttle), { lines: [known, { ...known, id: "M" }] }, { route });
+  expect(notes(results, "not-located")[0]).toMatch("more than one path");
+});
