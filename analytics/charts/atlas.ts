@@ -2,14 +2,10 @@
 import type { Line } from "../../model/line.ts";
 import { Scale } from "../../model/network/scale.ts";
 import { extent } from "./axis.ts";
+import type { LineSpan, Place } from "./way.ts";
 
 export type MapLine = Pick<Line, "id" | "geometry" | "stations" | "kilometre_breaks">;
 export type GroundPoint = { lon: number; lat: number };
-export interface LineSpan {
-  line: string;
-  pk_from: number;
-  pk_to: number;
-}
 
 /** A place this far beyond the end of the geometry is drawn at that end. */
 const BEYOND_KM = 0.5;
@@ -69,7 +65,7 @@ export class Atlas {
     return this.courses.find((course) => course.line.id === line)?.between(pk_from, pk_to) ?? [];
   }
 
-  at({ line, pk }: { line: string; pk: number }): GroundPoint | undefined {
+  at({ line, pk }: Place): GroundPoint | undefined {
     return this.along({ line, pk_from: pk, pk_to: pk })[0];
   }
 }

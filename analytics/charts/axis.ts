@@ -1,7 +1,10 @@
 /** The horizontal axis that the charts along a line or a run share. */
 import * as Plot from "@observablehq/plot";
+import { TERMS } from "../../model/glossary/terms.ts";
+import type { Language } from "../../model/phrase.ts";
 import { localText, offsetMs } from "../../model/time-zone.ts";
 import { COLOUR, FONT_PX } from "./theme.ts";
+import { kmIn, pkIn, placeOn, type Way } from "./way.ts";
 import { pkLabel } from "./words.ts";
 
 export type Range = [number, number];
@@ -17,6 +20,8 @@ export class Axis {
     readonly domain: Range,
     readonly rangePx: Range,
     readonly timeZone = "UTC",
+    /** Its kilometres are distances along this way, and are labelled with the lines' own. */
+    readonly way: Way = { line: "", sections: [] },
   ) {
     this.low = Math.min(...domain);
     this.high = Math.max(...domain);
@@ -59,28 +64,59 @@ export class Axis {
     return steps.find((step) => step >= least) ?? Math.ceil(least / longest) * longest;
   }
 
+  private sections(): (Way["sections"][number] & Clipped)[] {
+    const sections = this.kind === "pk" ? this.way.sections : [];
+    // The first and last lines go on beyond the run.
+    return this.clip(sections, (it) => [it === sections[0] ? -Infinity : it.fromKm, it === sections.at(-1) ? Infinity : it.toKm]);
+  }
+
   ticks(): number[] {
     const step = this.step();
-    const shift = this.kind === "time" ? offsetMs(this.timeZone, this.low) : 0;
-    const first = Math.ceil((this.low + shift) / step);
-    const count = Math.floor((this.high + shift) / step) - first + 1;
-    return Array.from({ length: count }, (_, i) => (first + i) * step - shift);
+    const multiples = ([low, high]: Range) => {
+      const first = Math.ceil(low / step);
+      return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
+    };
+    const sections = this.sections();
+    if (sections.length === 0) {
+      const shift = this.kind === "time" ? offsetMs(this.timeZone, this.low) : 0;
+      return multiples([this.low + shift, this.high + shift]).map((tick) => tick - shift);
+    }
+    const all = sections.flatMap((section) =>
+      multiples(extent([pkIn(section, section.x1), pkIn(section, section.x2)]))
+        .map((pk) => kmIn(section, pk))
+        // A border is labelled by the section that starts there.
+        .filter((km) => km < section.x2 || km === this.high),
+    );
+    const ticks: number[] = [];
+    for (const km of all.sort((a, b) => a - b)) if (km - (ticks.at(-1) ?? -Infinity) > step * 0.6) ticks.push(km);
+    return ticks;
   }
 
   grid(): Plot.Markish {
-    return Plot.ruleX(this.ticks(), { stroke: COLOUR.grid, strokeOpacity: 0.7 });
+    const borders = this.sections().flatMap(({ fromKm }, i) => (i > 0 ? fromKm : []));
+    return [
+      Plot.ruleX(this.ticks(), { stroke: COLOUR.grid, strokeOpacity: 0.7 }),
+      Plot.ruleX(borders, { stroke: COLOUR.unknown }),
+    ];
   }
 
-  labels(): Plot.Markish {
+  labels(language: Language = "en"): Plot.Markish {
     const step = this.step();
+    const pkText = (pk: number) => (step < 1 ? pkLabel(pk) : String(Math.round(pk)));
     const tickFormat =
       this.kind === "pk"
-        ? (pk: number) => (step < 1 ? pkLabel(pk) : String(Math.round(pk)))
+        ? (km: number) => pkText(placeOn(this.way, km).pk)
         : (ms: number) => localText(this.timeZone, ms).slice(11, step < 60_000 ? 19 : 16);
-    const name = this.kind === "pk" ? "PK" : this.timeZone;
+    const caption = { dy: 30, fill: COLOUR.muted, fontSize: FONT_PX };
+    const lines = this.sections().map(({ x, line, widthPx }) => {
+      const named = `${TERMS.line[language]} ${line}, PK`;
+      return { x, text: [named, line].find((text) => text.length * FONT_PX * 0.6 < widthPx) ?? "" };
+    });
     return [
       Plot.axisX(this.ticks(), { tickFormat, tickSize: 4, label: null, color: COLOUR.muted, fontSize: FONT_PX }),
-      Plot.text([name], { frameAnchor: "bottom-right", dy: 30, fill: COLOUR.muted, fontSize: FONT_PX }),
+      lines.length > 0
+        ? Plot.text(lines, { ...caption, x: "x", text: "text", frameAnchor: "bottom", fontWeight: 600 })
+        : Plot.text([this.kind === "pk" ? "PK" : this.timeZone], { ...caption, frameAnchor: "bottom-right" }),
     ];
   }
 }

@@ -2,9 +2,10 @@
 import * as Plot from "@observablehq/plot";
 import type { Finding } from "../../model/finding.ts";
 import { type Language, phrase } from "../../model/phrase.ts";
-import { type Atlas, type LineSpan, MapFrame } from "./atlas.ts";
+import { type Atlas, MapFrame } from "./atlas.ts";
 import { textWidthPx } from "./marks.ts";
 import { baseOptions, COLOUR, FONT_PX, HALO } from "./theme.ts";
+import type { LineSpan, Place } from "./way.ts";
 import { numberText, pkLabel } from "./words.ts";
 
 /** A finding, when it has a `kind`. Otherwise a stretch with a `count` of violations, which may be a hot spot. */
@@ -79,7 +80,7 @@ export function mapChart(atlas: Atlas, layers: MapLayers, frame: MapFrame, langu
       ways.flatMap((way, z) => way.map((point) => ({ ...frame.px(point), z }))),
       { x: "x", y: "y", z: "z", stroke, strokeWidth, strokeOpacity, clip: true },
     );
-  const located = <T>(items: T[], placeOf: (item: T) => { line: string; pk: number }) =>
+  const located = <T>(items: T[], placeOf: (item: T) => Place) =>
     items.flatMap((item) => {
       const point = atlas.at(placeOf(item));
       return point && frame.shows(frame.px(point)) ? { ...item, ...frame.px(point) } : [];

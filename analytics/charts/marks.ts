@@ -1,7 +1,7 @@
 /** Marks that several charts share. */
 import * as Plot from "@observablehq/plot";
 import type { Axis } from "./axis.ts";
-import { COLOUR, FONT_PX, HALO } from "./theme.ts";
+import { COLOUR, DASH, FONT_PX, HALO, OPACITY } from "./theme.ts";
 import { ltvName } from "./words.ts";
 
 /** Charts are drawn where no text can be measured, so this is a generous guess. */
@@ -54,7 +54,7 @@ export function stationMarks(axis: Axis, stations: { name: string; x: number }[]
       x: "x",
       stroke: COLOUR.unknown,
       strokeOpacity: 0.7,
-      strokeDasharray: "1 3",
+      strokeDasharray: DASH.guide,
       insetTop: 8 - risePx,
     }),
     Plot.text(uncrowded(axis, shown), {
@@ -72,17 +72,17 @@ export function stationMarks(axis: Axis, stations: { name: string; x: number }[]
 /** LTVs as hatched blocks that hang over the speeds they forbid, which no permanent limit does. */
 export function ltvMarks(
   axis: Axis,
-  ltvs: { id: string; speed: number; x1: number; x2: number; x: number }[],
+  ltvs: { id: string; code?: string; speed: number; x1: number; x2: number; x: number }[],
   topKmh: number,
 ): Plot.Markish {
   const boxes = ltvs.map((ltv) => ({
     ...ltv,
     y: Math.min(ltv.speed, topKmh),
-    text: `${ltvName(ltv.id)} · ${ltv.speed}`,
+    text: `${ltvName(ltv.code ?? ltv.id)} · ${ltv.speed}`,
   }));
   const block = { x1: "x1", x2: "x2", y1: "y", y2: topKmh, inset: -0.5 };
   return [
-    Plot.rect(boxes, { ...block, fill: COLOUR.ltvFill, fillOpacity: 0.22 }),
+    Plot.rect(boxes, { ...block, fill: COLOUR.ltvFill, fillOpacity: OPACITY.band }),
     hatch(boxes, COLOUR.ltvFill, -1),
     Plot.text(uncrowded(axis, boxes), {
       ...HALO,

@@ -1,74 +1,37 @@
 import * as Plot from "@observablehq/plot";
-import type { Finding } from "../../model/finding.ts";
+import { TERMS } from "../../model/glossary/terms.ts";
 import type { Language } from "../../model/phrase.ts";
 import { AXIS_PX, extent } from "./axis.ts";
 import { ceilingLabels, ceilingMarks, excessMarks } from "./ceiling-marks.ts";
-import { fitting, hatch, ltvMarks, stationMarks, textWidthPx, uncrowded, valueAxis } from "./marks.ts";
-import { RunFrame, type RunView } from "./run-frame.ts";
-import { baseOptions, COLOUR, FONT_PX, HALO } from "./theme.ts";
+import {
+  type ChartFinding,
+  findingMarks,
+  findingsInView,
+  limitedIn,
+  noteMarks,
+  ownLimitMarks,
+} from "./finding-marks.ts";
+import { fitting, hatch, ltvMarks, stationMarks, uncrowded, valueAxis } from "./marks.ts";
+import { RunFrame, type RunView, type SeriesPoint } from "./run-frame.ts";
+import { asfaMarks, asfaSeries, boundMarks, boundsInView, speedMarks } from "./speed-marks.ts";
+import { baseOptions, COLOUR, DASH, FONT_PX, HALO, OPACITY, STROKE_PX } from "./theme.ts";
 import type { RunTrace } from "./trace.ts";
+import { kmOn, placeOn } from "./way.ts";
 import { CHART_WORDS, numberText } from "./words.ts";
 
-/** The chart numbers findings by their place in the list, from 1. */
-export type ChartFinding = Pick<Finding, "id" | "kind" | "start" | "end" | "pk_start" | "pk_end">;
-
 export const RUN_CHART_TOP_PX = 46;
-/** With more room than this for each sample, every one is drawn as a dot. */
-const DOT_PX = 7;
-
-/** Pins too close for a number each share one label, after the last of them. */
-function pinLabels({ axis }: RunFrame, pins: { x: number; number: number }[]): { x: number; text: string }[] {
-  const labels: { x: number; numbers: number[]; text: string }[] = [];
-  for (const { x, number } of pins.toSorted((a, b) => axis.px(a.x) - axis.px(b.x))) {
-    const last = labels.at(-1);
-    const crowded = last && axis.px(x) - axis.px(last.x) < textWidthPx(last.text) + 12;
-    const numbers = [...(crowded ? (labels.pop()?.numbers ?? []) : []), number].sort((a, b) => a - b);
-    labels.push({ x, numbers, text: numbers.length > 3 ? `${numbers[0]}…${numbers.at(-1)}` : numbers.join(",") });
-  }
-  return labels;
-}
-
-function findingMarks(frame: RunFrame, findings: ChartFinding[], topKmh: number, selected?: string): Plot.Markish {
-  const shown = frame.spans(
-    findings.map((finding, i) => ({
-      ...finding,
-      start: Date.parse(finding.start),
-      end: Date.parse(finding.end),
-      number: i + 1,
-      colour: COLOUR[finding.kind],
-    })),
-  );
-  const chosen = shown.filter(({ id }) => id === selected);
-  const above = { frameAnchor: "top", dy: -12 } as const;
-  const pins = (kind: Finding["kind"]) => shown.filter((finding) => finding.kind === kind);
-  const box = { x1: "x1", x2: "x2", fill: "colour", insetLeft: -1, insetRight: -1 };
-  return [
-    Plot.rect(chosen, { ...box, fillOpacity: 0.05 }),
-    Plot.ruleX(shown, { x: "x", stroke: "colour", strokeOpacity: 0.3 }),
-    Plot.ruleY(shown, { x1: "x1", x2: "x2", y: topKmh, stroke: "colour", strokeWidth: 3, dy: -2 }),
-    Plot.dot(pins("advisory"), { ...above, x: "x", symbol: "diamond2", r: 5, stroke: "colour", fill: COLOUR.paper }),
-    Plot.dot(pins("violation"), { ...above, x: "x", symbol: "triangle", r: 5, fill: "colour" }),
-    Plot.text(pinLabels(frame, shown), {
-      ...HALO,
-      ...above,
-      x: "x",
-      text: "text",
-      lineAnchor: "middle",
-      textAnchor: "start",
-      dx: 9,
-      dy: -13,
-      fill: COLOUR.ink,
-      fontWeight: 700,
-    }),
-  ];
-}
+const LEAST_TOP_KMH = 40;
+/** Room above the highest line, for its label. */
+const HEADROOM = 1.14;
+/** Bounds and ASFA's curves raise the axis by no more than this, since they may lie far above all else. */
+const MOST_RAISE = 1.25;
 
 function unknownMarks(frame: RunFrame, language: Language): Plot.Markish {
   const { gaps, unassessed } = frame.trace;
   const apart = unassessed.filter(({ from, to }) => !gaps.some((gap) => gap.from <= from && to <= gap.to + 1));
   const boxes = frame.spans([
     ...gaps.map((gap) => ({ ...gap, text: CHART_WORDS.gap[language] })),
-    ...apart.map((stretch) => ({ ...stretch, text: CHART_WORDS.unassessed[language] })),
+    ...apart.map((stretch) => ({ ...stretch, text: TERMS.not_assessed[language] })),
   ]);
   const labels = boxes.map((box) => ({ ...box, text: fitting(box.widthPx + 60, box.text) }));
   return [
@@ -98,32 +61,44 @@ function tracksideMarks(frame: RunFrame): Plot.Markish {
   ];
 }
 
+/** Another run's speed, at the places of this run's way. */
+function overlaySeries({ trace, axis }: RunFrame, other: RunTrace, width: number): SeriesPoint[] {
+  const pk = other.points.pk.map((km) => (km === null ? null : kmOn(trace, placeOn(other, km))));
+  if (pk.every((km) => km === null)) return [];
+  const moved = { ...other, points: { ...other.points, pk } };
+  return new RunFrame(moved, { width, axis: "pk", domain: axis.domain }).series(other.points.speed);
+}
+
+/** The limits of the findings in view that the ceiling does not already show there. */
+export function ownLimitsOf(frame: RunFrame, findings: ChartFinding[]): ReturnType<typeof limitedIn> {
+  const { labels } = ceilingLabels(frame, [], "en");
+  return limitedIn("km/h", findingsInView(frame, findings)).filter(
+    ({ limit, x1, x2 }) => !labels.some((label) => label.kmh === limit && label.x1 <= x2 && label.x2 >= x1),
+  );
+}
+
 /** Speed under its ceiling, with what the line holds and what was found. Draw it with `Plot.plot`. */
 export function runChart(trace: RunTrace, findings: ChartFinding[], view: RunView): Plot.PlotOptions {
   const { language, width, height = 360 } = view;
   const frame = new RunFrame(trace, view);
   const { axis } = frame;
-  const { points } = trace;
-  const speeds = frame.series(points.speed);
+  const speeds = frame.series(trace.points.speed);
   const byPlace = axis.kind === "pk";
   const band = byPlace ? (view.band ?? []) : [];
-  const overlay =
-    byPlace && view.overlay
-      ? new RunFrame(view.overlay, { width, axis: "pk", domain: axis.domain }).series(view.overlay.points.speed)
-      : [];
+  const overlay = byPlace && view.overlay ? overlaySeries(frame, view.overlay, width) : [];
+  const ownLimits = ownLimitsOf(frame, findings);
   const [, fastest] = extent([
-    40,
+    LEAST_TOP_KMH,
     ...[...speeds, ...overlay].map(({ y }) => y),
     ...frame.spans(trace.ceiling).map(({ kmh }) => kmh),
+    ...ownLimits.map(({ limit }) => limit),
     ...band.map(({ pk, high }) => (axis.shows(pk) ? high : null)),
   ]);
-  const topKmh = Math.ceil((fastest * 1.14) / 10) * 10;
-  const suspects = points.suspect.map((i) => ({ x: frame.xs[i], y: Math.min(points.speed[i] ?? 0, topKmh) }));
+  const [, highestCurve] = extent([...boundsInView(frame), ...asfaSeries(frame).flat()].map(({ y }) => y));
+  const topKmh = Math.ceil(Math.max(fastest * HEADROOM, Math.min(highestCurve + 1, fastest * MOST_RAISE)) / 10) * 10;
   const marker = view.marker === undefined ? null : frame.xOfTime(view.marker);
-  const line = { x: "x", y: "y", z: "piece", clip: true };
-  const alone = speeds.filter(({ piece }, i) => speeds[i - 1]?.piece !== piece && speeds[i + 1]?.piece !== piece);
-  const curve = (values: (number | null)[] | undefined, strokeDasharray: string) =>
-    values && Plot.line(frame.series(values), { ...line, stroke: COLOUR.accent, strokeWidth: 1, strokeDasharray });
+  const { time } = trace.points;
+  const notes = view.notes?.map((ms) => (ms >= time[0] && ms <= time[time.length - 1] ? frame.xOfTime(ms) : null));
   return {
     ...baseOptions(width, height, CHART_WORDS.speedChart[language]),
     ...axis.options(width),
@@ -136,37 +111,31 @@ export function runChart(trace: RunTrace, findings: ChartFinding[], view: RunVie
       valueAxis("km/h", (kmh) => numberText(kmh, language), Math.max(3, Math.round(height / 70))),
       unknownMarks(frame, language),
       stationMarks(axis, frame.places(trace.stations), 36),
-      findingMarks(frame, findings, topKmh, view.selected),
+      findingMarks(axis, findingsInView(frame, findings), topKmh, view.selected),
       ltvMarks(axis, frame.ltvs(), topKmh),
-      Plot.areaY(band, { x: "pk", y1: "low", y2: "high", fill: COLOUR.band, fillOpacity: 0.22, clip: true }),
+      Plot.areaY(band, { x: "pk", y1: "low", y2: "high", fill: COLOUR.band, fillOpacity: OPACITY.band, clip: true }),
       Plot.line(band, {
         x: "pk",
         y: "median",
         stroke: COLOUR.band,
         strokeWidth: 1,
-        strokeDasharray: "1 3",
+        strokeDasharray: DASH.guide,
         clip: true,
       }),
       ceilingMarks(frame),
       tracksideMarks(frame),
-      curve(points.asfa_vc, "4 2"),
-      curve(points.asfa_if, "1 2"),
-      Plot.line(overlay, { ...line, stroke: COLOUR.overlay, strokeWidth: 1.5, strokeDasharray: "6 3" }),
-      Plot.line(speeds, { ...line, stroke: COLOUR.ink, strokeWidth: 1.6 }),
-      excessMarks(frame, speeds),
-      Plot.dot(speeds.length * DOT_PX < width ? speeds : alone, { x: "x", y: "y", r: 2, fill: COLOUR.ink, clip: true }),
-      Plot.dot(
-        suspects.filter(({ x }) => axis.shows(x)),
-        { x: "x", y: "y", symbol: "times", r: 3, stroke: COLOUR.muted, strokeWidth: 1 },
-      ),
-      ceilingLabels(frame, speeds, language),
-      Plot.ruleX(axis.shows(marker) ? [marker] : [], {
-        stroke: COLOUR.ink,
-        insetTop: 18,
-        strokeWidth: 1.5,
-        strokeDasharray: "5 3",
+      asfaMarks(frame),
+      boundMarks(frame),
+      Plot.line(overlay, {
+        ...{ x: "x", y: "y", z: "piece", clip: true },
+        ...{ stroke: COLOUR.overlay, strokeWidth: STROKE_PX.line, strokeDasharray: DASH.overlay },
       }),
-      axis.labels(),
+      speedMarks(frame, speeds, topKmh),
+      excessMarks(frame, speeds),
+      ownLimitMarks(axis, ownLimits, language),
+      ceilingLabels(frame, speeds, language).marks,
+      noteMarks(axis, notes ?? [], marker),
+      axis.labels(language),
     ],
   };
 }

@@ -1,7 +1,8 @@
 /** Where the parts of a run lie on the axis that its chart and lanes share. */
+import { bisect } from "../../rules/kernels/stretches.ts";
 import { Axis, type Clipped, extent, type Range } from "./axis.ts";
 import type { ChartSize } from "./theme.ts";
-import type { BandPoint, RunTrace, TraceStretch } from "./trace.ts";
+import type { BandPoint, LaneName, RunTrace, TraceStretch } from "./trace.ts";
 
 export interface RunView extends ChartSize {
   /** Without it, kilometres when the run keeps one direction, and else time. */
@@ -15,6 +16,10 @@ export interface RunView extends ChartSize {
   marker?: number;
   /** The id of the finding to stress. */
   selected?: string;
+  /** Without them, the lanes that change and those that the findings rest on. */
+  lanes?: LaneName[];
+  /** The instants of an investigator's notes, in order. */
+  notes?: number[];
 }
 
 const MARGIN_PX = { left: 82, right: 18 };
@@ -43,7 +48,7 @@ export class RunFrame {
     const [low, high] = extent(view.domain ?? this.xs);
     const pad = Math.max(0, LEAST_SPAN[kind] - (high - low)) / 2;
     const domain: Range = kind === "pk" && trace.sign < 0 ? [high + pad, low - pad] : [low - pad, high + pad];
-    this.axis = new Axis(kind, domain, [MARGIN_PX.left, view.width - MARGIN_PX.right], trace.time_zone);
+    this.axis = new Axis(kind, domain, [MARGIN_PX.left, view.width - MARGIN_PX.right], trace.time_zone, trace);
   }
 
   endsOf(span: Omit<TraceStretch, "from" | "to">): (number | null)[] {
@@ -60,7 +65,8 @@ export class RunFrame {
   }
 
   xOfTime(ms: number): number | null {
-    return this.axis.kind === "time" ? ms : across(this.trace.points.time, this.trace.points.pk, ms);
+    const { time, pk } = this.trace.points;
+    return this.axis.kind === "time" ? ms : (valueAtTime(time, pk, ms) ?? across(time, pk, ms));
   }
 
   /** The LTVs in view. */
@@ -82,15 +88,30 @@ export class RunFrame {
 
   /** A channel's line. It breaks at gaps and suspect samples, and passes over rows that only carry an event. */
   series(values: (number | null)[]): SeriesPoint[] {
-    const { points, gaps, unassessed } = this.trace;
+    const { points, unassessed } = this.trace;
     const suspect = new Set(points.suspect);
+    const blind = (i: number) => unassessed.some(({ from, to }) => points.sample[i] >= from && points.sample[i] < to);
+    return this.pieces(
+      values.map((value, i) => (suspect.has(i) ? null : value)),
+      (i) => suspect.has(i) || blind(i),
+    );
+  }
+
+  /** A line that was worked out, and that breaks wherever it has no value. */
+  curve(values: (number | null)[]): SeriesPoint[] {
+    return this.pieces(values, () => true);
+  }
+
+  private pieces(values: (number | null)[], breaksWhenEmpty: (index: number) => boolean): SeriesPoint[] {
+    const { points, gaps } = this.trace;
+    const afterGap = new Set(gaps.map(({ to }) => to));
     const line: SeriesPoint[] = [];
     let piece = 0;
-    points.sample.forEach((sample, i) => {
-      const [x, y] = [this.xs[i], values[i]];
-      if (gaps.some(({ to }) => to === sample)) piece++;
-      if (x !== null && y !== null && !suspect.has(i)) line.push({ x, y, sample, piece });
-      else if (suspect.has(i) || unassessed.some(({ from, to }) => sample >= from && sample < to)) piece++;
+    values.forEach((y, index) => {
+      const [x, sample] = [this.xs[index], points.sample[index]];
+      if (afterGap.has(sample)) piece++;
+      if (x !== null && y !== null) line.push({ x, y, index, sample, piece });
+      else if (breaksWhenEmpty(index)) piece++;
     });
     const side = (point?: SeriesPoint) => point && Math.sign(point.x - clamp(point.x, this.axis.low, this.axis.high));
     return line.filter(
@@ -102,12 +123,25 @@ export class RunFrame {
 export interface SeriesPoint {
   x: number;
   y: number;
+  /** Its place in the trace's points. */
+  index: number;
   sample: number;
   /** Points are joined only within a piece. */
   piece: number;
 }
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+
+/** Between the known values on either side of an instant. Null when there is none on one side. */
+export function valueAtTime(time: number[], values: (number | null)[], ms: number): number | null {
+  let after = bisect(0, values.length, (i) => time[i] >= ms);
+  let before = after - 1;
+  while (values[after] === null) after++;
+  while (values[before] === null) before--;
+  const [a = null, b = null] = [values[before], values[after]];
+  if (time[after] === ms) return b;
+  return a === null || b === null ? null : a + ((ms - time[before]) / (time[after] - time[before])) * (b - a);
+}
 
 /** The value of `to` where `from` first reaches `target`, or comes nearest to it. */
 export function across(from: (number | null)[], to: (number | null)[], target: number): number | null {

@@ -16,6 +16,21 @@ export const COLOUR = {
   overlay: "#8a3f94",
   band: "#4f86d0",
   unknown: "#8792a0",
+  bounds: "#2a9d8f",
+  findingLimit: "#c2410c",
+  note: "#0a7560",
+} as const;
+
+export const STROKE_PX = { thin: 1.25, line: 1.6, limit: 2.5 } as const;
+export const OPACITY = { underLimit: 0.07, shared: 0.14, band: 0.22, guide: 0.3, bounds: 0.4, excess: 0.45 } as const;
+export const DASH = {
+  tail: "2 2",
+  possible: "7 4",
+  guide: "1 3",
+  marker: "5 3",
+  overlay: "6 3",
+  asfaControl: "4 2",
+  asfaIntervention: "1 2",
 } as const;
 
 const CAUSE_COLOURS: Record<string, string> = {

@@ -1,8 +1,13 @@
 import { FLAG, valueOfCode } from "../../model/channels.ts";
 import type { Reference } from "../../model/reference.ts";
 import type { Run } from "../../model/run.ts";
+import { asfaCurvesOf } from "../../rules/asfa-view.ts";
 import { type CeilingStep, ceilingOf } from "../../rules/ceiling-view.ts";
 import { bisect, type Step, type Stretch, stepsOfCodes } from "../../rules/kernels/stretches.ts";
+import { unroll } from "../../rules/path/unroll.ts";
+import { extent, type Range } from "./axis.ts";
+import { evidenceLanes } from "./evidence.ts";
+import { mapAround, tracksideOf } from "./surroundings.ts";
 import { keptSamples } from "./thin.ts";
 import {
   type LimitSpan,
@@ -26,8 +31,9 @@ const DEFAULT_BUCKETS = 2000;
 const MARGIN_KM = 0.5;
 
 /** Events that only tell assembly where the train is, or that a value has lapsed. */
-const BOOKKEEPING = /^(balise|unknown):/;
+export const BOOKKEEPING = /^(balise|unknown):/;
 
+const tenths = (value: number): number => Math.round(value * 10) / 10;
 const known = (value: number | undefined) => (value === undefined || Number.isNaN(value) ? null : value);
 
 function spanOf(
@@ -84,7 +90,7 @@ function gapsOf(run: Run): TraceStretch[] {
   });
 }
 
-function pointsOf({ samples }: Run, kept: number[]): TracePoints {
+function pointsOf({ samples }: Run, curves: Record<string, Float64Array>, kept: number[]): TracePoints {
   const pick = (values?: Float64Array) => kept.map((i) => known(values?.[i]));
   const doubt = FLAG.suspectSpeed | FLAG.suspectPosition;
   const points: TracePoints = {
@@ -94,69 +100,85 @@ function pointsOf({ samples }: Run, kept: number[]): TracePoints {
     speed: pick(samples.speed),
     suspect: kept.flatMap((sample, i) => ((samples.flags?.[sample] ?? 0) & doubt ? i : [])),
   };
-  for (const name of TRACE_NUMBERS) if (samples[name]) points[name] = pick(samples[name]);
-  return points;
+  return { ...points, ...Object.fromEntries(Object.entries(curves).map(([name, values]) => [name, pick(values)])) };
 }
 
-function eventsOf({ samples }: Run, { from, to }: Stretch): RunTrace["events"] {
-  const events: RunTrace["events"] = [];
-  for (let sample = from; samples.event && sample < to; sample++) {
-    const event = samples.event.values[samples.event.codes[sample]];
-    if (event && !BOOKKEEPING.test(event))
-      events.push({ sample, time: samples.time[sample], pk: known(samples.pk?.[sample]), event });
+/** The rows on which a channel of words has one. */
+function wordsOf({ samples }: Run, name: "event" | "aspect", { from, to }: Stretch) {
+  const column = samples[name];
+  const words: (Omit<RunTrace["events"][number], "event"> & { word: string })[] = [];
+  for (let sample = from; column && sample < to; sample++) {
+    const word = column.values[column.codes[sample]];
+    if (word && !BOOKKEEPING.test(word))
+      words.push({ sample, time: samples.time[sample], pk: known(samples.pk?.[sample]), word });
   }
-  return events;
+  return words;
 }
 
 /** A run and its ceiling, thinned for drawing. */
-export function traceOf(run: Run, reference: Reference, window: TraceWindow = {}): RunTrace {
+export function traceOf(given: Run, givenReference: Reference, window: TraceWindow = {}): RunTrace {
+  const along = unroll(given, givenReference);
+  const { run, reference } = along;
   const { samples } = run;
-  const { line } = reference;
   const { fromMs = Number.NEGATIVE_INFINITY, toMs = Number.POSITIVE_INFINITY, buckets = DEFAULT_BUCKETS } = window;
   // One sample more on either side carries the line to the chart's edge.
   const from = Math.max(0, bisect(0, samples.length, (i) => samples.time[i] >= fromMs) - 1);
   const to = Math.min(samples.length, bisect(from, samples.length, (i) => samples.time[i] > toMs) + 1);
   const shown = <S extends Stretch>(stretches: S[]) => stretches.filter((one) => one.from < to && one.to >= from);
+  const placed = <S extends Stretch>(stretches: S[]) => shown(stretches).map((it) => ({ ...it, ...spanOf(run, it) }));
 
-  const view = ceilingOf(run, reference);
+  const view = ceilingOf(given, givenReference);
+  const asfa = asfaCurvesOf(run, reference);
   const gaps = gapsOf(run);
-  const cuts = [...view.steps, ...view.possible, ...view.unassessed, ...gaps].flatMap((one) => [one.from, one.to]);
-  const series = [samples.speed, ...TRACE_NUMBERS.map((name) => samples[name])].filter((values) => !!values);
-  const points = pointsOf(run, keptSamples(series, from, to, buckets, cuts));
+  const curves: Record<string, Float64Array> = {
+    ...Object.fromEntries(TRACE_NUMBERS.flatMap((name) => (samples[name] ? [[name, samples[name]]] : []))),
+    ...(asfa && { asfa_control: asfa.control.map(tenths), asfa_intervention: asfa.intervention.map(tenths) }),
+  };
+  const cuts = [view.steps, view.possible, view.unassessed, gaps, asfa?.controls ?? []].flatMap((stretches) =>
+    stretches.flatMap((one) => [one.from, one.to]),
+  );
+  const points = pointsOf(run, curves, keptSamples([samples.speed, ...Object.values(curves)], from, to, buckets, cuts));
 
+  const way = { line: givenReference.line.id, sections: along.sections };
+  const lines = new Set(along.onLines.map(({ line }) => line)).size > 1 ? along.onLines : [];
+  const judged = { ...view, line: lines.map(({ line, ...rows }) => ({ ...rows, value: line })) };
   const states: RunTrace["states"] = {};
   for (const name of TRACE_STATES) {
     const steps: Step[] =
-      name === "regime" || name === "track"
-        ? view[name]
+      name === "regime" || name === "track" || name === "line"
+        ? judged[name]
         : stepsOfCodes(samples[name] ?? new Uint8Array(), (code) => valueOfCode(name, code));
     const spans = shown(steps).flatMap(({ value, ...rows }) => (value ? { ...spanOf(run, rows), value } : []));
     if (spans.length > 0) states[name] = spans;
   }
 
-  const pks = points.pk.filter((pk) => pk !== null);
-  const lowKm = pks.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY) - MARGIN_KM;
-  const highKm = pks.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY) + MARGIN_KM;
+  const [lowKm, highKm] = extent(points.pk);
+  const stretch: Range = [lowKm - MARGIN_KM, highKm + MARGIN_KM];
   const whole = spanOf(run, { from: 0, to: samples.length });
   const sign = (whole.pk_end ?? 0) < (whole.pk_start ?? 0) ? -1 : 1;
-  const passed = ({ pk, direction }: { pk: number; direction?: string }) =>
-    pk >= lowKm && pk <= highKm && direction !== (sign > 0 ? "decreasing" : "increasing");
+  const met = new Set(view.ltvs);
   return {
-    time_zone: line.timezone ?? "UTC",
+    ...way,
+    time_zone: reference.line.timezone ?? "UTC",
     samples: samples.length,
     thinned: points.sample.length < to - from,
     sign,
     train_length_m: view.trainLengthM,
     points,
     ceiling: shown(limitSpans(run, view.steps, reference)),
-    possible: shown(view.possible).map((step) => ({ ...step, ...spanOf(run, step) })),
+    possible: placed(view.possible),
+    passed: shown(view.passed).map((step) => ({ ...step, ...spanOf(run, step, step.from, step.to - 1) })),
     gaps: shown(gaps),
-    unassessed: shown(view.unassessed).map((rows) => ({ ...spanOf(run, rows), reason: rows.reason })),
+    unassessed: placed(view.unassessed),
     states,
-    events: eventsOf(run, { from, to }),
-    ltvs: view.ltvs.map(({ id, pk_from, pk_to, speed }) => ({ id, pk_from, pk_to, speed })),
-    stations: line.stations.filter(passed),
-    signals: line.signals.filter(passed).map(({ id, pk }) => ({ id, pk })),
-    balises: line.balises.filter(passed).map(({ id, pk }) => ({ id, pk })),
+    events: wordsOf(run, "event", { from, to }).map(({ word, ...row }) => ({ ...row, event: word })),
+    aspects: wordsOf(run, "aspect", { from, to }).map(({ word, ...row }) => ({ ...row, aspect: word })),
+    asfa_controls: placed(asfa?.controls ?? []),
+    ltvs: (reference.ltvs ?? [])
+      .filter((ltv) => met.has(along.asGiven([ltv])[0]))
+      .map(({ id, code, pk_from, pk_to, speed }) => ({ id, code, pk_from, pk_to, speed })),
+    ...tracksideOf(reference.line, stretch, [sign]),
+    evidence: evidenceLanes(givenReference, samples.time[0]),
+    map: lowKm <= highKm ? mapAround([givenReference.line, ...(givenReference.lines ?? [])], way, stretch) : [],
   };
 }

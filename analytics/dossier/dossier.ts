@@ -1,25 +1,21 @@
 import { existsSync, readFileSync } from "node:fs";
-import { promisify } from "node:util";
-import { type AsyncZippable, zip } from "fflate";
-import { sha256 } from "../../model/digest.ts";
-import { InputError } from "../../model/errors.ts";
-import type { Language } from "../../model/phrase.ts";
+import { type Language, phrase } from "../../model/phrase.ts";
 import type { Run } from "../../model/run.ts";
 import { headOf } from "../../pipeline/custody/chain.ts";
 import { supportingRuns } from "../../pipeline/custody/context.ts";
-import { CLEAR } from "../../store/access/lens.ts";
+import { startThread, THREADS_AVAILABLE } from "../../pipeline/ingest/threads.ts";
+import { entriesOf } from "../../store/cases.ts";
 import { damaged } from "../../store/core/damage.ts";
 import { readSetting } from "../../store/core/settings.ts";
 import type { Store } from "../../store/core/store.ts";
-import type { Review } from "../../store/reviews.ts";
-import { readJudgedRun } from "../../store/runs.ts";
-import { SampleWriter } from "../../store/samples/write.ts";
+import { CASES } from "../../store/schema/format-2/cases.ts";
 import { investigate } from "../investigation/investigate.ts";
 import type { Incident, Investigation } from "../investigation/shapes.ts";
-import { readRunPage } from "../queries/stored-run.ts";
-import { MANIFEST_FILE, type Manifest, MOST_DOSSIER_BYTES, PDF_FILE, SAMPLES_FILE } from "./format.ts";
-import { type Files, gatherRun, jsonBytes } from "./gather.ts";
-import { dossierPdf } from "./pages.ts";
+import { recentRun, reviewedFindings } from "../queries/stored-run.ts";
+import { CASE_FILE, type Manifest } from "./format.ts";
+import { type Files, gatherRun } from "./gather.ts";
+import type { Packed, PackJob } from "./pack.ts";
+import type { Contents } from "./sheet.ts";
 
 export interface Dossier {
   /** A name for the ZIP file. */
@@ -47,47 +43,53 @@ async function castOf(store: Store, { run, nearby }: Investigation): Promise<Man
   ];
 }
 
+/** Every entry of a case, withdrawn notes too, with their places in the chain of custody. */
+async function caseRecord(store: Store, id: string) {
+  const custody = await store.rows(
+    "FROM custody_log WHERE kind = $kind AND subject IN (SELECT seq::VARCHAR FROM case_entries WHERE id = $id) ORDER BY seq",
+    { kind: CASES.kind, id },
+  );
+  return { entries: await entriesOf(store, [id]), custody };
+}
+
+async function packAside(job: PackJob): Promise<Packed> {
+  if (!THREADS_AVAILABLE) return (await import("./pack.ts")).pack(job);
+  const thread = startThread<PackJob, Packed>(new URL("worker.js", import.meta.url), null);
+  return thread.work(job).finally(thread.close);
+}
+
 /** All that someone needs to read an investigation and work its findings out again. It names drivers. */
 export async function buildDossier(
   store: Store,
   incident: Incident,
-  options: { language: Language; actor: string },
+  { language, actor }: { language: Language; actor: string },
 ): Promise<Dossier> {
   const investigation = await investigate(store, incident);
   const { id } = investigation.run;
   const cast = await castOf(store, investigation);
   const files: Files = new Map();
   const runs: Run[] = [];
-  let reviews: Review[] = [];
+  let own: Pick<Contents, "findings" | "reviews"> = { findings: [], reviews: [] };
   for (const member of cast) {
-    const judged = await readJudgedRun(store, member.id);
-    if (!judged) throw damaged(`run ${member.id} is missing`);
-    const own = await gatherRun(store, judged, files);
-    if (member.id === id) reviews = own;
+    const judged = await recentRun(store, member.id);
+    if (!judged) throw damaged(phrase("run {id} is missing", "falta la circulación {id}", { id: member.id }));
+    const reviews = await gatherRun(store, judged, files);
+    if (member.id === id) own = { reviews, findings: await reviewedFindings(store, judged) };
     runs.push(judged.run);
-    if ([...files.values()].reduce((sum, { length }) => sum + length, 0) > 0.9 * MOST_DOSSIER_BYTES) {
-      throw new InputError("The dossier would hold about 1 GB or more", "Take in fewer trains, with a smaller --km.");
-    }
   }
-  files.set(SAMPLES_FILE, new SampleWriter(runs).bytes());
-
-  const listed = (path: string, bytes: Uint8Array) => ({ path, bytes: bytes.length, sha256: sha256(bytes) });
+  if (investigation.case) files.set(CASE_FILE, { json: await caseRecord(store, investigation.case.id) });
   const manifest: Manifest = {
     format: 1,
     baliza: balizaVersion(),
     made_at: new Date().toISOString(),
-    made_by: options.actor,
+    made_by: actor,
     simulated: Boolean(await readSetting(store, "simulated")),
     head: (await headOf(store)).head,
     runs: cast,
-    files: [...files].map((file) => listed(...file)),
+    files: [],
   };
-  const { findings } = (await readRunPage(store, CLEAR, id, { buckets: 1 })) ?? investigation;
-  const pdf = dossierPdf({ investigation, findings, reviews, manifest }, options.language);
-  const shown = { [PDF_FILE]: pdf, "investigation.json": jsonBytes(investigation) };
-  manifest.files.push(...Object.entries(shown).map((file) => listed(...file)));
-  const contents = { ...shown, [MANIFEST_FILE]: jsonBytes(manifest), ...Object.fromEntries(files) };
-  const bytes = await promisify<AsyncZippable, Uint8Array>(zip)(contents);
-  await store.write(options.actor, async (tx) => tx.log({ kind: "dossier", subject: id, digest: sha256(bytes) }));
-  return { name: `dossier-${investigation.focus.time.slice(0, 10)}-${id}.zip`, bytes, pdf, manifest };
+  const contents = { investigation, ...own, manifest };
+  const { sha256, ...packed } = await packAside({ folder: store.folder, files, runs, contents, language });
+  await store.write(actor, async (tx) => tx.log({ kind: "dossier", subject: id, digest: sha256 }));
+  return { name: `dossier-${investigation.focus.time.slice(0, 10)}-${id}.zip`, ...packed };
 }

@@ -2,17 +2,21 @@
 import { z } from "zod";
 import type { Judgement } from "../../model/finding.ts";
 import type { Line } from "../../model/line.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Profile } from "../../model/profile.ts";
+import { remedy } from "../../model/validate.ts";
 import type { RunRecord } from "../../store/core/records.ts";
+import type { Choices, Library } from "../../store/reference/library.ts";
 import type { FullReference } from "../../store/reference/resolver.ts";
 
 export const MANIFEST_FILE = "manifest.json";
 export const PDF_FILE = "dossier.pdf";
+export const CASE_FILE = "case.json";
 export const SAMPLES_FILE = "samples.parquet";
 /** Unpacked. It is made and read in memory. */
 export const MOST_DOSSIER_BYTES = 2 ** 30;
 
-const digest = z.string().regex(/^[0-9a-f]{64}$/, "Give a SHA-256.");
+const digest = z.string().regex(/^[0-9a-f]{64}$/, remedy(phrase("Give a SHA-256.", "Indique un SHA-256.")));
 export const manifestSchema = z.object({
   format: z.literal(1),
   baliza: z.string(),
@@ -33,7 +37,18 @@ export interface RunFiles {
   reference: FullReference;
   judgement: Judgement;
   /** How its originals were read. Null for a streamed run, which inherits states from the one before. */
-  reading: { originals: { name: string; path: string }[]; profile: Profile | null; line: Line } | null;
+  reading: Reading | null;
 }
+
+export interface Reading {
+  originals: { name: string; path: string }[];
+  profile: Profile | null;
+  line: Line;
+  /** The file of the network as it was then, and what the user chose of it. Version 0.1.0 read with `line` alone. */
+  network?: { path: string; choices: Choices };
+}
+
+/** What a recording is placed with. */
+export type Network = Pick<Library, "lines" | "ltvs" | "timetables">;
 
 export const runPath = (id: string, name: string): string => `runs/${id}/${name}.json`;

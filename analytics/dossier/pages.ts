@@ -1,204 +1,254 @@
 /** The dossier's PDF. */
-
+import { SEVERITIES } from "../../model/finding.ts";
+import { TERMS } from "../../model/glossary/terms.ts";
 import { groupBy } from "../../model/group.ts";
 import { messageIn } from "../../model/note.ts";
-import type { Language } from "../../model/phrase.ts";
-import { localText } from "../../model/time-zone.ts";
-import type { Review } from "../../store/reviews.ts";
-import { laneCharts } from "../charts/lanes.ts";
-import { runChart } from "../charts/run-chart.ts";
-import { numberText, pkLabel } from "../charts/words.ts";
-import type { Investigation, Moment } from "../investigation/shapes.ts";
-import { type Block, CHART_WIDTH, type PdfColumn, pdfOf } from "../pdf/pdf.ts";
-import type { RunPage } from "../queries/shapes.ts";
-import type { Manifest } from "./format.ts";
-import { WORDS } from "./words.ts";
+import { asSentence, joinPhrases, type Language, phrase, type Sentence } from "../../model/phrase.ts";
+import { stands } from "../../model/verdict.ts";
+import { describeRule } from "../../rules/catalogue.ts";
+import { linesOn } from "../charts/way.ts";
+import { letterOf } from "../charts/words.ts";
+import { type Block, pdfOf } from "../pdf/pdf.ts";
+import { narrow, numeric, wide } from "../pdf/sheet.ts";
+import { mapFigure, speedFigure, trafficFigure } from "./figures.ts";
+import { type Contents, DossierSheet } from "./sheet.ts";
 
-export interface Contents {
-  investigation: Investigation;
-  /** Of the whole run. */
-  findings: RunPage["findings"];
-  reviews: Review[];
-  manifest: Manifest;
+function clocksOf({ found: { run, nearby, offsets } }: DossierSheet): Sentence | undefined {
+  const shifted = [run, ...nearby.map((other) => other.run)].filter(({ id }) => offsets[id]);
+  if (shifted.length === 0) return undefined;
+  const each = shifted.map(({ id, train, vehicle }) =>
+    phrase("{name}: {sign}{seconds} s", "{name}: {sign}{seconds} s", {
+      name: train ?? vehicle ?? id,
+      sign: offsets[id] > 0 ? "+" : "−",
+      seconds: Math.abs(offsets[id]),
+    }),
+  );
+  return phrase(
+    "Added by the investigator to each recorder's time to give the signalling's: {list}. The findings were made without this.",
+    "El investigador suma a la hora de cada registrador, para obtener la de señalización: {list}. Los hallazgos se obtuvieron sin este ajuste.",
+    { list: joinPhrases(each, "; ") },
+  );
 }
 
-const figure = (title: string): PdfColumn => ({ title, numeric: true });
-const wide = (title: string): PdfColumn => ({ title, share: 1 });
-const section = (text: string, shown: unknown[], ...blocks: Block[]): Block[] =>
-  shown.length > 0 ? [{ kind: "heading", text }, ...blocks] : [];
-const table = (text: string, columns: PdfColumn[], rows: string[][]): Block[] =>
-  section(text, rows, { kind: "table", columns, rows });
-const list = (text: string, items: string[]): Block[] => section(text, items, { kind: "list", items });
+function opening(sheet: DossierSheet): Block[] {
+  const { found } = sheet;
+  const { run, coverage } = found;
+  const lines = run.line ? linesOn(found.trace) : [];
+  const verdict =
+    run.reviewed_verdict === run.verdict
+      ? TERMS[run.verdict]
+      : phrase("{verdict}, after review", "{verdict}, tras la revisión", { verdict: TERMS[run.reviewed_verdict] });
+  return [
+    sheet.facts([
+      [phrase("Case", "Caso"), found.case && `${found.case.id}, ${found.case.title}`],
+      [TERMS.run, run.id],
+      [TERMS.vehicle, run.vehicle],
+      [TERMS.driver, run.driver],
+      lines.length > 1
+        ? [TERMS.lines, lines.join(", ")]
+        : [TERMS.line, [run.line, found.line_name].filter(Boolean).join(", ")],
+      [
+        phrase("Time shown", "Periodo mostrado"),
+        `${sheet.time(found.from)} – ${sheet.clock(found.to)} (${found.time_zone})`,
+      ],
+      [phrase("Clocks", "Relojes"), clocksOf(sheet)],
+      [TERMS.rulebook, `${run.rulebook} (${run.rulebook_version})`],
+      [phrase("Verdict of the run", "Resultado de la circulación"), verdict],
+      [phrase("What it covers", "Qué abarca"), coverage?.summary],
+    ]),
+    sheet.heading(TERMS.summary),
+    sheet.list(found.summary),
+  ];
+}
 
-class Pages {
-  constructor(
-    readonly contents: Contents,
-    readonly language: Language,
-    readonly it = contents.investigation,
-  ) {}
+function caseFile(sheet: DossierSheet): Block[] {
+  const saved = sheet.found.case;
+  if (!saved) return [];
+  const { conclusion, notes } = saved;
+  const open = phrase("The case is still open, and has no conclusion.", "El caso sigue abierto y no tiene conclusión.");
+  return [
+    sheet.heading(phrase("The investigator's conclusion", "Conclusión del investigador")),
+    ...(conclusion
+      ? [sheet.paragraph(conclusion.text ?? ""), sheet.paragraph(`${conclusion.by}, ${sheet.time(conclusion.at)}`)]
+      : [sheet.paragraph(open)]),
+    ...sheet.listing(
+      phrase("The investigator's notes", "Notas del investigador"),
+      notes,
+      [narrow(""), ...sheet.momentColumns(), wide(phrase("Note", "Nota"))],
+      (note) => [
+        letterOf(notes.indexOf(note)),
+        ...sheet.moment(note),
+        `${note.text}\n${note.by}, ${sheet.time(note.at)}`,
+      ],
+    ),
+  ];
+}
 
-  word = (key: keyof typeof WORDS): string => WORDS[key][this.language];
-  local = (time: string): string => localText(this.it.time_zone, Date.parse(time));
-  number = (value: number | null): string => (value === null ? "–" : numberText(value, this.language, 1));
-  place = (pk: number | null): string => (pk === null ? "–" : pkLabel(pk));
-  moment = ({ time, pk, speed }: Moment): string[] => [this.local(time).slice(11), this.place(pk), this.number(speed)];
-  momentColumns = (): PdfColumn[] => [{ title: this.word("time") }, figure("pk"), figure("km/h")];
+function findingTables(sheet: DossierSheet): Block[] {
+  const { findings, reviews } = sheet.contents;
+  const numbers = new Map(findings.map(({ id }, place) => [id, String(place + 1)]));
+  const inTime = new Set(sheet.found.findings.map(({ id }) => id));
+  return [
+    ...sheet.listing(
+      phrase("Findings of the whole run", "Hallazgos de toda la circulación"),
+      findings,
+      [numeric("#"), narrow(TERMS.time), numeric("PK"), wide(TERMS.finding), narrow(TERMS.review)],
+      ({ id, kind, start, line, pk_start, sentence, article, status }) => [
+        ...[numbers.get(id) ?? "", sheet.clock(start), sheet.place({ line, pk: pk_start })],
+        `${sheet.say(TERMS[kind])}. ${sheet.say(sentence)} (${article})\n${id}`,
+        TERMS[status],
+      ],
+      (finding) =>
+        -(100 * Number(inTime.has(finding.id)) + 10 * Number(stands(finding)) + SEVERITIES.indexOf(finding.severity)),
+    ),
+    ...sheet.listing(
+      TERMS.reviews,
+      reviews,
+      [numeric("#"), narrow(TERMS.time), narrow(TERMS.reviewed_by), narrow(TERMS.review), wide(TERMS.reason)],
+      ({ finding_id, reviewed_at, reviewer, decision, reason, driver_account }) => [
+        ...[numbers.get(finding_id) ?? "–", sheet.time(reviewed_at), reviewer, TERMS[decision]],
+        reason + (driver_account ? `\n${sheet.say(TERMS.driver_account)}: ${driver_account}` : ""),
+      ],
+      ({ finding_id }) => Number(!inTime.has(finding_id)),
+    ),
+  ];
+}
 
-  opening(): Block[] {
-    const { it, word, language } = this;
-    const { run, trace, earlier } = it;
-    const facts: [string, string | null][] = [
-      [word("run"), run.id],
-      [word("vehicle"), run.vehicle],
-      [word("driver"), run.driver],
-      [word("line"), [run.line, it.line_name].filter(Boolean).join(", ")],
-      [word("period"), `${this.local(it.from)} – ${this.local(it.to).slice(11)} (${it.time_zone})`],
-      [word("rulebook"), `${run.rulebook} (${run.rulebook_version})`],
-      [word("verdict"), word(run.verdict)],
-    ];
-    const view = { language, width: CHART_WIDTH, band: earlier.band, marker: Date.parse(it.focus.time) };
-    // A finding outside the time shown keeps its number, and is not drawn.
-    const findings = this.contents.findings.map((finding) =>
-      it.findings.some(({ id }) => id === finding.id) ? finding : { ...finding, pk_start: null, pk_end: null },
-    );
-    const charts = [runChart(trace, findings, { ...view, height: 290 }), ...laneCharts(trace, view)];
-    return [
-      { kind: "facts", items: facts.filter((fact): fact is [string, string] => Boolean(fact[1])) },
-      ...list(
-        word("summary"),
-        it.summary.map((sentence) => sentence[language]),
-      ),
-      { kind: "heading", text: word("chart") },
-      { kind: "charts", charts },
-      { kind: "paragraph", text: `${word("legend")} ${earlier.band.length > 0 ? word("band") : ""}` },
-    ];
-  }
-
-  findings(): Block[] {
-    const { word, language } = this;
-    const { findings, reviews } = this.contents;
-    const numberOf = (id: string): string => String(findings.findIndex((finding) => finding.id === id) + 1 || "–");
-    return [
-      ...table(
-        word("findings"),
-        [figure("#"), { title: word("time") }, figure("pk"), wide(word("finding")), { title: word("review") }],
-        findings.map(({ id, kind, start, pk_start, sentence, article, status }, place) => [
-          ...[String(place + 1), this.local(start).slice(11), this.place(pk_start)],
-          `${word(kind)}. ${sentence[language]} (${article})\n${id}`,
-          word(status),
-        ]),
-      ),
-      ...table(
-        word("reviews"),
-        [
-          figure("#"),
-          ...(["time", "reviewer", "review"] as const).map((key) => ({ title: word(key) })),
-          wide(word("reason")),
-        ],
-        reviews.map(({ finding_id, reviewed_at, reviewer, decision, reason, driver_account }) => [
-          ...[numberOf(finding_id), this.local(reviewed_at), reviewer, word(decision)],
-          reason + (driver_account ? `\n${word("account")}: ${driver_account}` : ""),
-        ]),
-      ),
-    ];
-  }
-
-  timeline(): Block[] {
-    const { it, word, language } = this;
-    const rows = it.timeline.map(({ kind, text, limit, ...moment }) => [
-      ...this.moment(moment),
-      this.number(limit),
-      (kind === "violation" || kind === "advisory" ? `${word(kind)}. ` : "") + text[language],
-    ]);
-    return [
-      ...section(
-        word("timeline"),
-        rows,
-        { kind: "paragraph", text: word("interpolated"), leads: true },
-        { kind: "table", columns: [...this.momentColumns(), figure(word("limit")), wide(word("what"))], rows },
-      ),
-      ...list(
-        word("approaches"),
-        it.approaches.filter(({ late }) => !late).map(({ text }) => text[language]),
-      ),
-    ];
-  }
-
-  others(): Block[] {
-    const { it, word } = this;
-    const titled = (...keys: (keyof typeof WORDS)[]): PdfColumn[] => keys.map((key) => ({ title: word(key) }));
-    return [
-      ...table(
-        word("nearby"),
-        [
-          ...titled("train"),
-          ...this.momentColumns(),
-          figure(word("apart")),
-          ...titled("track", "direction"),
-          wide(word("run")),
-        ],
-        it.nearby.map(({ run, closest, same_direction }) => [
-          ...[run.train ?? "–", ...this.moment(closest), numberText(closest.distance_km, this.language, 3)],
-          ...[closest.track ?? "–", word(same_direction ? "same" : "opposite"), run.id],
-        ]),
-      ),
-      ...table(
-        `${word("earlier")} ${this.place(it.earlier.pk)}`,
-        [...titled("time", "train", "vehicle"), figure("km/h"), wide(word("run"))],
-        it.earlier.passages.map(({ time, run, speed }) => [
-          ...[this.local(time), run.train ?? "–", run.vehicle ?? "–"],
-          ...[this.number(speed), run.id],
-        ]),
-      ),
-    ];
-  }
-
-  evidence(): Block[] {
-    const { it, word } = this;
-    const { made_at, made_by, baliza, head, files } = this.contents.manifest;
-    const reasons = groupBy(it.not_assessed, (entry) => (this.language === "es" ? entry.reason_es : entry.reason));
-    const originals = files.filter(({ path }) => path.startsWith("originals/"));
-    return [
-      ...table(
-        word("notAssessed"),
-        [wide(word("rule")), { title: word("reason"), share: 2 }],
-        [...reasons].map(([reason, entries]) => [[...new Set(entries.map(({ rule }) => rule))].join(", "), reason]),
-      ),
-      ...list(
-        word("quality"),
-        it.quality.map((note) => messageIn(this.language, note)),
-      ),
-      { kind: "heading", text: word("evidence") },
-      { kind: "note", text: word("reproduce") },
-      {
-        kind: "facts",
-        items: [
-          [word("made"), `${this.local(made_at)}, ${made_by}, Baliza ${baliza}`],
-          [word("head"), head],
-        ],
+function course(sheet: DossierSheet): Block[] {
+  const { timeline, approaches, focus, findings } = sheet.found;
+  const offFocus = ({ time }: { time: string }) => Math.abs(Date.parse(time) - Date.parse(focus.time));
+  const statuses = new Map(findings.map(({ id, status }) => [id, status]));
+  return [
+    ...sheet.listing(
+      phrase("Timeline", "Cronología"),
+      timeline,
+      [...sheet.momentColumns(), numeric(TERMS.limit), wide(TERMS.what_happened)],
+      ({ kind, text, limit, finding = "", ...moment }) => {
+        const status = statuses.get(finding) ?? "unreviewed";
+        const isFinding = kind === "violation" || kind === "advisory";
+        const what = joinPhrases([isFinding && TERMS[kind], status !== "unreviewed" && TERMS[status], text], ". ");
+        return [...sheet.moment(moment), sheet.number(limit, 1), what];
       },
-      {
-        kind: "table",
-        columns: [wide(word("originals"))],
-        rows: originals.map((file) => [`${file.path}\n${file.sha256}`]),
-      },
-    ];
-  }
+      offFocus,
+    ),
+    sheet.paragraph(
+      phrase(
+        "Between two samples, PK and speed are interpolated.",
+        "Entre dos muestras, el PK y la velocidad se interpolan.",
+      ),
+    ),
+    ...sheet.listing(
+      phrase("Braking for each lower limit", "Frenado ante cada limitación"),
+      approaches.filter(({ late }) => !late),
+      [numeric("PK"), wide(TERMS.what_happened)],
+      (approach) => [sheet.place(approach), approach.text],
+      ({ entry }) => offFocus(entry),
+    ),
+  ];
+}
+
+function otherTrains(sheet: DossierSheet): Block[] {
+  const { nearby, earlier, offsets } = sheet.found;
+  return [
+    ...sheet.listing(
+      phrase("Other trains, at their nearest", "Otros trenes, en su punto más cercano"),
+      nearby,
+      [
+        narrow(TERMS.train),
+        ...sheet.momentColumns(),
+        numeric(phrase("Apart (km)", "Distancia (km)")),
+        narrow(TERMS.track),
+        narrow(TERMS.direction),
+        wide(TERMS.run),
+      ],
+      ({ run, closest, same_direction }) => [
+        ...[run.train ?? "–", ...sheet.moment(closest, (offsets[run.id] ?? 0) * 1000)],
+        ...[sheet.number(closest.distance_km, 3), closest.track ?? "–"],
+        same_direction ? phrase("Same", "Igual") : phrase("Opposite", "Contrario"),
+        run.id,
+      ],
+    ),
+    ...sheet.listing(
+      phrase("Earlier runs at PK {place}", "Circulaciones anteriores en el PK {place}", {
+        place: sheet.place(earlier),
+      }),
+      earlier.passages,
+      [narrow(TERMS.time), narrow(TERMS.train), narrow(TERMS.vehicle), numeric("km/h"), wide(TERMS.run)],
+      ({ time, run, speed }) => [
+        sheet.time(time),
+        run.train ?? "–",
+        run.vehicle ?? "–",
+        sheet.number(speed, 1),
+        run.id,
+      ],
+    ),
+  ];
+}
+
+const HOW_TO_CHECK = phrase(
+  "The whole dossier is a ZIP file with the original recordings, the samples, the rulebook, the reference data and a manifest. The command “baliza reproduce FILE.zip” checks each file and works the findings out again. Baliza is not a certified tool: a finding says what the recording shows, not the cause or the blame.",
+  "El expediente completo es un archivo ZIP con los registros originales, las muestras, el reglamento, los datos de referencia y un manifiesto. La orden «baliza reproduce ARCHIVO.zip» comprueba cada archivo y vuelve a obtener los hallazgos. Baliza no es una herramienta certificada: un hallazgo dice lo que muestra el registro, no la causa ni la culpa.",
+);
+
+function evidence(sheet: DossierSheet): Block[] {
+  const { found, language } = sheet;
+  const { made_at, made_by, baliza, head, files } = sheet.contents.manifest;
+  const reasons = groupBy(found.not_assessed, ({ reason, reason_es }) =>
+    sheet.say(phrase("{reason}", "{reason_es}", { reason, reason_es })),
+  );
+  const titleOf = (rule: string) => describeRule(rule)?.title ?? asSentence(rule);
+  return [
+    ...sheet.listing(
+      phrase("What could not be assessed", "Lo que no se pudo evaluar"),
+      [...reasons],
+      [wide(TERMS.rule), wide(TERMS.reason, 1.3)],
+      ([reason, entries]) => [joinPhrases([...new Set(entries.map(({ rule }) => rule))].map(titleOf), "; "), reason],
+    ),
+    ...sheet.listing(
+      phrase("Quality of the recording", "Calidad del registro"),
+      found.quality,
+      [narrow(TERMS.time), wide(phrase("Note", "Nota"))],
+      (note) => [note.start ? sheet.clock(note.start) : "–", messageIn(language, note)],
+    ),
+    sheet.heading(phrase("Evidence", "Pruebas")),
+    { kind: "note", text: sheet.say(HOW_TO_CHECK) },
+    sheet.facts([
+      [phrase("Made", "Elaborado"), `${sheet.time(made_at)}, ${made_by}, Baliza ${baliza}`],
+      [phrase("Head of the custody log", "Cabeza de la custodia"), head],
+    ]),
+    sheet.table(
+      [wide(phrase("Original recordings, with their SHA-256", "Registros originales y su SHA-256"))],
+      files.flatMap(({ path, sha256 }) => (path.startsWith("originals/") ? [[`${path}\n${sha256}`]] : [])),
+    ),
+  ];
 }
 
 export function dossierPdf(contents: Contents, language: Language): Uint8Array {
-  const pages = new Pages(contents, language);
+  const sheet = new DossierSheet(contents, language);
   const { run, focus } = contents.investigation;
-  const { word } = pages;
-  const about = [run.train && `${word("train")} ${run.train}`, focus.pk !== null && `pk ${pkLabel(focus.pk)}`];
+  const about = [
+    run.train && `${sheet.say(TERMS.train)} ${run.train}`,
+    focus.pk !== null && `PK ${sheet.place(focus)}`,
+  ];
+  const parts = [
+    opening,
+    caseFile,
+    speedFigure,
+    trafficFigure,
+    mapFigure,
+    findingTables,
+    course,
+    otherTrains,
+    evidence,
+  ];
   return pdfOf(
     {
       language,
-      title: word("title"),
-      subtitle: [...about, pages.local(focus.time)].filter(Boolean).join(" · "),
-      footer: `Baliza · ${word("run")} ${run.id}`,
-      banner: contents.manifest.simulated ? word("simulated") : undefined,
-      blocks: [pages.opening(), pages.findings(), pages.timeline(), pages.others(), pages.evidence()].flat(),
+      title: sheet.say(phrase("Investigation dossier", "Expediente de investigación")),
+      subtitle: [...about, sheet.time(focus.time)].filter(Boolean).join(" · "),
+      footer: `Baliza · ${sheet.say(TERMS.run)} ${run.id}`,
+      banner: contents.manifest.simulated ? sheet.say(TERMS.simulated) : undefined,
+      blocks: parts.flatMap((part) => part(sheet)),
     },
     new Date(contents.manifest.made_at),
   );

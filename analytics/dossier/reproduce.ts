@@ -5,26 +5,32 @@ import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { assembleRuns } from "../../ingest/assemble/assemble.ts";
 import { readRecording } from "../../ingest/read.ts";
-import { canonicalJson, digestSamples, sha256 } from "../../model/digest.ts";
+import { digestSamples, sha256 } from "../../model/digest.ts";
 import { InputError, messageOf } from "../../model/errors.ts";
-import type { Finding, Judgement, Verdict } from "../../model/finding.ts";
+import type { Finding, Verdict } from "../../model/finding.ts";
+import { phrase } from "../../model/phrase.ts";
 import type { Recording, Run } from "../../model/run.ts";
 import { validate } from "../../model/validate.ts";
 import { commitBatch } from "../../pipeline/ingest/commit.ts";
 import { settle } from "../../pipeline/ingest/settle.ts";
 import { type Batch, prepareRun } from "../../pipeline/judging/batch.ts";
-import { describeRule } from "../../rules/catalogue.ts";
+import type { RulebookSummary } from "../../rules/catalogue.ts";
 import { judge } from "../../rules/judge.ts";
 import { samplePath } from "../../store/core/files.ts";
 import type { Store } from "../../store/core/store.ts";
 import { openStore } from "../../store/open.ts";
+import { libraryOf } from "../../store/reference/library.ts";
+import { createResolver } from "../../store/reference/resolver.ts";
 import { type JudgedRun, readJudgedRun } from "../../store/runs.ts";
-import { readSampleFile } from "../../store/samples/read.ts";
+import { runsIn } from "../../store/samples/read.ts";
+import { compareJudgements, sameRecord } from "./compare.ts";
 import {
   MANIFEST_FILE,
   type Manifest,
   MOST_DOSSIER_BYTES,
   manifestSchema,
+  type Network,
+  type Reading,
   type RunFiles,
   runPath,
   SAMPLES_FILE,
@@ -38,6 +44,8 @@ export interface Reproduction {
   made_with: string;
   runs: { id: string; role: string; from: "originals" | "samples"; verdict: Verdict; findings: Finding[] }[];
   problems: string[];
+  /** What a later version of the rules words differently, or adds, without contradicting the dossier. */
+  remarks: string[];
 }
 
 type Files = Record<string, Uint8Array>;
@@ -69,53 +77,20 @@ function checkFiles(files: Files, manifest: Manifest): string[] {
   ];
 }
 
-async function readAgain(files: Files, { originals, profile, line }: NonNullable<RunFiles["reading"]>): Promise<Run[]> {
-  const options = { profile: profile ?? undefined, lineOf: () => line };
+async function readAgain(files: Files, { originals, profile, line, network }: Reading): Promise<Run[]> {
+  const known = network && libraryOf(jsonIn<Network>(files, network.path));
+  const placing = known?.lines.length ? createResolver(known, network?.choices) : { lineOf: () => line };
+  const options = { profile: profile ?? undefined, lineOf: placing.lineOf };
   const recordings: Recording[] = [];
   for (const { name, path } of originals) recordings.push(await readRecording(files[path], name, options));
-  return assembleRuns(recordings, options).runs;
-}
-
-/** The store held runs that the dossier does not, which may have cleared what the few here suggest together. */
-function comparable(stated: Judgement, found: Judgement): Judgement {
-  const findings = found.findings.filter(
-    (it) => !describeRule(it.rule)?.needs.includes("store") || stated.findings.some(({ id }) => id === it.id),
-  );
-  return findings.length === found.findings.length ? found : { ...found, findings, verdict: stated.verdict };
-}
-
-function differences(id: string, stated: Judgement, found: Judgement): string[] {
-  const { findings } = found;
-  const problems = [
-    ...stated.findings.flatMap((finding) => {
-      const again = findings.find((it) => it.id === finding.id);
-      const which = `finding ${finding.id} (${finding.rule})`;
-      if (!again) return `${which} does not come out`;
-      const fields = (Object.keys(again) as (keyof Finding)[]).filter(
-        (field) => field !== "rulebook_version" && canonicalJson(again[field]) !== canonicalJson(finding[field]),
-      );
-      return fields.length > 0 ? `${which} comes out with another ${fields.join(", ")}` : [];
-    }),
-    ...findings.flatMap((it) =>
-      stated.findings.some(({ id }) => id === it.id)
-        ? []
-        : `finding ${it.id} (${it.rule}) comes out, and is not stated`,
-    ),
-  ];
-  if (stated.verdict !== found.verdict) {
-    problems.push(`the verdict is ${found.verdict}, not ${stated.verdict}`);
-  }
-  if (problems.length > 0 && stated.rulebook_version !== found.rulebook_version) {
-    problems.push(`it was judged with rulebook version ${stated.rulebook_version}; this is ${found.rulebook_version}`);
-  }
-  return problems.map((problem) => `Run ${id}: ${problem}`);
+  return assembleRuns(recordings, placing).runs;
 }
 
 /** In a store of its own, since the rules over several runs are SQL. */
 async function judgeAgain(store: Store, files: Files, manifest: Manifest, result: Reproduction): Promise<void> {
   await writeFile(samplePath(store.folder, SAMPLES_FILE), files[SAMPLES_FILE]);
   const ids = manifest.runs.map(({ id }) => id);
-  const stored = await readSampleFile(store.database, store.folder, SAMPLES_FILE, ids);
+  const stored = new Map(runsIn(files[SAMPLES_FILE], ids));
   const part = <K extends keyof RunFiles>(id: string, name: K): RunFiles[K] => jsonIn(files, runPath(id, name));
   const batch: Batch = {
     runs: [],
@@ -131,18 +106,23 @@ async function judgeAgain(store: Store, files: Files, manifest: Manifest, result
     const { name, train, vehicle, driver, recorded_line: line } = record;
     const [traits, quality] = [JSON.parse(record.traits), JSON.parse(record.quality)];
     const kept: Run = { id, name, train, vehicle, driver, line, samples, traits, quality, sources: [] };
-    const read = reading && (await readAgain(files, reading)).find((it) => digestSamples(it.samples) === record.digest);
+    const candidates = reading ? await readAgain(files, reading) : [];
+    const read =
+      candidates.find((it) => digestSamples(it.samples) === record.digest) ??
+      (reading?.network ? undefined : candidates.find((it) => sameRecord(samples, it.samples)));
     if (reading && !read) result.problems.push(`Run ${id}: its originals do not give its samples`);
-    const run = read ?? kept;
+    const run = read ? { ...read, id } : kept;
     const checked = { run, reference, choices: {}, judgement: judge(run, reference) };
     batch.runs.push(prepareRun(checked, { originals: [], origin: record.origin }, batch.documents));
   }
   await store.write("baliza", (tx) => commitBatch(store, tx, batch));
   await settle(store);
   for (const { id, role } of manifest.runs.filter((run) => run.role !== "supporting")) {
-    const stated = part(id, "judgement");
-    const found = comparable(stated, ((await readJudgedRun(store, id)) as JudgedRun).judgement);
-    result.problems.push(...differences(id, stated, found));
+    const again = ((await readJudgedRun(store, id)) as JudgedRun).judgement;
+    const rules = jsonIn<RulebookSummary>(files, runPath(id, "rulebook")).rules.map((rule) => rule.id);
+    const { found, problems, remarks } = compareJudgements(part(id, "judgement"), again, rules);
+    result.problems.push(...problems.map((text) => `Run ${id}: ${text}`));
+    result.remarks.push(...remarks.map((text) => `Run ${id}: ${text}`));
     const from = part(id, "reading") ? "originals" : "samples";
     result.runs.push({ id, role, from, verdict: found.verdict, findings: found.findings });
   }
@@ -155,17 +135,17 @@ export async function reproduce(bytes: Uint8Array, name: string): Promise<Reprod
     const files = unpack(bytes);
     const manifest = validate(manifestSchema, jsonIn(files, MANIFEST_FILE), name, MANIFEST_FILE);
     const problems = checkFiles(files, manifest);
-    const result = { ok: false, sha256: sha256(bytes), made_with: manifest.baliza, runs: [], problems };
+    const result = { ok: false, sha256: sha256(bytes), made_with: manifest.baliza, runs: [], problems, remarks: [] };
     if (problems.length === 0) await judgeAgain(store, files, manifest, result);
     return { ...result, ok: problems.length === 0 };
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
-      `this is not a sound dossier (${messageOf(error)})`,
-      "Give a ZIP file from `baliza dossier`.",
-      {
-        file: name,
-      },
+      phrase("this is not a sound dossier ({cause})", "no es un expediente en buen estado", {
+        cause: messageOf(error),
+      }),
+      phrase("Give a ZIP file from `baliza dossier`.", "Indique el archivo ZIP de un expediente."),
+      { file: name },
     );
   } finally {
     await store.close();

@@ -2,7 +2,9 @@
 import { codeOf, valueOfCode } from "../../model/channels.ts";
 import { InputError } from "../../model/errors.ts";
 import { labelKey } from "../../model/label.ts";
+import { phrase } from "../../model/phrase.ts";
 import { textAt } from "../../model/samples.ts";
+import { standsSql } from "../../model/verdict.ts";
 import type { Lens } from "../../store/access/lens.ts";
 import type { Store } from "../../store/core/store.ts";
 import { readLibrary } from "../../store/reference/catalogue.ts";
@@ -44,7 +46,14 @@ export async function whoPassed(store: Store, { pk, above, ...given }: Given): P
 export async function emergencyBrakes(store: Store, { metres = NEAR_A_SIGNAL_M, ...given }: Given): Promise<Found> {
   const line = await findLine(store, given.line);
   const signal = line.signals.find(({ id }) => labelKey(id) === labelKey(given.signal));
-  if (!signal) throw new InputError(`Line ${line.id} has no signal ${given.signal}`, "Check the line's `signals`.");
+  if (!signal)
+    throw new InputError(
+      phrase("Line {line} has no signal {signal}", "La línea {line} no tiene la señal «{signal}»", {
+        line: line.id,
+        signal: given.signal,
+      }),
+      phrase("Check the line's `signals`.", "Compruebe las señales de la línea."),
+    );
   const emergency = codeOf("brake", "emergency");
   return scanRuns(store, {
     line,
@@ -71,15 +80,16 @@ export async function driverHistory(store: Store, given: Given, lens: Lens): Pro
   const known = await store.rows<{ driver: string }>(`SELECT DISTINCT driver FROM (${drove}) WHERE driver NOT NULL`);
   const driver = known.find((it) => lens.driver(it.driver) === given.driver)?.driver;
   const rows = await store.rows<AnswerRow>(
-    `SELECT r.id AS run_id, r.start AS time, r.train, r.vehicle, r.line, round(r.distance_km, 1) AS distance_km, r.verdict,
+    `SELECT r.id AS run_id, r.start AS time, r.train, r.vehicle, r.line, round(r.distance_km, 1) AS distance_km,
+       r.reviewed_verdict AS verdict,
        count(f.id) FILTER (f.status = 'confirmed') AS confirmed, count(f.id) FILTER (f.status = 'unreviewed') AS unreviewed,
        count(f.id) FILTER (f.status IN ('dismissed', 'justified')) AS cleared,
-       string_agg(DISTINCT f.rule, ', ' ORDER BY f.rule) FILTER (f.status IN ('confirmed', 'unreviewed')) AS rules
+       string_agg(DISTINCT f.rule, ', ' ORDER BY f.rule) FILTER ${standsSql("f.status")} AS rules
      FROM runs r LEFT JOIN findings f
        ON f.run_id = r.id AND f.driver = $driver AND f.kind = 'violation' AND f.responsible = 'driver'
      WHERE r.id IN (SELECT id FROM (${drove}) WHERE driver = $driver)
        AND r.start >= $from::TIMESTAMP AND r.start < $to::TIMESTAMP
-     GROUP BY r.id, r.start, r.train, r.vehicle, r.line, r.distance_km, r.verdict ORDER BY r.start DESC`,
+     GROUP BY r.id, r.start, r.train, r.vehicle, r.line, r.distance_km, r.reviewed_verdict ORDER BY r.start DESC`,
     { driver, ...instantsOf(time_zone, given) },
   );
   return { time_zone, rows, notes: [] };
@@ -87,13 +97,17 @@ export async function driverHistory(store: Store, given: Given, lens: Lens): Pro
 
 export async function throughLtv(store: Store, given: Given): Promise<Found> {
   const named = (await readLibrary(store)).ltvs.filter(({ id }) => id === given.ltv);
-  if (named.length === 0) throw new InputError(`There is no LTV ${given.ltv}`, "Check its id.");
+  if (named.length === 0)
+    throw new InputError(
+      phrase("There is no LTV {id}", "No existe la LTV «{id}»", { id: given.ltv }),
+      phrase("Check its id.", "Compruebe su identificador."),
+    );
   const lines = new Set(named.map(({ line }) => line));
   const line = await findLine(store, given.line ?? (lines.size === 1 ? named[0].line : undefined));
   const parts = named.filter((ltv) => labelKey(ltv.line ?? "") === labelKey(line.id));
   const violations = await store.rows<{ run_id: string }>(
     `SELECT run_id FROM findings WHERE limit_source = $ltv AND line = $line AND kind = 'violation'
-       AND status IN ('confirmed', 'unreviewed')`,
+       AND ${standsSql("status")}`,
     { ltv: given.ltv, line: line.id },
   );
   const found: Found[] = [];

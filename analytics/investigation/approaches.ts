@@ -1,16 +1,16 @@
 /** How a train came down to each lower limit: where it began to brake, against where service braking had to begin. */
 import { codeOf } from "../../model/channels.ts";
 import type { Finding } from "../../model/finding.ts";
-import type { Sentence } from "../../model/phrase.ts";
-import { inBoth } from "../../model/phrase.ts";
+import { grouped, joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
 import type { Run } from "../../model/run.ts";
 import { ruleInForce } from "../../rules/catalogue.ts";
 import { lateBraking } from "../../rules/checks/late-braking.ts";
-import type { JudgedRun } from "../../store/runs.ts";
 import type { LimitSpan } from "../charts/trace.ts";
-import { numberText, pkLabel } from "../charts/words.ts";
-import { momentAt, rowAt } from "./moments.ts";
-import type { Approach } from "./shapes.ts";
+import { placeOn, type Way } from "../charts/way.ts";
+import { placeLabel } from "../charts/words.ts";
+import { momentAt, placed, rowAt } from "./moments.ts";
+import type { Approach, Moment } from "./shapes.ts";
+import type { Subject } from "./subject.ts";
 
 const EMERGENCY = codeOf("brake", "emergency");
 /** A slower fall in speed, taken over a few seconds, is coasting. */
@@ -27,29 +27,63 @@ function isBraking(run: Run, row: number): boolean {
   return !brake?.[row] && now - later > (BRAKING_KMH_PER_S * (laterMs - time[row])) / 1000;
 }
 
-function textOf({ pk, to_kmh, braking, released, needed_m, entry, late }: Omit<Approach, "text">): Sentence {
-  return inBoth((language) => {
-    const number = (value: number | null): string => (value === null ? "?" : numberText(value, language));
-    const [limit, needed, place] = [number(to_kmh), number(needed_m), pkLabel(pk)];
-    const [from, before] = [number(braking?.speed ?? null), number(braking?.metres_before ?? null)];
-    const [began, entered] = [pkLabel(braking?.pk ?? pk), `${number(entry.speed)} km/h`];
-    const inside = pkLabel(entry.pk ?? pk);
-    const eased = released && `pk ${pkLabel(released.pk ?? pk)} (${number(released.speed)} km/h)`;
-    if (language === "es") {
-      const brake = braking?.emergency ? "El freno de urgencia" : "El frenado";
-      const how = braking
-        ? `${brake} aparece en el pk ${began}, a ${from} km/h y ${before} m antes${eased ? `, y cesa en el ${eased}` : ""}`
-        : "No consta frenado en la aproximación";
-      return `${late ? "Frenado tardío ante" : "Aproximación a"} la limitación de ${limit} km/h del pk ${place}. ${how}; el freno de servicio necesita unos ${needed} m. Primer registro dentro: ${entered} en el pk ${inside}.`;
-    }
-    const how = braking
-      ? `${braking.emergency ? "The emergency brake" : "Braking"} first shows at pk ${began}, at ${from} km/h and ${before} m before it${eased ? `, and ends at ${eased}` : ""}`
-      : "No braking is recorded on the approach";
-    return `${late ? "Late braking for" : "Approach to"} the limit of ${limit} km/h at pk ${place}. ${how}; service braking needs about ${needed} m. First sample inside: ${entered} at pk ${inside}.`;
-  });
+const where = (way: Way, { line, pk }: Moment): string => (pk === null ? "?" : placeLabel(way, { line, pk }));
+const kmhOf = ({ speed }: Moment): number | string => (speed === null ? "?" : Math.round(speed));
+
+function brakingText(way: Way, { braking, released }: Omit<Approach, "text">): Sentence {
+  if (!braking) return phrase("No braking is recorded on the approach.", "No consta frenado en la aproximación.");
+  const began = { place: where(way, braking), kmh: kmhOf(braking), metres: grouped(braking.metres_before) };
+  return joinPhrases([
+    braking.emergency
+      ? phrase(
+          "The emergency brake first shows at pk {place}, at {kmh} km/h and {metres} m before it.",
+          "El freno de urgencia aparece en el PK {place}, a {kmh} km/h y {metres} m antes.",
+          began,
+        )
+      : phrase(
+          "Braking first shows at pk {place}, at {kmh} km/h and {metres} m before it.",
+          "El frenado aparece en el PK {place}, a {kmh} km/h y {metres} m antes.",
+          began,
+        ),
+    !!released &&
+      phrase("It ends at pk {place}, at {kmh} km/h.", "Cesa en el PK {place}, a {kmh} km/h.", {
+        place: where(way, released),
+        kmh: kmhOf(released),
+      }),
+  ]);
 }
 
-function approachTo(run: Run, before: LimitSpan, span: LimitSpan, decelerationMs2: number, findings: Finding[]) {
+function textOf(way: Way, approach: Omit<Approach, "text">): Sentence {
+  const { to_kmh, needed_m, entry, late } = approach;
+  const limit = { to_kmh, place: placeLabel(way, approach) };
+  return joinPhrases([
+    late
+      ? phrase(
+          "Late braking for the limit of {to_kmh} km/h at pk {place}.",
+          "Frenado tardío ante la limitación de {to_kmh} km/h del PK {place}.",
+          limit,
+        )
+      : phrase(
+          "Approach to the limit of {to_kmh} km/h at pk {place}.",
+          "Aproximación a la limitación de {to_kmh} km/h del PK {place}.",
+          limit,
+        ),
+    brakingText(way, approach),
+    phrase(
+      "Service braking needs about {needed} m. First sample inside: {kmh} km/h at pk {place}.",
+      "El freno de servicio necesita unos {needed} m. Primer registro dentro: {kmh} km/h en el PK {place}.",
+      { needed: grouped(needed_m), kmh: kmhOf(entry), place: where(way, entry) },
+    ),
+  ]);
+}
+
+function approachTo(
+  { run, way }: Subject,
+  before: LimitSpan,
+  span: LimitSpan,
+  decelerationMs2: number,
+  findings: Finding[],
+) {
   const { time, brake } = run.samples;
   const at = (row: number) => momentAt(run, time[row]);
   const pk = span.pk_start as number;
@@ -61,7 +95,7 @@ function approachTo(run: Run, before: LimitSpan, span: LimitSpan, decelerationMs
   const inReach = (row: number): boolean => row >= 0 && Math.abs((at(row).pk ?? pk) - pk) <= LOOK_BACK_KM;
   while (inReach(ended) && !isBraking(run, ended)) ended--;
   const braked = inReach(ended) && ended >= before.from;
-  const released = braked && ended < last ? at(ended + 1) : null;
+  const released = braked && ended < last ? placed(way, at(ended + 1)) : null;
   let first = braked ? ended : last;
   while (first > 0 && isBraking(run, first) && isBraking(run, first - 1)) first--;
   const came = at(first);
@@ -69,26 +103,35 @@ function approachTo(run: Run, before: LimitSpan, span: LimitSpan, decelerationMs
   const metresFrom = (place: number): number => Math.round(Math.abs(pk - place) * 1000);
   const needed_m = Math.round((came.speed ** 2 - span.kmh ** 2) / 3.6 ** 2 / (2 * decelerationMs2));
   const braking = isBraking(run, first)
-    ? { ...came, metres_before: metresFrom(came.pk), emergency: brake?.[first] === EMERGENCY }
+    ? { ...placed(way, came), metres_before: metresFrom(came.pk), emergency: brake?.[first] === EMERGENCY }
     : null;
   // It is called late only beside a finding, and the brake may have gone on as early as the sample before.
-  const found = findings.some(
-    ({ rule, sample_start, sample_end }) =>
-      ["late-braking", "overspeed"].includes(rule) && sample_start <= span.from && sample_end >= last,
-  );
+  const found = findings.some(({ sample_start, sample_end }) => sample_start <= span.from && sample_end >= last);
   const earliest = at(rowAt(run, time[first] - 1)).pk ?? came.pk;
   const late = found && (!braking || metresFrom(earliest) < needed_m);
   if (!braking && !late) return [];
-  const facts = { pk, from_kmh: before.kmh, to_kmh: span.kmh, braking, released, needed_m, entry: at(span.from), late };
-  return [{ ...facts, text: textOf(facts) }];
+  const entry = placed(way, at(span.from));
+  const facts = {
+    ...placeOn(way, pk),
+    from_kmh: before.kmh,
+    to_kmh: span.kmh,
+    braking,
+    released,
+    needed_m,
+    entry,
+    late,
+  };
+  return [{ ...facts, text: textOf(way, facts) }];
 }
 
-export function approachesOf({ run, reference, judgement }: JudgedRun, ceiling: LimitSpan[]): Approach[] {
+export function approachesOf(subject: Subject, ceiling: LimitSpan[], findings: Finding[]): Approach[] {
+  const { run, reference } = subject;
+  const tooFast = findings.filter(({ rule }) => rule === "late-braking" || rule === "overspeed");
   const figures = ruleInForce(lateBraking, reference, run.samples.time[0])?.figures ?? lateBraking.figures.parse({});
   return ceiling.flatMap((span, place) => {
     const before = ceiling[place - 1];
     const posted = ["line", "ltv"].includes(span.cause) && span.pk_start !== null;
     if (!posted || before?.to !== span.from || before.kmh <= span.kmh) return [];
-    return approachTo(run, before, span, figures.deceleration_ms2, judgement.findings);
+    return approachTo(subject, before, span, figures.deceleration_ms2, tooFast);
   });
 }

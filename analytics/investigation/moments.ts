@@ -1,14 +1,49 @@
 /** Where a train was and how fast it went, at a row, a time or a place. Suspect values count as not recorded. */
 import { FLAG } from "../../model/channels.ts";
+import { labelKey } from "../../model/label.ts";
 import type { Run } from "../../model/run.ts";
 import { rounded } from "../../rules/finding.ts";
 import { bisect } from "../../rules/kernels/stretches.ts";
+import { kmOn, linesOn, placeOn, type Way } from "../charts/way.ts";
 import type { Moment } from "./shapes.ts";
+
+/** By the investigated train's recorder. */
+export interface Period {
+  fromMs: number;
+  focusMs: number;
+  toMs: number;
+}
+
+/** The milliseconds to add to a run's times to give the signalling's. */
+export type Clocks = (runId: string) => number;
 
 /** Nothing is interpolated across a longer silence, unless the train stood still. */
 const LONGEST_STEP_MS = 120_000;
 
 export const iso = (ms: number): string => new Date(ms).toISOString();
+
+/** Another run with each `pk` as a distance along a way, and with none where it was off that way. */
+export function onWay(way: Way, run: Run, firstLine: string | null): Run {
+  const { pk, line } = run.samples;
+  const known = new Map(linesOn(way).map((id) => [labelKey(id), id]));
+  // The first line stands for whatever the first rows call it.
+  const lines = (line?.values ?? [""]).map((name) =>
+    known.get(labelKey(!name || name === run.line ? (firstLine ?? "") : name)),
+  );
+  if (!pk || (way.sections.length === 0 && lines.every(Boolean))) return run;
+  const kms = pk.map((at, row) => {
+    const id = lines[line?.codes[row] ?? 0];
+    return (id === undefined || Number.isNaN(at) ? null : kmOn(way, { line: id, pk: at })) ?? Number.NaN;
+  });
+  return { ...run, samples: { ...run.samples, pk: kms } };
+}
+
+/** A moment along a way, with the line and kilometre point that people know it by. */
+export function placed<M extends Moment>(way: Way, moment: M): M {
+  if (moment.pk === null) return moment;
+  const { line, pk } = placeOn(way, moment.pk);
+  return { ...moment, line, pk: rounded(pk, 3) };
+}
 
 export function pkAt({ samples }: Run, row: number): number {
   return (samples.flags?.[row] ?? 0) & FLAG.suspectPosition ? Number.NaN : (samples.pk?.[row] ?? Number.NaN);
@@ -27,8 +62,8 @@ function valueAt(run: Run, read: typeof pkAt, ms: number, places: number): numbe
   const { time, length } = run.samples;
   let before = rowAt(run, ms);
   let after = time[before] === ms ? before : before + 1;
-  while (before >= 0 && Number.isNaN(read(run, before))) before--;
-  while (after < length && Number.isNaN(read(run, after))) after++;
+  while (before >= 0 && Number.isNaN(read(run, before))) if (ms - time[before--] > LONGEST_STEP_MS) return null;
+  while (after < length && Number.isNaN(read(run, after))) if (time[after++] - ms > LONGEST_STEP_MS) return null;
   if (before < 0 || time[before] > ms) return null;
   if (time[before] === ms) return read(run, before);
   if (after >= length) return null;

@@ -3,51 +3,51 @@
 import { z } from "zod";
 import { InputError } from "../../model/errors.ts";
 import { day, label } from "../../model/fields.ts";
-import type { Sentence } from "../../model/phrase.ts";
-import { phrase } from "../../model/phrase.ts";
+import { DECISIONS_PLURAL, TERMS } from "../../model/glossary/terms.ts";
+import { phrase, type Sentence } from "../../model/phrase.ts";
 import { validate } from "../../model/validate.ts";
 import { CLEAR, type Lens } from "../../store/access/lens.ts";
 import type { Store } from "../../store/core/store.ts";
 import { driverHistory, emergencyBrakes, type Given, throughLtv, whoPassed } from "./answers.ts";
+import { typedNumber, typedPk } from "./incident.ts";
 import type { Found } from "./scan.ts";
 import type { Answer, QuestionSummary } from "./shapes.ts";
-import { typedNumber, typedPk } from "./subject.ts";
 
-const field = <T extends string>(type: T, es: string, en: string) => ({ type, label: { es, en } });
+const field = <T extends string>(type: T, label: Sentence) => ({ type, label });
 
 const PARAMETERS = {
-  line: field("text", "Línea", "Line"),
-  pk: field("pk", "pk", "pk"),
-  above: field("number", "A más de (km/h)", "Above (km/h)"),
-  signal: field("text", "Señal", "Signal"),
-  metres: field("number", "A menos de (m; 1000 si se omite)", "Within (m; 1000 if left out)"),
-  driver: field("text", "Maquinista", "Driver"),
-  ltv: field("text", "LTV", "LTV"),
-  from: field("day", "Desde", "From"),
-  to: field("day", "Hasta", "To"),
+  line: field("text", TERMS.line),
+  pk: field("pk", phrase("pk", "PK")),
+  above: field("number", phrase("Above (km/h)", "A más de (km/h)")),
+  signal: field("text", phrase("Signal", "Señal")),
+  metres: field("number", phrase("Within (m; 1000 if left out)", "A menos de (m; 1000 si se omite)")),
+  driver: field("text", TERMS.driver),
+  ltv: field("text", phrase("LTV", "LTV")),
+  from: field("day", TERMS.from),
+  to: field("day", TERMS.to),
 };
 const SCHEMAS = { text: label, pk: typedPk, number: typedNumber(0, 100_000), day };
 
 const COLUMNS = {
-  time: field("time", "Hora", "Time"),
-  train: field("text", "Tren", "Train"),
-  vehicle: field("text", "Vehículo", "Vehicle"),
+  time: field("time", TERMS.time),
+  train: field("text", TERMS.train),
+  vehicle: field("text", TERMS.vehicle),
   driver: PARAMETERS.driver,
   line: PARAMETERS.line,
   pk: PARAMETERS.pk,
-  track: field("text", "Vía", "Track"),
-  speed: field("number", "km/h", "km/h"),
-  limit: field("number", "Límite", "Limit"),
-  max_speed: field("number", "Máxima dentro", "Highest inside"),
-  distance_m: field("number", "A la señal (m)", "To the signal (m)"),
-  origin: field("text", "Origen", "Demanded by"),
-  distance_km: field("number", "km", "km"),
-  verdict: field("text", "Veredicto", "Verdict"),
-  violations: field("number", "Infracciones", "Violations"),
-  confirmed: field("number", "Confirmadas", "Confirmed"),
-  unreviewed: field("number", "Sin revisar", "Unreviewed"),
-  cleared: field("number", "Descartadas o justificadas", "Dismissed or justified"),
-  rules: field("text", "Reglas", "Rules"),
+  track: field("text", TERMS.track),
+  speed: field("number", phrase("km/h", "km/h")),
+  limit: field("number", TERMS.limit),
+  max_speed: field("number", phrase("Highest inside", "Máxima dentro")),
+  distance_m: field("number", phrase("To the signal (m)", "A la señal (m)")),
+  origin: field("text", phrase("Demanded by", "Origen")),
+  distance_km: field("number", phrase("km", "km")),
+  verdict: field("text", TERMS.verdict),
+  violations: field("number", TERMS.violations),
+  confirmed: field("number", DECISIONS_PLURAL.confirmed),
+  unreviewed: field("number", DECISIONS_PLURAL.unreviewed),
+  cleared: field("number", phrase("Dismissed or justified", "Descartadas o justificadas")),
+  rules: field("text", phrase("Rules", "Reglas")),
 };
 
 interface Question {
@@ -63,7 +63,7 @@ const WHO = ["time", "train", "vehicle", "driver"] as const;
 const ALL: Question[] = [
   {
     id: "passed",
-    title: phrase("Who passed a pk above some speed", "Quién pasó por un pk a más de cierta velocidad"),
+    title: phrase("Who passed a pk above some speed", "Quién pasó por un PK a más de cierta velocidad"),
     needs: "pk",
     takes: ["line", "above"],
     columns: [...WHO, "track", "speed"],
@@ -120,7 +120,10 @@ export const QUESTIONS: QuestionSummary[] = ALL.map(({ id, title, needs, takes }
 export async function ask(store: Store, id: string, parameters: object, lens: Lens = CLEAR): Promise<Answer> {
   const place = ALL.findIndex((question) => question.id === id);
   if (place < 0)
-    throw new InputError(`There is no question ${id}`, `Ask one of: ${ALL.map((it) => it.id).join(", ")}.`);
+    throw new InputError(
+      phrase("There is no question {id}", "No existe la pregunta «{id}»", { id }),
+      phrase("Ask one of: {ids}.", "Elija una de la lista.", { ids: ALL.map((it) => it.id).join(", ") }),
+    );
   const shape = QUESTIONS[place].parameters.map(({ name, type, required }) => [
     name,
     required ? SCHEMAS[type] : SCHEMAS[type].optional(),

@@ -1,59 +1,43 @@
 /** What the train did and what it was allowed, in order. */
-
 import { CODE_NAMES, valueOfCode } from "../../model/channels.ts";
-import type { Sentence } from "../../model/phrase.ts";
-import { inBoth, phrase } from "../../model/phrase.ts";
+import type { Finding } from "../../model/finding.ts";
+import { aspectName, shortChannelName, valueName } from "../../model/glossary/channels.ts";
+import { ORDER_NAMES } from "../../model/glossary/reference.ts";
+import { causeTerm, TERMS } from "../../model/glossary/terms.ts";
+import { labelKey } from "../../model/label.ts";
+import { asSentence, joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
+import type { Reference } from "../../model/reference.ts";
 import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
+import { bisect } from "../../rules/kernels/stretches.ts";
 import type { Lens } from "../../store/access/lens.ts";
-import type { JudgedRun } from "../../store/runs.ts";
 import type { RunTrace } from "../charts/trace.ts";
-import { CHART_WORDS, causeName, numberText, valueName } from "../charts/words.ts";
-import { momentAt, passagesOf, rowAt, speedAt } from "./moments.ts";
+import { BOOKKEEPING } from "../charts/trace-of.ts";
+import { CHART_WORDS } from "../charts/words.ts";
+import { iso, momentAt, type Period, passagesOfEach, placed, rowAt, speedAt } from "./moments.ts";
 import type { TimelineEntry } from "./shapes.ts";
+import type { Subject } from "./subject.ts";
 
-export interface Period {
-  fromMs: number;
-  focusMs: number;
-  toMs: number;
-}
+type Entry = Pick<TimelineEntry, "kind" | "text" | "finding"> & { ms: number; limit?: number };
 
-type Note = Pick<TimelineEntry, "kind" | "text" | "finding"> & { ms: number; limit?: number };
+const labelled = (label: Sentence, value: Sentence | string): Sentence => joinPhrases([label, asSentence(value)], ": ");
+const reading = (channel: string, value: string): Sentence =>
+  labelled(shortChannelName(channel), valueName(channel, value));
 
-const CHANNEL_WORDS: Record<string, Sentence> = {
-  ...CHART_WORDS,
-  reverser: phrase("Reverser", "Inversor"),
-  propelling: phrase("Propelling", "Empujando"),
-  bca: phrase("BCA", "BCA"),
-  breaker: phrase("Breaker", "Disyuntor"),
-  doors: phrase("Doors", "Puertas"),
-  vigilance: phrase("Vigilance", "Vigilancia"),
-  visibility: phrase("Visibility", "Visibilidad"),
-  brake_origin: phrase("Brake demanded by", "Origen del frenado"),
-  event: phrase("Event", "Evento"),
-  aspect: phrase("Aspect", "Indicación"),
-};
-const BOOKKEEPING_EVENT = /^(balise|unknown):/;
-
-const labelled = (channel: string, value: string): Sentence =>
-  inBoth(
-    (language) =>
-      `${CHANNEL_WORDS[channel]?.[language] ?? channel}: ${valueName(value, language).replace(/(?<=[a-z])_/g, " ")}`,
-  );
-
-function* recorded(run: Run, { fromMs, toMs }: Period, lens: Lens): Generator<Note> {
+function* recorded(run: Run, { fromMs, toMs }: Period, lens: Lens): Generator<Entry> {
   const { samples } = run;
+  const states = CODE_NAMES.filter((name) => samples[name] && name !== "fix_quality");
   let moving: boolean | undefined;
   for (let row = rowAt(run, fromMs); row < samples.length && samples.time[row] <= toMs; row++) {
     const ms = samples.time[row];
-    for (const name of CODE_NAMES) {
-      const value = samples[name] && valueOfCode(name, samples[name][row]);
-      const changed = row > 0 && samples[name]?.[row - 1] !== samples[name]?.[row];
-      if (value && changed) yield { ms, kind: "state", text: labelled(name, value) };
+    for (const name of states) {
+      const codes = samples[name] as Uint8Array;
+      const value = row > 0 && codes[row - 1] !== codes[row] && valueOfCode(name, codes[row]);
+      if (value) yield { ms, kind: "state", text: reading(name, value) };
     }
     for (const name of ["event", "aspect"] as const) {
       const word = textAt(samples[name], row);
-      if (word && !BOOKKEEPING_EVENT.test(word)) yield { ms, kind: "event", text: labelled(name, lens.word(word)) };
+      if (word && !BOOKKEEPING.test(word)) yield { ms, kind: "event", text: reading(name, lens.word(word)) };
     }
     const speed = speedAt(run, row);
     if (Number.isNaN(speed)) continue;
@@ -67,60 +51,95 @@ function* recorded(run: Run, { fromMs, toMs }: Period, lens: Lens): Generator<No
   yield { ms: samples.time[samples.length - 1], kind: "gap", text: end };
 }
 
-function* allowed({ reference }: JudgedRun, { ceiling }: RunTrace, { fromMs }: Period): Generator<Note> {
+function* limits({ ceiling }: RunTrace, { fromMs }: Period): Generator<Entry> {
   for (const [place, { start, end, kmh, cause, source, article }] of ceiling.entries()) {
     if (end < fromMs || (start > fromMs && ceiling[place - 1]?.kmh === kmh)) continue;
-    const text = inBoth((language) => {
-      const why = [causeName(cause, language), source, article].filter(Boolean).join(", ");
-      return `${language === "es" ? "Límite de" : "Limit of"} ${numberText(kmh, language, 1)} km/h (${why})`;
-    });
+    const why = joinPhrases([causeTerm(cause), !!source && aspectName(source), asSentence(article)], ", ");
+    const text = phrase("Limit of {kmh} km/h ({why})", "Límite de {kmh} km/h ({why})", { kmh, why });
     yield { ms: Math.max(start, fromMs), kind: "limit", text, limit: kmh };
-  }
-  for (const { time, kind, speed, reference: number } of reference.orders ?? []) {
-    const what = [kind, speed !== undefined && `${speed} km/h`, number].filter(Boolean).join(", ");
-    yield { ms: Date.parse(time), kind: "order", text: { es: `Telefonema: ${what}`, en: `Order: ${what}` } };
   }
 }
 
-function* surroundings(run: Run, trace: RunTrace): Generator<Note> {
+/** Orders and the signalling's log go by the signalling's clock. */
+function* fromOutside(
+  { orders = [], aspects = [] }: Reference,
+  { signals }: RunTrace,
+  offsetMs: number,
+): Generator<Entry> {
+  for (const { time, kind, speed, reference } of orders) {
+    const details = [speed !== undefined && asSentence(`${speed} km/h`), !!reference && asSentence(reference)];
+    const text = labelled(causeTerm("order"), joinPhrases([ORDER_NAMES[kind], ...details], ", "));
+    yield { ms: Date.parse(time) - offsetMs, kind: "order", text };
+  }
+  const met = new Set(signals.map(({ id }) => labelKey(id)));
+  for (const { time, signal, aspect } of aspects.filter((change) => met.has(labelKey(change.signal)))) {
+    const text = phrase(
+      "Signal {signal} changes to {aspect}, by the signalling's log",
+      "La señal {signal} pasa a {aspect}, según el registro de señalización",
+      { signal, aspect: aspectName(aspect) },
+    );
+    yield { ms: Date.parse(time) - offsetMs, kind: "signal", text };
+  }
+}
+
+function* surroundings(run: Run, trace: RunTrace): Generator<Entry> {
   const places = [
-    ...trace.stations.map(({ name, pk }) => ({ pk, text: { es: name, en: name } })),
-    ...trace.signals.map(({ id, pk }) => ({ pk, text: { es: `Señal ${id}`, en: `Signal ${id}` } })),
-  ];
-  for (const { pk, text } of places) {
-    for (const { time } of passagesOf(run, pk)) yield { ms: Date.parse(time), kind: "place", text };
+    ...trace.stations.map(({ name, pk }) => ({ pk, text: asSentence(name) })),
+    ...trace.signals.map(({ id, pk }) => ({ pk, text: phrase("Signal {id}", "Señal {id}", { id }) })),
+  ].sort((a, b) => a.pk - b.pk);
+  const kms = places.map(({ pk }) => pk);
+  for (const [i, passages] of passagesOfEach(run, kms).entries()) {
+    for (const { time } of passages) yield { ms: Date.parse(time), kind: "place", text: places[i].text };
+  }
+  for (const { start, value, from } of trace.states.line ?? []) {
+    if (from > 0)
+      yield { ms: start, kind: "place", text: phrase("Enters line {value}", "Entra en la línea {value}", { value }) };
   }
   for (const { start, end } of trace.gaps) {
-    const seconds = Math.round((end - start) / 1000);
-    yield { ms: start, kind: "gap", text: inBoth((language) => `${CHART_WORDS.gap[language]}: ${seconds} s`) };
+    yield { ms: start, kind: "gap", text: labelled(CHART_WORDS.gap, `${Math.round((end - start) / 1000)} s`) };
   }
-  for (const { start, reason } of trace.unassessed) {
-    const text = inBoth((language) => `${CHART_WORDS.unassessed[language]}: ${reason[language]}`);
-    yield { ms: start, kind: "gap", text };
-  }
+  for (const { start, reason } of trace.unassessed)
+    yield { ms: start, kind: "gap", text: labelled(TERMS.not_assessed, reason) };
 }
 
 export function limitAt({ ceiling }: RunTrace, ms: number): number | null {
-  return ceiling.findLast(({ start, end }) => start <= ms && ms <= end)?.kmh ?? null;
+  const span = ceiling[bisect(0, ceiling.length, (i) => ceiling[i].start > ms) - 1];
+  return span && ms <= span.end ? span.kmh : null;
 }
 
-export function timelineOf(judged: JudgedRun, trace: RunTrace, period: Period, lens: Lens): TimelineEntry[] {
-  const { run, judgement } = judged;
+interface Setting {
+  trace: RunTrace;
+  findings: Finding[];
+  period: Period;
+  lens: Lens;
+  offsetMs: number;
+}
+
+export function timelineOf(
+  { run, reference, way }: Subject,
+  { trace, findings, period, lens, offsetMs }: Setting,
+): TimelineEntry[] {
   const { fromMs, focusMs, toMs } = period;
-  const notes: Note[] = [
-    ...allowed(judged, trace, period),
+  const entries: Entry[] = [
+    ...limits(trace, period),
+    ...fromOutside(reference, trace, offsetMs),
     ...recorded(run, period, lens),
     ...surroundings(run, trace),
-    ...judgement.findings.map(({ id, kind, start, end, sentence, article }) => ({
+    ...findings.map(({ id, kind, start, end, sentence, article }) => ({
       ms: Math.min(Math.max(Date.parse(start), fromMs), Date.parse(end)),
       kind,
       finding: id,
-      text: inBoth((language) => `${sentence[language]} (${article})`),
+      text: joinPhrases([sentence, asSentence(`(${article})`)]),
     })),
-    { ms: focusMs, kind: "focus", text: phrase("The moment investigated", "Momento investigado") },
+    { ms: focusMs, kind: "focus", text: phrase("The moment investigated", "El instante investigado") },
   ];
-  return notes
+  return entries
     .filter(({ ms }) => ms >= fromMs && ms <= toMs)
     .sort((a, b) => a.ms - b.ms)
-    .map(({ ms, limit, ...note }) => ({ ...momentAt(run, ms), ...note, limit: limit ?? limitAt(trace, ms) }));
+    .map(({ ms, limit, ...entry }) => ({
+      ...placed(way, momentAt(run, ms)),
+      ...(offsetMs !== 0 && { signalling_time: iso(ms + offsetMs) }),
+      ...entry,
+      limit: limit ?? limitAt(trace, ms),
+    }));
 }

@@ -1,15 +1,17 @@
 /** The fleet's usual way of taking the stretch that one run took. */
 import { FLAG } from "../../model/channels.ts";
 import { groupBy } from "../../model/group.ts";
+import { unroll } from "../../rules/path/unroll.ts";
 import type { Lens } from "../../store/access/lens.ts";
 import { literalPath, sqlText, sqlTexts } from "../../store/core/duckdb.ts";
 import { samplePath } from "../../store/core/files.ts";
 import type { Store } from "../../store/core/store.ts";
+import { extent } from "../charts/axis.ts";
 import type { BandPoint } from "../charts/trace.ts";
-import { where } from "./mirror.ts";
-import { readRunSummaries, runIdsOf } from "./runs.ts";
-import { firstRows, scopeOf, selectRun } from "./select.ts";
+import { kmOn, type Way } from "../charts/way.ts";
+import { readRunSummaries } from "./runs.ts";
 import type { RunSummary } from "./shapes.ts";
+import { RUNS_BY_LINE, recentRun } from "./stored-run.ts";
 
 const MOST_RUNS = 20;
 /** Fewer than this are no habit. */
@@ -26,30 +28,42 @@ interface Passage {
   speeds: number[];
 }
 
-async function readPassages(
-  store: Store,
-  ids: string[],
-  fromKm: number,
-  toKm: number,
-  stepKm: number,
-): Promise<Passage[]> {
-  const held = await store.rows<{ id: string; sample_file: string }>(
-    `SELECT id, sample_file FROM run_records WHERE id IN ${sqlTexts(ids)}`,
+interface Alike {
+  id: string;
+  first_line: string;
+}
+
+/** Each run's mean speed in each step, along the way. */
+async function readPassages(store: Store, runs: Alike[], way: Way, stepKm: number): Promise<Passage[]> {
+  const held = await store.rows<{ id: string; sample_file: string; recorded_line: string | null }>(
+    `SELECT id, sample_file, recorded_line FROM run_records WHERE id IN ${sqlTexts(runs.map(({ id }) => id))}`,
   );
   const parts = [...groupBy(held, (run) => run.sample_file)].map(
     ([file, runs]) => `FROM read_parquet(${sqlText(literalPath(samplePath(store.folder, file)))},
       hive_partitioning = false) WHERE run_id IN ${sqlTexts(runs.map(({ id }) => id))}`,
   );
-  // A file has no column of flags when none of its rows is flagged.
-  const rows = [...parts, "SELECT 0::UTINYINT AS flags WHERE false"].join(" UNION ALL BY NAME ");
-  return store.rows<Passage>(
-    `SELECT list(pk ORDER BY pk) AS pks, list(speed ORDER BY pk) AS speeds FROM (
-       SELECT run_id, avg(pk::DOUBLE) AS pk, avg(speed::DOUBLE) AS speed FROM (${rows}) s
-       WHERE pk::DOUBLE BETWEEN $fromKm AND $toKm AND speed IS NOT NULL
-         AND coalesce(flags, 0) & ${FLAG.suspectSpeed | FLAG.suspectPosition} = 0
-       GROUP BY run_id, floor(s.pk::DOUBLE / $stepKm)) GROUP BY run_id`,
-    { fromKm: fromKm - LONGEST_GAP_KM, toKm: toKm + LONGEST_GAP_KM, stepKm },
+  // A file has no column that all of its rows leave empty.
+  const rows = [...parts, "SELECT 0::UTINYINT AS flags, '' AS line WHERE false"].join(" UNION ALL BY NAME ");
+  const stretches = await store.rows<Passage & { run_id: string; line: string | null }>(
+    `SELECT run_id, line, list(pk) AS pks, list(speed) AS speeds FROM (
+       SELECT run_id, line, avg(pk::DOUBLE) AS pk, avg(speed::DOUBLE) AS speed FROM (${rows}) s
+       WHERE pk IS NOT NULL AND speed IS NOT NULL AND coalesce(flags, 0) & ${FLAG.suspectSpeed | FLAG.suspectPosition} = 0
+       GROUP BY run_id, line, floor(s.pk::DOUBLE / $stepKm)) GROUP BY run_id, line`,
+    { stepKm },
   );
+  return runs.map(({ id, first_line }) => {
+    const firstName = held.find((run) => run.id === id)?.recorded_line;
+    const points = stretches
+      .filter(({ run_id }) => run_id === id)
+      .flatMap(({ line, pks, speeds }) =>
+        pks.flatMap((pk, i) => {
+          const km = kmOn(way, { line: !line || line === firstName ? first_line : line, pk });
+          return km === null ? [] : { km, speed: speeds[i] };
+        }),
+      )
+      .sort((a, b) => a.km - b.km);
+    return { pks: points.map(({ km }) => km), speeds: points.map(({ speed }) => speed) };
+  });
 }
 
 function quantile(sorted: number[], share: number): number {
@@ -75,36 +89,32 @@ function bandOf(passages: Passage[], fromKm: number, toKm: number, stepKm: numbe
   return band;
 }
 
-/** From the runs nearest in time that share its line, its direction and at least half of its stretch. */
+/** The runs nearest in time that share its longest line, its direction there and at least half of that stretch. */
+const ALIKE = `
+WITH own AS (FROM (${RUNS_BY_LINE}) WHERE id = $id ORDER BY distance_km DESC LIMIT 1),
+alike AS (
+  SELECT r.id, r.first_line, coalesce(r.train = own.train, false) AS same_service, abs(epoch(r.start) - epoch(own.start)) AS apart
+  FROM (${RUNS_BY_LINE}) r JOIN own ON r.line = own.line AND r.id <> own.id
+  WHERE sign(r.pk_end - r.pk_start) = sign(own.pk_end - own.pk_start)
+    AND least(r.pk_max, own.pk_max) - greatest(r.pk_min, own.pk_min) > (own.pk_max - own.pk_min) / 2)
+SELECT id, first_line FROM alike
+WHERE same_service OR (SELECT count(*) FROM alike WHERE same_service) < ${ENOUGH_OF_A_SERVICE}
+ORDER BY apart, id LIMIT ${MOST_RUNS}`;
+
+/** Its kilometres are distances along the run's way. */
 export async function readBand(
   store: Store,
   lens: Lens,
   id: string,
 ): Promise<{ band: BandPoint[]; runs: RunSummary[] }> {
-  const scope = await scopeOf(store, lens);
-  const own = selectRun(scope, id);
-  const { pkMin, pkMax, sign, start, key } = scope.runs.numbers;
-  const lines = scope.runs.words.line.codes;
-  const [fromKm, toKm] = [pkMin[own], pkMax[own]];
-  const sharedKm = (row: number): number => Math.min(toKm, pkMax[row]) - Math.max(fromKm, pkMin[row]);
-  const alike = where(
-    scope.runs.all,
-    (row) => row !== own && lines[row] === lines[own] && sign[row] === sign[own] && sharedKm(row) > (toKm - fromKm) / 2,
-  );
-  const trains = scope.runs.words.train.codes;
-  const service = where(alike, (row) => trains[own] > 0 && trains[row] === trains[own]);
-  const ids = runIdsOf(
-    scope,
-    firstRows(
-      service.length >= ENOUGH_OF_A_SERVICE ? service : alike,
-      MOST_RUNS,
-      (row) => Math.abs(start[row] - start[own]),
-      key,
-    ),
-  );
-  if (ids.length === 0) return { band: [], runs: [] };
+  const [judged, alike] = await Promise.all([recentRun(store, id), store.rows<Alike>(ALIKE, { id })]);
+  if (!judged || alike.length === 0) return { band: [], runs: [] };
+  const { run, sections } = unroll(judged.run, judged.reference);
+  const [fromKm, toKm] = extent(run.samples.pk?.filter(Number.isFinite) ?? []);
   const stepKm = Math.max(LEAST_STEP_KM, (toKm - fromKm) / MOST_POINTS);
-  const read = (): Promise<Passage[]> => readPassages(store, ids, fromKm, toKm, stepKm);
+  const read = (): Promise<Passage[]> =>
+    readPassages(store, alike, { line: judged.reference.line.id, sections }, stepKm);
+  const ids = alike.map((other) => other.id);
   // A file may be merged into another between the two reads.
   const [passages, runs] = await Promise.all([read().catch(read), readRunSummaries(store, lens, ids)]);
   return { band: bandOf(passages, fromKm, toKm, stepKm), runs };

@@ -1,6 +1,7 @@
-/** One stored run: its page and its trace. */
+/** A stored run: the lines that it took, its page and its trace. */
 import type { Run } from "../../model/run.ts";
-import type { Lens } from "../../store/access/lens.ts";
+import { stands, verdictWith } from "../../model/verdict.ts";
+import { CLEAR, type Lens } from "../../store/access/lens.ts";
 import type { Store } from "../../store/core/store.ts";
 import type { Decision } from "../../store/reviews.ts";
 import { type JudgedRun, readJudgedRun } from "../../store/runs.ts";
@@ -8,8 +9,16 @@ import type { RunTrace } from "../charts/trace.ts";
 import { type TraceWindow, traceOf } from "../charts/trace-of.ts";
 import { driversOf } from "./rows.ts";
 import { runPageOf } from "./run-page.ts";
-import { shownRun } from "./runs.ts";
-import type { RunPage } from "./shapes.ts";
+import { readRunSummaries, shownRun } from "./runs.ts";
+import type { ReviewedFinding, RunPage } from "./shapes.ts";
+
+/** A row for each line of each run that counts, with the kilometres that it took of that line. */
+export const RUNS_BY_LINE = `
+SELECT r.id, r.train, r.vehicle, r.start, r."end", r.max_speed, r.sample_file, j.line AS first_line,
+  l.line, l.distance_km, l.pk_start, l.pk_end, l.pk_min, l.pk_max
+FROM run_records r JOIN judgements j ON j.run_id = r.id AND j.current
+  LEFT JOIN run_lines l ON l.run_id = r.id AND l.judgement = j.number
+WHERE r.current`;
 
 const RUNS_KEPT = 8;
 const MOST_KEPT_SAMPLES = 200_000;
@@ -30,9 +39,24 @@ export async function recentRun(store: Store, id: string): Promise<JudgedRun | u
   return judged;
 }
 
-function shownTrace(lens: Lens, run: Run, { points, events, ...rest }: RunTrace): RunTrace {
-  const shown = events.map((it) => ({ ...it, event: lens.word(it.event) }));
-  return { ...lens.without(driversOf(run), rest), points, events: shown };
+function shownTrace(lens: Lens, run: Run, { points, events, aspects, ...rest }: RunTrace): RunTrace {
+  return {
+    ...lens.without(driversOf(run), rest),
+    points,
+    events: events.map((it) => ({ ...it, event: lens.word(it.event) })),
+    aspects: aspects.map((it) => ({ ...it, aspect: lens.word(it.aspect) })),
+  };
+}
+
+/** Each with the latest decision on it. */
+export async function reviewedFindings(store: Store, { run, judgement }: JudgedRun): Promise<ReviewedFinding[]> {
+  const decisions = await store.rows<{ id: string; status: Decision }>(
+    `SELECT finding_id AS id, arg_max(decision, seq) AS status FROM reviews
+     WHERE finding_id IN (SELECT id FROM finding_records WHERE run_id = $id) GROUP BY finding_id`,
+    { id: run.id },
+  );
+  const statuses = new Map(decisions.map((it) => [it.id, it.status]));
+  return judgement.findings.map((finding) => ({ ...finding, status: statuses.get(finding.id) ?? "unreviewed" }));
 }
 
 export async function readRunPage(
@@ -44,18 +68,15 @@ export async function readRunPage(
   const judged = await recentRun(store, id);
   if (!judged) return undefined;
   const { run, reference, judgement } = judged;
-  const [decisions, originals] = await Promise.all([
-    store.rows<{ id: string; status: Decision }>(
-      `SELECT finding_id AS id, arg_max(decision, seq) AS status FROM reviews
-       WHERE finding_id IN (SELECT unnest($ids)) GROUP BY finding_id`,
-      { ids: judgement.findings.map((finding) => finding.id) },
-    ),
+  const [findings, [stored], originals] = await Promise.all([
+    reviewedFindings(store, judged),
+    readRunSummaries(store, CLEAR, [id]),
     store.rows<{ name: string; sha256: string }>("FROM originals WHERE sha256 IN (SELECT unnest($digests))", {
       digests: run.sources,
     }),
   ]);
-  const statuses = new Map(decisions.map((it) => [it.id, it.status]));
-  const { run: summary, trace, ...page } = runPageOf(run, reference, judgement, window);
+  const { run: summary, trace, ...page } = runPageOf(run, reference, judgement, window, stored);
+  const standing = findings.filter(stands).length;
   const sources = run.sources.map((sha256, place) => {
     const name = lens.personal(originals.find((it) => it.sha256 === sha256)?.name ?? null);
     return name === null ? { name: `#${place + 1}` } : { name, sha256 };
@@ -63,10 +84,10 @@ export async function readRunPage(
   return {
     ...lens.without(driversOf(run), {
       ...page,
-      findings: page.findings.map((finding) => ({ ...finding, status: statuses.get(finding.id) ?? finding.status })),
+      findings,
       quality: page.quality.map(lens.note),
     }),
-    run: shownRun(lens, summary),
+    run: shownRun(lens, stored ?? { ...summary, standing, reviewed_verdict: verdictWith(judgement, standing) }),
     sources,
     trace: shownTrace(lens, run, trace),
   };

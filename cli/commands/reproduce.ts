@@ -2,14 +2,14 @@ import type { Reproduction } from "../../analytics/dossier/reproduce.ts";
 import { defineCommand } from "../command.ts";
 import { count, folded, printable } from "../text.ts";
 
-function reproductionText({ ok, sha256, made_with, runs, problems }: Reproduction): string {
+function reproductionText({ ok, sha256, made_with, runs, problems, remarks }: Reproduction): string {
   return [
     printable(`Dossier ${sha256}, made with Baliza ${made_with}`),
     ...runs.flatMap(({ id, role, from, verdict, findings }) => [
       `Run ${id} (${role}), judged again from its ${from}: ${verdict}, ${count(findings.length, "finding")}`,
       ...findings.map(({ kind, start, sentence }) => folded(`${start} ${kind}: ${sentence.en}`, 4)),
     ]),
-    ...problems.map(printable),
+    ...[...remarks, ...problems].map(printable),
     ok ? "Every file matches the manifest, and the same findings come out." : "The dossier does NOT reproduce.",
     "",
   ].join("\n");

@@ -1,7 +1,15 @@
 import type { MapLine } from "../../analytics/charts/atlas.ts";
 import type { BandPoint, RunTrace } from "../../analytics/charts/trace.ts";
-import type { Answer, Incident, Investigation, QuestionSummary } from "../../analytics/investigation/shapes.ts";
-import type { Paging, RecordedRows, RunPage, RunSummary, ViewColumns } from "../../analytics/queries/shapes.ts";
+import type { NewCase, NewCaseEntry } from "../../analytics/investigation/save-case.ts";
+import type {
+  Answer,
+  Case,
+  Incident,
+  Investigation,
+  ListedCase,
+  QuestionSummary,
+} from "../../analytics/investigation/shapes.ts";
+import type { Page, Paging, RecordedRows, RunPage, RunSummary, ViewColumns } from "../../analytics/queries/shapes.ts";
 import type { Language } from "../../model/phrase.ts";
 
 export interface SqlResult {
@@ -29,6 +37,12 @@ export interface InvestigationRoutes {
   "GET /api/investigation": { query: Incident; response: Investigation };
   /** A zip, or only its PDF. Not for viewers, since it holds the original files. */
   "GET /api/dossier": { query: Incident & { language?: Language; format?: "zip" | "pdf" }; response: Blob };
+  "GET /api/cases": { query: Paging; response: Page<ListedCase> };
+  "POST /api/cases": { body: NewCase; response: Case };
+  "GET /api/cases/:id": { response: Case };
+  /** Changes its title, or the `minutes`, `km` and `offset` of its incident. */
+  "POST /api/cases/:id": { body: Partial<NewCase>; response: Case };
+  "POST /api/cases/:id/entries": { body: NewCaseEntry; response: Case };
   "GET /api/questions": { response: QuestionSummary[] };
   "GET /api/questions/:id": { query: Record<string, string>; response: Answer };
   "GET /api/questions/:id/answer.csv": { query: Record<string, string>; response: Blob };

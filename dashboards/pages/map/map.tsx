@@ -3,23 +3,19 @@ import { useCallback, useMemo, useRef } from "preact/hooks";
 import { Atlas, type MapLine } from "../../../analytics/charts/atlas.ts";
 import { type MapLayers, mapChart, mapFrame } from "../../../analytics/charts/map.ts";
 import { COLOUR } from "../../../analytics/charts/theme.ts";
+import type { Place } from "../../../analytics/charts/way.ts";
 import { language, t } from "../kit/language.ts";
 import { nameOf } from "../kit/names.ts";
 import { Figure, Legend } from "../ui/figure.tsx";
 import { useWidth } from "../ui/hooks.ts";
 
-export interface MapPlace {
-  line: string;
-  pk: number;
-}
-
 export interface MapProps extends MapLayers {
   lines: MapLine[];
   heightPx?: number;
   /** Where each train is. Moving them does not draw the map again. */
-  cursors?: (MapPlace & { colour?: string })[];
+  cursors?: (Place & { colour?: string })[];
   /** The places that the pointer can choose, and what to tell which of them it is over. */
-  pointer?: { places: (MapPlace | undefined)[]; onPoint: (index?: number) => void };
+  pointer?: { places: (Place | undefined)[]; onPoint: (index?: number) => void };
 }
 
 const REACH_PX = 30;
@@ -50,7 +46,7 @@ export function NetworkMap({ lines, heightPx = 340, cursors = [], pointer, ...la
     (width: number) => mapChart(atlas, layers, mapFrame(atlas, layers, width, heightPx), language()),
     [atlas, layers.path, layers.ltvs, layers.marks, heightPx, language()],
   );
-  const pxOf = (place?: MapPlace) => {
+  const pxOf = (place?: Place) => {
     const point = place && atlas.at(place);
     return point && frame.px(point);
   };

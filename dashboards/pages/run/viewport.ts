@@ -1,12 +1,17 @@
 /** Which part of a run is in view. */
 import { extent, type Range } from "../../../analytics/charts/axis.ts";
-import type { ChartFinding } from "../../../analytics/charts/run-chart.ts";
+import type { ChartFinding } from "../../../analytics/charts/finding-marks.ts";
 import { across, clamp, LEAST_SPAN, naturalAxis } from "../../../analytics/charts/run-frame.ts";
-import type { RunTrace } from "../../../analytics/charts/trace.ts";
+import type { RunTrace, TraceStretch } from "../../../analytics/charts/trace.ts";
 
 /** How much of the approach and the aftermath is shown around a finding. */
 const AROUND_MS = { before: 90_000, after: 45_000 };
 const LEAST_FINDING_KM = 0.2;
+const STANDING_KM = 0.01;
+
+export function spanAt<S extends TraceStretch>(spans: S[] | undefined, sample: number): S | undefined {
+  return spans?.find(({ from, to }) => sample >= from && sample < to);
+}
 
 export class Viewport {
   axis: "pk" | "time";
@@ -75,10 +80,16 @@ export class Viewport {
   }
 
   /** Something that happened at a standstill has no width in kilometres, and is shown against time. */
-  showFinding({ start, end }: ChartFinding): void {
-    const times: Range = [Date.parse(start) - AROUND_MS.before, Date.parse(end) + AROUND_MS.after];
+  showTimes(times: Range): void {
     const places = this.converted("time", "pk", times);
     if (!(places[1] - places[0] >= LEAST_FINDING_KM)) this.axis = "time";
     this.show(this.axis === "time" ? times : places);
+  }
+
+  showFinding({ start, end, pk_start, pk_end }: ChartFinding, mayChangeAxis: boolean): void {
+    const [startMs, endMs] = [Date.parse(start), Date.parse(end)];
+    const standing = endMs > startMs && Math.abs((pk_end ?? 0) - (pk_start ?? 0)) < STANDING_KM;
+    if (standing && mayChangeAxis) this.axis = "time";
+    this.showTimes([startMs - AROUND_MS.before, endMs + AROUND_MS.after]);
   }
 }

@@ -2,16 +2,18 @@ import { z } from "zod";
 import { readBand } from "../../../analytics/queries/band.ts";
 import { rowsOf } from "../../../analytics/queries/rows.ts";
 import { SUMMARY_FIELDS } from "../../../analytics/queries/run-page.ts";
-import { allRuns, listRuns } from "../../../analytics/queries/runs.ts";
+import { allRuns, listRuns, STORED_FIELDS } from "../../../analytics/queries/runs.ts";
 import { readRunPage, readTrace, recentRun } from "../../../analytics/queries/stored-run.ts";
 import type { Run } from "../../../model/run.ts";
+import { VERDICTS } from "../../../model/verdict.ts";
 import { readOriginal } from "../../../store/originals.ts";
 import { csvDownload, download } from "../download.ts";
 import { found } from "../refusal.ts";
 import { number, paging, queryOf, runFilter, whole } from "../request.ts";
 import { type Call, EVIDENCE, REVIEWER, type Route, route } from "../route.ts";
 
-const runQuery = { ...runFilter, verdict: z.enum(["compliant", "violations", "incomplete"]) };
+const runQuery = { ...runFilter, verdict: z.enum(VERDICTS), reviewed_verdict: z.enum(VERDICTS) };
+const EXPORTED_FIELDS = [...SUMMARY_FIELDS, ...STORED_FIELDS];
 const buckets = whole(10, 10_000);
 const EXPORT_ROWS = 5000;
 
@@ -23,8 +25,8 @@ export const RUN_ROUTES: Route[] = [
   ),
 
   route("GET /api/runs.csv", EVIDENCE, async ({ c, store, lens }) =>
-    csvDownload("runs.csv", SUMMARY_FIELDS, allRuns(store, lens, queryOf(c, runQuery)), (run) =>
-      SUMMARY_FIELDS.map((name) => run[name]),
+    csvDownload("runs.csv", EXPORTED_FIELDS, allRuns(store, lens, queryOf(c, runQuery)), (run) =>
+      EXPORTED_FIELDS.map((name) => run[name]),
     ),
   ),
 
@@ -51,7 +53,7 @@ export const RUN_ROUTES: Route[] = [
     return csvDownload(`run-${run.id}.csv`, rowsOf(run, 0, 0, call.lens).columns, batches(), (cells) => cells);
   }),
 
-  route("GET /api/runs/:id/band", EVIDENCE, ({ store, lens, id }) => readBand(store, lens, id)),
+  route("GET /api/runs/:id/band", EVIDENCE, async (call) => readBand(call.store, call.lens, (await runOf(call)).id)),
 
   route("GET /api/originals/:sha256", REVIEWER, async ({ store, id }) => {
     const [original] = await store.rows<{ name: string }>("SELECT name FROM originals WHERE sha256 = $id", { id });

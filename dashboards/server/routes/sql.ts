@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { viewColumns } from "../../../analytics/queries/view-columns.ts";
 import { exportQuery, runQuery } from "../../../analytics/sql/query.ts";
+import { phrase } from "../../../model/phrase.ts";
 import { validate } from "../../../model/validate.ts";
 import { download } from "../download.ts";
 import { Refusal } from "../refusal.ts";
@@ -34,7 +35,14 @@ export const SQL_ROUTES: Route[] = [
     const options = { format, pseudonym: lens.pseudonym, signal, limits: EXPORT_LIMITS };
     return exportQuery(store, sql, options, async (file, { truncated }) => {
       // A file cannot say that it was cut short.
-      if (truncated) throw new Refusal("too_large", "The result is too large. Narrow it, or use `baliza query`.");
+      if (truncated)
+        throw new Refusal(
+          "too_large",
+          phrase(
+            "The result is too large. Narrow it, or use `baliza query`.",
+            "El resultado es demasiado grande. Acote la consulta.",
+          ),
+        );
       return download(`query.${format}`, await readFile(file));
     });
   }),

@@ -2,8 +2,12 @@ import { plot } from "@observablehq/plot";
 import fc from "fast-check";
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
-import { excessOutlines } from "../../../analytics/charts/ceiling-marks.ts";
+import { speedsOverLimits } from "../../../analytics/charts/ceiling-marks.ts";
 import { hotSpotChart } from "../../../analytics/charts/hot-spots.ts";
+import { availableLanes, steadyChannels } from "../../../analytics/charts/lane-choice.ts";
+import { measure } from "../../../analytics/charts/measure.ts";
+import { asfaSeries, boundsInView } from "../../../analytics/charts/speed-marks.ts";
+import { DIGITAL, referenceOf, runOf } from "../../rules/tester.ts";
 import { laneCharts } from "../../../analytics/charts/lanes.ts";
 import { runChart } from "../../../analytics/charts/run-chart.ts";
 import { naturalAxis, RunFrame } from "../../../analytics/charts/run-frame.ts";
@@ -74,7 +78,7 @@ test("the excess is filled only where a sample shows one", async () => {
   const outlinesAt = async (speed) => {
     const { trace } = await traced(runCsv({ seconds: 200, speed }));
     const frame = new RunFrame(trace, VIEW);
-    return excessOutlines(frame, frame.series(trace.points.speed));
+    return speedsOverLimits(frame, frame.series(trace.points.speed));
   };
   expect(await outlinesAt(80)).toEqual([]);
   const outlines = await outlinesAt(100);
@@ -91,7 +95,60 @@ test("the run chart names limits, stations and findings in either language", asy
   expect(textsOf(runChart(trace, findings, spanish))).toEqual(
     expect.arrayContaining(["160 Línea", "11:00:30", "Europe/Madrid"]),
   );
-  expect(laneCharts(trace, spanish).flatMap(textsOf)).toEqual(expect.arrayContaining(["Régimen", "BA"]));
+});
+
+test("a channel that never changes has no lane until it is asked for, and any channel can be", async () => {
+  const csv = runCsv({ regime: "BA", brake_pipe: 5, brake_cylinder: (second) => second % 3, doors: "closed" });
+  const { trace } = await traced(csv);
+  expect(laneCharts(trace, VIEW)).toEqual([]);
+  expect(steadyChannels(trace, []).es).toBe("Sin cambios — TFA: 5 kg/cm² · Régimen: BA");
+  const lanes = availableLanes(trace);
+  expect(lanes).toEqual(["brake_pipe", "brake_cylinder", "regime", "doors"]);
+  expect(laneCharts(trace, { ...VIEW, language: "es", lanes }).flatMap(textsOf)).toEqual(
+    expect.arrayContaining(["Régimen", "BA", "Puertas", "cerradas", "Cilindrokg/cm²"]),
+  );
+});
+
+test("the bounds are drawn only where they part from the record", async () => {
+  const boundsOf = async (speed) =>
+    boundsInView(new RunFrame((await traced(runCsv({ seconds: 200, pk: 20, speed }))).trace, VIEW));
+  expect(await boundsOf(100)).toEqual([]);
+  const spiked = runCsv({ seconds: 200, pk: 20 }).replace(/(10:01:4[0-5].000Z,[\d.]+),100/g, "$1,");
+  const bounds = boundsInView(new RunFrame((await traced(spiked)).trace, VIEW));
+  expect(bounds.map(({ sample }) => sample)).toEqual([100, 101, 102, 103, 104, 105]);
+  expect(bounds.filter(({ low, y }) => low > 100 || y < 100)).toEqual([]);
+});
+
+test("ASFA Digital's controls are drawn from its balises, and named in a lane", () => {
+  const run = runOf({ ...DIGITAL, speed: 100, event: { 30: "L1", 31: "acknowledge" } });
+  const trace = traceOf(run, referenceOf({ rulebook: "rcf" }));
+  const [control, intervention] = asfaSeries(new RunFrame(trace, VIEW));
+  expect([control[0].y, control.at(-1).y]).toEqual([160, 80]);
+  expect(intervention.at(-1).y).toBeGreaterThan(80);
+  expect(laneCharts(trace, VIEW).flatMap(textsOf)).toContain("ASFA control (calculated)");
+});
+
+test("between two points it measures the time, the metres and the deceleration", async () => {
+  const speed = (second) => Math.max(0, 108 - 3.6 * Math.max(0, second - 20));
+  const csv = runCsv({ seconds: 80, pk: 20, speed });
+  const at = (second) => Date.parse("2024-03-12T10:00:00Z") + second * 1000;
+  for (const [text, metresFromSpeed] of [[csv, false], [csv.replace("pk", "ignored"), true]]) {
+    const measured = measure((await traced(text)).trace, at(50), at(20));
+    expect(measured).toMatchObject({ seconds: 30, fromKmh: 108, toKmh: 0, metresFromSpeed, doubtful: false });
+    expect(measured.metres).toBeCloseTo(450, 0);
+    expect(measured.decelerationMs2).toBeCloseTo(1, 3);
+  }
+});
+
+test("ten thousand findings are drawn with no more pins than the chart has pixels", async () => {
+  const { trace } = await traced(runCsv({ seconds: 10_000, pk: 20 }));
+  const findings = Array.from({ length: 10_000 }, (_, i) => {
+    const start = new Date(trace.points.time[0] + i * 1000).toISOString();
+    return { id: String(i), kind: "violation", start, end: start, limit: 90, unit: "km/h" };
+  });
+  const svg = plot({ ...runChart(trace, findings, VIEW), document: parseHTML("<html></html>").document });
+  expect(svg.querySelectorAll("*").length).toBeLessThan(5 * VIEW.width);
+  expect(svg.textContent).toContain("1…10000");
 });
 
 test("the speed's line breaks at a gap, which is labelled", async () => {
@@ -106,7 +163,7 @@ test("the speed's line breaks at a gap, which is labelled", async () => {
 test("a lane does not show a state where nothing was recorded", async () => {
   const brake = (second) => (second >= 100 && second < 250 ? "service" : "released");
   const csv = runCsv({ seconds: 400, pk: 20, brake });
-  const shown = async (text) => laneCharts((await traced(text)).trace, VIEW).flatMap(textsOf);
+  const shown = async (text) => laneCharts((await traced(text)).trace, { ...VIEW, lanes: ["brake"] }).flatMap(textsOf);
   expect(await shown(csv)).toContain("service");
   expect(await shown(withoutRows(csv, (second) => second > 100 && second < 250))).not.toContain("service");
 });
@@ -131,8 +188,8 @@ test("a period with no distance gets no figure, and the worst hot spot is named"
   );
   expect(textsOf(trendChart([], { ...VIEW, label: "rate" }))).toContain("rate");
   const spots = [
-    { pk_from: 3, pk_to: 4, count: 1 },
-    { pk_from: 30, pk_to: 31, count: 9 },
+    { pk_from: 3, pk_to: 4, count: 1, hot: false },
+    { pk_from: 30, pk_to: 31, count: 9, hot: true },
   ];
   expect(textsOf(hotSpotChart(spots, VIEW)).filter((text) => text.startsWith("PK "))).toEqual(["PK 30"]);
 });

@@ -1,0 +1,42 @@
+/** What lies along the stretch that a trace shows. */
+import type { Line } from "../../model/line.ts";
+import { mapLineOf } from "./atlas.ts";
+import { extent, type Range } from "./axis.ts";
+import { type RunTrace, ZONE_KINDS } from "./trace.ts";
+import { spansOn, type Way } from "./way.ts";
+
+const MAP = { points: 600, aroundKm: 3 };
+
+type Trackside = Pick<RunTrace, "stations" | "signals" | "balises" | "zones">;
+
+/** `line` is the run's way laid out as one line. Signals and balises are those that face any of the `signs`. */
+export function tracksideOf(line: Line, [lowKm, highKm]: Range, signs: number[]): Trackside {
+  const faces = (direction?: string) => !direction || signs.includes(direction === "increasing" ? 1 : -1);
+  const passed = ({ pk, direction }: { pk: number; direction?: string }) =>
+    pk >= lowKm && pk <= highKm && faces(direction);
+  const zones = ZONE_KINDS.flatMap((kind) =>
+    line[kind].map((zone) => {
+      const [from, to] = extent([zone.from, zone.to]);
+      return { kind, name: ("id" in zone && zone.id) || ("name" in zone && zone.name) || "", from, to };
+    }),
+  );
+  return {
+    stations: line.stations.filter(passed),
+    signals: line.signals.filter(passed).map(({ id, pk }) => ({ id, pk })),
+    balises: line.balises.filter(passed).map(({ id, pk }) => ({ id, pk })),
+    zones: zones.filter(({ from, to }) => to >= lowKm && from <= highKm),
+  };
+}
+
+/** The geometry around a stretch of the way, so that a page can draw its map with no server. */
+export function mapAround(lines: Line[], way: Way, stretch: Range): RunTrace["map"] {
+  const spans = spansOn(way, ...stretch);
+  return lines.flatMap((line) => {
+    const [low, high] = extent(spans.flatMap((span) => (span.line === line.id ? [span.pk_from, span.pk_to] : [])));
+    const near = (...pks: number[]) =>
+      Math.max(...pks) >= low - MAP.aroundKm && Math.min(...pks) <= high + MAP.aroundKm;
+    const geometry = line.geometry.filter(({ pk }, i, all) => near(all[i - 1]?.pk ?? pk, pk, all[i + 1]?.pk ?? pk));
+    const stations = line.stations.filter(({ pk }) => near(pk));
+    return geometry.length > 1 ? mapLineOf({ ...line, geometry, stations }, MAP.points) : [];
+  });
+}
