@@ -67,7 +67,10 @@ export class Axis {
   private sections(): (Way["sections"][number] & Clipped)[] {
     const sections = this.kind === "pk" ? this.way.sections : [];
     // The first and last lines go on beyond the run.
-    return this.clip(sections, (it) => [it === sections[0] ? -Infinity : it.fromKm, it === sections.at(-1) ? Infinity : it.toKm]);
+    return this.clip(sections, (it) => [
+      it === sections[0] ? -Infinity : it.fromKm,
+      it === sections.at(-1) ? Infinity : it.toKm,
+    ]);
   }
 
   ticks(): number[] {

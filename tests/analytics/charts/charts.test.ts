@@ -5,12 +5,11 @@ import { expect, test } from "vitest";
 import { speedsOverLimits } from "../../../analytics/charts/ceiling-marks.ts";
 import { hotSpotChart } from "../../../analytics/charts/hot-spots.ts";
 import { availableLanes, steadyChannels } from "../../../analytics/charts/lane-choice.ts";
-import { measure } from "../../../analytics/charts/measure.ts";
-import { asfaSeries, boundsInView } from "../../../analytics/charts/speed-marks.ts";
-import { DIGITAL, referenceOf, runOf } from "../../rules/tester.ts";
 import { laneCharts } from "../../../analytics/charts/lanes.ts";
+import { measure } from "../../../analytics/charts/measure.ts";
 import { runChart } from "../../../analytics/charts/run-chart.ts";
 import { naturalAxis, RunFrame } from "../../../analytics/charts/run-frame.ts";
+import { asfaSeries, boundsInView } from "../../../analytics/charts/speed-marks.ts";
 import { keptSamples } from "../../../analytics/charts/thin.ts";
 import { traceOf } from "../../../analytics/charts/trace-of.ts";
 import { trendChart } from "../../../analytics/charts/trend.ts";
@@ -19,6 +18,7 @@ import { assembleRuns } from "../../../ingest/assemble/assemble.ts";
 import { readRecording } from "../../../ingest/read.ts";
 import { lineSchema } from "../../../model/line.ts";
 import { judge } from "../../../rules/judge.ts";
+import { DIGITAL, referenceOf, runOf } from "../../rules/tester.ts";
 import { LINE, runCsv } from "../../support/store.ts";
 
 const line = lineSchema.parse({ ...LINE, stations: [{ name: "Robledo", pk: 11 }] });
@@ -132,7 +132,10 @@ test("between two points it measures the time, the metres and the deceleration",
   const speed = (second) => Math.max(0, 108 - 3.6 * Math.max(0, second - 20));
   const csv = runCsv({ seconds: 80, pk: 20, speed });
   const at = (second) => Date.parse("2024-03-12T10:00:00Z") + second * 1000;
-  for (const [text, metresFromSpeed] of [[csv, false], [csv.replace("pk", "ignored"), true]]) {
+  for (const [text, metresFromSpeed] of [
+    [csv, false],
+    [csv.replace("pk", "ignored"), true],
+  ]) {
     const measured = measure((await traced(text)).trace, at(50), at(20));
     expect(measured).toMatchObject({ seconds: 30, fromKmh: 108, toKmh: 0, metresFromSpeed, doubtful: false });
     expect(measured.metres).toBeCloseTo(450, 0);

@@ -18,16 +18,35 @@ vi.mock("../../rules/tester.ts", async (original) => ({
   ...(await original<object>()),
   testRule(rule, base, { invalid }) {
     for (const [name, one] of Object.entries<typeof base>(invalid))
-      journeys.push({ ...base, ...one, run: { ...base.run, ...one.run }, line: { ...base.line, ...one.line }, rule, name });
+      journeys.push({
+        ...base,
+        ...one,
+        run: { ...base.run, ...one.run },
+        line: { ...base.line, ...one.line },
+        rule,
+        name,
+      });
   },
 }));
 import.meta.glob("../../rules/checks/*.test.ts", { eager: true });
 
-const ON_THE_SPEED_CHART = ["speed", "pk", "pk_error", "speed_low", "speed_high", "asfa_vc", "asfa_if", "cab_limit", "aspect_speed"];
+const ON_THE_SPEED_CHART = [
+  "speed",
+  "pk",
+  "pk_error",
+  "speed_low",
+  "speed_high",
+  "asfa_vc",
+  "asfa_if",
+  "cab_limit",
+  "aspect_speed",
+];
 const VIEW = { language: "en", width: 1000 } as const;
 
 const textsOf = (options) =>
-  [...plot({ ...options, document: parseHTML("<html></html>").document }).querySelectorAll("text")].map((text) => text.textContent);
+  [...plot({ ...options, document: parseHTML("<html></html>").document }).querySelectorAll("text")].map(
+    (text) => text.textContent,
+  );
 
 function missingFrom({ rule, name, run: given = {}, ...rest }) {
   const [run, reference] = [runOf(given), referenceOf(rest)];
@@ -40,7 +59,9 @@ function missingFrom({ rule, name, run: given = {}, ...rest }) {
     .filter((channel) => findingsOf({ ...run.samples, [channel]: undefined }).length < findings.length);
   const speedLimits = findings.filter(({ limit, unit }) => limit !== null && unit === "km/h");
   const texts = speedLimits.length > 0 ? textsOf(runChart(trace, findings, VIEW)) : [];
-  const undrawn = speedLimits.filter(({ limit }) => !texts.some((text) => text.split(/[ ?]/)[0] === numberText(limit, "en", 2)));
+  const undrawn = speedLimits.filter(
+    ({ limit }) => !texts.some((text) => text.split(/[ ?]/)[0] === numberText(limit, "en", 2)),
+  );
   return [...unseen, ...undrawn.map(({ limit }) => `the limit of ${limit}`)].map((what) => `${name}: ${what}`);
 }
 

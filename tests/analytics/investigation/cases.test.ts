@@ -17,7 +17,8 @@ async function openCase(title) {
   const { id } = await ana.post("/api/cases", { title, incident });
   return { id, write: (entry) => ana.post(`/api/cases/${id}/entries`, entry) };
 }
-const kept = async () => (await store.rows(`SELECT DISTINCT * FROM (${CASES.keepsRuns})`)).map(({ version }) => version).sort();
+const kept = async () =>
+  (await store.rows(`SELECT DISTINCT * FROM (${CASES.keepsRuns})`)).map(({ version }) => version).sort();
 
 test("a case keeps its notes and its conclusion, and its dossier carries them and reproduces", async () => {
   const { id, write } = await openCase("D-002 in K1");
@@ -33,7 +34,9 @@ test("a case keeps its notes and its conclusion, and its dossier carries them an
   const files = unzipSync(bytes);
   const text = await pdfText(files["dossier.pdf"]);
   expect(text).toMatch(/The signal cleared for an occupied block/);
-  expect(text).toMatch(/A 11:01:30 11:01:42 49\+000 \(B\) 120 First, at the signal.*B 11:01:40 11:01:52 .*#panic\(\) second/s);
+  expect(text).toMatch(
+    /A 11:01:30 11:01:42 49\+000 \(B\) 120 First, at the signal.*B 11:01:40 11:01:52 .*#panic\(\) second/s,
+  );
   expect(text).not.toContain("A mistake");
   const record = JSON.parse(Buffer.from(files["case.json"]).toString());
   expect([record.entries.length, record.custody.length]).toEqual([6, 6]);
@@ -45,7 +48,11 @@ test("a case keeps its notes and its conclusion, and its dossier carries them an
 test("a viewer reads a case without its words or its writers, and cannot write in it", async () => {
   const { id, write } = await openCase("D-002 again");
   await write(note("D-002 was late"));
-  const seen = [await viewer.get("/api/cases"), await viewer.get(`/api/cases/${id}`), await viewer.get(`/api/investigation?case=${id}`)];
+  const seen = [
+    await viewer.get("/api/cases"),
+    await viewer.get(`/api/cases/${id}`),
+    await viewer.get(`/api/investigation?case=${id}`),
+  ];
   expect(JSON.stringify(seen)).not.toMatch(/D-00\d|"ana"/);
   expect(seen[2].case.notes).toMatchObject([{ text: null, line: "B" }]);
   for (const path of ["/api/cases", `/api/cases/${id}`, `/api/cases/${id}/entries`])

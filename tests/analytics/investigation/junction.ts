@@ -27,7 +27,9 @@ export const JUNCTION_LINES = [
 
 /** From km 10 of A, over the junction, onto B. */
 export function overJunction(options) {
-  const [head, ...rows] = runCsv({ seconds: 240, speed: 120, ...options }).trim().split("\n");
+  const [head, ...rows] = runCsv({ seconds: 240, speed: 120, ...options })
+    .trim()
+    .split("\n");
   const placed = rows.map((row) => {
     const [time, km, ...rest] = row.split(",");
     return [time, Number(km) < 12 ? km : (62 - Number(km)).toFixed(3), ...rest, Number(km) < 12 ? "A" : "B"].join();
@@ -45,7 +47,9 @@ export async function junctionStore() {
   await ingestTexts(store, [
     runCsv({ train: "1", vehicle: "V-1", driver: "D-001", line: "B", pk: 37, direction: -1, speed: 80, seconds: 240 }),
     overJunction({ train: "2", vehicle: "V-2", driver: "D-002", brake_cylinder: (second) => second % 2 }),
-    ...["09", "10", "11"].map((day) => overJunction({ train: `1${day}`, speed: 85, start: `2024-03-${day}T10:00:00Z` })),
+    ...["09", "10", "11"].map((day) =>
+      overJunction({ train: `1${day}`, speed: 85, start: `2024-03-${day}T10:00:00Z` }),
+    ),
   ]);
   const runs = await store.rows("SELECT train, id FROM runs");
   return { store, runOf: Object.fromEntries(runs.map(({ train, id }) => [train, id])) };

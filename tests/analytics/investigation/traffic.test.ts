@@ -16,7 +16,9 @@ const AT_SIGNAL = { line: "B", pk: 49, time: "2024-03-12T11:01" };
 const VIEW = { language: "en", width: 1000 } as const;
 
 const textsOf = (options) =>
-  [...plot({ ...options, document: parseHTML("<html></html>").document }).querySelectorAll("text")].map((text) => text.textContent);
+  [...plot({ ...options, document: parseHTML("<html></html>").document }).querySelectorAll("text")].map(
+    (text) => text.textContent,
+  );
 
 test("two trains in one block find each other, however far apart they are", async () => {
   const second = await investigate(store, AT_SIGNAL);
@@ -33,8 +35,12 @@ test("the graph has both trains, the block that they shared and the signal's tim
   const [own, other] = traffic.trains;
   expect([own.head[0], other.head[0], other.tail[0]]).toEqual([10, 25, 24.6]);
   expect(traffic.shared.map(({ kms }) => kms)).toEqual([[13, 38]]);
-  expect(traffic.signals).toEqual([{ id: "E1", pk: 13, at_stop: [[Date.parse("2024-03-12T10:02:00Z"), traffic.times[1]]] }]);
-  expect(textsOf(timeDistanceChart(traffic, VIEW))).toEqual(expect.arrayContaining(["1", "2", "K1", "E1", "Robledo", "45+000 (B)"]));
+  expect(traffic.signals).toEqual([
+    { id: "E1", pk: 13, at_stop: [[Date.parse("2024-03-12T10:02:00Z"), traffic.times[1]]] },
+  ]);
+  expect(textsOf(timeDistanceChart(traffic, VIEW))).toEqual(
+    expect.arrayContaining(["1", "2", "K1", "E1", "Robledo", "45+000 (B)"]),
+  );
 });
 
 test("an offset moves a train against the signalling's clock, and the timeline shows both times", async () => {
