@@ -65,13 +65,19 @@ function tlsOf({ tlsCert, tlsKey }: ServeFlags): Site["tls"] {
 export async function serve(context: Context, store: Store, flags: ServeFlags = {}): Promise<number> {
   const { port, host, maxUpload, drain, publicUrl, behindProxy, logRequests } = { ...DEFAULTS, ...flags };
   const { signal } = context;
-  const [{ listen, requireAccountsIfShared }, { isLoopback }, { startSchedules }, { startRetention }] =
-    await Promise.all([
-      import("../dashboards/server/listen.ts"),
-      import("../dashboards/server/guard.ts"),
-      import("../analytics/schedules/service.ts"),
-      import("../pipeline/custody/retention.ts"),
-    ]);
+  const [
+    { listen, requireAccountsIfShared },
+    { isLoopback },
+    { startSchedules },
+    { startRetention },
+    { startPacking },
+  ] = await Promise.all([
+    import("../dashboards/server/listen.ts"),
+    import("../dashboards/server/guard.ts"),
+    import("../analytics/schedules/service.ts"),
+    import("../pipeline/custody/retention.ts"),
+    import("../pipeline/custody/packing.ts"),
+  ]);
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   const log = createLog(context.err);
   const [tls, maxUploadBytes] = [tlsOf(flags), maxUpload * 2 ** 20];
@@ -93,7 +99,7 @@ export async function serve(context: Context, store: Store, flags: ServeFlags = 
     await Promise.all([stream?.stop(), watcher?.stop()]);
     throw error;
   }
-  const services = [startSchedules(store, log), startRetention(store, log), stream, watcher];
+  const services = [startSchedules(store, log), startRetention(store, log), startPacking(store, log), stream, watcher];
   log.info("listening", { url: server.url, version });
   context.out.write(`Baliza is at ${publicUrl?.origin ?? server.url} (Ctrl-C stops it)\n`);
 

@@ -4,8 +4,10 @@ import { recogniseFile } from "../../ingest/import/recognise.ts";
 import { parseProfile } from "../../ingest/reference/parse.ts";
 import { InputError } from "../../model/errors.ts";
 import { phrase } from "../../model/phrase.ts";
+import { savedProfileFor } from "../../pipeline/ingest/known-profile.ts";
 import { type Member, membersOf } from "../../pipeline/ingest/zip.ts";
 import { temporaryPath } from "../../store/core/files.ts";
+import type { SavedProfile } from "../../store/profiles.ts";
 import type { WaitingFile } from "./preview-shapes.ts";
 import { MOST_FILES_EACH, removeFiles, type Spooled, spool } from "./waiting.ts";
 
@@ -20,9 +22,12 @@ interface SortJob {
   /** The store's. */
   folder: string;
   mostBytes: number;
+  saved: SavedProfile[];
 }
 
-async function sorted(file: Spooled, bytes: Uint8Array): Promise<Sorted> {
+async function sorted(file: Spooled, bytes: Uint8Array, saved: SavedProfile[]): Promise<Sorted> {
+  // Headings that someone has mapped are a recorder's, whatever else they look like.
+  if (await savedProfileFor(saved, { name: file.name, bytes })) return { ...file, kind: "recording" };
   const kind = (await recogniseFile(bytes, file.name)) ?? null;
   return { ...file, kind, profile: kind === "profile" ? parseProfile(bytes, file.name) : undefined };
 }
@@ -54,17 +59,17 @@ function checkSize(members: Member[], file: string, mostBytes: number): void {
   );
 }
 
-export async function sortFile({ file, folder, mostBytes }: SortJob): Promise<Sorted[]> {
+export async function sortFile({ file, folder, mostBytes, saved }: SortJob): Promise<Sorted[]> {
   const bytes = await readFile(file.path);
   const members = membersOf(bytes, file.name);
-  if (!members) return [await sorted(file, bytes)];
+  if (!members) return [await sorted(file, bytes, saved)];
   checkSize(members, file.name, mostBytes);
   const places = members.map(() => ({ path: temporaryPath(folder) }));
   try {
     const found: Sorted[] = [];
     for (const [i, { name, read }] of members.entries()) {
       const content = await read();
-      found.push(await sorted(await spool(name.slice(-300), places[i].path, [content]), content));
+      found.push(await sorted(await spool(name.slice(-300), places[i].path, [content]), content, saved));
     }
     await removeFiles([file]);
     return found;

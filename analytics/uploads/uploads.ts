@@ -84,7 +84,12 @@ export class Uploads {
 
   receive(owner: string, arrival: Arrival): Promise<WaitingFile[]> {
     return this.arrive(arrival, async (file) => {
-      const found = await this.aside("sortFile", { file, folder: this.store.folder, mostBytes: this.mostBytes });
+      const found = await this.aside("sortFile", {
+        file,
+        folder: this.store.folder,
+        mostBytes: this.mostBytes,
+        saved: await listProfiles(this.store),
+      });
       const ids = await this.room.add(owner, found);
       return found.map(({ name, bytes, kind, profile }, i) => ({ id: ids[i], name, bytes, kind, profile }));
     });

@@ -87,9 +87,12 @@ async function health({ store, stream, stopping }: Site): Promise<Response> {
     () => true,
     () => false,
   );
-  const parts = { store: answers, ...(stream && { stream: stream.health().ok }) };
+  const fed = stream?.health();
+  const parts = { store: answers, ...(fed && { stream: fed.ok }) };
+  // A restart would mend neither of these, so they are told without failing the check.
+  const told = fed && { stream_losses: fed.losses ?? 0, stream_warnings: fed.warnings?.length ?? 0 };
   const ok = !stopping.aborted && Object.values(parts).every(Boolean);
-  return Response.json({ ok, ...parts }, { status: ok ? 200 : 503 });
+  return Response.json({ ok, ...parts, ...told }, { status: ok ? 200 : 503 });
 }
 
 export function createApp(site: Site, accessLog: AccessLog): Hono<Env> {

@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
@@ -62,4 +63,26 @@ test("accounts and tokens are managed while it serves, and hold at once", async 
   run("account remove two");
   expect(run("account list").stdout).not.toContain("two");
   expect(run("access-log --limit 1").stdout).toContain("two is removed");
+});
+
+test("--watch stores what is left in a folder, and a refused file once its profile is saved", async () => {
+  const odd = runCsv({ start: "2024-03-13T10:00:00Z" }).replace("pk,speed", "x1,x2");
+  const cwd = scratch({ "line.json": LINE, "depot/odd.csv": odd });
+  const run = (...args) => baliza([...args, "--store", "data"], { cwd });
+  expect(run("serve", "--watch", "nowhere")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("no such folder"),
+  });
+  run("load", "--line", "line.json");
+  const server = await serve(cwd, "--watch", "depot");
+  writeFileSync(join(cwd, "depot", "a.csv"), runCsv({ speed: 170 }));
+  const watched = () => expect.poll(() => server.get("/api/watch"), { timeout: 90_000, interval: 500 });
+  await watched().toMatchObject({ stored: 1, failed: 1 });
+
+  const { signature } = (await server.post("/api/uploads", odd)).inspection;
+  await server.post("/api/profiles", { name: "Odd", signature, profile: { columns: { pk: "x1", speed: "x2" } } });
+  await watched().toMatchObject({ stored: 2 });
+  expect((await server.get("/api/runs")).items.map(({ verdict }) => verdict)).toEqual(["compliant", "violations"]);
+  server.child.kill("SIGTERM");
+  expect(await server.exited).toBe(0);
 });

@@ -3,7 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { OpenRun, StreamState } from "../../api.ts";
 import { call } from "../kit/client.ts";
 import { clock, dateTime, NOTHING, number, pk, quantity } from "../kit/format.ts";
-import { t } from "../kit/language.ts";
+import { say, t, twin } from "../kit/language.ts";
 import { type Known, nameOf, runTitle, zoneOf } from "../kit/names.ts";
 import { Badge, SeverityBadge, StateBadge, type Tone } from "../ui/badges.tsx";
 import { Card, Empty, Notice, Tile, Tiles } from "../ui/layout.tsx";
@@ -11,6 +11,9 @@ import { findingTitle, zonesNote } from "../ui/lists.tsx";
 import type { Page } from "../ui/page.ts";
 import { column, stacked, table } from "../ui/table.tsx";
 import { joined } from "../ui/text.ts";
+import { Alerts, Losses } from "./alerts.tsx";
+
+const RUNS_SHOWN = 200;
 
 function StateOf({ stream }: { stream: StreamState }): VNode {
   const states: Record<StreamState["state"], [Tone, string]> = {
@@ -33,6 +36,14 @@ function OpenRuns({ known, runs }: { known: Known; runs: OpenRun[] }): VNode {
     "Verdicts and findings are provisional until a run ends",
     "Resultados y hallazgos son provisionales hasta que acaba la circulación",
   );
+  const shown = runs
+    .toSorted((a, b) => Number(b.findings.length > 0) - Number(a.findings.length > 0))
+    .slice(0, RUNS_SHOWN);
+  const cut =
+    runs.length > RUNS_SHOWN &&
+    t("{shown} are shown, those with findings first", "Se muestran {shown}, primero las que tienen hallazgos", {
+      shown: RUNS_SHOWN,
+    });
   const findings = (run: OpenRun) =>
     run.findings.map((one) => (
       <div key={one.id}>
@@ -40,7 +51,7 @@ function OpenRuns({ known, runs }: { known: Known; runs: OpenRun[] }): VNode {
       </div>
     ));
   return (
-    <Card title={title} note={joined([provisional, zonesNote(known, runs)])}>
+    <Card title={title} note={joined([provisional, cut, zonesNote(known, runs)])}>
       {runs.length === 0 ? (
         <Empty
           title={t("No train is sending now", "Ningún tren está enviando datos")}
@@ -52,7 +63,7 @@ function OpenRuns({ known, runs }: { known: Known; runs: OpenRun[] }): VNode {
       ) : (
         table(
           title,
-          runs,
+          shown,
           [
             column(nameOf("run"), (run) => stacked(<b>{runTitle(run)}</b>, run.vehicle), "tight"),
             column(nameOf("line"), ({ line }) => line ?? NOTHING),
@@ -81,7 +92,7 @@ function Live({ known, first }: { known: Known; first: StreamState }): VNode {
     events.addEventListener("error", () => setState((last) => ({ ...last, lost: true })));
     return () => events.close();
   }, []);
-  if (stream.state === "off" && stream.open_runs.length === 0) {
+  if (stream.state === "off" && stream.open_runs.length + stream.losses.length + stream.alerts.length === 0) {
     const help = t(
       "Trains that send their data as they run would appear here. Whoever installed Baliza can connect it to that feed.",
       "Aquí aparecerían los trenes que envían sus datos en marcha. Quien instaló Baliza puede conectarla a ese flujo.",
@@ -103,7 +114,13 @@ function Live({ known, first }: { known: Known; first: StreamState }): VNode {
           )}
         </Notice>
       )}
-      {stream.problem && <Notice tone="warn">{stream.problem}</Notice>}
+      {stream.problem && <Notice tone="warn">{twin(stream.problem, stream.problem_es)}</Notice>}
+      {stream.warnings.map((warning) => (
+        <Notice key={warning.en} tone="warn">
+          {say(warning)}
+        </Notice>
+      ))}
+      {stream.losses.length > 0 && <Losses known={known} losses={stream.losses} />}
       <Tiles>
         <Tile label={t("Stream", "Flujo")} value={<StateOf stream={stream} />}>
           {stream.topic && <span translate={false}>{stream.topic}</span>}
@@ -114,9 +131,10 @@ function Live({ known, first }: { known: Known; first: StreamState }): VNode {
         </Tile>
         <Tile label={t("Messages waiting", "Mensajes en espera")} value={number(stream.lag)} />
         <Tile label={t("Messages refused", "Mensajes rechazados")} value={number(stream.dead_letters)}>
-          {stream.last_dead_letter}
+          {stream.last_dead_letter && twin(stream.last_dead_letter, stream.last_dead_letter_es)}
         </Tile>
       </Tiles>
+      {stream.alerts.length > 0 && <Alerts known={known} alerts={stream.alerts} />}
       <OpenRuns known={known} runs={stream.open_runs} />
     </>
   );

@@ -13,9 +13,15 @@ import { joined } from "./text.ts";
 
 export function findingTitle(
   known: Pick<Known, "rules">,
-  { rule, cause, limit_source }: Pick<Finding, "rule"> & Partial<Pick<Finding, "cause" | "limit_source">>,
+  {
+    rule,
+    cause,
+    limit_source,
+    details,
+  }: Pick<Finding, "rule"> & Partial<Pick<Finding, "cause" | "limit_source" | "details">>,
 ): string {
-  const limit = rule === "overspeed" && cause && limitName(cause, limit_source, language());
+  const source = typeof details?.ltv_code === "string" ? details.ltv_code : limit_source;
+  const limit = rule === "overspeed" && cause && limitName(cause, source, language());
   return joined([ruleTitle(known, rule), limit]).join("");
 }
 

@@ -65,6 +65,7 @@ export function hasQuestions({ state, reading, seen }: Item): boolean {
   const { questions, columns } = reading.inspection;
   if (questions.some(({ required }) => required)) return true;
   if (seen) return false;
+  if (reading.inspection.refusal && columns.length > 1) return true;
   return reading.profile_name
     ? questions.some(isParticular)
     : questions.length > 0 || columns.some(({ suggested_role }) => suggested_role);

@@ -138,10 +138,15 @@ export function Files({ known, opened, open }: { known: Known; opened?: Item; op
     </Form>
   );
   const title = t("Files ({count})", "Archivos ({count})", { count: items.length });
-  const progress = t("{done} of {total}", "{done} de {total}", { done: items.length - busy, total: items.length });
+  const unsent = items.filter(({ state }) => state === "sending").length;
+  const counts = { done: items.length - (unsent || busy), total: items.length };
+  const progress =
+    unsent > 0
+      ? t("Sent: {done} of {total}", "Enviados: {done} de {total}", counts)
+      : t("Done: {done} of {total}", "Hechos: {done} de {total}", counts);
   return (
     <Card class="files" title={title} note={busy > 0 ? progress : tally(items)} actions={actions}>
-      {busy > 0 && <progress aria-label={t("Progress", "Avance")} value={items.length - busy} max={items.length} />}
+      {busy > 0 && <progress aria-label={t("Progress", "Avance")} value={counts.done} max={items.length} />}
       {table(
         title,
         all ? items : items.slice(0, ROWS_AT_FIRST),

@@ -2,7 +2,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { FileReading, SavedProfile } from "../../api.ts";
-import { batch, howToRead, type Item, isUnstored, update } from "../data/batch.ts";
+import { batch, howToRead, type Item, isUnstored, readAgain, update } from "../data/batch.ts";
 import { refresh } from "../kit/address.ts";
 import { call } from "../kit/client.ts";
 import { t, twin } from "../kit/language.ts";
@@ -104,6 +104,8 @@ export function Recorder({ known, item, profiles, asked, close }: Props): VNode 
       seen: !stillOpen(other),
       state: "waiting",
     }));
+    // A file that is being read at this moment has not met the profile yet.
+    readAgain((other) => !other.reading || (other.state === "read" && areAlike(item, other)));
     close([item.key]);
     refresh();
   };

@@ -104,7 +104,7 @@ function Stored(): VNode | false {
   const violations = runs.reduce((sum, run) => sum + run.violations, 0);
   return (
     runs.length > 0 && (
-      <div class="outcome good">
+      <div class={violations > 0 ? "outcome open" : "outcome good"}>
         <p class="lead" role="status">
           {t(
             "Runs stored: {runs}. Violations found: {violations}.",
@@ -143,7 +143,7 @@ function Upload({ visit, stored, profiles }: { visit: Visit; stored: Holdings; p
   const importing = reference.length > 0 && !sending && may(visit, "admin");
   const openable = (key?: number) => items.find((item) => item.key === key && isUnstored(item));
   // The first file with a question opens by itself, and stays open while it is read again.
-  if (!openable(offered.current) && hasLine && !importing && !items.some(isBusy)) {
+  if (!openable(offered.current) && hasLine && !importing && !sending) {
     offered.current = items.find((item) => hasQuestions(item) && !closed.has(item.key))?.key;
   }
   const opened = openable(chosen) ?? openable(offered.current);

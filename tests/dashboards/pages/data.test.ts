@@ -46,6 +46,11 @@ test("an LTV's condition is shown and edited, and its findings cite Adif's code"
   await page.getByRole("row", { name: /000051791.*Only freight trains/ }).waitFor();
   expect(await count(store, VIOLATIONS)).toBe(0);
   expect(await count(store, "findings WHERE kind = 'advisory' AND sentence_es LIKE '%000051791%'")).toBe(2);
+  await page.goto(new URL("/review?kind=advisory", page.url()).href);
+  await page
+    .getByRole("link", { name: /Overspeed · .*000051791/ })
+    .first()
+    .waitFor();
 });
 
 test("a line is typed in, and its rulebook is changed later with its limits kept", async () => {

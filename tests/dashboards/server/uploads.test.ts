@@ -2,10 +2,12 @@ import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { Agent, request } from "node:http";
 import { zipSync } from "fflate";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { listen } from "../../../dist/dashboards/server/listen.js";
+import { createLog } from "../../../model/log.ts";
 import { readAccessLog } from "../../../store/access/access-log.ts";
 import { temporaryFolder } from "../../../store/core/files.ts";
-import { startServer } from "../../support/server.ts";
+import { clientOf, startServer } from "../../support/server.ts";
 import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
 
 const MB = 2 ** 20;
@@ -100,4 +102,29 @@ test("a change of a line's limits judges its runs again, and takes in those that
   expect((await post("/api/reference/apply", slower("901"))).changes).toMatchObject([
     { verdict: { before: "incomplete", after: "violations" } },
   ]);
+});
+
+test("other requests are answered while a large file is being read", async () => {
+  // Only the built server has a thread to read in.
+  const site = {
+    store: await newStore(),
+    log: createLog({ write() {} }),
+    version: "0",
+    host: "127.0.0.1",
+    maxUploadBytes: 20 * MB,
+  };
+  const server = await listen(site, 0);
+  onTestFinished(() => server.close(0));
+  const { get, post } = clientOf(server.url);
+  const [{ id }] = await post(
+    "/api/files?name=long.csv",
+    runCsv({ seconds: 200_000, speed: (second) => 5 + (second % 4) }),
+  );
+  let reading = true;
+  const read = post(`/api/files/${id}/read`, {}).finally(() => {
+    reading = false;
+  });
+  let answered = 0;
+  for (; reading && answered < 10; answered++) await get("/api/session");
+  expect([answered, (await read).summaries[0].samples]).toEqual([10, 200_001]);
 });
