@@ -65,7 +65,7 @@ function describe(match: Match, { sightings }: Search, stated: boolean): Sentenc
   return joinPhrases([
     stated ? BY_ROUTE : how,
     counts,
-    wheel !== 1 && describeWheel(wheel),
+    Math.abs(wheel - 1) >= 0.001 && describeWheel(wheel),
     !stated && describeOdds(evidence),
   ]);
 }

@@ -9,34 +9,52 @@ const EXACTNESS = [0.2, 0.5, 1];
 /** Hops within this share of each other's length are alike. */
 const ALIKE = 0.15;
 
+/** From one mark to the next that was matched. */
 interface Hop {
-  countedM: number;
+  /** Each time that it was run, either way. */
+  countedM: number[];
   trueM: number;
-  /** The variance from its two marks, and from all else but the wheel. */
-  marks: number;
+  /** The variances of where the train stops at its two marks, and from all else but the wheel. */
+  before: number;
+  own: number;
   noise: number;
   gapM: number;
+  /** It goes straight on from the hop before it. */
+  follows: boolean;
 }
+
+const lengthOf = ({ countedM }: Hop): number => countedM.reduce((sum, metres) => sum + metres, 0) / countedM.length;
 
 /** Where a train's hops are all much alike, as on a metro, one more of that length says little. */
-function chanceGapM(hop: Hop, hops: Hop[]): number {
-  const variance = (ALIKE * hop.countedM) ** 2 + hop.marks;
-  const sum = hops.reduce(
-    (total, other) => total + (other === hop ? 0 : Math.exp(nearness(other.countedM - hop.countedM, variance))),
-    0,
-  );
-  return Math.min(hop.gapM, hops.length / sum);
+function chanceGapsM(hops: Hop[]): number[] {
+  const lengths = hops.map(lengthOf);
+  return hops.map(({ before, own, gapM }, k) => {
+    const variance = (ALIKE * lengths[k]) ** 2 + before + own;
+    const sum = lengths.reduce(
+      (total, other, n) => total + (n === k ? 0 : Math.exp(nearness(other - lengths[k], variance))),
+      0,
+    );
+    return Math.min(gapM, hops.length / sum);
+  });
 }
 
+/** A Kalman filter over the wheel and how far short of its mark the train last stopped, which lengthens the next hop. */
 function fitOf(hops: Hop[], exactness: number, wheelSpread: number): number {
-  let [wheel, variance, fit] = [1, wheelSpread ** 2, 0];
-  for (const { countedM, trueM, marks, noise, gapM } of hops) {
-    const total = marks * exactness ** 2 + noise + countedM ** 2 * variance;
-    const missM = trueM - wheel * countedM;
-    fit += nearness(missM, total) + Math.log(gapM);
-    const gain = (variance * countedM) / total;
-    wheel += gain * missM;
-    variance = Math.max(SLIP ** 2, variance * (1 - gain * countedM));
+  let [wheel, shortM, fit] = [1, 0, 0];
+  let [ofWheel, ofShort, ofBoth] = [wheelSpread ** 2, 0, 0];
+  for (const hop of hops) {
+    if (!hop.follows) [shortM, ofShort, ofBoth] = [0, hop.before * exactness ** 2, 0];
+    const [countedM, own] = [lengthOf(hop), hop.own * exactness ** 2];
+    const shared = countedM * ofWheel - ofBoth;
+    const total = countedM * (shared - ofBoth) + ofShort + own + hop.noise;
+    const missM = hop.trueM - wheel * countedM + shortM;
+    fit += nearness(missM, total);
+    [wheel, shortM] = [wheel + (shared * missM) / total, (own * missM) / total];
+    [ofWheel, ofShort, ofBoth] = [
+      Math.max((SLIP / 2) ** 2, ofWheel - shared ** 2 / total),
+      own - own ** 2 / total,
+      (-shared * own) / total,
+    ];
   }
   return fit;
 }
@@ -44,25 +62,33 @@ function fitOf(hops: Hop[], exactness: number, wheelSpread: number): number {
 /** The logarithm of the odds against chance, for a path whose start was known. */
 export function evidenceOf(chain: Guess[], { wheelSpread }: Search): number {
   const seen = new Set([chain[0].mark?.landmark.name]);
-  const hops: Hop[] = [];
-  let [rest, booked] = [0, 0];
+  const hops = new Map<string, Hop>();
+  let [rest, again] = [0, 0];
+  let latest: Guess | undefined;
   for (const guess of chain.slice(1)) {
-    const { mark, anchor, parent } = guess;
+    const { mark, anchor, parent, sinceM } = guess;
     if (!mark || !anchor?.mark || !parent) continue;
     const gain = guess.score - anchor.score - guess.booked;
-    if (guess.service !== anchor.service) booked += guess.booked;
-    if (seen.has(mark.landmark.name)) {
-      rest += Math.min(0, gain);
+    const { name } = mark.landmark;
+    const pair = JSON.stringify([name, anchor.mark.landmark.name].sort());
+    const trueM = parent.wheel * sinceM + guess.missM;
+    if (seen.has(name)) {
+      again += gain;
+      const hop = hops.get(pair);
+      if (hop && Math.abs(hop.trueM - trueM) < 1) hop.countedM.push(sinceM);
       continue;
     }
-    seen.add(mark.landmark.name);
-    rest += gain - guess.fit;
+    seen.add(name);
+    rest += gain - guess.fit + (guess.service === anchor.service ? 0 : guess.booked);
     const [before, own] = [anchor.mark, mark].map(varianceOf);
-    const trueM = parent.wheel * guess.sinceM + guess.missM;
-    hops.push({ countedM: guess.sinceM, trueM, marks: before + own, noise: guess.noise - before, gapM: mark.gapM });
+    const follows = anchor === latest && !chain[anchor.index - chain[0].index + 1].turns;
+    hops.set(pair, { countedM: [sinceM], trueM, before, own, noise: guess.noise - before, gapM: mark.gapM, follows });
+    latest = guess;
   }
-  const weighed = hops.map((hop) => ({ ...hop, gapM: chanceGapM(hop, hops) }));
-  const fits = EXACTNESS.map((exactness) => fitOf(weighed, exactness, wheelSpread));
+  const firsts = [...hops.values()];
+  const chance = chanceGapsM(firsts).reduce((sum, gapM) => sum + Math.log(gapM), 0);
+  const fits = EXACTNESS.map((exactness) => fitOf(firsts, exactness, wheelSpread));
   const best = Math.max(...fits);
-  return rest + booked + best + Math.log(fits.reduce((sum, fit) => sum + Math.exp(fit - best), 0) / fits.length);
+  const mean = best + Math.log(fits.reduce((sum, fit) => sum + Math.exp(fit - best), 0) / fits.length);
+  return rest + Math.min(0, again) + chance + mean;
 }

@@ -149,3 +149,10 @@ test("balises place a train that never stops", () => {
   const results = checked(takeSamples(samples, [...moments.keys()].slice(200, -200)), { lines: [line] });
   expect(against(moments, results)).toEqual({ placed: 1, wrong: 0 });
 });
+
+test("a suburban unit's long day up and down one line is placed, though it stops anywhere along the platforms", () => {
+  const ways = Array.from({ length: 12 }, (_, k) => outAndBack[k % 2]);
+  const { moments } = dayOn(ways, { ...UNTIDY, scatterM: 120, signalStops: 0.25 });
+  const results = checked(counted(moments, 0.97, 5), { lines: [main] });
+  expect(against(moments, results)).toEqual({ placed: expect.toSatisfy((share) => share > 0.95), wrong: 0 });
+});
