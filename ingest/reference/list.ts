@@ -1,4 +1,5 @@
 /** Small tables that people keep by hand: LTVs, orders, rosters and speed tables. A row in doubt is refused, never skipped. */
+import { perObject } from "../../model/cache.ts";
 import { InputError } from "../../model/errors.ts";
 import { columnName } from "../../model/glossary/reference.ts";
 import { grouped, joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
@@ -52,6 +53,8 @@ type Claim = { field: string; index: number; heading: string; unit?: string; own
 
 function claimsOf(headings: string[], fields: Map<string, string>): Claim[] {
   return headings.flatMap((heading, index) => {
+    // Rows of data are tried as headers too, and no heading is a number or a time.
+    if (/^[-+\d\s.,:/TZ]*$/.test(heading) && /\d|^$/.test(heading)) return [];
     const { name, unit } = fields.has(fold(heading)) ? { name: fold(heading), unit: undefined } : splitHeading(heading);
     const field = fields.get(name);
     const fits = !unit || unit === "UTC" || unit === "°" || unitFactor(unit, "km") || unitFactor(unit, "km/h");
@@ -147,10 +150,15 @@ function rowsOf(table: Table, columns: List["columns"]): ListRow[] {
   return rows;
 }
 
+const usualFields = perObject((kind: ListKind): Map<string, string> => {
+  const spanish = Object.fromEntries(kind.fields.map((field) => [field, columnName(field).es]));
+  return glossary(kind.fields, spanish, kind.spellings);
+});
+
 /** The field that each folded heading stands for. A heading that the user gave is its field's only one. */
 function fieldsOf(kind: ListKind, given: Record<string, string>): Map<string, string> {
-  const spanish = Object.fromEntries(kind.fields.map((field) => [field, columnName(field).es]));
-  const usual = [...glossary(kind.fields, spanish, kind.spellings)].filter(([, field]) => !Object.hasOwn(given, field));
+  if (Object.keys(given).length === 0) return usualFields(kind);
+  const usual = [...usualFields(kind)].filter(([, field]) => !Object.hasOwn(given, field));
   const own = Object.entries(given).filter(([field]) => kind.fields.includes(field));
   return new Map([...usual, ...own.map(([field, heading]) => [fold(heading), field] as const)]);
 }
