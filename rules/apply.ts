@@ -1,7 +1,7 @@
 import { answerFor, HAULED } from "./blame.ts";
 import type { Journey } from "./journey/journey.ts";
 import { cabPrevails, underCabSignalling } from "./journey/supervision.ts";
-import { undrivenOf } from "./journey/undriven.ts";
+import { hauledOf } from "./journey/undriven.ts";
 import { stretchAt, subtract } from "./kernels/stretches.ts";
 import { NEEDS } from "./needs.ts";
 import { doubtOfLineside } from "./outcomes.ts";
@@ -13,7 +13,7 @@ const neverInCab = (run: Journey) =>
   !(run.assumptions.unrecorded.regime.includes("BCA") && run.where("regime", undefined).length > 0);
 
 function alwaysHauled(run: Journey): boolean {
-  const { hauled } = run.once(undrivenOf);
+  const hauled = hauledOf(run);
   return hauled.length > 0 && subtract(run.moving, hauled).length === 0;
 }
 

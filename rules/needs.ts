@@ -1,19 +1,28 @@
+import { remember } from "../model/cache.ts";
 import { CHANNEL_NAMES, type ChannelName } from "../model/channels.ts";
 import { channelInText } from "../model/glossary/channels.ts";
 import { phrase, type Sentence } from "../model/phrase.ts";
 import type { Journey } from "./journey/journey.ts";
+import { around } from "./kernels/stretches.ts";
 
 interface Requirement extends Sentence {
   met(run: Journey): boolean;
 }
 
+/** Rules say the same of every run, so each sentence is written once. */
+function byName<Name extends string>(write: (name: Name) => Sentence): (name: Name) => Sentence {
+  const written = new Map<Name, Sentence>();
+  return (name) => remember(written, name, () => write(name));
+}
+
 /** English names a channel or a field as its file does. Spanish is read on the pages, so it has the plain name. */
-export const noChannel = (name: string): Sentence =>
+export const noChannel = byName((name: string) =>
   phrase(
     "The recording has no {name} channel. Export it, or name its column in the profile.",
     "Falta en el registro este dato: {plain}. Expórtelo, o indique su columna en el perfil.",
     { name, plain: channelInText(name) },
-  );
+  ),
+);
 
 export const IN_DOCUMENT = {
   type: phrase("type", "el tipo del tren"),
@@ -29,14 +38,15 @@ export const IN_DOCUMENT = {
   propelling_equipment: phrase("propelling_equipment", "el equipamiento de cabeza cuando va empujado"),
 };
 
-export const notInDocument = (field: keyof typeof IN_DOCUMENT): Sentence =>
+export const notInDocument = byName((field: keyof typeof IN_DOCUMENT) =>
   phrase(
     "The train document does not give {what}. Add it (--train).",
     "El documento del tren no indica {what}. Complételo.",
     {
       what: IN_DOCUMENT[field],
     },
-  );
+  ),
+);
 
 const IN_LINE = {
   blocks: phrase("blocks", "sus cantones"),
@@ -49,16 +59,20 @@ const IN_LINE = {
   switches: phrase("switches", "sus agujas"),
 };
 
-export const notInLine = (field: keyof typeof IN_LINE): Sentence =>
+export const notInLine = byName((field: keyof typeof IN_LINE) =>
   phrase("The line has no {what}. Add them to its file.", "Los datos de la línea no indican {what}. Complételos.", {
     what: IN_LINE[field],
-  });
+  }),
+);
 
 function isRecorded({ samples }: Journey, name: ChannelName): boolean {
   const column = samples[name];
   if (!column) return false;
-  if (column instanceof Float64Array) return column.some((value) => !Number.isNaN(value));
-  return column instanceof Uint8Array ? column.some(Boolean) : column.values.length > 1;
+  if (!ArrayBuffer.isView(column)) return column.values.length > 1;
+  if (column instanceof Float64Array) return around(column, 0)[1] < column.length;
+  let row = 0;
+  while (row < column.length && column[row] === 0) row++;
+  return row < column.length;
 }
 
 const need = (missing: Sentence, met: Requirement["met"]): Requirement => ({ ...missing, met });

@@ -31,6 +31,8 @@ export const NO_ORDERS = phrase(
   "no se aportaron los telefonemas, y alguno podría autorizarlo",
 );
 
+export const doubtOfOrders = (run: Journey): Sentence | undefined => (NEEDS.orders.met(run) ? undefined : NO_ORDERS);
+
 export function doubtOfLineside(run: Journey, row: number): Sentence | undefined {
   return !run.stateAt("regime", row) && run.assumptions.unrecorded.regime.includes("BCA") ? MAYBE_BCA : undefined;
 }

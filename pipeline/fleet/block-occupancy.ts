@@ -7,7 +7,7 @@ import { HOUR_MS } from "../../model/time-zone.ts";
 import { endOfOrder, ruleInForce } from "../../rules/catalogue.ts";
 import { blockOccupancy as rule } from "../../rules/checks/block-occupancy.ts";
 import { rowsExcused, rowsIn } from "../../rules/journey/places.ts";
-import { undrivenOf } from "../../rules/journey/undriven.ts";
+import { hauledOf } from "../../rules/journey/undriven.ts";
 import type { Span } from "../../rules/kernels/limit-table.ts";
 import { intersect, type Stretch, stretchAt, subtract } from "../../rules/kernels/stretches.ts";
 import { NEEDS, notInLine } from "../../rules/needs.ts";
@@ -87,7 +87,7 @@ export function blockVisitsOf(
   if (!journey.located) lacks.push({ rule: rule.id, ...NEEDS.pk });
   else if (tracks.some(({ value }) => !value)) lacks.push({ rule: rule.id, ...NO_TRACK });
   // A hauled unit is in the block with the one that leads it.
-  const driven = subtract(tracks, journey.once(undrivenOf).hauled);
+  const driven = subtract(tracks, hauledOf(journey));
   const ordered = rowsExcused(journey, "enter_occupied");
   const mayFollow = [
     ordered,

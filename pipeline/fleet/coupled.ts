@@ -1,4 +1,5 @@
 /** Coupled units each have a recorder, and are one train: it is judged once, from the leading cab. */
+
 import type { Judgement } from "../../model/finding.ts";
 import { noteOf } from "../../model/note.ts";
 import { phrase } from "../../model/phrase.ts";
@@ -7,7 +8,7 @@ import type { Run } from "../../model/run.ts";
 import { verdictOf } from "../../model/verdict.ts";
 import { ASFA_BUTTONS } from "../../rules/journey/cabs.ts";
 import { travelledKm } from "../../rules/journey/distance.ts";
-import { undrivenOf } from "../../rules/journey/undriven.ts";
+import { hauledOf } from "../../rules/journey/undriven.ts";
 import { extent, intersect, type Stretch } from "../../rules/kernels/stretches.ts";
 import { type JourneyOnPath, journeyOnPath, passageOf } from "./fleet-rule.ts";
 
@@ -49,7 +50,7 @@ export function unitFactsOf(run: Run, onPath: JourneyOnPath): { units: UnitJourn
   const { journey } = onPath;
   const [moved] = extent(journey.moving);
   if (!moved || !run.vehicle) return { units: [], hauled: [] };
-  const { hauled } = journey.once(undrivenOf);
+  const hauled = hauledOf(journey);
   const kmOn = (stretches: Stretch[]) => stretches.reduce((sum, rows) => sum + travelledKm(journey, rows), 0);
   const km = kmOn([journey.whole]);
   const mostlyHauled = kmOn(hauled) > km / 2;

@@ -9,7 +9,7 @@ import { ruleInForce } from "../../rules/catalogue.ts";
 import { driverQualification } from "../../rules/checks/driver-qualification.ts";
 import { drivingTime } from "../../rules/checks/driving-time.ts";
 import type { Journey } from "../../rules/journey/journey.ts";
-import { undrivenOf } from "../../rules/journey/undriven.ts";
+import { hauledOf } from "../../rules/journey/undriven.ts";
 import { intersect, type Step, stepsOfCodes, subtract } from "../../rules/kernels/stretches.ts";
 import { noChannel } from "../../rules/needs.ts";
 import type { FullReference } from "../../store/reference/resolver.ts";
@@ -37,7 +37,7 @@ function spellsOf(journey: Journey, breakMinutes: number): Step[] {
   const { driver } = journey.samples;
   const drivers = driver ? stepsOfCodes(driver.codes, (code) => driver.values[code] || undefined) : [];
   const spells: Step[] = [];
-  for (const moving of intersect(drivers, subtract(journey.moving, journey.once(undrivenOf).hauled))) {
+  for (const moving of intersect(drivers, subtract(journey.moving, hauledOf(journey)))) {
     const last = spells.at(-1);
     const goesOn = last && journey.time[moving.from] - journey.time[last.to - 1] < breakMinutes * MINUTE_MS;
     if (goesOn && last.value === moving.value) last.to = moving.to;

@@ -6,7 +6,7 @@ import { BALISES } from "../journey/labels.ts";
 import { rowsExcused } from "../journey/places.ts";
 import { stopsOf } from "../journey/stops.ts";
 import { underCabSignalling } from "../journey/supervision.ts";
-import { undrivenOf } from "../journey/undriven.ts";
+import { hauledOf } from "../journey/undriven.ts";
 import { clip, extent, lastUpTo, stretchAt, subtract } from "../kernels/stretches.ts";
 import { unlessOrdered } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
@@ -64,7 +64,7 @@ export const asfaDisconnected = defineRule({
     const needingAsfa = subtract(
       run.moving,
       run.once(underCabSignalling),
-      run.once(undrivenOf).hauled,
+      hauledOf(run),
       run.where("regime", ...allowed_under),
       run.where("protection", "EBICAB"),
       run.where("movement", "shunting"),

@@ -9,7 +9,7 @@ import { AT_STATION_M, neverStopped, rowBefore, stopAfter, stopsOf } from "../jo
 import { clip, intersect, rows, stretchAt } from "../kernels/stretches.ts";
 import { spansWithin } from "../limits/orders.ts";
 import { NEEDS, notInDocument } from "../needs.ts";
-import { cutShort } from "../outcomes.ts";
+import { cutShort, doubtOfOrders } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
 import { type Breach, defineRule, type Outcome, wording } from "../rule.ts";
 import { PLATFORM_M, signalStopsOf } from "../signals/held.ts";
@@ -74,6 +74,7 @@ function* bookedStops(run: Journey, { at_station_m, early_departures, early_seco
       const rows = { from: held ? rowAfter(run, held.to, 50, passage.to - 1) : passage.from, to: passage.to };
       yield* unlessStopped(run, {
         rows,
+        doubt: doubtOfOrders(run),
         cause: "booked-stop",
         source: name,
         ...wording("Did not make its booked stop at {source}.", "No efectuó la parada prescrita en {source}."),

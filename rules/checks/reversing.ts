@@ -7,7 +7,7 @@ import { shiftM, UNSEEN_MOVEMENT_M } from "../journey/shift.ts";
 import { creepsBack, isInStation, turnsOf } from "../journey/turns.ts";
 import { extent, intersect, subtract, union } from "../kernels/stretches.ts";
 import { NEEDS, noChannel } from "../needs.ts";
-import { NO_ORDERS, unlessOrdered } from "../outcomes.ts";
+import { doubtOfOrders, unlessOrdered } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
 import { defineRule, wording } from "../rule.ts";
 
@@ -67,13 +67,14 @@ export const reversing = defineRule({
       ...possessions,
       ...rowsExcused(run, "reverse"),
     ]);
-    const doubt = run.reference.orders ? undefined : NO_ORDERS;
+    const doubt = doubtOfOrders(run);
     for (const { from, to, metres } of creepsBack(run, subtract(underLzb, free, run.where("reverser", "reverse")))) {
       const [limit, observed] = [figures.lzb_more_than_m as number, rounded(metres, 1)];
       if (observed > limit)
         yield { rows: { from, to }, cause: "rollback", doubt, limit, observed, unit: "m", ...SAYS.rollback };
     }
     for (const turn of turnsOf(run, free, figures)) {
+      if (turn.how === "turn-back" && !isBetweenStations(run, turn.from)) continue;
       const forbidden = subtract([turn], free);
       const moved = intersect(run.moving, forbidden);
       const rolledM = moved.reduce((sum, { from, to }) => sum + run.rolledM(from, to - 1), 0);
@@ -89,8 +90,7 @@ export const reversing = defineRule({
       else if (how === "set-back") {
         const open = observed > figures.longest_m && (turn.from === 0 || turn.to === run.length);
         yield unlessOrdered(run, { ...breach, doubt: open ? DOUBTS.otherCab : undefined, ...SAYS[how] });
-      } else if (isBetweenStations(run, turn.from))
-        yield unlessOrdered(run, { ...breach, cause: how, doubt: DOUBTS.unlistedStation, ...SAYS[how] });
+      } else yield unlessOrdered(run, { ...breach, cause: how, doubt: DOUBTS.unlistedStation, ...SAYS[how] });
     }
   },
 });

@@ -6,6 +6,7 @@ import { metresFrom, rowsExcused, rowsIn } from "../journey/places.ts";
 import { stopsOf } from "../journey/stops.ts";
 import { clip, firstFrom, type Stretch } from "../kernels/stretches.ts";
 import { NEEDS, noChannel, notInDocument, notInLine } from "../needs.ts";
+import { doubtOfOrders } from "../outcomes.ts";
 import { defineRule, type Outcome, wording } from "../rule.ts";
 
 const figuresSchema = z.strictObject({
@@ -31,6 +32,7 @@ function* forbiddenPlace(
   if (limit && permille && permille > limit) {
     yield {
       rows,
+      doubt: doubtOfOrders(run),
       cause: "gradient",
       limit,
       observed: permille,
@@ -47,6 +49,7 @@ function* forbiddenPlace(
   if (tunnel)
     yield {
       rows,
+      doubt: doubtOfOrders(run),
       cause: "tunnel",
       source: tunnel.name,
       ...wording("Was stabled in a tunnel.", "Quedó estacionado en un túnel."),

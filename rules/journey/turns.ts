@@ -1,11 +1,12 @@
 /** Each time the train went against the way that it had been going, and how. */
+
 import { clip, extent, intersect, type Stretch, stretchAt, subtract } from "../kernels/stretches.ts";
 import { changeOfEnds, stopEndingAt } from "./cabs.ts";
 import { peakRow } from "./events.ts";
 import { slopeOf } from "./gravity.ts";
 import type { Journey } from "./journey.ts";
 import type { Leg } from "./legs.ts";
-import { metresRun } from "./shift.ts";
+import { rowAfter } from "./shift.ts";
 
 export interface Turn extends Stretch {
   /** A `turn-back` is driven from the other cab. `unknown` is that or setting back. */
@@ -34,16 +35,16 @@ function howItTurned(run: Journey, leg: Leg, moved: Stretch, figures: TurnFigure
   const stop = stopEndingAt(run, moved.from);
   const change = changeOfEnds(run, stop);
   if (change === "sure") return "turn-back";
-  const metres = metresRun(run, moved.from, moved.to - 1);
+  const isWithin = (metres: number) => rowAfter(run, moved.from, metres, moved.to) === moved.to;
   const { powered, downhill } = slopeOf(run, moved);
   const reverser = run.stateAt("reverser", moved.from);
   const wentOn = leg.to < run.length;
-  const rolled = !powered && moved.to < run.length && (metres <= ROLLING_M || (downhill && !change && reverser));
+  const rolled = !powered && moved.to < run.length && (isWithin(ROLLING_M) || (downhill && !change && reverser));
   if (rolled && (wentOn || (reverser && !change))) return "rollback";
   const stoodSeconds = run.secondsBetween(stop.from, moved.from);
   if (stoodSeconds < QUICKEST_TURN_SECONDS && !change) return reverser ? "rollback" : "set-back";
   if (change || reverser === "forward") return "turn-back";
-  const short = metres <= figures.longest_m;
+  const short = isWithin(figures.longest_m);
   if (isInStation(run, stop.from) && (!short || !wentOn)) return "turn-back";
   return short && stoodSeconds < figures.cab_change_seconds ? "set-back" : "unknown";
 }

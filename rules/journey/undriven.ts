@@ -40,8 +40,12 @@ function idleRows(run: Witness): Stretch[] {
 const startsStabled = (run: Witness, { from }: Stretch) =>
   (lastUpTo(run.events("stabled"), from) ?? -1) >= stopEndingAt(run, from).from;
 
-const turnsAt = (run: Witness, { from, to }: Stretch) =>
-  stretchAt(run.course.legs, stopEndingAt(run, from).from) !== stretchAt(run.course.legs, to - 1);
+/** It goes back the way it came, with the reverser forward and no sign of a change of ends. */
+function turnsUnexplained(run: Witness, { from, to }: Stretch): boolean {
+  const stop = stopEndingAt(run, from);
+  const turned = stretchAt(run.course.legs, stop.from) !== stretchAt(run.course.legs, to - 1);
+  return turned && run.stateAt("reverser", from) === "forward" && !changeOfEnds(run, stop);
+}
 
 /** No brake stops a train from this speed between two rows, so it hit something or left the rails. */
 function stoppedDead(run: Witness, { to }: Stretch): boolean {
@@ -52,14 +56,14 @@ function stoppedDead(run: Witness, { to }: Stretch): boolean {
 function describe(run: Witness, movement: Stretch, idle: Stretch | undefined) {
   const { from } = movement;
   const moved = { from, to: Math.min(movement.to, idle?.to ?? movement.to) };
-  const stop = stopEndingAt(run, from);
   const cab = run.stateAt("cab", from);
+  const slope = slopeOf(run, moved);
   return {
     ...moved,
-    ...slopeOf(run, moved),
+    ...slope,
     idle,
-    stop,
-    metres: metresRun(run, from, moved.to - 1),
+    /** How far it rolled. */
+    metres: slope.powered ? 0 : metresRun(run, from, moved.to - 1),
     stabled: startsStabled(run, movement),
     attended: cab === "1" || cab === "2" || workedControls(run, moved),
     /** It came to an ordinary stop, as a hauled vehicle does. */
@@ -89,9 +93,9 @@ function isHauled(run: Witness, movement: Movement, all: Movement[]): boolean {
 
 /** With the cab open, or nothing logged of it, only a long roll tells: backwards, or from where the train was stabled. */
 function rolledWithCabOpen(run: Witness, movement: Movement): Runaway[] {
-  const { from, to, stop, metres, stabled, brought, downhill } = movement;
+  const { from, to, metres, stabled, brought, downhill } = movement;
   if (metres <= RUNAWAY_M.cabOpen || downhill === false || workedControls(run, movement)) return [];
-  const backwards = turnsAt(run, movement) && run.stateAt("reverser", from) === "forward" && !changeOfEnds(run, stop);
+  const backwards = turnsUnexplained(run, movement);
   if (downhill && (backwards || stabled) && !brought) return [{ from, to, metres }];
   const likely = downhill
     ? backwards
@@ -122,11 +126,13 @@ function foundElsewhere(run: Witness): Runaway[] {
 }
 
 export function undrivenOf(run: Witness): Undriven {
-  const idle = idleRows(run);
+  const idle = run.once(idleRows);
   const suspect = idle.length > 0 || run.events("stabled").length > 0 || run.course.legs.length > 1;
   if (!suspect) return { hauled: [], runaways: [] };
   const movements = run.moving
-    .filter((movement) => stretchAt(idle, movement.from) || startsStabled(run, movement) || turnsAt(run, movement))
+    .filter(
+      (movement) => stretchAt(idle, movement.from) || startsStabled(run, movement) || turnsUnexplained(run, movement),
+    )
     .map((movement) => describe(run, movement, stretchAt(idle, movement.from)));
   const towed = movements.filter((movement) => isHauled(run, movement, movements));
   const seen = movements.filter((movement) => !towed.includes(movement)).flatMap((one) => asRunaway(run, one));
@@ -134,3 +140,5 @@ export function undrivenOf(run: Witness): Undriven {
   const runaways = [...seen, ...unseen].sort((a, b) => a.from - b.from);
   return { hauled: subtract(union(towed.map((movement) => movement.idle as Stretch)), union(runaways)), runaways };
 }
+
+export const hauledOf = (run: Witness): Stretch[] => (run.once(idleRows).length > 0 ? run.once(undrivenOf).hauled : []);

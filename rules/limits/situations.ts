@@ -3,7 +3,7 @@
 import { perObject, remember } from "../../model/cache.ts";
 import { joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
-import { undrivenOf } from "../journey/undriven.ts";
+import { hauledOf } from "../journey/undriven.ts";
 import type { Assumptions } from "../journey/witness.ts";
 import { overlay, stretchAt, subtract, withValue } from "../kernels/stretches.ts";
 import { IN_DOCUMENT } from "../needs.ts";
@@ -104,7 +104,7 @@ export function situationLimits(run: Journey, ceiling: Ceiling, figures: Overspe
       const bounds = boundsOf(table, Object.fromEntries(facts.map((fact, i) => [fact, values[i]])), run.assumptions);
       return { ...bounds, missing: missingOf(bounds) };
     });
-  const { hauled } = run.once(undrivenOf);
+  const hauled = hauledOf(run);
   const elsewhere = withValue<string>(hauled, undefined);
   const columns = facts.map((fact) => {
     const steps = SOURCES[fact](run);

@@ -3,7 +3,7 @@
 import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
 import { underCabSignalling, underEtcs } from "../journey/supervision.ts";
-import { undrivenOf } from "../journey/undriven.ts";
+import { hauledOf } from "../journey/undriven.ts";
 import { clip, intersect, type Step, stretchAt, subtract, union } from "../kernels/stretches.ts";
 import { noChannel, notInDocument } from "../needs.ts";
 import type { Ceiling } from "./ceiling.ts";
@@ -49,7 +49,7 @@ function isFallingToStop(run: Journey, steps: Step<number>[], i: number): boolea
 
 export function cabLimits(run: Journey, ceiling: Ceiling, { release_up_to_kmh }: OverspeedFigures): void {
   // A tripped train has no permitted speed, and a hauled one has no cab.
-  const signalled = subtract(run.once(underCabSignalling), run.where("etcs_mode", "TR"), run.once(undrivenOf).hauled);
+  const signalled = subtract(run.once(underCabSignalling), run.where("etcs_mode", "TR"), hauledOf(run));
   if (signalled.length === 0) return;
   const shown = run.settings("cab_limit").filter((step) => step.value !== undefined);
   // The 0 at the end of an authority may be held on after the driver has left it in staff responsible.

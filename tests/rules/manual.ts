@@ -29,7 +29,7 @@ const EVIDENCE = `## What counts as evidence
 | A deadline runs into a gap, or past the end of the recording | Not assessed |
 | A button is missing from a recorder that is not known to log it, or is late by less than the sampling step | Not assessed, unless the equipment bears it out by braking as the time runs out |
 | The speed is uncertain | The driver is accused on the least that it could have been, and cleared on the greatest. [Runs](runs.md) says how both are found |
-| Something that an order could allow, with no list of orders | Never a violation. A pass of a signal or a rollback is an advisory, and anything else is not assessed |
+| Something that an order could allow, with no list of orders | Never a violation. A pass of a signal, a rollback, a missed stop or a place of stabling is an advisory, and anything else is not assessed. A test run and an exceptional composition are the two exceptions: they are judged as ordinary trains until their orders are supplied |
 | Speed is above a limit that only may apply: an LTV with a condition, a limit on one track when the track is unknown, an uncertain position | An advisory, and the run is \`incomplete\` |
 | Speed is above the lowest limit that an unknown regime, track, ASFA state or direction of push could set | The run is \`incomplete\`. It is a violation only above the highest |
 | The train moves through a gap, beyond the speed table, with no position, or under BCA with no \`cab_limit\` | The run is \`incomplete\` |

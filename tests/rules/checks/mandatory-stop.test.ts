@@ -8,7 +8,7 @@ const works = (from) => ({
 });
 testRule(
   "mandatory-stop",
-  { rulebook: "nec-1997", run: { ...BAS, speed: { 0: 72, 40: 72, 60: 0, 100: 0, 120: 72, 220: 72 } } },
+  { rulebook: "nec-1997", orders: [], run: { ...BAS, speed: { 0: 72, 40: 72, 60: 0, 100: 0, 120: 72, 220: 72 } } },
   {
     valid: {
       "stopping at the exit signal": { ...booked(10.9), line: { signals: [{ id: "S1", pk: 11.02 }] } },
@@ -21,6 +21,7 @@ testRule(
       "stopping on order": { orders: [order("stop", 20)] },
     },
     invalid: {
+      "not stopping, with no list of orders": { ...booked(12), orders: undefined, finds: { kind: "advisory" } },
       "stopping only at the entry signal": {
         ...booked(11.45),
         line: { signals: [{ id: "E1", pk: 11.02 }] },

@@ -7,6 +7,7 @@ const unsecured = (minutes) => ({
 testRule(
   "stabling",
   {
+    orders: [],
     rulebook: "pto",
     run: { speed: 0, event: { 0: "stabled" }, parking_brakes: 2 },
     train: { vehicles: vehicles("Lwwwwwwwww") },
