@@ -10,7 +10,8 @@ function tenTimesTheRows(folder: string, scale: number): Figure[] {
   const [small, large] = [files, 10 * files].map((count): Cost => {
     const [runs, store] = [writeRecordings(join(folder, "runs"), count), join(folder, "store")];
     const cost = baliza("ingest", runs, "--store", store, ...flags);
-    for (const each of [runs, store]) rmSync(each, { recursive: true });
+    // The packing of the originals, which goes on in the background, ends when they are gone.
+    for (const each of [runs, store]) rmSync(each, { recursive: true, maxRetries: 3 });
     return cost;
   });
   const both = { work: `\`ingest\` of ${files / 10} million rows`, beside: `${files / 100} million` };
@@ -48,6 +49,7 @@ function oneMoreRun(folder: string, scale: number): Figure {
     writeFileSync(join(runs, `${file}.csv`), header + texts.map((text) => text.slice(header.length, -1)).join(""));
   }
   baliza("ingest", runs, "--store", full, ...flags);
+  baliza("compact", "--store", full);
   const stored = JSON.parse(baliza("query", "SELECT count(*) AS n FROM runs", "--store", full, "--json").output)[0].n;
   baliza("load", "--store", empty, ...flags.slice(0, 2));
   const single = writeRecordings(join(folder, "single"), ROUNDS);

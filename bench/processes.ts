@@ -36,10 +36,12 @@ export function node(...args: string[]): Cost {
 export const baliza = (...args: string[]): Cost => node("dist/cli/main.js", ...args);
 export const script = (code: string): Cost => node("--input-type=module", "-e", code);
 
+export const median = (costs: Cost[]): Cost => costs.toSorted((a, b) => a.seconds - b.seconds)[costs.length >> 1];
+
 /** Runs the works in turn, several times over, and gives the median of each. */
 export function medians(rounds: number, ...works: ((round: number) => Cost)[]): Cost[] {
   const costs = Array.from({ length: rounds }, (_, round) => works.map((work) => work(round)));
-  return works.map((_, index) => costs.map((row) => row[index]).sort((a, b) => a.seconds - b.seconds)[rounds >> 1]);
+  return works.map((_, index) => median(costs.map((row) => row[index])));
 }
 
 export async function inScratch<T>(work: (folder: string) => T | Promise<T>): Promise<T> {

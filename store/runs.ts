@@ -4,12 +4,11 @@ import type { Judgement, LineShare } from "../model/finding.ts";
 import { phrase } from "../model/phrase.ts";
 import type { Reference } from "../model/reference.ts";
 import type { Run } from "../model/run.ts";
-import type { Samples } from "../model/samples.ts";
 import { verdictWith } from "../model/verdict.ts";
 import { damaged } from "./core/damage.ts";
 import { readDocument } from "./core/documents.ts";
 import { sqlTexts } from "./core/duckdb.ts";
-import { ACROSS_RUNS, type FindingRecord, findingOf, type JudgementRecord, type RunRecord } from "./core/records.ts";
+import { ACROSS_RUNS, type FindingRecord, findingOf, type JudgementRecord, type RunRecord, runOf } from "./core/records.ts";
 import type { Store } from "./core/store.ts";
 import { readReference } from "./reference/manifest.ts";
 import { readSamples } from "./samples/read.ts";
@@ -24,22 +23,6 @@ export const damagedSamples = (id: string): InputError =>
       { id },
     ),
   );
-
-export function runOf(record: StoredRunRecord, samples: Samples): Run {
-  const { id, name, train, vehicle, driver } = record;
-  return {
-    id,
-    name,
-    train,
-    vehicle,
-    driver,
-    line: record.recorded_line,
-    samples: samples as Run["samples"],
-    traits: JSON.parse(record.traits),
-    quality: JSON.parse(record.quality),
-    sources: record.originals,
-  };
-}
 
 async function readOnce(store: Store, ids: string[]): Promise<Run[]> {
   const records = await store.rows<StoredRunRecord>(`FROM run_records WHERE id IN ${sqlTexts(ids)}`);

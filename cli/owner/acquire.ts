@@ -1,3 +1,4 @@
+import { declareBriefProcess } from "../../pipeline/ingest/engine.ts";
 import { rmSync } from "node:fs";
 import type { Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -20,6 +21,7 @@ export async function acquireStore(
   options: OpenOptions & { own?: boolean },
   err: Writable,
 ): Promise<{ store: Store; close(): Promise<void> }> {
+  if (!options.own) declareBriefProcess();
   for (let tries = 1; ; tries++) {
     try {
       const store = await openStore(folder, options);

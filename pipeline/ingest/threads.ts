@@ -1,4 +1,6 @@
 /** Work that needs no database is done in threads, while this one commits what they have done. */
+import { tuneForThreads } from "./engine.ts";
+import { existsSync } from "node:fs";
 import { on } from "node:events";
 import { availableParallelism } from "node:os";
 import { type MessagePort, parentPort, Worker, workerData } from "node:worker_threads";
@@ -26,9 +28,11 @@ export function threadsFor(wanted: number, background = false): number {
   return Math.max(Math.min(availableParallelism(), MOST_THREADS, Math.floor(wanted)), Number(background));
 }
 
-/** `entry` is a module that calls `serveJobs`. */
+/** `entry` is a module that calls `serveJobs`. The build also joins all that it loads into one script, which starts sooner. */
 export function startThread<Job, Done>(entry: URL, setup: unknown, answer?: Ask): Lane<Job, Done> {
-  const worker = new Worker(entry, { workerData: setup });
+  tuneForThreads();
+  const joined = new URL(entry.href.replace(/js$/, "bundle.cjs"));
+  const worker = new Worker(existsSync(joined) ? joined : entry, { workerData: setup });
   const replies = on(worker, "message");
   const exited = new Promise((resolve) => worker.on("exit", resolve));
   return {

@@ -2,4 +2,4 @@
 import { preparing } from "./prepare.ts";
 import { serveJobs } from "./threads.ts";
 
-await serveJobs(preparing);
+void serveJobs(preparing);

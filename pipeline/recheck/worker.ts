@@ -2,4 +2,4 @@
 import { serveJobs } from "../ingest/threads.ts";
 import { rechecking } from "./workshop.ts";
 
-await serveJobs(rechecking);
+void serveJobs(rechecking);

@@ -1,4 +1,6 @@
 /** The rows of the core tables. Times are ISO 8601 in UTC with milliseconds, as they read back. */
+import type { Run } from "../../model/run.ts";
+import type { Samples } from "../../model/samples.ts";
 import type { Finding, LineShare, Verdict } from "../../model/finding.ts";
 
 /** JSON that is kept once under the SHA-256 of its text. */
@@ -119,3 +121,20 @@ export function findingOf(record: FindingRecord): Finding {
     details: JSON.parse(record.details),
   };
 }
+
+export function runOf(record: RunRecord, samples: Samples): Run {
+  const { id, name, train, vehicle, driver } = record;
+  return {
+    id,
+    name,
+    train,
+    vehicle,
+    driver,
+    line: record.recorded_line,
+    samples: samples as Run["samples"],
+    traits: JSON.parse(record.traits),
+    quality: JSON.parse(record.quality),
+    sources: record.originals,
+  };
+}
+

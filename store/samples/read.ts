@@ -101,6 +101,3 @@ export function* runsIn(file: Uint8Array, runIds: Iterable<string>): Generator<[
 export async function readSamples(folder: string, file: string, runIds: string[]): Promise<Map<string, Samples>> {
   return new Map(runsIn(await readFile(samplePath(folder, file)), runIds));
 }
-
-export const readSampleFile = (_database: unknown, folder: string, file: string, runIds: string[]) =>
-  readSamples(folder, file, runIds);
