@@ -12,7 +12,8 @@ const NUMBERS = ["pk", "speed", "cab_limit", "brake_pipe", "main_reservoir"];
 
 /** DuckDB is told the columns, so that it spends nothing on finding them. */
 function copyWithDuckDb(runs: string, parquet: string): string {
-  const typeOf = (name: string): string => (name === "time" ? "TIMESTAMP" : NUMBERS.includes(name) ? "DOUBLE" : "VARCHAR");
+  const typeOf = (name: string): string =>
+    name === "time" ? "TIMESTAMP" : NUMBERS.includes(name) ? "DOUBLE" : "VARCHAR";
   const names = readFileSync(join(runs, "0.csv"), "utf8").split("\n", 1)[0].split(",");
   const columns = `{ ${names.map((name) => `${name}: '${typeOf(name)}'`).join(", ")} }`;
   return `import { DuckDBConnection } from "@duckdb/node-api";
@@ -45,7 +46,10 @@ function rechecks(folder: string, store: string, ingest: Cost, files: number): F
     { what: "of one week", row: (round: number) => ["week", pk_from, pk_to, 90 - round, valid_from, weekLater] },
   ];
   const judgements = (): number =>
-    JSON.parse(baliza("query", "SELECT count(*) AS n FROM custody_log WHERE kind = 'judgement'", "--store", store, "--json").output)[0].n;
+    JSON.parse(
+      baliza("query", "SELECT count(*) AS n FROM custody_log WHERE kind = 'judgement'", "--store", store, "--json")
+        .output,
+    )[0].n;
   return changes.map(({ what, row }): Figure => {
     const [file, before] = [join(folder, "changed.csv"), judgements()];
     const [cost] = medians(ROUNDS, (round) => {

@@ -12,7 +12,8 @@ import { assembledRuns } from "./recordings.ts";
 
 const RUNS = 12;
 
-const wordsOf = (codes: ArrayLike<number>, words: readonly string[]) => Array.from(codes, (code) => words[code] || null);
+const wordsOf = (codes: ArrayLike<number>, words: readonly string[]) =>
+  Array.from(codes, (code) => words[code] || null);
 
 /** Numbers go in as the doubles that they are, which is its quickest way. It takes text only as an array of strings. */
 function withHyparquet(runs: Run[]): number {
@@ -52,7 +53,8 @@ function best(write: () => number): { seconds: number; bytes: number } {
 export async function otherWriter(ingest: Cost, files: number): Promise<Figure> {
   const runs = await assembledRuns(RUNS);
   const [ours, theirs] = [() => new SampleWriter(runs).bytes().length, () => withHyparquet(runs)].map(best);
-  const share = ({ seconds }: typeof ours): number => (seconds * files) / RUNS / availableParallelism() / ingest.seconds;
+  const share = ({ seconds }: typeof ours): number =>
+    (seconds * files) / RUNS / availableParallelism() / ingest.seconds;
   return {
     work: "hyparquet-writer writing their samples",
     beside: "their `ingest`",

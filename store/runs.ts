@@ -8,7 +8,14 @@ import { verdictWith } from "../model/verdict.ts";
 import { damaged } from "./core/damage.ts";
 import { readDocument } from "./core/documents.ts";
 import { sqlTexts } from "./core/duckdb.ts";
-import { ACROSS_RUNS, type FindingRecord, findingOf, type JudgementRecord, type RunRecord, runOf } from "./core/records.ts";
+import {
+  ACROSS_RUNS,
+  type FindingRecord,
+  findingOf,
+  type JudgementRecord,
+  type RunRecord,
+  runOf,
+} from "./core/records.ts";
 import type { Store } from "./core/store.ts";
 import { readReference } from "./reference/manifest.ts";
 import { readSamples } from "./samples/read.ts";

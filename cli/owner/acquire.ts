@@ -1,9 +1,9 @@
-import { declareBriefProcess } from "../../pipeline/ingest/engine.ts";
 import { rmSync } from "node:fs";
 import type { Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../model/errors.ts";
 import { phrase } from "../../model/phrase.ts";
+import { declareBriefProcess } from "../../pipeline/ingest/engine.ts";
 import type { Store } from "../../store/core/store.ts";
 import { type OpenOptions, openStore, StoreBusyError } from "../../store/open.ts";
 import { HandOver } from "../failure.ts";

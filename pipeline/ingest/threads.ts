@@ -1,10 +1,11 @@
 /** Work that needs no database is done in threads, while this one commits what they have done. */
-import { tuneForThreads } from "./engine.ts";
-import { existsSync } from "node:fs";
+
 import { on } from "node:events";
+import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { type MessagePort, parentPort, Worker, workerData } from "node:worker_threads";
 import { InputError } from "../../model/errors.ts";
+import { tuneForThreads } from "./engine.ts";
 
 /** Does one job at a time. */
 export interface Lane<Job, Done> {

@@ -1,7 +1,8 @@
 /** The rows of the core tables. Times are ISO 8601 in UTC with milliseconds, as they read back. */
+
+import type { Finding, LineShare, Verdict } from "../../model/finding.ts";
 import type { Run } from "../../model/run.ts";
 import type { Samples } from "../../model/samples.ts";
-import type { Finding, LineShare, Verdict } from "../../model/finding.ts";
 
 /** JSON that is kept once under the SHA-256 of its text. */
 export interface DocumentRecord {
@@ -137,4 +138,3 @@ export function runOf(record: RunRecord, samples: Samples): Run {
     sources: record.originals,
   };
 }
-
