@@ -14,17 +14,14 @@ import { driversPage } from "./drivers/list.tsx";
 import { fleetPage } from "./fleet/fleet.tsx";
 import { linePage } from "./fleet/line.tsx";
 import { guidePage, guideTitle } from "./guide/guide.tsx";
-import { investigateTitle } from "./investigate/frame.ts";
-import { incidentPage } from "./investigate/incident.ts";
-import { questionsPage } from "./investigate/questions.ts";
-import { sqlPage } from "./investigate/sql.ts";
+import { investigateSection } from "./investigate/sections.ts";
 import { t } from "./kit/language.ts";
 import { nameOf } from "./kit/names.ts";
 import { livePage } from "./live/live.tsx";
 import { reportsPage } from "./reports.tsx";
 import { findingPage } from "./review/finding.tsx";
 import { queuePage } from "./review/queue.tsx";
-import { runPage, runsPage } from "./run/pages.ts";
+import { runPage, runsPage } from "./run/pages.tsx";
 import type { Section } from "./ui/page.ts";
 import { uploadPage } from "./upload/upload.tsx";
 
@@ -38,15 +35,7 @@ export const sections = (): Section[] => [
   { name: nameOf("runs"), pages: { "/runs": runsPage, "/runs/:id": runPage } },
   { name: t("Lines", "Líneas"), pages: { "/lines": linePage, "/lines/:id": linePage } },
   { name: t("Live", "En directo"), pages: { "/live": livePage } },
-  {
-    name: investigateTitle(),
-    pages: {
-      "/investigate": incidentPage,
-      "/questions": questionsPage,
-      "/questions/:id": questionsPage,
-      "/sql": sqlPage,
-    },
-  },
+  investigateSection(),
   { name: t("Reports", "Informes"), pages: { "/reports": reportsPage } },
   {
     name: t("Data", "Datos"),

@@ -8,7 +8,6 @@ import { call } from "./kit/client.ts";
 import { t } from "./kit/language.ts";
 import { nameOf } from "./kit/names.ts";
 import { routeOf, sections } from "./routes.ts";
-import { adapted } from "./ui/adapter.tsx";
 import { Button, Failure, Heading, Tabs } from "./ui/layout.tsx";
 import { Masthead, SimulatedBanner } from "./ui/masthead.tsx";
 import type { View } from "./ui/page.ts";
@@ -34,13 +33,8 @@ function Main({ view }: { view: View }): VNode {
   useLayoutEffect(() => void (error && forget()), [view]);
   return (
     <main>
-      <Heading
-        title={view.title}
-        badge={adapted(view.badge)}
-        subtitle={adapted(view.subtitle)}
-        actions={adapted(view.actions)}
-      />
-      {error ? <Failure error={error} /> : adapted(view.body)}
+      <Heading {...view} />
+      {error ? <Failure error={error} /> : view.body}
     </main>
   );
 }

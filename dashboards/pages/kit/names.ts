@@ -4,7 +4,6 @@ import { TERMS, type Term } from "../../../model/glossary/terms.ts";
 import type { Meta } from "../../api.ts";
 import { say } from "./language.ts";
 
-export type Named = Term;
 export const nameOf = (code: Term): string => say(TERMS[code]);
 
 /** What a page must know to name rules and lines, and to tell the time on each. */

@@ -1,6 +1,5 @@
 import { hasRole, type Role, type User } from "../../../store/access/roles.ts";
 import type { Meta } from "../../api.ts";
-import type { Child } from "./dom.ts";
 
 export interface Visit {
   /** The part of the path after the page's own, as the id of a run. */
@@ -11,16 +10,5 @@ export interface Visit {
   /** Aborts when the user goes elsewhere. */
   signal: AbortSignal;
 }
-
-export interface View {
-  title: string;
-  /** Shown beside the title. */
-  badge?: Child;
-  subtitle?: Child;
-  actions?: Child;
-  body: Child;
-}
-
-export type Page = (visit: Visit) => Promise<View>;
 
 export const may = ({ user }: Visit, role: Role): boolean => hasRole(user, role);

@@ -8,9 +8,8 @@ import type { FileReading, Inspection } from "../../api.ts";
 import { dateTime, number, pkRange, quantity, range } from "../kit/format.ts";
 import { language, t, twin } from "../kit/language.ts";
 import { type Known, nameOf, runTitle, zoneOf } from "../kit/names.ts";
-import { qualityList } from "../run/limits-of-check.ts";
-import { runView } from "../run/run-view.ts";
-import { adapted } from "../ui/adapter.tsx";
+import { QualityList } from "../run/notes.tsx";
+import { runView } from "../run/run-view.tsx";
 import { type Choice, Select } from "../ui/fields.tsx";
 import { Figure } from "../ui/figure.tsx";
 import { Empty, More, Notice, Strip } from "../ui/layout.tsx";
@@ -126,7 +125,9 @@ export function AsRead({ known, reading: { inspection } }: { known: Known; readi
         </More>
       )}
       {quality.length > 0 && (
-        <More summary={t("Notes on the data", "Notas sobre los datos")}>{adapted(qualityList(quality, zone))}</More>
+        <More summary={t("Notes on the data", "Notas sobre los datos")}>
+          <QualityList notes={quality} zone={zone} />
+        </More>
       )}
     </div>
   );
@@ -151,9 +152,9 @@ export function RunPreviews({ known, reading: { runs, summaries } }: { known: Kn
         <div>
           <div class="title">
             <h2>{t("Preview: {title}", "Vista previa: {title}", { title })}</h2>
-            {adapted(badge)}
+            {badge}
           </div>
-          <p class="quiet">{adapted(subtitle)}</p>
+          <p class="quiet">{subtitle}</p>
         </div>
         {runs.length > 1 && (
           <Select
@@ -169,7 +170,7 @@ export function RunPreviews({ known, reading: { runs, summaries } }: { known: Kn
         )}
       </div>
       <div class="stack" key={page.run.id}>
-        {adapted(body)}
+        {body}
       </div>
     </>
   );

@@ -13,6 +13,7 @@ const PATHS = [
   "/lines",
   "/live",
   "/investigate",
+  "/cases",
   "/questions",
   "/sql",
   "/reports",

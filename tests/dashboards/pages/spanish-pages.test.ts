@@ -18,6 +18,16 @@ await ingest(
 );
 const url = await serve(store);
 const api = clientOf(url);
+const [finding] = (await api.get("/api/findings?kind=violation")).items;
+await api.post(`/api/findings/${finding.id}/reviews`, { decision: "confirmed", reason: "Comprobado" });
+await api.post("/api/actions", {
+  findings: [finding.id],
+  cause: "1.1.5",
+  description: "Reciclaje",
+  owner: "Formación",
+  due: "2024-05-01",
+});
+await api.post("/api/cases", { title: "Exceso de marzo", incident: { run: finding.run_id } });
 
 /** The Spanish half of every sentence, and every `_es` field, anywhere in an answer. */
 function spanishIn(value) {
@@ -52,7 +62,17 @@ async function walk(start) {
 test("no page holds English or a code name", async () => {
   const { kinds, faults } = await walk(url);
   expect(kinds).toEqual(
-    expect.arrayContaining(["/findings/:id", "/runs/:id", "/investigate?run", "/sql", "/schedules", "/guide"]),
+    expect.arrayContaining([
+      "/findings/:id",
+      "/runs/:id",
+      "/investigate?run",
+      "/cases/:id",
+      "/actions/:id",
+      "/drivers/:id",
+      "/sql",
+      "/schedules",
+      "/guide",
+    ]),
   );
   expect(faults).toEqual([]);
 }, 240_000);
@@ -124,12 +144,12 @@ test("nor does a refusal of what was typed", async () => {
     api.send("GET", "/api/report?from=2024-04-01&to=2024-03-01"),
     api.send("GET", "/api/investigation?train=0&time=2024-03-12T10:00"),
     api.send("POST", "/api/findings/0123/reviews", { decision: "confirmed", reason: " " }),
-    api.send("POST", "/api/reference/preview", { ltvs: [{ ...ltv, speed: 0 }] }),
+    api.send("POST", "/api/reference/preview", { ltvs: [{ ...ltv, speed: 9000 }] }),
     api.send("POST", "/api/reference/preview", {
       ltvs: [{ ...ltv, valid_from: "2024-03-02T00:00", valid_to: "2024-03-01T00:00" }],
     }),
     api.send("POST", "/api/reference/preview", { trains: [{ number: "1", length: -1 }] }),
-    api.send("POST", "/api/reference/preview", { lines: [{ id: "1", speeds: [{ from: 0, to: 1, limit: 0 }] }] }),
+    api.send("POST", "/api/reference/preview", { lines: [{ id: "1", speeds: [{ from: 0, to: 1, limit: 9000 }] }] }),
     api.send("POST", "/api/accounts", { name: "dos palabras", role: "admin", password: "x" }),
     api.send("POST", "/api/schedules", { name: "", reports: true }),
     api.send("POST", "/api/schedules", { name: "a", reports: true, formats: [] }),

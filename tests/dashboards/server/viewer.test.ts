@@ -1,6 +1,7 @@
 /** Plants a driver's id wherever text can be stored, and then looks for it through every route. */
 import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
+import { saveCase } from "../../../analytics/investigation/save-case.ts";
 import { VIEW_NAMES } from "../../../analytics/sql/views.ts";
 import { routesOf } from "../../../dashboards/server/app.ts";
 import { lineSchema } from "../../../model/line.ts";
@@ -45,6 +46,7 @@ beforeAll(async () => {
   const [{ sha256 }] = await store.rows("FROM originals");
   const action = { findings: [id], cause: "1.1.5", description: DRIVER, owner: DRIVER, due: "2024-04-01" };
   ids = {
+    cases: await saveCase(store, DRIVER, { title: DRIVER, incident: { run: run_id } }),
     actions: (await openAction(store, DRIVER, action)).id,
     findings: id,
     runs: run_id,
