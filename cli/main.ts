@@ -1,8 +1,10 @@
 #!/usr/bin/env node
-// Node takes longer to load `check`'s few hundred modules than to judge a run, so the build also joins and compiles them.
+// Node takes longer to load a few hundred modules than to judge a run, so the build joins and compiles those of some commands.
 const { existsSync, readFileSync, writeFileSync } = process.getBuiltinModule("node:fs");
-const BUNDLE = new URL("check.bundle.cjs", import.meta.url);
-const COMPILED = new URL("check.bundle.cache", import.meta.url);
+const argv = process.argv.slice(2);
+const command = /^[a-z]+$/.test(argv[0] ?? "") ? argv[0] : "none";
+const BUNDLE = new URL(`${command}.bundle.cjs`, import.meta.url);
+const COMPILED = new URL(`${command}.bundle.cache`, import.meta.url);
 
 type Process = typeof import("./process.ts");
 
@@ -16,8 +18,6 @@ function loadBundle(): Process {
 }
 
 /** A settings file is checked against every command's flags, and the bundle holds only one command. */
-const argv = process.argv.slice(2);
-const isPlainCheck =
-  argv[0] === "check" && !existsSync("baliza.yaml") && !argv.some((word) => word.startsWith("--config"));
-const { main } = isPlainCheck && existsSync(BUNDLE) ? loadBundle() : await import("./process.ts");
+const isPlain = !existsSync("baliza.yaml") && !argv.some((word) => word.startsWith("--config"));
+const { main } = isPlain && existsSync(BUNDLE) ? loadBundle() : await import("./process.ts");
 await main();

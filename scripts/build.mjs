@@ -13,4 +13,4 @@ try {
 }
 chmodSync("dist/cli/main.js", 0o755);
 for (const step of readdirSync("scripts").filter((name) => name.startsWith("build-"))) await import(`./${step}`);
-await import("./bundle-check.mjs");
+await import("./bundle-commands.mjs");
