@@ -2,6 +2,7 @@ import { perObject } from "../../model/cache.ts";
 import { FLAG } from "../../model/channels.ts";
 import type { Line } from "../../model/line.ts";
 import { believedSpeed } from "../../model/motion.ts";
+import { isEven } from "../../model/network/junctions.ts";
 import { scaleOf } from "../../model/network/scale.ts";
 import type { LineOf } from "../../model/network/stints.ts";
 import { phrase, type Sentence } from "../../model/phrase.ts";
@@ -80,7 +81,7 @@ export class Placing {
 
   /** Whether its kilometres are those of one line with no break. */
   get plain(): boolean {
-    return this.lines.length === 0 || (this.lines.length === 1 && !scaleOf(this.lines[0]).broken);
+    return this.lines.length === 0 || (this.lines.length === 1 && isEven(this.lines[0]));
   }
 
   lineAt(row: number): Line | undefined {

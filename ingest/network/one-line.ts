@@ -1,6 +1,7 @@
 /** Steps that know nothing of junctions and breaks are shown a run as if it had kept to one line. */
+
+import { isEven } from "../../model/network/junctions.ts";
 import { layPath, type Path } from "../../model/network/path.ts";
-import { scaleOf } from "../../model/network/scale.ts";
 import type { LineOf } from "../../model/network/stints.ts";
 import type { Samples } from "../../model/samples.ts";
 import { firstText } from "../draft/columns.ts";
@@ -17,9 +18,7 @@ export function changesLine({ line }: Samples): boolean {
 export function pathOf(samples: Samples, lineOf: LineOf): Path | undefined {
   if (!samples.pk) return undefined;
   const line = lineOf(firstText(samples.line));
-  return changesLine(samples) || (line && scaleOf(line).broken)
-    ? layPath(samples, samples.pk, lineOf, false)
-    : undefined;
+  return changesLine(samples) || (line && !isEven(line)) ? layPath(samples, samples.pk, lineOf, false) : undefined;
 }
 
 /** While `step` works, the draft's `pk` is the distance along its path, and it names no line. */

@@ -1,3 +1,4 @@
+import { perObject } from "../cache.ts";
 import { labelKey } from "../label.ts";
 import type { Line } from "../line.ts";
 import { scaleOf } from "./scale.ts";
@@ -10,3 +11,6 @@ export function junctionsBetween(a: Line, b: Line): [onA: number, onB: number][]
       .map(({ pk, line_pk }) => [scaleOf(from).listedAt(pk)[0], scaleOf(to).listedAt(line_pk)[0]]);
   return [...stated(a, b), ...stated(b, a).map(([onB, onA]): [number, number] => [onA, onB])];
 }
+
+/** Whether its kilometre points measure the distance run: it has no break, and does not join itself as a ring does. */
+export const isEven = perObject((line: Line) => !scaleOf(line).broken && junctionsBetween(line, line).length === 0);

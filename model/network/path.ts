@@ -34,7 +34,7 @@ export interface Path {
 // Our defaults.
 /** Two reckonings of one place may differ by this, and by a share of the distance between their rows. */
 export const SAME_PLACE = { km: 0.3, share: 0.1 };
-/** Real breaks are shorter. A longer leap, or one from or to an end of the line, is a junction that nothing names. */
+/** Real breaks are shorter. A longer leap, or one at a junction or an end of the line, is a change of line that nothing names. */
 const LONGEST_BREAK_KM = 5;
 const NEAR_END_KM = 0.5;
 const STANDING_KMH = 5;
@@ -54,10 +54,20 @@ export function ranKm({ time, speed, odometer }: Samples, first: number, last: n
   return km;
 }
 
-function looksForeign({ id, line }: Stint, fromKm: number, toKm: number): boolean {
-  if (id !== null) return false;
-  const atEnd = (km: number) => line && extentOf(line).some((endKm) => Math.abs(km - endKm) < NEAR_END_KM);
-  return Math.abs(toKm - fromKm) > LONGEST_BREAK_KM || Boolean(atEnd(fromKm) || atEnd(toKm));
+/** A line's name may be only the one that the run started on, so it vouches for nothing here. */
+function looksForeign({ line }: Stint, fromKm: number, toKm: number): boolean {
+  const junctionsKm = line?.junctions?.flatMap(({ pk }) => scaleOf(line).listedAt(pk)) ?? [];
+  const ends = line ? extentOf(line) : [];
+  const near = (km: number) => (other: number) => Math.abs(km - other) < NEAR_END_KM;
+  return (
+    Math.abs(toKm - fromKm) > LONGEST_BREAK_KM || [...ends, ...junctionsKm].some(near(fromKm)) || ends.some(near(toKm))
+  );
+}
+
+function closesRing(samples: Samples, own: Float64Array, { last }: Stint, { first, line }: Stint): boolean {
+  const withinKm = SAME_PLACE.km + (1 + SAME_PLACE.share) * ranKm(samples, last, first);
+  const meetings = line ? junctionsBetween(line, line) : [];
+  return meetings.some(([from, to]) => Math.abs(own[last] - from) + Math.abs(own[first] - to) <= withinKm);
 }
 
 function newPart({ id, line }: Stint, sign: number, offsetKm: number, foreign = false): Part {
@@ -100,6 +110,7 @@ export function layPath(samples: Samples, pk: Float64Array, lineOf: LineOf, brid
   let heading = 1;
   for (const stint of stints) {
     const before = path.visits.at(-1);
+    if (before && stint.leapt && closesRing(samples, own, before, stint)) stint.leapt = false;
     const stays = before && stint.leapt && !bridgeLeaps;
     const part = stays ? before.part : before ? partAfter(samples, own, path, stint, heading) : newPart(stint, 1, 0);
     if (!path.parts.includes(part)) path.parts.push(part);

@@ -3,6 +3,7 @@ import { labelKey } from "../../model/label.ts";
 import type { Line } from "../../model/line.ts";
 import type { Ltv } from "../../model/ltv.ts";
 import { forksOf } from "../../model/network/forks.ts";
+import { isEven } from "../../model/network/junctions.ts";
 import { layPath, type Path, pkOn } from "../../model/network/path.ts";
 import { scaleOf, tidyKm } from "../../model/network/scale.ts";
 import type { UnrolledLine } from "../../model/network/usage.ts";
@@ -114,7 +115,7 @@ function alongPath(run: Run, reference: Reference, path: Path, forked: Unplaced[
 export function unroll(run: Run, reference: Reference): Unrolled {
   const { samples } = run;
   const { line: first, lines = [] } = reference;
-  const plain = lines.length === 0 && !scaleOf(first).broken && (samples.line?.values.length ?? 0) <= 2;
+  const plain = lines.length === 0 && isEven(first) && (samples.line?.values.length ?? 0) <= 2;
   if (!samples.pk || (plain && !run.quality.some(({ kind }) => kind === "position-jump")))
     return asItIs(run, reference);
   const known = new Map(lines.map((line) => [labelKey(line.id), line]));
@@ -122,7 +123,7 @@ export function unroll(run: Run, reference: Reference): Unrolled {
   const own = run.line ?? textAt(samples.line, 0);
   const lineOf = (id: string | null): Line | undefined => (id === null || id === own ? first : known.get(labelKey(id)));
   const path = layPath(samples, samples.pk, lineOf, true);
-  if (path.visits.length <= 1 && path.visits.every(({ line }) => line === first && !scaleOf(line).broken))
+  if (path.visits.length <= 1 && path.visits.every(({ line }) => line === first && isEven(line)))
     return asItIs(run, reference);
   const [fork] = forksOf(samples, path);
   if (fork === undefined) return alongPath(run, reference, path, []);

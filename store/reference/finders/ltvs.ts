@@ -73,6 +73,18 @@ export class LtvList {
           );
       return [noteOf("no-ltvs", message)];
     }
+    if (found.length === 0 && lines.some((line) => this.of(line.id).length > 0)) {
+      const message = phrase(
+        "By their dates, none of the LTVs of line {id} was in force on this day.",
+        "Por sus fechas, ninguna de las LTV de la línea {id} estaba en vigor este día.",
+        { id },
+      );
+      return [noteOf("ltv-unused", message), ...this.misspeltOn(run, lines)];
+    }
+    return this.misspeltOn(run, lines);
+  }
+
+  private misspeltOn(run: Run, lines: Line[]): QualityNote[] {
     const [startMs, endMs] = hoursOf(run);
     return lines.flatMap((line) => {
       const near = this.misspelt(line.id).flatMap(([, ltvs]) => ltvs.filter((ltv) => inForce(ltv, startMs, endMs)));

@@ -17,6 +17,11 @@ type OrderFinder = (
   notes: QualityNote[],
 ) => Order[] | undefined;
 
+const OTHER_DAYS = phrase(
+  "None of the orders supplied is for this day, so the run was checked as having had none.",
+  "Ninguno de los telefonemas aportados es de este día, así que la circulación se comprobó como si no hubiera tenido ninguno.",
+);
+
 const linesOf = (orders: { order: Order }[]): string => someOf(orders.map(({ order }) => order.line ?? ""));
 
 export function orderFinder(all: Order[]): OrderFinder {
@@ -60,11 +65,11 @@ export function orderFinder(all: Order[]): OrderFinder {
       .filter((it) => ids.has(it.line) && it.fromMs <= latestMs + DAY_MS && it.toMs >= earliestMs - DAY_MS)
       .sort((a, b) => a.fromMs - b.fromMs || a.place - b.place);
     // Another day's orders say nothing of this one: with none for the day, a missing order accuses nobody.
-    const supplied =
-      complete ||
+    const ofTheDay =
       [...ids.keys()].some((key) => days.has(`${key}/${utcDay(startMs)}`) || days.has(`${key}/${utcDay(endMs)}`)) ||
       near.some((it) => it.order.until && it.fromMs <= endMs && it.toMs >= startMs);
-    if (!supplied) return undefined;
+    if (!ofTheDay && !complete) return undefined;
+    if (!ofTheDay && all.length > 0 && near.length === 0) notes.push(noteOf("order-unused", OTHER_DAYS));
     return near.map(({ order, line }) => ({
       ...order,
       line: ids.get(line),

@@ -185,8 +185,8 @@ describe.each([
   });
 });
 
-test("after a long leap that nothing explains, the kilometres are not taken for the line's", () => {
-  const [{ judgement }] = checked(steadily(90, [null, 10, 20], [null, 728, 743]), {
+test.each([null, "K"])("after a long leap that nothing explains, the kilometres are not taken for line %s's", (id) => {
+  const [{ judgement }] = checked(steadily(90, [id, 10, 20], [id, 728, 743]), {
     lines: [lineOf("K", 120, [0, 900])],
     ltvs: [ltv("K", 730, 731)],
   });
@@ -201,4 +201,14 @@ test("after a long leap that nothing explains, the kilometres are not taken for 
 test("a run on one line is handed on as it is", () => {
   const [{ run, reference }] = checked(steadily(90, ["A", 6, 10]), { lines });
   expect(unroll(run, reference).run).toBe(run);
+});
+
+test("a ring that joins itself is followed round", () => {
+  const ring = lineOf("R", 120, [0, 8], [], { junctions: [{ pk: 8, line: "R", line_pk: 0 }] });
+  const [{ judgement }] = checked(steadily(90, [null, 3, 8], [null, 0, 8], [null, 0, 3]), {
+    lines: [ring],
+    ltvs: [ltv("R", 1, 2)],
+  });
+  expect([judgement.distance_km, judgement.assessed_km]).toEqual([expect.closeTo(16, 1), expect.closeTo(16, 1)]);
+  expect(overspeeds([{ judgement }])).toMatchObject([0, 1].map(() => ({ pk_start: expect.closeTo(1, 1) })));
 });

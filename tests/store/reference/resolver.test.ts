@@ -106,3 +106,12 @@ test("a run over two lines gets both with their LTVs, and its manifest keeps the
   expect([reference.lines, reference.ltvs.map(({ id }) => id)]).toEqual([[lines[1]], ["A", "B"]]);
   expect(referenceDocuments(reference, choices).filter(({ kind }) => kind === "line")).toHaveLength(2);
 });
+
+test("lists whose dates all miss the run are noted", () => {
+  const ltvs = [{ ...ltv("A", 80), valid_from: "2024-12-03T00:00:00Z" }];
+  const orders = [{ time: "2024-12-03T08:00:00Z", kind: "reverse", train: "2100" }];
+  expect(resolve({ ltvs, orders }, {}, { orders: true }).notes).toMatchObject([
+    { kind: "ltv-unused" },
+    { kind: "order-unused" },
+  ]);
+});
