@@ -17,6 +17,9 @@ export function verdictOf(violations: number, assessed: boolean): Verdict {
   return violations > 0 ? "violations" : assessed ? "compliant" : "incomplete";
 }
 
+export const verdictSql = (violations: string, assessed: string): string =>
+  `CASE WHEN ${violations} > 0 THEN 'violations' WHEN ${assessed} THEN 'compliant' ELSE 'incomplete' END`;
+
 type Judged = Pick<Judgement, "verdict" | "distance_km" | "assessed_km">;
 
 /** Speed could be checked all the way. A verdict of violations hides that, so there the distances tell. */
@@ -27,5 +30,3 @@ export const assessedSql = (j: string): string =>
 
 /** The verdict of a judged run with this many violations: with those that other runs show, or without those that fell on review. */
 export const verdictWith = (judged: Judged, violations: number): Verdict => verdictOf(violations, isAssessed(judged));
-export const verdictSql = (j: string, violations: string): string =>
-  `CASE WHEN ${violations} > 0 THEN 'violations' WHEN ${assessedSql(j)} THEN 'compliant' ELSE 'incomplete' END`;

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { standsSql, verdictSql } from "../model/verdict.ts";
+import { assessedSql, standsSql, verdictSql } from "../model/verdict.ts";
 import { literalPath, sqlText, sqlTexts } from "./core/duckdb.ts";
 import { samplesFolder } from "./core/files.ts";
 import { ACROSS_RUNS } from "./core/records.ts";
@@ -9,45 +9,76 @@ import { sampleSelectList } from "./samples/layout.ts";
 export const TRAILING_RUNS = `(SELECT run_id, min(leading_run_id) AS leading_run_id FROM trailing_runs
   WHERE leading_run_id IN (SELECT id FROM run_records WHERE current) GROUP BY run_id)`;
 
+const BY_KIND = "count(*) FILTER (kind = 'violation') AS violations, count(*) FILTER (kind = 'advisory') AS advisories";
+
+/** The violations that a run's `violations` counts. */
+const COUNTED_ON_ITS_RUN = `kind = 'violation' AND (state = 'current'
+  OR state = 'duplicate' AND judgement <> ${ACROSS_RUNS} AND run_id NOT IN (SELECT run_id FROM ${TRAILING_RUNS}))`;
+
 /** The findings of the rules over several runs, counted by run. */
 export const FLEET_FINDINGS = `(
-  SELECT run_id, count(*) FILTER (kind = 'violation') AS violations, count(*) FILTER (kind = 'advisory') AS advisories
+  SELECT run_id, ${BY_KIND}
   FROM finding_records WHERE judgement = ${ACROSS_RUNS} AND state = 'current' GROUP BY run_id)`;
 
-/** The relation `runs`. DuckDB cannot carry a filter into its counts, so the `ids` of a few runs are put there by hand. */
-export function runsSql(ids?: string[]): string {
-  const among = (column: string): string => (ids ? `AND ${column} IN ${sqlTexts(ids)}` : "");
-  const judged = "j.violations + coalesce(a.violations, 0)";
-  // A trailing unit counts only its own findings. The rest repeat those of the cab that drove it, and stand or fall with them.
-  const counted = (column: string, usual: string): string => `if(t.run_id IS NULL, ${usual}, coalesce(k.${column}, 0))`;
-  const left = `${judged} - coalesce(c.cleared, 0)`;
-  const stands = standsSql("coalesce(arg_max(v.decision, v.seq), 'unreviewed')");
+/** A few runs. DuckDB cannot carry a filter into the counts of their findings, so it is put there by hand. */
+export interface FewRuns {
+  ids: string[];
+  /** Times between which all their findings lie. They spare it reading the rest. */
+  between?: [from: string, to: string];
+}
+
+function filtersOf(few?: FewRuns) {
+  const [from, to] = few?.between?.map((time) => `${sqlText(time)}::TIMESTAMP`) ?? [];
+  return {
+    among: (column: string): string => (few ? `AND ${column} IN ${sqlTexts(few.ids)}` : ""),
+    inTime: from ? `AND f.start BETWEEN ${from} - INTERVAL 1 DAY AND ${to} + INTERVAL 1 DAY` : "",
+  };
+}
+
+/** The view `runs`. A trailing unit counts only its own findings, since the rest repeat those of the cab that drove it. */
+export function runsSql(few?: FewRuns): string {
+  const { among, inTime } = filtersOf(few);
+  const counted = (column: string): string =>
+    `if(t.run_id IS NULL, j.${column} + coalesce(a.${column}, 0), coalesce(k.${column}, 0))::INTEGER AS ${column}`;
   return `
 SELECT r.id, r.name, r.train, r.vehicle, r.driver, j.line, r.start, r."end",
   r.pk_start, r.pk_end, r.pk_min, r.pk_max, r.max_speed, r.samples, j.distance_km, j.assessed_km,
-  ${verdictSql("j", judged)} AS verdict, ${counted("violations", judged)}::INTEGER AS violations,
-  ${counted("advisories", "j.advisories + coalesce(a.advisories, 0)")}::INTEGER AS advisories,
-  j.rulebook, j.rulebook_version, j.reference, r.origin, r.stored_at, ${counted("standing", left)}::INTEGER AS standing,
-  ${verdictSql("j", `least(${left}, ${counted("standing_on_train", left)})`)} AS reviewed_verdict,
-  t.leading_run_id, if(t.run_id IS NULL, j.distance_km, 0) AS train_km, j.speed_only, j.coverage
+  ${verdictSql("j.violations + coalesce(a.violations, 0)", assessedSql("j"))} AS verdict, ${counted("violations")}, ${counted("advisories")},
+  j.rulebook, j.rulebook_version, j.reference, r.origin, r.stored_at,
+  t.leading_run_id, if(t.run_id IS NULL, j.distance_km, 0) AS train_km, j.speed_only, j.coverage,
+  ${assessedSql("j")} AS assessed
 FROM run_records r
 JOIN judgements j ON j.run_id = r.id AND j.current ${among("j.run_id")}
 LEFT JOIN ${FLEET_FINDINGS} a ON a.run_id = r.id
 LEFT JOIN ${TRAILING_RUNS} t ON t.run_id = r.id
-LEFT JOIN (SELECT run_id, count(*) AS cleared FROM (
-  SELECT run_id FROM finding_records f JOIN reviews v ON v.finding_id = f.id
-  WHERE kind = 'violation' ${among("run_id")} AND (state = 'current' OR state = 'duplicate' AND judgement <> ${ACROSS_RUNS})
-  GROUP BY run_id, f.id HAVING NOT ${stands}) GROUP BY run_id) c ON c.run_id = r.id
 LEFT JOIN (
-  SELECT run_id, count(*) FILTER (own AND violation) AS violations, count(*) FILTER (own AND NOT violation) AS advisories,
-    count(*) FILTER (own AND violation AND stands) AS standing, count(*) FILTER (violation AND stands) AS standing_on_train
-  FROM (
-    SELECT u.run_id, f.id, f.run_id = u.run_id AS own, kind = 'violation' AS violation, ${stands} AS stands
-    FROM (SELECT run_id, unnest([run_id, leading_run_id]) AS unit FROM ${TRAILING_RUNS} WHERE true ${among("run_id")}) u
-    JOIN finding_records f ON f.run_id = u.unit AND state = 'current' LEFT JOIN reviews v ON v.finding_id = f.id
-    GROUP BY 1, 2, 3, 4)
-  GROUP BY run_id) k ON k.run_id = r.id
+  SELECT run_id, ${BY_KIND} FROM finding_records f
+  WHERE state = 'current' ${inTime} AND run_id IN (SELECT run_id FROM trailing_runs WHERE true ${among("run_id")}) GROUP BY run_id
+) k ON k.run_id = r.id
 WHERE r.current ${among("r.id")}`;
+}
+
+/**
+ * The runs with what reviews made of them, which is too costly for the view. A finding that another recording repeats
+ * stands or falls with its twin, and a trailing unit's verdict with the findings of its whole train.
+ */
+export function reviewedRunsSql(few?: FewRuns): string {
+  const { among, inTime } = filtersOf(few);
+  const stands = standsSql("coalesce(arg_max(v.decision, v.seq), 'unreviewed')");
+  const left = "r.violations - coalesce(c.fallen, 0)";
+  const inBreach = `if(r.leading_run_id IS NULL, ${left}, if(r.verdict = 'violations', coalesce(k.standing, 0), 0))`;
+  return `
+SELECT r.*, (${left})::INTEGER AS standing, ${verdictSql(inBreach, "r.assessed")} AS reviewed_verdict
+FROM (${runsSql(few)}) r
+LEFT JOIN (SELECT run_id, count(*) AS fallen FROM (
+  SELECT run_id FROM finding_records f JOIN reviews v ON v.finding_id = f.id
+  WHERE ${COUNTED_ON_ITS_RUN} ${inTime} ${among("run_id")} GROUP BY run_id, f.id HAVING NOT ${stands}) GROUP BY run_id
+) c ON c.run_id = r.id
+LEFT JOIN (SELECT run_id, count(*) AS standing FROM (
+  SELECT u.run_id FROM (SELECT run_id, unnest([run_id, leading_run_id]) AS unit FROM ${TRAILING_RUNS} WHERE true ${among("run_id")}) u
+  JOIN finding_records f ON f.run_id = u.unit AND kind = 'violation' AND state = 'current' ${inTime}
+  LEFT JOIN reviews v ON v.finding_id = f.id GROUP BY u.run_id, f.id HAVING ${stands}) GROUP BY run_id
+) k ON k.run_id = r.id`;
 }
 
 /**

@@ -11,6 +11,7 @@ import { readLibrary } from "../../store/reference/catalogue.ts";
 import type { Library } from "../../store/reference/library.ts";
 import { requireFindings, reviewsOf } from "../../store/reviews.ts";
 import type { Action } from "../actions/shapes.ts";
+import { laneCharts } from "../charts/lanes.ts";
 import { runChart } from "../charts/run-chart.ts";
 import { pkLabel } from "../charts/words.ts";
 import { type Block, CHART_WIDTH, pdfOf } from "../pdf/pdf.ts";
@@ -73,8 +74,9 @@ async function findingBlocks(
     ]),
   ];
   if (!trace) return blocks;
-  const chart = runChart(trace, [finding], { language, width: CHART_WIDTH, height: 190, selected: id });
-  return [...blocks, { kind: "charts", charts: [chart] } satisfies Block];
+  const view = { language, width: CHART_WIDTH, selected: id };
+  const charts = [runChart(trace, [finding], { ...view, height: 190 }), ...laneCharts(trace, view, [finding])];
+  return [...blocks, { kind: "charts", charts } satisfies Block];
 }
 
 function actionBlocks(sheet: Sheet, action: Action): Block[] {

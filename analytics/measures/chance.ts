@@ -28,7 +28,9 @@ export const isBeyondChance = (chance: number, compared: number): boolean => cha
 
 /** Whether one of `compared` has more of the `total` events than chance would give to any of them. */
 export function standsOut(events: number, expected: number, total: number, compared: number): boolean {
-  if (events < LEAST_EVENTS || events <= expected || expected <= 0) return false;
+  // Most lie within one standard deviation of what is expected, and need no exact test.
+  if (events < LEAST_EVENTS || expected <= 0 || events <= expected + Math.sqrt(expected * (1 - expected / total)))
+    return false;
   return isBeyondChance(chanceOfAtLeast(events, total, expected / total), compared);
 }
 

@@ -10,7 +10,7 @@ export interface Count {
   statuses: ByStatus;
   /** The runs that have a standing one. */
   runs: number;
-  /** The greatest value observed among the standing ones. */
+  /** The greatest value observed among the standing ones. It is given only by `limit_source`, where they share a unit. */
   highest: number | null;
 }
 

@@ -1,9 +1,9 @@
 /** Drivers, vehicles, lines and rules side by side. */
 import { standsOut } from "./chance.ts";
-import { type Count, type Counter, type Groups, NO_TRAVEL, travelOf } from "./counter.ts";
+import { type Count, type Counter, type Groups, NO_COUNT, NO_TRAVEL, type Travel, travelOf } from "./counter.ts";
 import type { Selection } from "./selection.ts";
 import type { Ranked } from "./shapes.ts";
-import { rounded, tallyOf } from "./tally.ts";
+import { rounded, tallyOf, violationsInterval } from "./tally.ts";
 
 export type Dimension = "rule" | "line" | "vehicle" | "driver";
 
@@ -25,23 +25,46 @@ async function lineRates(counter: Counter, charged: Selection): Promise<Groups<n
   );
 }
 
-async function compare(counter: Counter, charged: Selection, by: Exclude<Dimension, "rule">, counts: Groups<Count>) {
-  const travel = await counter.travel(charged, by, by === "line" ? undefined : await lineRates(counter, charged));
-  const exposureOf = (key: string | null): number =>
-    key === null ? 0 : (travel.get(key) ?? NO_TRAVEL)[by === "line" ? "distanceKm" : "weightedKm"];
-  let [compared, events, exposure] = [0, 0, 0];
-  for (const key of travel.keys()) {
-    if (exposureOf(key) === 0) continue;
-    compared++;
-    events += counts.get(key)?.runs ?? 0;
-    exposure += exposureOf(key);
+/** A place in a ranking. A fleet has thousands of drivers, so the rest is worked out only for those that are shown. */
+export interface Contender {
+  key: string | null;
+  travel: Travel;
+  count: Count;
+  expected: number | null;
+  stands_out: boolean;
+}
+
+export const rankedOf = ({ key, travel, count, expected, stands_out }: Contender): Ranked => ({
+  key,
+  ...tallyOf(travel, count),
+  expected: expected === null ? null : rounded(expected, 2),
+  stands_out,
+});
+
+/** Everyone with a run or a violation, in no order. */
+export async function compare(counter: Counter, selection: Selection, by: Dimension): Promise<Contender[]> {
+  const charged = chargedTo(by, selection);
+  const counts = await counter.findings(charged, by);
+  const whole = by === "rule" ? await travelOf(counter, selection) : NO_TRAVEL;
+  const weights = by === "driver" || by === "vehicle" ? await lineRates(counter, charged) : undefined;
+  const travelled: Groups<Travel> = by === "rule" ? new Map() : await counter.travel(charged, by, weights);
+  const all: Contender[] = [];
+  const add = (key: string | null, travel: Travel, count = NO_COUNT) =>
+    all.push({ key, travel, count, expected: null, stands_out: false });
+  for (const [key, travel] of travelled) add(key, travel, counts.get(key));
+  for (const [key, count] of counts) if (!travelled.has(key)) add(key, whole, count);
+  if (by === "rule") return all;
+
+  const exposureOf = ({ travel }: Contender): number => (weights ? travel.weightedKm : travel.distanceKm);
+  const named = all.filter(({ key }) => key !== null);
+  const compared = named.filter((it) => exposureOf(it) > 0);
+  const events = compared.reduce((sum, { count }) => sum + count.runs, 0);
+  const exposure = compared.reduce((sum, it) => sum + exposureOf(it), 0);
+  for (const it of named) {
+    it.expected = exposure > 0 ? (events * exposureOf(it)) / exposure : 0;
+    it.stands_out = standsOut(it.count.runs, it.expected, events, compared.length);
   }
-  return [...new Set([...travel.keys(), ...counts.keys()])].map((key): Ranked => {
-    const tally = tallyOf(travel.get(key), counts.get(key));
-    const expected = exposure > 0 ? (events * exposureOf(key)) / exposure : 0;
-    const stands_out = standsOut(tally.runs_with_violations, expected, events, compared);
-    return { key, ...tally, expected: key === null ? null : rounded(expected, 2), stands_out };
-  });
+  return all;
 }
 
 /**
@@ -53,22 +76,22 @@ export async function rank(
   selection: Selection,
   by: Dimension,
   shown: (key: string | null) => string | null = (key) => key,
-): Promise<Ranked[]> {
-  const charged = chargedTo(by, selection);
-  const counts = await counter.findings(charged, by);
-  const whole = by === "rule" ? await travelOf(counter, selection) : NO_TRAVEL;
-  const rows: Ranked[] =
-    by === "rule"
-      ? [...counts].map(([key, count]) => ({ key, ...tallyOf(whole, count), expected: null, stands_out: false }))
-      : await compare(counter, charged, by, counts);
-  for (const row of rows) row.key = shown(row.key);
-  const surely = (row: Ranked): number => (row.runs_with_violations > 1 ? (row.rate_low ?? 0) : 0);
-  return rows.sort(
-    (a, b) =>
+): Promise<Contender[]> {
+  const scored = (await compare(counter, selection, by)).map((it) => {
+    it.key = shown(it.key);
+    const { count, travel } = it;
+    return {
+      it,
+      surely: count.runs > 1 && travel.distanceKm > 0 ? violationsInterval(count)[0] / travel.distanceKm : 0,
+    };
+  });
+  scored.sort(
+    ({ it: a, surely: first }, { it: b, surely: second }) =>
       Number(b.stands_out) - Number(a.stands_out) ||
-      surely(b) - surely(a) ||
-      b.runs_with_violations - a.runs_with_violations ||
-      b.distance_km - a.distance_km ||
+      second - first ||
+      b.count.runs - a.count.runs ||
+      b.travel.distanceKm - a.travel.distanceKm ||
       ((a.key ?? "") < (b.key ?? "") ? -1 : 1),
   );
+  return scored.map(({ it }) => it);
 }

@@ -11,6 +11,8 @@ export interface Selection extends Omit<FindingFilter, "driver"> {
   drivers?: string[];
   /** Only runs on which some distance was assessed. */
   analysed?: boolean;
+  /** Only trains that passed over these kilometres between these instants: with a `sign`, in that direction. */
+  passing?: { pks: number[]; time: [fromMs: number, toMs: number]; sign?: number };
 }
 
 export type Condition =
@@ -39,8 +41,24 @@ function commonConditions(selection: Selection): Condition[] {
   ];
 }
 
+function passingConditions({ pks, time, sign = 0 }: NonNullable<Selection["passing"]>): Condition[] {
+  const [fromMs, toMs] = time.map((ms) => (Number.isFinite(ms) ? ms : undefined));
+  return [
+    { column: "is_trailing", below: 1 },
+    { column: "pk_max", least: Math.min(...pks) + 1e-6 },
+    { column: "pk_min", below: Math.max(...pks) },
+    ...between("end_ms", { least: fromMs }),
+    ...between("start_ms", { below: toMs }),
+    ...between("way", sign > 0 ? { least: 0 } : sign < 0 ? { below: 1 } : {}),
+  ];
+}
+
 export function travelConditions(selection: Selection): Condition[] {
-  return [...commonConditions(selection), ...between("assessed_km", selection.analysed ? { least: 0.001 } : {})];
+  return [
+    ...commonConditions(selection),
+    ...between("assessed_km", selection.analysed ? { least: 0.001 } : {}),
+    ...(selection.passing ? passingConditions(selection.passing) : []),
+  ];
 }
 
 export function findingConditions(selection: Selection): Condition[] {
@@ -59,15 +77,15 @@ export function findingConditions(selection: Selection): Condition[] {
 export const countsTrailing = (selection: Selection, by: unknown): boolean => by === "vehicle" || !!selection.vehicle;
 
 /** `labelKey` in SQL. */
-export const labelSql = (column: string): string => `regexp_replace(lower(trim(${column})), '^0+(.)', '\\1')`;
+const labelSql = (column: string): string => `regexp_replace(lower(trim(${column})), '^0+(.)', '\\1')`;
 
 export function conditionsSql(conditions: Condition[]): string {
   const parts = conditions.flatMap((it) => {
     if ("among" in it) return `${it.asLabel ? labelSql(it.column) : it.column} IN ${sqlTexts(it.among)}`;
     const [least, below] = [it.least, it.below].map((value) => (value === undefined ? undefined : Number(value)));
     return [
-      ...(least === undefined ? [] : [`${it.column} >= ${least}`]),
-      ...(below === undefined ? [] : [`${it.column} < ${below}`]),
+      ...(least === undefined ? [] : [`${it.column}::DOUBLE >= ${least}`]),
+      ...(below === undefined ? [] : [`${it.column}::DOUBLE < ${below}`]),
     ];
   });
   return parts.join(" AND ") || "true";

@@ -70,7 +70,7 @@ export function sqlCounter(sql: Reader): Counter {
         sql,
         keyOf(by),
         `{ ${statuses} } AS statuses, count(DISTINCT run_id) FILTER ${standsSql("status")} AS runs,
-         max(observed) FILTER ${standsSql("status")} AS highest`,
+         ${by === "limit_source" ? `max(observed) FILTER ${standsSql("status")}` : "NULL"} AS highest`,
         `FROM (${FINDINGS_WITH_STATUS}) WHERE ${conditionsSql(findingConditions(selection))}`,
       );
     },

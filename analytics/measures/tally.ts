@@ -23,11 +23,17 @@ export const shareOf = (part: number, whole: number): number | null =>
 /** The share of the train-km on which speed could be checked. */
 export const shareAssessed = ({ assessedKm, distanceKm }: Travel): number | null => shareOf(assessedKm, distanceKm);
 
-/** The interval is that of the runs with violations, widened by how many each of them had. */
-export function tallyOf(travel: Travel = NO_TRAVEL, { statuses, runs }: Count = NO_COUNT): Tally {
-  const standing = standingOf(statuses);
+/** The 95 % interval of the standing violations: that of the runs with violations, times how many each of them had. */
+export function violationsInterval({ statuses, runs }: Count): [low: number, high: number] {
   const [low, high] = countInterval(runs);
-  const perRun = runs > 0 ? standing / runs : 1;
+  const perRun = runs > 0 ? standingOf(statuses) / runs : 1;
+  return [low * perRun, high * perRun];
+}
+
+export function tallyOf(travel: Travel = NO_TRAVEL, count: Count = NO_COUNT): Tally {
+  const { statuses, runs } = count;
+  const standing = standingOf(statuses);
+  const [low, high] = violationsInterval(count);
   return {
     runs: travel.runs,
     distance_km: rounded(travel.distanceKm),
@@ -36,7 +42,7 @@ export function tallyOf(travel: Travel = NO_TRAVEL, { statuses, runs }: Count = 
     standing,
     runs_with_violations: runs,
     rate: rateOf(standing, travel.distanceKm),
-    rate_low: rateOf(low * perRun, travel.distanceKm),
-    rate_high: rateOf(high * perRun, travel.distanceKm),
+    rate_low: rateOf(low, travel.distanceKm),
+    rate_high: rateOf(high, travel.distanceKm),
   };
 }

@@ -10,7 +10,7 @@ import { cachedCounter } from "../measures/cache/counter.ts";
 import { changeOf } from "../measures/change.ts";
 import { type Counter, countOf, type Travel, travelOf } from "../measures/counter.ts";
 import { placesOf } from "../measures/hot-spots.ts";
-import { rank } from "../measures/ranking.ts";
+import { rank, rankedOf } from "../measures/ranking.ts";
 import type { Selection } from "../measures/selection.ts";
 import { shareAssessed, tallyOf, totalOf } from "../measures/tally.ts";
 import { trendOf } from "../measures/trend.ts";
@@ -94,7 +94,11 @@ export async function readFleet(store: Store, lens: Lens, options: FleetOptions 
     const places = await placesOf(counter, selection, library.lines);
     async function ranked(by: Dimension): Promise<Fleet["by"][Dimension]> {
       const rows = await rank(counter, selection, by, by === "driver" ? lens.driver : undefined);
-      return { total: rows.length, standing_out: rows.filter((it) => it.stands_out).length, items: rows.slice(0, top) };
+      return {
+        total: rows.length,
+        standing_out: rows.filter((it) => it.stands_out).length,
+        items: rows.slice(0, top).map(rankedOf),
+      };
     }
     return {
       time_zone: selection.zone,

@@ -2,11 +2,12 @@ import type { Interval } from "../../model/speed-drops.ts";
 import type { Lens } from "../../store/access/lens.ts";
 import { sqlText, sqlTexts } from "../../store/core/duckdb.ts";
 import type { Store } from "../../store/core/store.ts";
-import { runsSql } from "../../store/views.ts";
-import { conditionsSql, labelSql, type Selection, travelConditions } from "../measures/selection.ts";
+import { reviewedRunsSql, runsSql } from "../../store/views.ts";
+import { reviewedRuns } from "../measures/cache/runs.ts";
+import { keySql, TRAVEL } from "../measures/relations.ts";
+import { conditionsSql, type Selection, travelConditions } from "../measures/selection.ts";
 import { SUMMARY_FIELDS } from "./run-page.ts";
 import { scopeOf } from "./scope.ts";
-import type { Scope } from "./select.ts";
 import type { Page, Paging, RunFilter, RunSummary } from "./shapes.ts";
 
 export type RunOptions = RunFilter & { verdict?: string; reviewed_verdict?: string };
@@ -20,53 +21,47 @@ export function shownRun(lens: Lens, { driver, name, ...run }: RunSummary): RunS
   return { ...lens.without([driver], run), name: lens.personal(name), driver: lens.driver(driver) };
 }
 
-/** In the order given. Those that are not current are left out. */
-export async function readRunSummaries(store: Store, lens: Lens, ids: string[]): Promise<RunSummary[]> {
-  if (ids.length === 0) return [];
-  const columns = [...new Set([...SUMMARY_FIELDS, ...STORED_FIELDS])].map((field) => `"${field}"`);
-  const runs = await store.rows<RunSummary>(`SELECT ${columns} FROM (${runsSql(ids)})`);
+async function summariesOf(store: Store, lens: Lens, ids: string[], relation: string): Promise<RunSummary[]> {
+  const columns = [...new Set([...SUMMARY_FIELDS, ...STORED_FIELDS])].map(sqlText);
+  const runs = await store.rows<RunSummary>(`SELECT COLUMNS(lambda name: name IN (${columns})) FROM (${relation})`);
   const byId = new Map(runs.map((run) => [run.id, shownRun(lens, run)]));
   return ids.flatMap((id) => byId.get(id) ?? []);
 }
 
-/** A run is on every line that it went over, and is that of every driver who drove part of it. */
-function chosenSql({ line, drivers, ...selection }: Selection, { verdict, reviewed_verdict }: RunOptions): string {
-  const conditions = [conditionsSql(travelConditions(selection))];
-  if (line) {
-    conditions.push(`id IN (SELECT run_id FROM run_lines l SEMI JOIN judgements j ON j.current AND j.run_id = l.run_id
-      AND j.number = l.judgement WHERE ${labelSql("line")} = ${labelSql(sqlText(line))})`);
-  }
-  if (drivers) {
-    conditions.push(`(driver IN ${sqlTexts(drivers)}
-      OR id IN (SELECT run_id FROM habits WHERE measure = 'share_driven' AND driver IN ${sqlTexts(drivers)}))`);
-  }
-  if (verdict) conditions.push(`verdict = ${sqlText(verdict)}`);
-  if (reviewed_verdict) conditions.push(`reviewed_verdict = ${sqlText(reviewed_verdict)}`);
-  const runs = verdict || reviewed_verdict ? "runs" : "run_records WHERE current";
-  return `SELECT id, start, "end" FROM (SELECT *, epoch_ms(start) AS start_ms FROM ${runs}) WHERE ${conditions.join(" AND ")}`;
-}
-
-async function newestIds(store: Store, lens: Lens, options: RunOptions, slice = ""): Promise<Page<string>> {
-  const { selection } = await scopeOf(store, lens, options);
-  const [{ total, items }] = await store.rows<{ total: number; items: string[] | null }>(
-    `WITH chosen AS MATERIALIZED (${chosenSql(selection, options)})
-     SELECT (SELECT count(*) FROM chosen) AS total, list(id ORDER BY start DESC, id) AS items
-     FROM (FROM chosen ORDER BY start DESC, id ${slice})`,
+/** In the order given. Those that are not current are left out. */
+export async function readRunSummaries(store: Store, lens: Lens, ids: string[]): Promise<RunSummary[]> {
+  const [{ from, to }] = await store.rows<{ from: string | null; to: string }>(
+    `SELECT min(start) AS "from", max("end") AS "to" FROM run_records WHERE id IN ${sqlTexts(ids)}`,
   );
-  return { total, items: items ?? [] };
+  return from ? summariesOf(store, lens, ids, reviewedRunsSql({ ids, between: [from, to] })) : [];
 }
 
 export async function listRuns(store: Store, lens: Lens, options: RunOptions & Paging = {}): Promise<Page<RunSummary>> {
-  const { limit = 50, offset = 0 } = options;
-  const { total, items } = await newestIds(store, lens, options, `LIMIT ${limit} OFFSET ${offset}`);
-  return { total, items: await readRunSummaries(store, lens, items) };
+  const { limit = 50, offset = 0, verdict, reviewed_verdict, ...filter } = options;
+  const { selection } = await scopeOf(store, lens, filter);
+  const { total, items } = await reviewedRuns(store, selection, { verdict, reviewed_verdict, limit, offset });
+  const reviewed = new Map(items.map((run) => [run.id, run]));
+  const ids = [...reviewed.keys()];
+  const runs = await summariesOf(store, lens, ids, runsSql({ ids }));
+  return { total, items: runs.map((run) => ({ ...run, ...reviewed.get(run.id) })) };
 }
+
+/** A run is on every line that it went over, and is that of every driver who drove part of it. */
+const travelSql = (selection: Selection): string => `(${TRAVEL}) WHERE ${conditionsSql(travelConditions(selection))}`;
 
 const EXPORT_ROWS = 2000;
 
 /** Every run that passes, a batch at a time. */
 export async function* allRuns(store: Store, lens: Lens, options: RunOptions): AsyncGenerator<RunSummary[]> {
-  const { items: ids } = await newestIds(store, lens, options);
+  const { verdict, reviewed_verdict } = options;
+  const { selection } = await scopeOf(store, lens, options);
+  const chosen = await store.rows<{ id: string }>(
+    `SELECT id FROM (${reviewedRunsSql()}) WHERE id IN (SELECT run_id FROM ${travelSql(selection)})
+       AND verdict = coalesce($verdict, verdict) AND reviewed_verdict = coalesce($reviewed_verdict, reviewed_verdict)
+     ORDER BY start DESC, ${keySql("id")}`,
+    { verdict, reviewed_verdict },
+  );
+  const ids = chosen.map(({ id }) => id);
   for (let from = 0; from < ids.length; from += EXPORT_ROWS) {
     yield await readRunSummaries(store, lens, ids.slice(from, from + EXPORT_ROWS));
   }
@@ -81,13 +76,8 @@ export async function runsDuring(
   if (times.length === 0) return [];
   const values = times.map((time) => `(${time.map((ms) => `'${ms}'::DOUBLE`)})`);
   const runs = await store.rows<{ id: string }>(
-    `SELECT id FROM (${chosenSql({ ...of, zone: "UTC" }, {})})
-     SEMI JOIN (VALUES ${values}) t(from_ms, to_ms) ON epoch_ms("end") >= from_ms AND epoch_ms(start) < to_ms`,
+    `SELECT DISTINCT run_id AS id FROM (FROM ${travelSql({ ...of, zone: "UTC" })})
+     SEMI JOIN (VALUES ${values}) t(from_ms, to_ms) ON end_ms >= from_ms AND start_ms < to_ms`,
   );
   return runs.map(({ id }) => id);
-}
-
-export function runIdsOf({ runs }: Scope, rows: Iterable<number>): string[] {
-  const { codes, values } = runs.words.id;
-  return Array.from(rows, (row) => values[codes[row]] as string);
 }

@@ -11,7 +11,7 @@ import type { Reader } from "../../store/core/duckdb.ts";
 import { changeOf } from "../measures/change.ts";
 import { type Count, type Counter, countOf, NO_COUNT, NO_TRAVEL, type Travel, travelOf } from "../measures/counter.ts";
 import { placesOf } from "../measures/hot-spots.ts";
-import { rank } from "../measures/ranking.ts";
+import { rank, rankedOf } from "../measures/ranking.ts";
 import { conditionsSql, findingConditions, type Selection } from "../measures/selection.ts";
 import type { ByStatus, Days } from "../measures/shapes.ts";
 import { FINDINGS_WITH_STATUS, sqlCounter } from "../measures/sql-counter.ts";
@@ -75,7 +75,7 @@ async function standingOut(counter: Counter, selection: Selection, lens: Lens): 
   const found: Figures["standing_out"] = [];
   for (const by of ["line", "vehicle", "driver"] as const) {
     const ranked = await rank(counter, selection, by, by === "driver" ? lens.driver : undefined);
-    found.push(...ranked.filter(({ stands_out }) => stands_out).map((row) => ({ by, ...row })));
+    found.push(...ranked.filter(({ stands_out }) => stands_out).map((row) => ({ by, ...rankedOf(row) })));
   }
   return found;
 }

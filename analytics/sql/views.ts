@@ -1,7 +1,8 @@
 /** The relations that users' SQL can name. docs/sql.md describes each column. */
+import { LOSS_NOTES } from "../../pipeline/stream/losses.ts";
 import { LATEST_ACTIONS } from "../../store/actions.ts";
 import { sqlText } from "../../store/core/duckdb.ts";
-import { TRAILING_RUNS } from "../../store/views.ts";
+import { reviewedRunsSql, TRAILING_RUNS } from "../../store/views.ts";
 
 interface View {
   /** Over the store's own tables. */
@@ -37,7 +38,7 @@ const LTVS = listOf({
 });
 
 export const VIEWS = {
-  runs: { sql: "FROM runs", drivers: true, personal: ["name"] },
+  runs: { sql: `SELECT * EXCLUDE (assessed) FROM (${reviewedRunsSql()})`, drivers: true, personal: ["name"] },
   findings: { sql: "FROM findings", drivers: true, quoting: ["limit_source", "sentence_es", "sentence_en", "details"] },
   /** Samples are too many to copy, so this only says which file holds each run. */
   samples: { sql: "SELECT id, sample_file FROM run_records WHERE current" },
@@ -50,7 +51,8 @@ export const VIEWS = {
   quality: {
     sql: `SELECT run_id, n.* FROM (
       SELECT r.id AS run_id, unnest(from_json(r.quality, ${NOTES}) || from_json(j.quality, ${NOTES})) AS n
-      FROM run_records r JOIN judgements j ON j.run_id = r.id WHERE r.current AND j.current)`,
+      FROM run_records r JOIN judgements j ON j.run_id = r.id WHERE r.current AND j.current)
+      UNION ALL BY NAME ${LOSS_NOTES}`,
     personal: ["message", "message_es"],
   },
   reviews: { sql: "FROM reviews", personal: ["reason", "driver_account", "reviewer"] },
@@ -73,6 +75,8 @@ export const VIEWS = {
     personal: ["name", "sha256"],
   },
   open_runs: { sql: "SELECT * EXCLUDE (source) FROM open_runs", personal: ["name", "findings"] },
+  losses: { sql: "FROM stream_losses" },
+  run_losses: { sql: "FROM run_losses WHERE run_id IN (SELECT id FROM runs)" },
   custody_log: { sql: "FROM custody_log", personal: ["actor", "subject", "digest", "hash"] },
 } satisfies Record<string, View>;
 

@@ -1,52 +1,58 @@
 /** The counts from memory, for the pages. It is the only way into the cache, and a test holds it equal to SQL. */
-import { remember } from "../../../model/cache.ts";
 import { SEVERITIES } from "../../../model/finding.ts";
 import { DECISIONS, STANDING } from "../../../model/verdict.ts";
 import type { Store } from "../../../store/core/store.ts";
-import {
-  type Count,
-  type Counter,
-  type Grouping,
-  type Groups,
-  NO_TRAVEL,
-  type Slice,
-  type Travel,
-} from "../counter.ts";
+import { type Count, type Counter, type Grouping, type Groups, NO_COUNT, type Slice, type Travel } from "../counter.ts";
 import { keySql } from "../relations.ts";
-import { type Condition, countsTrailing, findingConditions, travelConditions } from "../selection.ts";
-import type { ByStatus, FindingOrder } from "../shapes.ts";
+import { countsTrailing, findingConditions, travelConditions } from "../selection.ts";
+import type { FindingOrder } from "../shapes.ts";
 import { recordsAt, sqlCounter } from "../sql-counter.ts";
 import { type Cache, cacheOf } from "./follow.ts";
-import { type Columns, firstRows, groupsOf, rowsPassing, where } from "./rows.ts";
+import type { Words } from "./mirror.ts";
+import { chooser, firstRows, groupsOf, where } from "./rows.ts";
 
 const WIDTH = DECISIONS.length;
-const STANDS = Uint8Array.from(DECISIONS, (decision) => Number(STANDING.includes(decision)));
+export const STANDS = Uint8Array.from(DECISIONS, (decision) => Number(STANDING.includes(decision)));
+
+/** The one pass that most of a page's time goes to, alone in its function so that it stays compiled. */
+function pass(
+  rows: Uint32Array,
+  codes: Words["codes"] | undefined,
+  status: Uint8Array,
+  run: Uint32Array,
+  groups: number,
+) {
+  const [counts, runs, lastRun] = [groups * WIDTH, groups, groups].map((length) => new Uint32Array(length));
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const group = codes === undefined ? 0 : codes[row];
+    const decision = status[row];
+    counts[group * WIDTH + decision]++;
+    // Without branches, which reviews scattered among the rows would defeat.
+    const fresh = STANDS[decision] & +(lastRun[group] !== run[row]);
+    runs[group] += fresh;
+    lastRun[group] ^= (lastRun[group] ^ run[row]) & -fresh;
+  }
+  return { counts, runs };
+}
 
 function countFindings({ findings, status }: Cache, rows: Uint32Array, by?: Grouping<string>): Groups<Count> {
   const { codes, values } = groupsOf(findings, rows, by);
-  const [run, { observed }] = [findings.words.run_id.codes, findings.numbers];
-  const counts = new Uint32Array(values.length * WIDTH);
-  const [runs, lastRun] = [new Uint32Array(values.length), new Uint32Array(values.length)];
+  const { counts, runs } = pass(rows, codes, status, findings.words.run_id.codes, values.length);
   const highest = new Float64Array(values.length).fill(Number.NEGATIVE_INFINITY);
-  for (let i = 0; i < rows.length; i++) {
+  const { observed } = findings.numbers;
+  for (let i = 0; codes && by === "limit_source" && i < rows.length; i++) {
     const row = rows[i];
-    const group = codes ? codes[row] : 0;
-    counts[group * WIDTH + status[row]]++;
-    if (STANDS[status[row]] === 0) continue;
-    if (lastRun[group] !== run[row]) runs[group]++;
-    lastRun[group] = run[row];
-    if (observed[row] > highest[group]) highest[group] = observed[row];
+    if (STANDS[status[row]] && observed[row] > highest[codes[row]]) highest[codes[row]] = observed[row];
   }
   const groups: Groups<Count> = new Map();
   for (let group = 0; group < runs.length; group++) {
-    const statuses = {} as ByStatus;
-    let all = 0;
-    for (let i = 0; i < WIDTH; i++) {
-      statuses[DECISIONS[i]] = counts[group * WIDTH + i];
-      all += counts[group * WIDTH + i];
-    }
+    const own = counts.subarray(group * WIDTH, (group + 1) * WIDTH);
+    if (!own.some(Boolean)) continue;
+    const statuses = { ...NO_COUNT.statuses };
+    for (let i = 0; i < WIDTH; i++) statuses[DECISIONS[i]] = own[i];
     const most = Number.isFinite(highest[group]) ? highest[group] : null;
-    if (all > 0) groups.set(values[group], { statuses, runs: runs[group], highest: most });
+    groups.set(values[group], { statuses, runs: runs[group], highest: most });
   }
   return groups;
 }
@@ -67,7 +73,16 @@ function countTravel(
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     const group = codes ? codes[row] : 0;
-    sums[group] ??= { ...NO_TRAVEL };
+    // Written out, because sums on a spread copy are several times slower.
+    sums[group] ??= {
+      runs: 0,
+      runsAssessed: 0,
+      distanceKm: 0,
+      assessedKm: 0,
+      weightedKm: 0,
+      firstMs: start_ms[row],
+      lastMs: start_ms[row],
+    };
     const sum = sums[group];
     if (lastRun[group] !== run.codes[row]) {
       lastRun[group] = run.codes[row];
@@ -102,17 +117,6 @@ function sliceOf({ findings }: Cache, rows: Uint32Array, slice: Slice, afterKey:
   const afterRank = after ? eraOf(order, after.severity) + sign * Date.parse(after.start) : 0;
   const later = after ? where(rows, (row) => (rank(row) - afterRank || key[row] - afterKey) > 0) : rows;
   return firstRows(later, offset + limit, rank, key).slice(offset);
-}
-
-/** One answer asks several things of the same rows, so each step of choosing them is remembered. */
-function chooser(columns: Columns, all: Uint32Array): (conditions: Condition[]) => Uint32Array {
-  const chosen = new Map<string, Uint32Array>();
-  return (conditions) =>
-    conditions.reduce(
-      (rows, condition, i) =>
-        remember(chosen, JSON.stringify(conditions.slice(0, i + 1)), () => rowsPassing(columns, rows, condition)),
-      all,
-    );
 }
 
 /** For one answer: it counts the store as it is now. */

@@ -5,27 +5,31 @@ import { DECISIONS } from "../../../model/verdict.ts";
 import { sqlOn, sqlText, withConnection } from "../../../store/core/duckdb.ts";
 import type { Store } from "../../../store/core/store.ts";
 import { FLEET_FINDINGS, TRAILING_RUNS } from "../../../store/views.ts";
-import { FINDING_COLUMNS, FINDINGS, keySql, TRAVEL, TRAVEL_COLUMNS } from "../relations.ts";
+import { FINDING_COLUMNS, findingsSql, keySql, TRAVEL, TRAVEL_COLUMNS } from "../relations.ts";
 import { emptyMirror, readChanges, readNumbers, rowsByCode } from "./mirror.ts";
+import { where } from "./rows.ts";
+
+const named = <C extends string>(...columns: C[]) =>
+  Object.fromEntries(columns.map((it) => [it, String(it)])) as Record<C, string>;
 
 const FINDING_SOURCE = {
-  stamps: "SELECT rowid AS place, start AS stamp FROM finding_records WHERE state = 'current'",
-  rows: FINDINGS,
-  numbers: { key: keySql("id"), start_ms: "start_ms", pk_start: "pk_start", observed: "observed" },
-  words: FINDING_COLUMNS,
+  stamps: "SELECT rowid AS place, hash(start, state) AS stamp FROM finding_records WHERE state <> 'earlier'",
+  rows: findingsSql("state <> 'earlier'"),
+  numbers: { key: keySql("id"), ...named("start_ms", "pk_start", "observed") },
+  words: [...FINDING_COLUMNS, "repeats"] as const,
 };
 
 const TRAVEL_SOURCE = {
-  stamps: `SELECT rowid AS place, hash(judged_at, distance_km, run_id IN (SELECT run_id FROM ${FLEET_FINDINGS} WHERE violations > 0),
-      run_id IN (SELECT run_id FROM ${TRAILING_RUNS}), run_id IN (SELECT run_id FROM habits WHERE measure = 'share_driven')) AS stamp
-    FROM judgements WHERE current AND run_id NOT IN (SELECT id FROM run_records WHERE NOT current)`,
+  stamps: `SELECT j.rowid AS place, hash(judged_at, distance_km, a.violations, t.leading_run_id,
+      run_id IN (SELECT run_id FROM habits WHERE measure = 'share_driven')) AS stamp
+    FROM judgements j LEFT JOIN ${FLEET_FINDINGS} a USING (run_id) LEFT JOIN ${TRAILING_RUNS} t USING (run_id)
+    WHERE current AND run_id NOT IN (SELECT id FROM run_records WHERE NOT current)`,
   rows: TRAVEL,
   numbers: {
-    start_ms: "start_ms",
-    distance_km: "distance_km",
-    assessed_km: "assessed_km",
-    is_trailing: "is_trailing",
-    assessed: "assessed",
+    key: keySql("run_id"),
+    leading_key: keySql("leading_run_id"),
+    ...named("start_ms", "end_ms", "distance_km", "assessed_km", "is_trailing", "assessed", "violations"),
+    ...named("pk_min", "pk_max", "way"),
   },
   words: TRAVEL_COLUMNS,
 };
@@ -33,7 +37,7 @@ const TRAVEL_SOURCE = {
 const emptyCache = () => ({
   findings: emptyMirror(FINDING_SOURCE),
   travel: emptyMirror(TRAVEL_SOURCE),
-  /** Every row of each, with those of one run together, so that runs can be counted as they pass. */
+  /** The rows that count, with those of one run together, so that runs can be counted as they pass. */
   findingRows: new Uint32Array() as Uint32Array,
   travelRows: new Uint32Array() as Uint32Array,
   /** For each finding, its place in `DECISIONS`. */
@@ -99,7 +103,9 @@ async function catchUp(connection: DuckDBConnection, cache: Cache): Promise<void
   if (findings) {
     cache.status = findings.apply()(cache.status, statusesOf(cache, findings.fresh.key));
     const { codes, values } = cache.findings.words.run_id;
-    cache.findingRows = rowsByCode(codes, values.length);
+    const rows = rowsByCode(codes, values.length);
+    const repeats = cache.findings.words.repeats.codes;
+    cache.findingRows = where(rows, (row) => repeats[row] === 0);
   }
   const keys = cache.findings.numbers.key;
   if (anew || key.length > FEW_REVIEWS) cache.status = statusesOf(cache, keys);

@@ -1,4 +1,5 @@
 /** Choosing, grouping and ordering the rows of a mirror. */
+import { remember } from "../../../model/cache.ts";
 import { labelKey } from "../../../model/label.ts";
 import type { Grouping } from "../counter.ts";
 import type { Condition } from "../selection.ts";
@@ -17,27 +18,71 @@ export function where(rows: Uint32Array, passes: (row: number) => unknown): Uint
   return kept.subarray(0, count);
 }
 
-export function rowsPassing({ numbers, words }: Columns, rows: Uint32Array, condition: Condition): Uint32Array {
+function withCode(rows: Uint32Array, codes: Words["codes"], wanted: Uint8Array): Uint32Array {
   const kept = new Uint32Array(rows.length);
   let count = 0;
-  if ("among" in condition) {
-    const { codes, values } = words[condition.column];
-    const wanted = new Uint8Array(values.length);
-    for (let code = 0; code < values.length; code++) {
-      const word = values[code];
-      if (word !== null && condition.among.includes(condition.asLabel ? labelKey(word) : word)) wanted[code] = 1;
-    }
-    for (let i = 0; i < rows.length; i++) {
-      kept[count] = rows[i];
-      count += wanted[codes[rows[i]]];
-    }
-  } else {
-    const { column, least = Number.NEGATIVE_INFINITY, below = Number.POSITIVE_INFINITY } = condition;
-    const values = numbers[column];
-    for (let i = 0; i < rows.length; i++)
-      if (values[rows[i]] >= least && values[rows[i]] < below) kept[count++] = rows[i];
+  for (let i = 0; i < rows.length; i++) {
+    kept[count] = rows[i];
+    count += wanted[codes[rows[i]]];
   }
   return kept.subarray(0, count);
+}
+
+function between(rows: Uint32Array, values: Float64Array, least: number, below: number): Uint32Array {
+  const kept = new Uint32Array(rows.length);
+  let count = 0;
+  for (let i = 0; i < rows.length; i++)
+    if (values[rows[i]] >= least && values[rows[i]] < below) kept[count++] = rows[i];
+  return kept.subarray(0, count);
+}
+
+/** All the rows by a column's code. A change to the mirror gives it new arrays, and so ends this too. */
+const byCode = new WeakMap<Words["codes"], { starts: Uint32Array; rows: Uint32Array }>();
+
+function allWithCode(all: Uint32Array, { codes, values }: Words, code: number): Uint32Array {
+  const { starts, rows } = remember(byCode, codes, () => {
+    const next = new Uint32Array(values.length + 1);
+    for (let i = 0; i < all.length; i++) next[codes[all[i]] + 1]++;
+    for (let i = 1; i < next.length; i++) next[i] += next[i - 1];
+    const sorted = { starts: next.slice(), rows: new Uint32Array(all.length) };
+    for (let i = 0; i < all.length; i++) sorted.rows[next[codes[all[i]]]++] = all[i];
+    return sorted;
+  });
+  return rows.subarray(starts[code] ?? all.length, starts[code + 1]);
+}
+
+function rowsPassing(
+  { numbers, words }: Columns,
+  all: Uint32Array,
+  rows: Uint32Array,
+  condition: Condition,
+): Uint32Array {
+  if (!("among" in condition)) {
+    const { column, least = Number.NEGATIVE_INFINITY, below = Number.POSITIVE_INFINITY } = condition;
+    return between(rows, numbers[column], least, below);
+  }
+  const { column, among, asLabel } = condition;
+  const { codes, values } = words[column];
+  const wanted = new Uint8Array(values.length);
+  for (let code = 0; code < values.length; code++) {
+    const word = values[code];
+    if (word !== null && among.includes(asLabel ? labelKey(word) : word)) wanted[code] = 1;
+  }
+  const only = wanted.indexOf(1);
+  // A review changes a status in place, so that column cannot be kept in order.
+  const ordered = rows === all && column !== "status" && only >= 0 && only === wanted.lastIndexOf(1);
+  return ordered ? allWithCode(all, words[column], only) : withCode(rows, codes, wanted);
+}
+
+/** One answer asks several things of the same rows, so each step of choosing them is remembered. */
+export function chooser(columns: Columns, all: Uint32Array): (conditions: Condition[]) => Uint32Array {
+  const chosen = new Map<string, Uint32Array>();
+  return (conditions) =>
+    conditions.reduce(
+      (rows, condition, i) =>
+        remember(chosen, JSON.stringify(conditions.slice(0, i + 1)), () => rowsPassing(columns, all, rows, condition)),
+      all,
+    );
 }
 
 /** Each row's group. Without `codes`, all are in the first. */

@@ -9,10 +9,9 @@ import { duration, number, period, pkRange, quantity, zoneNote } from "../kit/fo
 import { say, t } from "../kit/language.ts";
 import { lineTitle, nameOf, runTitle } from "../kit/names.ts";
 import { may, type Visit } from "../kit/view.ts";
-import { Explorer } from "../run/explorer.ts";
-import { qualityList } from "../run/limits-of-check.ts";
-import { storedRun } from "../run/stored.ts";
-import { Dom } from "../ui/adapter.tsx";
+import { RunChart } from "../run/chart.tsx";
+import { QualityList } from "../run/notes.tsx";
+import { storedRun } from "../run/stored.tsx";
 import { SeverityBadge, StateBadge } from "../ui/badges.tsx";
 import { Card, Facts, LinkButton, More, Notice, Strip } from "../ui/layout.tsx";
 import { findingTitle } from "../ui/lists.tsx";
@@ -70,12 +69,18 @@ function SummaryCard({ finding }: { finding: ListedFinding }): VNode {
   );
 }
 
+/** The run's page lists them all. */
+const NEAREST_FINDINGS = 8;
+
 function DetailsCard({ visit: { meta }, page, run }: { visit: Visit; page: FindingPage; run: RunPage }): VNode {
   const { finding, time_zone } = page;
   const { driver, vehicle, line } = finding;
   const explanation = meta.rules.find(({ id }) => id === finding.rule)?.explanation;
+  const apartMs = ({ start }: { start: string }): number => Math.abs(Date.parse(start) - Date.parse(finding.start));
   const siblings = run.findings
     .filter(({ id }) => id !== finding.id)
+    .sort((a, b) => apartMs(a) - apartMs(b))
+    .slice(0, NEAREST_FINDINGS)
     .map((one) => (
       <div key={one.id}>
         <a href={pathTo("findings", one.id)}>{findingTitle(meta, one)}</a>
@@ -95,7 +100,7 @@ function DetailsCard({ visit: { meta }, page, run }: { visit: Visit; page: Findi
           [t("Limit set by", "Origen del límite"), finding.limit_source],
           [nameOf("rulebook"), joined([finding.rulebook, <code>{finding.rulebook_version}</code>], " ")],
           ["RD 929/2020", finding.regulator_code],
-          [t("Also in this run", "En esta circulación"), siblings.length > 0 && siblings],
+          [t("Nearest in this run", "Más cercanos en la circulación"), siblings.length > 0 && siblings],
         ]}
       />
       {explanation && (
@@ -107,7 +112,7 @@ function DetailsCard({ visit: { meta }, page, run }: { visit: Visit; page: Findi
         <More
           summary={t("Notes on the data ({count})", "Notas sobre los datos ({count})", { count: run.quality.length })}
         >
-          <Dom of={qualityList(run.quality, time_zone)} />
+          <QualityList notes={run.quality} zone={time_zone} />
         </More>
       )}
     </Card>
@@ -158,7 +163,6 @@ export const findingPage: Page = async (visit) => {
   const { finding, reviews, time_zone: zone } = page;
   const run = await call("GET /api/runs/:id", { path: [finding.run_id], signal });
   const findings = run.findings.some((one) => one.id === id) ? run.findings : [...run.findings, finding];
-  const explorer = new Explorer({ ...storedRun(run, visit), findings, finding, heightPx: 310 });
   const reviewer = may(visit, "reviewer");
   return {
     title: findingTitle(meta, finding),
@@ -186,7 +190,7 @@ export const findingPage: Page = async (visit) => {
         <div class="with-side">
           <div class="stack">
             <SummaryCard finding={finding} />
-            <Dom of={explorer.element} />
+            <RunChart {...storedRun(run, visit)} findings={findings} finding={finding} heightPx={310} />
           </div>
           <div class="stack side">
             {reviewer && <DecisionCard key={reviews.length} finding={finding} nextHref={nextHref ?? listHref} />}

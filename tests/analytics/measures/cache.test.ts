@@ -5,7 +5,10 @@ import { emptyMirror, readChanges } from "../../../analytics/measures/cache/mirr
 import { firstRows } from "../../../analytics/measures/cache/rows.ts";
 import { FINDING_COLUMNS, TRAVEL_COLUMNS } from "../../../analytics/measures/relations.ts";
 import { sqlCounter } from "../../../analytics/measures/sql-counter.ts";
+import { allRuns, listRuns } from "../../../analytics/queries/runs.ts";
 import { simulateFleet } from "../../../fixtures/fleet.ts";
+import { VERDICTS } from "../../../model/verdict.ts";
+import { CLEAR } from "../../../store/access/lens.ts";
 import { openDuckDb, withConnection } from "../../../store/core/duckdb.ts";
 import { addReviews } from "../../../store/reviews.ts";
 import { ingestTexts, newStore } from "../../support/store.ts";
@@ -35,6 +38,18 @@ test("the cache gives what SQL gives, as runs arrive, are reviewed and are coupl
         );
       }
     }
+    for (const filter of [
+      {},
+      { verdict: "violations" },
+      ...VERDICTS.map((reviewed_verdict) => ({ reviewed_verdict })),
+    ]) {
+      const exported = [];
+      for await (const batch of allRuns(store, CLEAR, filter)) exported.push(...batch);
+      expect(await listRuns(store, CLEAR, { ...filter, limit: 1000 })).toEqual({
+        total: exported.length,
+        items: exported,
+      });
+    }
     for (const order of ["severity", "newest", "oldest"]) {
       const queue = { zone: "UTC", status: "unreviewed,confirmed" };
       const listed = await sql.list(queue, { order, limit: 9, offset: 2 });
@@ -56,11 +71,16 @@ test("the cache gives what SQL gives, as runs arrive, are reviewed and are coupl
     await addReviews(store, ids, "test", { decision, reason: "Test" });
   }
   await cachedCounter(store);
+  await store.write("test", async (tx) => {
+    await tx.run("UPDATE finding_records SET state = 'duplicate' WHERE id = $id", findings[5]);
+    tx.log({ kind: "finding", subject: findings[5].id, digest: "" });
+  });
   const [one, other] = findings;
   await store.write("test", (tx) => tx.insert("trailing_runs", [{ run_id: one.run_id, leading_run_id: other.run_id }]));
   await compare([
     {},
     { line: one.line.replace(/^0/, ""), from: "2024-03-02", to: "2024-03-28", analysed: true },
+    { passing: { pks: [one.pk_start], time: [0, Number.POSITIVE_INFINITY], sign: -1 } },
     { vehicle: one.vehicle, train: one.train, drivers: [one.driver] },
     { run: one.run_id, rule: one.rule, pk_from: one.pk_start - 1, pk_to: one.pk_start + 1 },
     { kind: "violation", severity: "high,critical", status: "unreviewed,dismissed", responsible: "driver" },

@@ -3,7 +3,7 @@ import { chanceOfAtLeast, countInterval } from "../../../analytics/measures/chan
 import { changeOf } from "../../../analytics/measures/change.ts";
 import { NO_COUNT, NO_TRAVEL } from "../../../analytics/measures/counter.ts";
 import { placesOf } from "../../../analytics/measures/hot-spots.ts";
-import { rank } from "../../../analytics/measures/ranking.ts";
+import { rank, rankedOf } from "../../../analytics/measures/ranking.ts";
 import { seeded } from "../../../fixtures/random.ts";
 import { groupBy } from "../../../model/group.ts";
 
@@ -74,8 +74,8 @@ test("one bad run of 29 km neither leads the list nor stands out", async () => {
   const short = { driver: "New", line: "A", km: 29, violations: 6 };
   const ranked = await rank(counterOf([...depot(1), short]), ALL, "driver");
   const own = ranked.find(({ key }) => key === "New");
-  expect(own).toMatchObject({ rate: expect.closeTo(207, 0), stands_out: false });
-  expect(own.rate_low).toBeLessThan(6);
+  expect(rankedOf(own)).toMatchObject({ rate: expect.closeTo(207, 0), stands_out: false });
+  expect(rankedOf(own).rate_low).toBeLessThan(6);
   expect(ranked.indexOf(own)).toBeGreaterThan(30);
 });
 

@@ -3,6 +3,7 @@ import { PARTIES_OF_A_PLACE } from "../../../analytics/measures/shapes.ts";
 import { allFindings, listFindings, readFindingPage } from "../../../analytics/queries/findings.ts";
 import { readFleet } from "../../../analytics/queries/fleet.ts";
 import { listRuns } from "../../../analytics/queries/runs.ts";
+import { VIEWS } from "../../../analytics/sql/views.ts";
 import { simulateFleet } from "../../../fixtures/fleet.ts";
 import { CLEAR } from "../../../store/access/lens.ts";
 import { addReview, addReviews } from "../../../store/reviews.ts";
@@ -150,7 +151,7 @@ test("a run whose only violation falls on review is no longer in breach, and is 
     { vehicle: "B", verdict: "violations", violations: 1, standing: 0, reviewed_verdict: "incomplete" },
     { vehicle: "C", verdict: "violations", violations: 1, standing: 1, reviewed_verdict: "violations" },
   ];
-  expect(await own.rows("FROM runs ORDER BY vehicle")).toMatchObject(wanted);
+  expect(await own.rows(`FROM (${VIEWS.runs.sql}) ORDER BY vehicle`)).toMatchObject(wanted);
   for (const run of wanted) {
     expect((await listRuns(own, CLEAR, { reviewed_verdict: run.reviewed_verdict })).items).toMatchObject([run]);
   }
@@ -160,7 +161,7 @@ test("a coupled unit's violations count once, and stand or fall with those of th
   const own = await newStore();
   const unit = (vehicle) => runCsv({ speed: speeding, train: "2100", vehicle, seconds: 300 });
   await ingestTexts(own, [unit("A"), unit("B")]);
-  const [front, rear] = await own.rows("FROM runs ORDER BY train_km DESC");
+  const [front, rear] = await own.rows(`FROM (${VIEWS.runs.sql}) ORDER BY train_km DESC`);
   expect(rear).toMatchObject({ leading_run_id: front.id, train_km: 0, violations: 0, reviewed_verdict: "violations" });
   expect((await readFleet(own, CLEAR)).total).toMatchObject({ runs: 2, distance_km: front.distance_km, standing: 1 });
   await addReview(own, (await listFindings(own, CLEAR)).items[0].id, "test", {
