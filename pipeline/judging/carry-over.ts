@@ -14,6 +14,8 @@ import { type EventOf, pairEvents } from "./same-event.ts";
 import type { RunLink } from "./same-journey.ts";
 
 export type OwnedEvent = EventOf & { run_id: string };
+/** Of `finding_records f`. */
+export const EVENT_COLUMNS = `f.id, f.run_id, f.rule, f.cause, f.limit_source, f.start, f."end"`;
 type Link = Pick<RunLink, "earlier" | "later">;
 type StoredReview = Review & { carried_from?: number | null };
 
@@ -95,7 +97,7 @@ export async function carryRuns(tx: Transaction, links: RunLink[]): Promise<void
   if (links.length === 0) return;
   await recordLinks(tx, "run", links);
   const findings = await tx.rows<OwnedEvent>(
-    `SELECT f.id, f.run_id, f.rule, f.cause, f.limit_source, f.start, f."end"
+    `SELECT ${EVENT_COLUMNS}
      FROM finding_records f JOIN judgements j ON j.run_id = f.run_id AND j.number = f.judgement AND j.current
      WHERE f.run_id IN (SELECT unnest($ids)) ORDER BY f.start, f.id`,
     { ids: links.flatMap(({ earlier, later }) => [earlier, later]) },

@@ -4,13 +4,14 @@ import { ACROSS_RUNS, type FindingRecord, type JudgementRecord } from "../../sto
 import type { Transaction } from "../../store/core/transaction.ts";
 import { dropHabits } from "../habits/keep.ts";
 import type { PreparedJudgement } from "./batch.ts";
-import { carryFindings } from "./carry-over.ts";
+import { carryFindings, EVENT_COLUMNS, type OwnedEvent } from "./carry-over.ts";
 import { dropFleetFacts } from "./fleet-facts.ts";
 import { addJudgements, countFindingsOnce } from "./judgements.ts";
 
 type StoredJudgement = JudgementRecord & { number: number; judged_at: string };
 
 const AMONG = "run_id IN (SELECT unnest($ids))";
+const STANDING = `finding_records f WHERE state <> 'earlier' AND judgement <> ${ACROSS_RUNS} AND ${AMONG}`;
 
 /**
  * Gives current runs a new judgement, where it differs from the one they have. The earlier one stays on record.
@@ -23,12 +24,13 @@ export async function replaceJudgements(tx: Transaction, prepared: PreparedJudge
     `FROM judgements WHERE current AND ${AMONG} AND run_id IN (SELECT id FROM run_records WHERE current)`,
     given,
   );
-  const standing = await tx.rows<FindingRecord & { judgement: number }>(
-    `FROM finding_records WHERE state <> 'earlier' AND judgement <> ${ACROSS_RUNS} AND ${AMONG} ORDER BY start, id`,
-    given,
-  );
   const judgements = new Map(stored.map((it) => [it.run_id, it]));
-  const findings = groupBy(standing, ({ run_id }) => run_id);
+  // Under other reference data a judgement differs whatever it found, so its findings need not be read whole.
+  const alike = prepared.filter(({ judgement }) => judgements.get(judgement.run_id)?.reference === judgement.reference);
+  const whole = await tx.rows<FindingRecord & { judgement: number }>(`FROM ${STANDING}`, {
+    ids: alike.map(({ judgement }) => judgement.run_id),
+  });
+  const findings = groupBy(whole, ({ run_id }) => run_id);
   const changed = prepared.flatMap((it) => {
     const found = judgements.get(it.judgement.run_id);
     if (!found) return [];
@@ -42,6 +44,7 @@ export async function replaceJudgements(tx: Transaction, prepared: PreparedJudge
   });
   const ids = changed.map(({ judgement }) => judgement.run_id);
   if (ids.length === 0) return [];
+  const standing = await tx.rows<OwnedEvent>(`SELECT ${EVENT_COLUMNS} FROM ${STANDING} ORDER BY start, id`, { ids });
   await dropFleetFacts(tx, ids);
   await dropHabits(tx, ids);
   await tx.run(`UPDATE judgements SET current = false WHERE ${AMONG}`, { ids });

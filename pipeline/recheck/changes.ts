@@ -2,7 +2,7 @@
 import type { Verdict } from "../../model/finding.ts";
 import { groupBy } from "../../model/group.ts";
 import { type Decision, isAssessed, verdictOf } from "../../model/verdict.ts";
-import type { Reader } from "../../store/core/duckdb.ts";
+import type { Parameters, Reader } from "../../store/core/duckdb.ts";
 import { ACROSS_RUNS, type FindingRecord, type JudgementRecord } from "../../store/core/records.ts";
 import type { Succeeded } from "../ingest/commit.ts";
 import { pairEvents } from "../judging/same-event.ts";
@@ -40,8 +40,8 @@ const FINDINGS = "SELECT * EXCLUDE (state) FROM finding_records";
 const FLEET = `judgement = ${ACROSS_RUNS} AND state <> 'earlier'`;
 const JOURNEYS_AT_ONCE = 2000;
 
-async function findingsBy(sql: Reader, query: string, ids?: string[]): Promise<Map<string, FindingRecord[]>> {
-  const rows = await sql.rows<FindingRecord & { judgement: number }>(`${query} ORDER BY start, rule, id`, { ids });
+async function findingsBy(sql: Reader, query: string, parameters?: Parameters): Promise<Map<string, FindingRecord[]>> {
+  const rows = await sql.rows<FindingRecord & { judgement: number }>(`${query} ORDER BY start, rule, id`, parameters);
   const groups = groupBy(rows, ({ run_id, judgement }) => `${run_id}/${judgement}`);
   return new Map([...groups].map(([key, own]) => [key, own.map(({ judgement, ...finding }) => finding)]));
 }
@@ -79,10 +79,11 @@ async function changesIn(sql: Reader, before: Before, journeys: string[][], link
      FROM judgements j JOIN run_records r ON r.id = j.run_id WHERE ${among}`,
     { ids },
   );
+  const compared = judged.filter((it) => it.counts || before.numbers.get(it.run_id) === it.number);
   const findings = await findingsBy(
     sql,
-    `${FINDINGS} WHERE ${among} AND (judgement <> ${ACROSS_RUNS} OR ${FLEET})`,
-    ids,
+    `${FINDINGS} WHERE ${among} AND (run_id || '/' || judgement IN (SELECT unnest($judgements)) OR ${FLEET})`,
+    { ids, judgements: compared.map(({ run_id, number }) => `${run_id}/${number}`) },
   );
   const decided = await sql.rows<{ finding_id: string; status: Decision }>(
     `FROM decisions WHERE finding_id IN (SELECT id FROM finding_records WHERE ${among})`,

@@ -26,9 +26,16 @@ const BOOKKEEPING = new Set(["current", "state", "sample_file"]);
 
 /** The digest of a row as written or as read back. Nulls are left out, so a later column changes nothing. */
 export function rowDigest(row: object): string {
-  return digestOf(
-    Object.fromEntries(Object.entries(row).filter(([key, value]) => value != null && !BOOKKEEPING.has(key))),
-  );
+  const sorted: Record<string, unknown> = {};
+  let flat = true;
+  for (const key of Object.keys(row).sort()) {
+    const value = (row as Record<string, unknown>)[key];
+    if (value == null || BOOKKEEPING.has(key)) continue;
+    sorted[key] = value;
+    flat &&= typeof value !== "object";
+  }
+  // The same text either way, but `digestOf` is several times slower.
+  return flat ? sha256(JSON.stringify(sorted)) : digestOf(sorted);
 }
 
 /** A judgement is logged as one fact together with its findings, in any order. */

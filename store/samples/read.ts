@@ -3,10 +3,8 @@ import { CODE_CHANNELS, CODE_NAMES, NUMBER_NAMES, TEXT_NAMES } from "../../model
 import { concatSamples, type Samples, type TextColumn } from "../../model/samples.ts";
 import { samplePath } from "../core/files.ts";
 import { PROVENANCE_NAMES } from "./layout.ts";
-import { groupsIn, type StoredGroup } from "./parquet/decode.ts";
+import { groupsIn, type StoredGroup, type StoredTexts } from "./parquet/decode.ts";
 import { COLUMN_NAMES } from "./write.ts";
-
-type Texts = NonNullable<ReturnType<StoredGroup["texts"]>>;
 
 /** The rows of one run in one row group. */
 interface Stretch {
@@ -16,13 +14,12 @@ interface Stretch {
 }
 
 function stretchesIn(group: StoredGroup): Stretch[] {
-  const { words, codes } = group.texts("run_id") as Texts;
-  const stretches: Stretch[] = [];
-  for (let from = 0, to = 0; from < codes.length; from = to) {
-    while (to < codes.length && codes[to] === codes[from]) to++;
-    stretches.push({ id: words[codes[from]], from, to });
-  }
-  return stretches;
+  const { words, codes } = group.texts("run_id") as StoredTexts;
+  let to = 0;
+  return codes.values.map((code, index) => {
+    to += codes.counts[index];
+    return { id: words[code], from: to - codes.counts[index], to };
+  });
 }
 
 function anyNumber(values: Float64Array): boolean {
@@ -30,15 +27,23 @@ function anyNumber(values: Float64Array): boolean {
   return false;
 }
 
+function anySet(values: Uint8Array | Uint32Array): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] !== 0) return true;
+  return false;
+}
+
 /** Fills `into` with what `codeOf` makes of each row's word, and says whether any row has one. */
-function recode(into: Uint8Array | Uint32Array, texts: Texts, from: number, codeOf: (word: string) => number): boolean {
-  const { words, codes } = texts;
+function recode(
+  into: Uint8Array | Uint32Array,
+  texts: StoredTexts,
+  from: number,
+  codeOf: (word: string) => number,
+): boolean {
+  const { values, counts } = texts.codes;
   let any = false;
-  for (let start = 0, end = 0; start < into.length; start = end) {
-    const code = codes[from + start];
-    while (end < into.length && codes[from + end] === code) end++;
-    if (code === 0) continue;
-    into.fill(codeOf(words[code]), start, end);
+  for (let i = 0, start = -from; start < into.length && i < values.length; start += counts[i++]) {
+    if (values[i] === 0 || start + counts[i] <= 0) continue;
+    into.fill(codeOf(texts.words[values[i]]), Math.max(0, start), start + counts[i]);
     any = true;
   }
   return any;
@@ -58,7 +63,7 @@ function samplesOf(group: StoredGroup, stretches: Stretch[]): Samples[] {
   for (const name of PROVENANCE_NAMES) {
     each(group.numbers(name), (values, part, from, to) => {
       const whole = new (name === "row" ? Uint32Array : Uint8Array)(values.subarray(from, to));
-      if (whole.some(Boolean)) Object.assign(part, { [name]: whole });
+      if (anySet(whole)) Object.assign(part, { [name]: whole });
     });
   }
   for (const name of CODE_NAMES) {

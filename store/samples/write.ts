@@ -64,15 +64,9 @@ const numbers = (name: string, type: ColumnType, partOf: (piece: Piece) => Numbe
     partOf,
   );
 
-function counting({ first, samples: { length } }: Piece): Float64Array {
-  const values = new Float64Array(length);
-  for (let i = 0; i < length; i++) values[i] = first + i;
-  return values;
-}
-
 const COLUMNS: Column[] = [
   texts("run_id", ({ id, samples }) => ({ rows: samples.length, words: [id] })),
-  numbers("seq", "integer", counting),
+  numbers("seq", "integer", ({ first, samples: { length } }) => ({ first, length })),
   numbers("time", "timestamp", ({ samples }) => samples.time),
   ...NUMBER_NAMES.map((name) => numbers(name, NUMBER_CHANNELS[name].decimals, ({ samples }) => samples[name])),
   ...CODE_NAMES.map((name) => {
@@ -85,9 +79,7 @@ const COLUMNS: Column[] = [
       ({ samples: { [name]: text } }) => text && { rows: text.codes.length, words: text.values, codes: text.codes },
     ),
   ),
-  ...PROVENANCE_NAMES.map((name) =>
-    numbers(name, "integer", ({ samples: { [name]: values } }) => values && new Float64Array(values)),
-  ),
+  ...PROVENANCE_NAMES.map((name) => numbers(name, "integer", ({ samples: { [name]: values } }) => values)),
 ];
 
 export const COLUMN_NAMES = new Set(COLUMNS.map(({ name }) => name));

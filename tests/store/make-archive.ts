@@ -1,11 +1,13 @@
 // Makes the archive of the latest store format, once, when that format is about to be released:
 //   npm run build && npx tsx tests/store/make-archive.ts
+
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { zipSync } from "fflate";
+import { saveCase } from "../../analytics/investigation/save-case.ts";
 import { saveSchedule } from "../../analytics/schedules/schedule.ts";
 import { runSchedules } from "../../analytics/schedules/service.ts";
 import { openAction } from "../../store/actions.ts";
@@ -41,6 +43,7 @@ await openAction(store, "example", {
   owner: "example",
   due: "2024-04-30",
 });
+await saveCase(store, "example", { title: "Simulated case", incident: { run: finding.run_id, time: finding.start } });
 await saveSchedule(store, "example", { name: "monthly", cron: "0 6 1 * *", formats: ["json"] }, new Date("2024-03-10"));
 await runSchedules(store, { now: new Date("2024-04-02") });
 await store.close();

@@ -35,6 +35,7 @@ test.each(FORMATS.slice(1))("a store of format %i keeps its action, its case and
   expect(query("SELECT findings, owner FROM actions")).toEqual([
     { findings: ["70afe43302de5876dbae"], owner: "example" },
   ]);
+  expect(query("SELECT kind FROM custody_log WHERE kind = 'case'")).toHaveLength(1);
   expect(run("profile", "list", "--json").json()).toMatchObject([
     { name: "example", signatures: [expect.any(String)] },
   ]);

@@ -25,7 +25,7 @@ export interface Chunk {
 }
 
 /** Some rows with no values at all are given by their number. */
-export type NumberPart = Float64Array | number;
+export type NumberPart = Float64Array | Uint32Array | Uint8Array | { first: number; length: number } | number;
 /** Code 0 is NULL. With no codes, every row has the last word. */
 export type TextPart = { rows: number; words: readonly string[]; codes?: Uint8Array | Uint32Array } | number;
 
@@ -34,13 +34,16 @@ interface Page {
   unpacked: number;
 }
 
+/** Most pages are a few bytes, for which setting up zlib's usual tables would take longer than all the rest. */
+const LITTLE_MEMORY = { windowBits: 9, memLevel: 1 };
+
 const sink = new Sink();
 let scaled = new Float64Array(0);
 
 /** Of what the sink holds. */
 function page(type: number, header: Partial<Record<keyof typeof PAGE_HEADER, Field>>): Page {
   const body = sink.take();
-  const packed = gzipSync(body, { level: 1, chunkSize: body.length + 64 });
+  const packed = gzipSync(body, { level: 1, chunkSize: body.length + 64, ...(body.length < 512 && LITTLE_MEMORY) });
   const head = encode(
     struct(PAGE_HEADER, {
       type: i32(type),
@@ -117,6 +120,25 @@ function gather(values: Float64Array, scale: number, at: number, present: Stretc
   return end;
 }
 
+function rangeOf(values: Float64Array): [least: number, most: number] {
+  let least = Number.POSITIVE_INFINITY;
+  let most = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > most) most = values[i];
+  }
+  return [least, most];
+}
+
+/** Whole numbers, none of them NULL: those of an array, or those that count up from one. */
+function gatherWhole(part: Exclude<NumberPart, number | Float64Array>, at: number, present: Stretches): number {
+  const into = scaled;
+  if ("first" in part) for (let i = 0; i < part.length; i++) into[at + i] = part.first + i;
+  else into.set(part, at);
+  present.add(1, part.length);
+  return at + part.length;
+}
+
 /** The values times `scale`, as 64-bit integers. NaN is NULL. */
 export function numberChunk(parts: NumberPart[], rows: number, scale: number): Chunk {
   if (scaled.length < rows) scaled = new Float64Array(rows);
@@ -124,14 +146,11 @@ export function numberChunk(parts: NumberPart[], rows: number, scale: number): C
   let count = 0;
   for (const part of parts) {
     if (typeof part === "number") present.add(0, part);
-    else count = gather(part, scale, count, present);
+    else if (part instanceof Float64Array) count = gather(part, scale, count, present);
+    else count = gatherWhole(part, count, present);
   }
   const values = scaled.subarray(0, count);
-  let [least, most] = [values[0], values[0]];
-  for (let i = 1; i < count; i++) {
-    if (values[i] < least) least = values[i];
-    else if (values[i] > most) most = values[i];
-  }
+  const [least, most] = rangeOf(values);
   const data = dataPage(present, ENCODING.DELTA_BINARY_PACKED, () => writeDeltas(sink, values));
   const statistics = struct(STATISTICS, {
     null_count: i64(rows - count),

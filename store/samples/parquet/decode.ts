@@ -3,7 +3,7 @@
  * the checksum of every page that it reads, which DuckDB does not.
  */
 import { gunzipSync } from "node:zlib";
-import { readDeltas, readStretches } from "./encodings.ts";
+import { readDeltas, Stretches } from "./encodings.ts";
 import {
   COLUMN_CHUNK,
   COLUMN_METADATA,
@@ -20,12 +20,17 @@ import { readStruct, type Struct } from "./thrift.ts";
 const MOST_GROUP_ROWS = 2 ** 20;
 const MOST_PAGE_BYTES = 2 ** 29;
 
+export interface StoredTexts {
+  /** The first is "", which stands for NULL. */
+  words: string[];
+  codes: Stretches;
+}
+
 export interface StoredGroup {
   rows: number;
   /** NULL is NaN. Undefined where the column is absent or all NULL, as with `texts`. */
   numbers(name: string): Float64Array | undefined;
-  /** `words[0]` is "", which stands for NULL. */
-  texts(name: string): { words: string[]; codes: Uint32Array } | undefined;
+  texts(name: string): StoredTexts | undefined;
 }
 
 function pageAt(file: Buffer, offset: unknown): Buffer {
@@ -36,37 +41,45 @@ function pageAt(file: Buffer, offset: unknown): Buffer {
   return gunzipSync(packed, { chunkSize: size + 64, maxOutputLength: size + 1 });
 }
 
-/** Moves the first `count` values to the rows that are present, and fills the others. */
-function spread(values: Float64Array | Uint32Array, count: number, present: Uint32Array, missing: number): void {
-  for (let row = values.length - 1, next = count - 1; next < row; row--) {
-    values[row] = present[row] ? values[next--] : missing;
-  }
-}
-
-let presence = new Uint32Array(0);
-
-/** The values of a data page, and how many of its rows have one. `presence` then says which. */
-function dataOf(file: Buffer, chunk: Struct, rows: number): { source: Source; count: number } {
+/** The values of a data page, which of its rows have one, and how many those are. */
+function dataOf(file: Buffer, chunk: Struct, rows: number): { source: Source; present: Stretches; count: number } {
   const source = new Source(pageAt(file, chunk[COLUMN_METADATA.data_page_offset]));
-  if (presence.length < rows) presence = new Uint32Array(rows);
-  return { source, count: readStretches(new Source(source.take(source.fixed(4))), presence, rows, 1, 0) };
+  const present = Stretches.read(new Source(source.take(source.fixed(4))), rows, 1);
+  return { source, present, count: present.counts.reduce((sum, count, i) => sum + (present.values[i] && count), 0) };
 }
 
 function numbersOf(file: Buffer, chunk: Struct, rows: number, places: number): Float64Array | undefined {
-  const { source, count } = dataOf(file, chunk, rows);
+  const { source, present, count } = dataOf(file, chunk, rows);
   if (count === 0) return undefined;
   const values = new Float64Array(rows);
   readDeltas(source, values, count, 10 ** places);
-  spread(values, count, presence, Number.NaN);
+  // From the end, each stretch of values moves up to its rows.
+  for (let i = present.counts.length - 1, end = rows, next = count; next < end; end -= present.counts[i--]) {
+    const length = present.counts[i];
+    if (present.values[i] === 0) values.fill(Number.NaN, end - length, end);
+    else {
+      values.copyWithin(end - length, next - length, next);
+      next -= length;
+    }
+  }
   return values;
 }
 
-function textsOf(file: Buffer, chunk: Struct, rows: number): ReturnType<StoredGroup["texts"]> {
-  const { source, count } = dataOf(file, chunk, rows);
+function textsOf(file: Buffer, chunk: Struct, rows: number): StoredTexts | undefined {
+  const { source, present, count } = dataOf(file, chunk, rows);
   if (count === 0) return undefined;
-  const codes = new Uint32Array(rows);
-  readStretches(source, codes, count, source.byte(), 1);
-  spread(codes, count, presence, 0);
+  const places = Stretches.read(source, count, source.byte());
+  const codes = new Stretches();
+  for (let i = 0, next = 0; i < present.counts.length; i++) {
+    if (present.values[i] === 0) codes.add(0, present.counts[i]);
+    for (let left = present.values[i] && present.counts[i]; left > 0; ) {
+      const some = Math.min(left, places.counts[next]);
+      codes.add(places.values[next] + 1, some);
+      left -= some;
+      places.counts[next] -= some;
+      if (places.counts[next] === 0) next++;
+    }
+  }
   const dictionary = pageAt(file, chunk[COLUMN_METADATA.dictionary_page_offset]);
   const words = [""];
   for (let at = 0, end = 0; at < dictionary.length; at = end) {

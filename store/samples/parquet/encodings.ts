@@ -1,5 +1,4 @@
 /** The two Parquet encodings that suit a recorder: states last long, and measurements change little by little. */
-
 import type { Sink } from "./sink.ts";
 import type { Source } from "./source.ts";
 
@@ -7,17 +6,31 @@ export function bitsFor(most: number): number {
   return most < 2 ** 32 ? 32 - Math.clz32(most) : 64 - Math.clz32(most / 2 ** 32);
 }
 
+const MINIBLOCK = 32;
+const MINIBLOCKS = 4;
+const BLOCK = MINIBLOCK * MINIBLOCKS;
+const deltas = new Float64Array(BLOCK);
+const highest = new Float64Array(MINIBLOCKS);
+
+/** Sets the bits from `from` up to `to`, the lowest of each byte first. */
+function setBits(bytes: Uint8Array, from: number, to: number): void {
+  for (let at = from; at < to; at = (at | 7) + 1) {
+    bytes[at >> 3] |= ((1 << Math.min(to - at, 8)) - 1) << (at & 7);
+  }
+}
+
 /** Whole numbers, as stretches of one value. */
 export class Stretches {
-  private readonly values: number[] = [];
-  private readonly counts: number[] = [];
+  readonly values: number[] = [];
+  readonly counts: number[] = [];
   total = 0;
 
   add(value: number, count: number): void {
-    if (count === 0) return;
+    if (count <= 0) return;
     this.total += count;
-    if (this.values[this.values.length - 1] === value) {
-      this.counts[this.counts.length - 1] += count;
+    const last = this.values.length - 1;
+    if (last >= 0 && this.values[last] === value) {
+      this.counts[last] += count;
     } else {
       this.values.push(value);
       this.counts.push(count);
@@ -36,18 +49,58 @@ export class Stretches {
       return;
     }
     const groups = Math.ceil(total / 8);
-    const each = new Float64Array(8 * groups);
-    for (let i = 0, at = 0; i < values.length; at += counts[i++]) each.fill(values[i], at, at + counts[i]);
     sink.varint(2 * groups + 1);
-    sink.pack(each, 0, each.length, 0, width);
+    if (width === 1) {
+      const bits = new Uint8Array(groups);
+      for (let i = 0, at = 0; i < values.length; at += counts[i++]) if (values[i]) setBits(bits, at, at + counts[i]);
+      sink.put(bits);
+    } else {
+      const each = new Float64Array(8 * groups);
+      for (let i = 0, at = 0; i < values.length; at += counts[i++]) each.fill(values[i], at, at + counts[i]);
+      sink.pack(each, 0, each.length, 0, width);
+    }
+  }
+
+  private addPacked(source: Source, count: number, width: number): void {
+    for (let left = count; left > 0; left -= 8) {
+      const some = Math.min(left, 8);
+      if (width === 1) {
+        const byte = source.byte();
+        if (byte === 0 || byte === 255) this.add(byte & 1, some);
+        else for (let i = 0; i < some; i++) this.add((byte >> i) & 1, 1);
+      } else {
+        source.unpack(deltas, 8, width);
+        for (let i = 0; i < some; i++) this.add(deltas[i] | 0, 1);
+      }
+    }
+  }
+
+  static read(source: Source, count: number, width: number): Stretches {
+    const read = new Stretches();
+    while (read.total < count) {
+      const [head, left] = [source.varint(), count - read.total];
+      if (head % 2 === 0) read.add(source.fixed(Math.ceil(width / 8)), Math.min(left, head / 2));
+      else read.addPacked(source, Math.min(left, 4 * (head - 1)), width);
+    }
+    return read;
   }
 }
 
-const MINIBLOCK = 32;
-const MINIBLOCKS = 4;
-const BLOCK = MINIBLOCK * MINIBLOCKS;
-const deltas = new Float64Array(BLOCK);
-const highest = new Float64Array(MINIBLOCKS);
+/** Puts the steps to the `count` values from `from` on in `deltas`, and each miniblock's greatest in `highest`. Gives the least. */
+function stepsOf(values: Float64Array, from: number, count: number): number {
+  let least = values[from] - values[from - 1];
+  for (let mini = 0, i = 0; i < count; mini++) {
+    let most = values[from + i] - values[from + i - 1];
+    for (const end = Math.min(count, i + MINIBLOCK); i < end; i++) {
+      const delta = values[from + i] - values[from + i - 1];
+      deltas[i] = delta;
+      if (delta < least) least = delta;
+      if (delta > most) most = delta;
+    }
+    highest[mini] = most;
+  }
+  return least;
+}
 
 /** DELTA_BINARY_PACKED. Whole numbers under 2^50 either way, whose differences a double holds exactly. */
 export function writeDeltas(sink: Sink, values: Float64Array): void {
@@ -58,17 +111,7 @@ export function writeDeltas(sink: Sink, values: Float64Array): void {
   for (let from = 1; from < values.length; from += BLOCK) {
     const count = Math.min(BLOCK, values.length - from);
     const used = Math.ceil(count / MINIBLOCK);
-    let least = Number.POSITIVE_INFINITY;
-    for (let mini = 0, i = 0; mini < used; mini++) {
-      let most = Number.NEGATIVE_INFINITY;
-      for (const end = Math.min(count, i + MINIBLOCK); i < end; i++) {
-        const delta = values[from + i] - values[from + i - 1];
-        deltas[i] = delta;
-        if (delta < least) least = delta;
-        if (delta > most) most = delta;
-      }
-      highest[mini] = most;
-    }
+    const least = stepsOf(values, from, count);
     if (count < BLOCK) deltas.fill(least, count);
     sink.zigzag(least);
     for (let mini = 0; mini < MINIBLOCKS; mini++) sink.byte(mini < used ? bitsFor(highest[mini] - least) : 0);
@@ -76,30 +119,6 @@ export function writeDeltas(sink: Sink, values: Float64Array): void {
       sink.pack(deltas, mini * MINIBLOCK, (mini + 1) * MINIBLOCK, least, bitsFor(highest[mini] - least));
     }
   }
-}
-
-/** Puts `count` values, each plus `base`, at the start of `into`. Gives their sum. */
-export function readStretches(source: Source, into: Uint32Array, count: number, width: number, base: number): number {
-  let sum = 0;
-  for (let at = 0; at < count; ) {
-    const head = source.varint();
-    if (head % 2 === 0) {
-      const [end, value] = [Math.min(count, at + head / 2), source.fixed(Math.ceil(width / 8))];
-      into.fill(value + base, at, end);
-      sum += value * (end - at);
-      at = end;
-      continue;
-    }
-    for (let left = Math.min(4 * (head - 1), count - at); left > 0; left -= BLOCK) {
-      const some = Math.min(left, BLOCK);
-      source.unpack(deltas, 8 * Math.ceil(some / 8), width);
-      for (let i = 0; i < some; i++) {
-        into[at++] = deltas[i] + base;
-        sum += deltas[i];
-      }
-    }
-  }
-  return sum;
 }
 
 /** Puts `count` values, each divided by `scale`, at the start of `into`. */

@@ -42,8 +42,14 @@ export class Sink {
     if (width === 0) return;
     this.room(((to - from) * width) / 8);
     const { bytes } = this;
-    let [at, pending, bits] = [this.length, 0, 0];
-    for (let i = from; i < to; i++) {
+    let at = this.length;
+    let pending = 0;
+    let bits = 0;
+    for (let i = from; i < to && width <= 24; i++) {
+      pending |= (values[i] - base) << bits;
+      for (bits += width; bits >= 8; bits -= 8, pending >>>= 8) bytes[at++] = pending;
+    }
+    for (let i = from; i < to && width > 24; i++) {
       let value = values[i] - base;
       // 24 bits at a time leave room in an integer for those still pending.
       for (let left = width; ; left -= 24, value = Math.floor(value / 2 ** 24)) {

@@ -21,7 +21,9 @@ export class Source {
   }
 
   fixed(size: number): number {
-    return this.bytes.readUIntLE(this.pass(size), size);
+    let value = 0;
+    for (let at = this.pass(size) + size - 1, left = size; left > 0; left--) value = value * 256 + this.bytes[at--];
+    return value;
   }
 
   varint(): number {
@@ -44,6 +46,10 @@ export class Source {
     let at = this.pass((count * width) / 8);
     let pending = 0;
     let bits = 0;
+    if (width === 0) {
+      for (let i = 0; i < count; i++) into[i] = 0;
+      return;
+    }
     if (width <= 24) {
       const mask = (1 << width) - 1;
       for (let i = 0; i < count; i++, pending >>>= width, bits -= width) {
