@@ -1,5 +1,5 @@
 /** The flags of the Kafka commands, and the stream that `consume` and `serve` run. */
-import { setFlagsFromString } from "node:v8";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Cluster } from "../ingest/kafka/cluster.ts";
 import type { Publisher } from "../ingest/kafka/publisher.ts";
@@ -10,6 +10,7 @@ import { type Context, wholeNumber } from "./command.ts";
 
 /** For the store to close, after a stop has run out of time. */
 const LAST_GRACE_MS = 3000;
+const BETWEEN_COLLECTIONS_BYTES = 160 * 2 ** 20;
 
 type Path = (value: string) => string;
 
@@ -70,6 +71,19 @@ export async function withBrokers<T>(
 }
 
 /**
+ * V8 collects when the heap and its buffers have grown by a share of the heap. Ours is small and its buffers are not,
+ * so it would collect all the time, while a server's large heap would grow fourfold. A fixed amount suits both.
+ */
+function paceCollections(): void {
+  const pace = (): void => {
+    const percent = (100 * BETWEEN_COLLECTIONS_BYTES) / getHeapStatistics().used_heap_size;
+    setFlagsFromString(`--heap-growing-percent=${Math.round(Math.min(400, Math.max(30, percent)))}`);
+  };
+  pace();
+  setInterval(pace, 5000).unref();
+}
+
+/**
  * Consumes into a store that this process owns or, given a store's folder, as a worker for its owner.
  * It returns at once, and retries a broker that does not answer.
  */
@@ -79,8 +93,7 @@ export async function startStream(
   log: Log,
   { choices, profile, untilIdle }: Pick<StreamOptions, "choices" | "profile" | "untilIdle"> = {},
 ): Promise<RunningStream> {
-  // On a large machine V8 would let the heap grow fourfold between collections, which a long backlog then fills.
-  setFlagsFromString("--heap-growing-percent=30");
+  paceCollections();
   const { runStream } = await import("../pipeline/stream/stream.ts");
   const limits = { idleMs: idle * 1000, memoryBytes: memory * 2 ** 20, drainMs: drain * 1000 };
   const stream = await runStream({

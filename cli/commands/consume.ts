@@ -1,4 +1,4 @@
-import { InputError } from "../../model/errors.ts";
+import { InputError, messageOf } from "../../model/errors.ts";
 import { createLog, type Log } from "../../model/log.ts";
 import { phrase } from "../../model/phrase.ts";
 import type { Store } from "../../store/core/store.ts";
@@ -29,11 +29,19 @@ async function ownStore(context: Context, options: Options) {
   );
 }
 
-/** Provisional alerts cannot wait for `serve` or `schedule run`, as other deliveries do. */
-async function ownerServices(store: Store, log: Log): Promise<{ stop(): Promise<void> }[]> {
-  const { startAlerts } = await import("../../analytics/schedules/service.ts");
-  const { startPacking } = await import("../../pipeline/custody/packing.ts");
-  return [startAlerts(store, log, ({ provisional }) => provisional === true), startPacking(store, log)];
+async function ownerServices(store: Store, log: Log, { untilIdle }: Options): Promise<{ stop(): Promise<unknown> }[]> {
+  const [{ startAlerts }, { startPacking }, { packOriginals }] = await Promise.all([
+    import("../../analytics/schedules/service.ts"),
+    import("../../pipeline/custody/packing.ts"),
+    import("../../store/packing/packing.ts"),
+  ]);
+  const packAtTheEnd = () =>
+    packOriginals(store, { how: "unattended" }).catch((error) =>
+      log.error("packing_failed", { problem: messageOf(error) }),
+    );
+  // Provisional alerts cannot wait for `serve` or `schedule run`, as other deliveries do.
+  const alerts = startAlerts(store, log, ({ provisional }) => provisional === true);
+  return [alerts, untilIdle ? { stop: packAtTheEnd } : startPacking(store, log)];
 }
 
 export default defineCommand<Options>({
@@ -63,7 +71,7 @@ export default defineCommand<Options>({
     }
     const untilIdle = options.untilIdle ? { patienceMs: options.brokerTimeout * 1000 } : undefined;
     const stream = await startStream(store, options, log, { ...given, untilIdle });
-    const services = typeof store === "string" ? [] : await ownerServices(store, log);
+    const services = typeof store === "string" ? [] : await ownerServices(store, log, options);
     let monitor: { url: string; close(): void } | undefined;
     try {
       if (options.port !== undefined) {

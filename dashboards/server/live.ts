@@ -1,6 +1,7 @@
 /** The stream's state, and the server-sent events that keep open pages up to date. */
 import { setTimeout as sleep } from "node:timers/promises";
 import { streamSSE } from "hono/streaming";
+import { phrase } from "../../model/phrase.ts";
 import { sentenceOfLoss } from "../../pipeline/stream/losses.ts";
 import { readStreamStatus, type StreamStatus } from "../../pipeline/stream/status.ts";
 import type { Lens } from "../../store/access/lens.ts";
@@ -89,7 +90,11 @@ export function liveRoutes(site: Site, identity: Identity): Route[] {
   return [
     route("GET /api/stream", EVIDENCE, async ({ lens }) => stateOf(site, lens, (await read())[0])),
     route("GET /api/events", EVIDENCE, async (call) => {
-      if (listeners >= MOST_LISTENERS) throw new Refusal("too_many", "Too many pages are open. Close some.");
+      if (listeners >= MOST_LISTENERS)
+        throw new Refusal(
+          "too_many",
+          phrase("Too many pages are open. Close some.", "Hay demasiadas páginas abiertas. Cierre alguna."),
+        );
       call.c.header("x-accel-buffering", "no");
       return streamSSE(call.c, async (sse) => {
         listeners++;

@@ -42,7 +42,7 @@ export async function sendDeadLetters(publisher: Publisher, topic: string, lette
   for (const letter of letters.filter((_, index) => refusals[index])) {
     for (let most = Math.min(letter.value?.length ?? 0, MAX_MESSAGE_BYTES); ; most = most < 256 ? 0 : most >> 2) {
       const [refusal] = await publisher.offer(name, [outgoing(letter, topic, most)], signal);
-      if (refusal?.tooLarge && most > 0) continue;
+      if (refusal && most > 0) continue;
       if (refusal) lost.push(letter);
       break;
     }

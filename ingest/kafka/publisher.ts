@@ -10,7 +10,8 @@ const MOST_BYTES = 16 * 2 ** 20;
 const OVERHEAD_BYTES = 1024;
 const POLL_MS = 2;
 
-const TOO_LARGE = ["ERR_MSG_SIZE_TOO_LARGE", "ERR_RECORD_LIST_TOO_LARGE"];
+/** A delivery report has no code, only librdkafka's text. */
+const timedOut = (error: Error | null): boolean => /message timed out/i.test(error?.message ?? "");
 
 const refused = ({ message: cause }: Error): InputError =>
   new InputError(
@@ -20,12 +21,6 @@ const refused = ({ message: cause }: Error): InputError =>
 
 export interface Outgoing extends Pick<Message, "key" | "value"> {
   headers?: Record<string, string>;
-}
-
-/** Why a topic did not take a message. */
-export interface Refusal {
-  tooLarge: boolean;
-  error: InputError;
 }
 
 /** Goes with a message, and comes back in its delivery report. */
@@ -71,7 +66,7 @@ export class Publisher {
   }
 
   /** Resolves once each message is durable or refused. A refusal here does not fail what is sent afterwards. */
-  async offer(topic: string, messages: Outgoing[], signal?: AbortSignal): Promise<(Refusal | undefined)[]> {
+  async offer(topic: string, messages: Outgoing[], signal?: AbortSignal): Promise<(InputError | undefined)[]> {
     const errors: (Error | null)[] = [];
     let [next, waiting, bytes] = [0, 0, 0];
     for (; next < messages.length || waiting > 0; this.client.poll()) {
@@ -91,10 +86,9 @@ export class Publisher {
       await sleep(POLL_MS);
       signal?.throwIfAborted();
     }
-    const late = errors.find((error) => this.cluster.isError(error, "ERR__MSG_TIMED_OUT"));
+    const late = errors.find(timedOut);
     if (late) throw this.cluster.unreachable(late);
-    const tooLarge = (error: Error): boolean => TOO_LARGE.some((code) => this.cluster.isError(error, code));
-    return errors.map((error) => (error ? { tooLarge: tooLarge(error), error: refused(error) } : undefined));
+    return errors.map((error) => (error ? refused(error) : undefined));
   }
 
   /** Resolves once all that was sent is durable. */
@@ -117,7 +111,7 @@ export class Publisher {
       this.client.poll();
     }
     if (!this.failure) return;
-    if (this.cluster.isError(this.failure, "ERR__MSG_TIMED_OUT")) throw this.cluster.unreachable(this.failure);
+    if (timedOut(this.failure)) throw this.cluster.unreachable(this.failure);
     throw refused(this.failure);
   }
 }

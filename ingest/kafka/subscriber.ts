@@ -73,6 +73,7 @@ export class Subscriber {
   private readonly client: Consumer;
   private messagesPerPoll = FEWEST_MESSAGES;
   private closing = false;
+  private ahead?: Promise<{ messages: Message[]; ends: Place[] }>;
 
   constructor(
     private readonly cluster: Cluster,
@@ -128,12 +129,13 @@ export class Subscriber {
 
   /** The messages that have come. When there are none, it rests for `restMs`. */
   async poll(restMs = 0): Promise<Message[]> {
-    const ends: Place[] = [];
-    const onEnd = (end: Place): number => ends.push(end);
-    this.client.on("partition.eof", onEnd);
-    const messages = await call<Message[]>((done) => this.client.consume(this.messagesPerPoll, done))
-      .catch((error) => this.refuse(error))
-      .finally(() => this.client.off("partition.eof", onEnd));
+    const fetching = this.ahead ?? this.fetch();
+    this.ahead = undefined;
+    const { messages, ends } = await fetching.catch((error) => this.refuse(error));
+    // In a backlog, the next are taken from librdkafka's queue while the caller works on these.
+    this.ahead =
+      messages.length >= this.messagesPerPoll && messages.length > FEWEST_MESSAGES ? this.fetch() : undefined;
+    this.ahead?.catch(() => {});
     const largest = this.progress.note(messages, ends);
     if (messages.length > 0) {
       this.messagesPerPoll = Math.max(FEWEST_MESSAGES, Math.min(MOST_MESSAGES, Math.floor(POLL_BYTES / largest)));
@@ -145,6 +147,7 @@ export class Subscriber {
   async rebalance(release: () => Promise<void>): Promise<boolean> {
     const changed = this.changes.length > 0;
     for (; this.changes.length > 0; this.changes.shift()) {
+      await this.dropAhead();
       await release();
       if (this.changes[0]) await this.resume(this.changes[0]);
       else this.assign(undefined);
@@ -182,10 +185,25 @@ export class Subscriber {
     );
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
+    await this.dropAhead();
     this.closing = true;
     this.answerWhileClosing();
     return disconnect((done) => this.client.disconnect(done));
+  }
+
+  private async fetch(): Promise<{ messages: Message[]; ends: Place[] }> {
+    const ends: Place[] = [];
+    const onEnd = (end: Place): number => ends.push(end);
+    this.client.on("partition.eof", onEnd);
+    const fetching = call<Message[]>((done) => this.client.consume(this.messagesPerPoll, done));
+    return { messages: await fetching.finally(() => this.client.off("partition.eof", onEnd)), ends };
+  }
+
+  /** They were never counted as read, so whoever has their partitions next gets them again. */
+  private async dropAhead(): Promise<void> {
+    await this.ahead?.catch(() => {});
+    this.ahead = undefined;
   }
 
   private async committed(partitions: number[]): Promise<Map<number, number>> {

@@ -1,6 +1,16 @@
 import { readdir } from "node:fs/promises";
 import { join, sep } from "node:path";
-import { textOf, unseal } from "./sealed.ts";
+import { locked } from "./ledgers.ts";
+import { isSealed, seal, textOf, unseal } from "./sealed.ts";
+import { SharedFolder } from "./shared-folder.ts";
+
+/** Gives a file of the first release its kind and its checksum. */
+function sealInPlace(folder: string, path: string): Promise<void> {
+  return locked(path, async () => {
+    const content = unseal(textOf(path) ?? "");
+    if (content) await new SharedFolder(folder).write(path, seal(content));
+  });
+}
 
 /**
  * The stream's files that are damaged, relative to the store. None is evidence: each counts as absent until the
@@ -9,10 +19,12 @@ import { textOf, unseal } from "./sealed.ts";
 export async function checkStreamFiles(folder: string): Promise<string[]> {
   const names = await readdir(join(folder, "stream"), { recursive: true }).catch(() => []);
   const paths = names.map((name) => `stream/${name.replaceAll(sep, "/")}`).sort();
-  return paths.filter((path) => {
-    const text = /^stream\/(id|expired-before|(ledgers\/.*|\w+)\.json)$/.test(path)
-      ? textOf(join(folder, path))
-      : undefined;
-    return text !== undefined && !unseal(text);
-  });
+  const damaged: string[] = [];
+  for (const path of paths.filter((it) => /^stream\/(id|expired-before|(ledgers\/.*|\w+)\.json)$/.test(it))) {
+    const text = textOf(join(folder, path));
+    if (text === undefined) continue;
+    if (!unseal(text)) damaged.push(path);
+    else if (!isSealed(text)) await sealInPlace(folder, join(folder, path));
+  }
+  return damaged;
 }

@@ -36,7 +36,7 @@ interface Values {
 const ABANDONED_LOCK_MS = 15_000;
 
 /** Making a folder is the one step that is atomic on every shared file system. */
-async function locked<T>(path: string, work: () => Promise<T>): Promise<T> {
+export async function locked<T>(path: string, work: () => Promise<T>): Promise<T> {
   const lock = `${path}.lock`;
   await mkdir(dirname(path), { recursive: true });
   for (let [holder, sinceMs] = [0, 0]; ; await sleep(10)) {

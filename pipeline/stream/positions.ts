@@ -76,7 +76,7 @@ export async function claimIdentity(store: Store, shared: SharedFolder): Promise
   // Workers wait for the id, so it comes last.
   await shared.keep("positions", { copy, positions: await readPositions(store) });
   if (same && known) return false;
-  if (!same) await shared.keep("id", id);
+  await shared.keep("id", id);
   await store.write("stream", async (tx) => {
     await writeSetting(tx, "stream_identity", { id, stamp: stamp(), copy } satisfies Identity);
     if (!same) await tx.run("DELETE FROM open_runs; DELETE FROM stream_workers");

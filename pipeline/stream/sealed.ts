@@ -11,6 +11,8 @@ export interface Content<T = unknown> {
 
 const SEALED = /^\{"sha256":"([0-9a-f]{64})",/;
 
+export const isSealed = (text: string): boolean => SEALED.test(text);
+
 export function seal(content: Content): string {
   const rest = JSON.stringify(content).slice(1);
   return `{"sha256":"${sha256(rest)}",${rest}`;

@@ -184,11 +184,12 @@ class Worker {
     more.losses.push(...(await this.sendDeadLetters(outbox.deadLetters)));
     for (const loss of more.losses) log.error("messages-lost", { ...loss, message: sentenceOfLoss(loss).en });
     const result = { ...written, ...more, worker: { ...state, partitions, seen_at: new Date().toISOString() } };
+    // A topic that refuses the result may take the name of its file.
     for (const byFile of [false, true]) {
       const value = await encodeResult(result, shared, byFile);
       const [refusal] = await publisher.offer(topics.results.name, [{ key, value }], abandon);
       if (!refusal) return;
-      if (byFile || !refusal.tooLarge) throw refusal.error;
+      if (byFile) throw refusal;
     }
   }
 

@@ -5,6 +5,7 @@ import { decodeLines } from "./decode.ts";
 import type { Entry } from "./entry.ts";
 import { type Events, MARK, MARKS } from "./events.ts";
 import { FIRST_CODE, FIRST_TEXT } from "./fields.ts";
+import { Lines } from "./lines.ts";
 
 /** Where and when an event was read. */
 export interface Arrival {
@@ -15,8 +16,8 @@ export interface Arrival {
   receivedMs: number;
 }
 
-const NEWLINE = 0x0a;
-const GROWTH = 1.5;
+/** A whole fleet's latest events must fit in memory, so short columns grow by half. Long ones double, and are copied less. */
+const LARGE = 1000;
 
 class Texts {
   readonly values = [""];
@@ -45,8 +46,7 @@ export class EventColumns {
   length = 0;
   private time: Float64Array;
   private marks: Float64Array;
-  private text: Buffer;
-  private textBytes = 0;
+  private readonly lines: Lines;
   private rowBytes = 8 + 8 * MARKS;
   private readonly numbers: (Float64Array | undefined)[] = Array(FIRST_CODE).fill(undefined);
   private readonly codes: (Uint8Array | undefined)[] = Array(FIRST_TEXT).fill(undefined);
@@ -58,12 +58,12 @@ export class EventColumns {
   ) {
     this.time = new Float64Array(room);
     this.marks = new Float64Array(room * MARKS);
-    this.text = Buffer.allocUnsafeSlow(textRoom);
+    this.lines = new Lines(textRoom);
   }
 
   /** The memory that it has taken. */
   get bytes(): number {
-    return this.room * this.rowBytes + this.text.length;
+    return this.room * this.rowBytes + this.lines.bytes;
   }
 
   add(entry: Entry, arrival: Arrival, turn: number): void {
@@ -79,9 +79,9 @@ export class EventColumns {
     }
     const { marks } = this;
     const at = row * MARKS;
-    marks[at + MARK.textFrom] = this.textBytes;
-    this.addText(entry);
-    marks[at + MARK.textTo] = this.textBytes;
+    marks[at + MARK.textFrom] = this.lines.length;
+    this.lines.add(entry);
+    marks[at + MARK.textTo] = this.lines.length;
     marks[at + MARK.row] = entry.row;
     marks[at + MARK.onChange] = entry.onChange;
     marks[at + MARK.partition] = arrival.partition;
@@ -93,35 +93,23 @@ export class EventColumns {
 
   /** A view of the events so far, which later ones leave as it is. */
   view(): Events {
+    return { samples: this.samples(), marks: this.marks.subarray(0, this.length * MARKS), text: this.lines.joined() };
+  }
+
+  samples(): Samples {
     const { length } = this;
     const samples: Record<string, unknown> = { length, time: this.time.subarray(0, length) };
     CHANNEL_NAMES.forEach((name, channel) => {
-      const [plain, texts] = [this.numbers[channel] ?? this.codes[channel], this.texts[channel]];
+      const plain = this.numbers[channel] ?? this.codes[channel];
+      const texts = this.texts[channel];
       if (plain) samples[name] = plain.subarray(0, length);
       else if (texts) samples[name] = { codes: texts.codes.subarray(0, length), values: texts.values };
     });
-    const marks = this.marks.subarray(0, length * MARKS);
-    return { samples: samples as Samples, marks, text: this.text.subarray(0, this.textBytes) };
-  }
-
-  private addText({ bytes, from, to, closing }: Entry): void {
-    const size = to - from + (closing === undefined ? 0 : closing.length) + 1;
-    if (this.textBytes + size > this.text.length) {
-      const larger = Buffer.allocUnsafeSlow(Math.ceil((this.textBytes + size) * GROWTH));
-      this.text.copy(larger, 0, 0, this.textBytes);
-      this.text = larger;
-    }
-    const { text, textBytes: at } = this;
-    // A whole message is copied faster than a part of one, and what is too much is written over.
-    if (from === 0 && bytes.length <= size) text.set(bytes, at);
-    else text.set(new Uint8Array(bytes.buffer, bytes.byteOffset + from, to - from), at);
-    if (closing !== undefined) text.set(closing, at + to - from);
-    text[at + size - 1] = NEWLINE;
-    this.textBytes += size;
+    return samples as Samples;
   }
 
   private grow(): void {
-    const room = Math.ceil(this.room * GROWTH) + 16;
+    const room = this.room + Math.max(64, this.room > LARGE ? this.room : this.room >> 1);
     this.time = grown(this.time, room);
     this.marks = grown(this.marks, room * MARKS);
     for (let channel = 0; channel < CHANNEL_NAMES.length; channel++) {

@@ -1,8 +1,12 @@
+import { remember } from "../../../model/cache.ts";
 import { timeOf } from "./fields.ts";
 
 const [DASH, COLON, POINT, PLUS, SPACE, T, Z, ZERO] = [..."-:.+ TZ0"].map((it) => it.charCodeAt(0));
 
+const midnights = new Map<number, number>();
 let [knownDate, knownDateMs] = [-1, 0];
+
+const midnightOf = (date: number, text: string): number => remember(midnights, date, () => timeOf(`${text}T00:00:00Z`));
 
 /** Two digits, or a number too large for any part of a time. */
 function pair(bytes: Buffer, at: number): number {
@@ -27,7 +31,7 @@ export function isoTime(bytes: Buffer, from: number, to: number): number {
   const date =
     ((pair(bytes, from) * 101 + pair(bytes, from + 2)) * 101 + pair(bytes, from + 5)) * 101 + pair(bytes, from + 8);
   if (date !== knownDate) {
-    knownDateMs = timeOf(`${bytes.toString("latin1", from, from + 10)}T00:00:00Z`);
+    knownDateMs = midnights.get(date) ?? midnightOf(date, bytes.toString("latin1", from, from + 10));
     knownDate = date;
   }
   const hours = pair(bytes, from + 11);

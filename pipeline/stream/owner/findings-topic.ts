@@ -71,7 +71,7 @@ export class FindingsTopic {
     const refusal = (await session.publisher.offer(session.topics.findings.name, outgoing, session.abandon)).find(
       Boolean,
     );
-    if (refusal) throw refusal.error;
+    if (refusal) throw refusal;
     for (const { state } of messages) session.metrics.alerts.inc({ state });
     await store.write("stream", (tx) => writeSetting(tx, this.cursor, to));
   }

@@ -154,7 +154,7 @@ export class FeedSource extends Source {
   }
 
   override pack(): void {
-    const { time } = this.held.columns.view().samples;
+    const { time } = this.held.columns.samples();
     this.held.pack(time.length - placeAfter(time, this.last.timeMs - GLANCE_MS), this.periods.at(-1)?.tail);
     this.loaded.clear();
     this.loadedBytes = 0;
@@ -179,7 +179,7 @@ export class FeedSource extends Source {
   showProgress({ outbox, nowMs }: Pick<Round, "outbox" | "nowMs">, everyMs: number): void {
     const latest = this.shown.at(-1);
     if (!latest || !this.grown || this.busy || nowMs - this.shownMs < everyMs) return;
-    const { time, pk, speed } = this.held.columns.view().samples;
+    const { time, pk, speed } = this.held.columns.samples();
     const added = time.length - placeAfter(time, this.shownToMs);
     this.shownMs = nowMs;
     if (added === 0) return;

@@ -9,11 +9,12 @@ import { type Foresight, foresee } from "./foresight.ts";
 import { URGENCY } from "./source.ts";
 
 const [SPEED, CAB_LIMIT, EVENT, ASPECT] = ["speed", "cab_limit", "event", "aspect"].map((name) => CHANNELS.get(name));
-/** The short deadlines of the rules, such as that for an acknowledgement, run out within this of an event. */
-const AFTER_AN_EVENT_MS = 12_000;
+/** The short deadlines of the rules, such as that for an acknowledgement, have run out this long after an event. */
+const AFTER_AN_EVENT_MS = [0, 4000, 11_000];
 /** Most events are these, which ask nothing of the driver. */
 const ASK_NOTHING = ["L3", "L4", "via_libre"];
 const LONGEST_STEP_MS = 30_000;
+const MOST_LOOKS = 60;
 const RENEW_FORESIGHT_M = 4000;
 
 export class Lookout {
@@ -23,7 +24,8 @@ export class Lookout {
   private timeMs = Number.NaN;
   private kmh = Number.NaN;
   private cabLimitKmh = Infinity;
-  private eventfulUntilMs = -Infinity;
+  /** When, by the recorder's clock, earlier events call for another look. */
+  private lookAgainMs: number[] = [];
   private readonly states: (number | string)[] = [];
   /** What the last glance found. */
   private found = new Set<string>();
@@ -47,10 +49,15 @@ export class Lookout {
     // A start may be a rolling away, or a turning back.
     eventful ||= lastKmh === 0 && this.kmh > 0;
     if (stepMs > 0) [this.timeMs, this.metres] = [timeMs, this.metres + (stepMs * (lastKmh + this.kmh)) / 7200];
-    if (eventful) this.eventfulUntilMs = this.timeMs + AFTER_AN_EVENT_MS;
+    if (eventful && this.lookAgainMs.length < MOST_LOOKS)
+      this.lookAgainMs.push(...AFTER_AN_EVENT_MS.map((ms) => this.timeMs + ms));
     const limit = Number.isNaN(this.metres) ? undefined : this.foresight.limitAt(this.metres);
     if (this.kmh > Math.min(limit ?? Infinity, this.cabLimitKmh)) this.urgency = URGENCY.overLimit;
-    else if (limit === undefined || this.metres > RENEW_FORESIGHT_M || this.timeMs <= this.eventfulUntilMs) {
+    else if (
+      limit === undefined ||
+      this.metres > RENEW_FORESIGHT_M ||
+      this.lookAgainMs.some((ms) => ms <= this.timeMs)
+    ) {
       this.urgency = Math.max(this.urgency, URGENCY.eventful);
     }
   }
@@ -58,6 +65,7 @@ export class Lookout {
   /** Call it with the latest run, or its latest rows, each time that they have been judged. */
   looked(latest: CheckedRun | undefined, lastEventMs: number): void {
     this.urgency = latest ? URGENCY.none : URGENCY.eventful;
+    this.lookAgainMs = this.lookAgainMs.filter((ms) => ms > lastEventMs);
     this.foresight = latest && foresee(latest);
     this.kmh = latest?.run.samples.speed.findLast(Number.isFinite) ?? Number.NaN;
     [this.timeMs, this.metres] = [lastEventMs, 0];

@@ -8,7 +8,7 @@ const LONGEST_OPEN_MS = 12 * 3_600_000;
 /** The worker goes back to its messages after this long, in case they hold something more urgent. */
 const SLICE_MS = 80;
 /** Every open run is judged whole in turn, at most once a second, in a share of the worker's time: more while some never were. */
-const ROUTINE = { everyMs: 1000, share: 0.15, shareAtFirst: 0.7, mostMs: 200 };
+const ROUTINE = { everyMs: 1000, share: 0.25, shareAtFirst: 0.7, mostMs: 200 };
 
 type RoundOf = (source: Source, force?: Round["force"]) => Round;
 

@@ -305,9 +305,9 @@ test("a ledger states its kind, one of the first release is still read, and a da
   await shared.write(path, JSON.stringify([period(5)]));
   const ledger = new Ledger(shared, "vehicle", "vehicle 1");
   expect([ledger.value, await checkStreamFiles(store.folder)]).toEqual([[period(5)], []]);
-  await Object.assign(ledger, { value: [period(5), period(6)] }).save();
+  expect(JSON.parse(readFileSync(path, "utf8"))).toMatchObject({ kind: "vehicle", value: [period(5)] });
+  expect(await Object.assign(ledger, { value: [period(5), period(6)] }).save()).toBe(true);
   const sound = readFileSync(path);
-  expect(JSON.parse(sound)).toMatchObject({ kind: "vehicle" });
   for (let at = 0; at < sound.length; at++) {
     writeFileSync(path, sound.with(at, sound[at] ^ (1 << (at % 8))));
     expect([(await checkStreamFiles(store.folder)).length, new Ledger(shared, "vehicle", "vehicle 1").value]).toEqual([
