@@ -57,8 +57,11 @@ export function withIdentities(samples: Samples, idleMs: number): Samples {
 }
 
 function varies(text: TextColumn | undefined): text is TextColumn {
-  for (let i = 1; text && i < text.codes.length; i++) if (text.codes[i] !== text.codes[0]) return true;
-  return false;
+  if (!text || text.values.length < 2) return false;
+  // Memory that equals itself one row on holds one value.
+  const { buffer, byteOffset, byteLength } = text.codes;
+  const bytes = Buffer.from(buffer, byteOffset, byteLength);
+  return byteLength > 4 && bytes.compare(bytes, 0, byteLength - 4, 4) !== 0;
 }
 
 /** One part for each vehicle and run, or vehicle and train, each in file order. Identities must be filled. */

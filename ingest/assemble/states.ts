@@ -38,6 +38,7 @@ function heldDisplay(values: Float64Array, draft: Draft): Float64Array {
       writtenAt = time[i];
       continue;
     }
+    if (Number.isNaN(held[i - 1])) continue;
     const entering = regime?.[i] === underBca && time[i] - writtenAt <= SAME_MOMENT_MS;
     const ended =
       ENDS_OF_DISPLAY.includes(textAt(event, i) ?? "") ||

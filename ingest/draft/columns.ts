@@ -8,12 +8,21 @@ export type Codes = Uint8Array | Uint32Array;
 export const emptyOf = (values: Float64Array | Codes): number => (values instanceof Float64Array ? Number.NaN : 0);
 
 export function heldCodes<C extends Codes>(codes: C, before = 0): C {
-  const first = codes.indexOf(0);
-  if (first < 0) return codes;
+  if (!codes.includes(0)) return codes;
   const held = codes.slice() as C;
-  held[0] ||= before;
-  for (let i = Math.max(first, 1); i < held.length; i++) if (held[i] === 0) held[i] = held[i - 1];
+  if (held instanceof Uint8Array) holdBytes(held, before);
+  else holdWords(held, before);
   return held;
+}
+
+// One loop for each kind of array: a loop that meets both runs at half the speed.
+
+function holdBytes(codes: Uint8Array, before: number): void {
+  for (let i = 0; i < codes.length; i++) if (codes[i] === 0) codes[i] = i > 0 ? codes[i - 1] : before;
+}
+
+function holdWords(codes: Uint32Array, before: number): void {
+  for (let i = 0; i < codes.length; i++) if (codes[i] === 0) codes[i] = i > 0 ? codes[i - 1] : before;
 }
 
 export function firstMissing(values: Float64Array): number {

@@ -39,25 +39,29 @@ export function findDisputes(trail: Trail, rolled: Rolled, speed: Float64Array, 
   };
   const known = (k: number) => speed[row[k]] || speed[row[k] - 1] || 0;
 
-  for (const windowS of WINDOWS_S) {
-    // Each window starts halfway through the one before.
-    for (let a = 0, middle = 0, b = 1; b < count; b++) {
-      if (!isOpen(b)) a = middle = b;
-      if (seconds[b] - seconds[middle] < windowS / 2) continue;
-      const from = a;
-      [a, middle] = [middle, b];
-      const differM = runM[b] - runM[from] - bySpeedM(from, b);
-      if (Math.abs(differM) <= trail.noiseM) continue;
-      const lagM = (LAG_S * Math.abs(known(b) - known(from))) / 3.6;
-      if (Math.abs(differM) <= allowedM(from, b) + trail.errorM(from, b) + lagM) continue;
-      const way = Math.sign(differM);
-      let core = b;
-      for (let k = from + 1; k < b; k++) if (weight(k, way) > weight(core, way)) core = k;
-      const [first, last] = [edge(core, -1, way), edge(core, 1, way)];
-      taken.fill(1, first, last + 1);
-      const metres = { bySpeedM: bySpeedM(first - 1, last), byPositionM: runM[last] - runM[first - 1] };
-      disputes.push({ from: row[first - 1], to: row[last], ...metres });
-      a = middle = b = last;
+  const hear = (from: number, to: number, differM: number) => {
+    const lagM = (LAG_S * Math.abs(known(to) - known(from))) / 3.6;
+    if (Math.abs(differM) <= allowedM(from, to) + trail.errorM(from, to) + lagM) return;
+    if (taken.subarray(from + 1, to + 1).includes(1)) return;
+    const way = Math.sign(differM);
+    let core = to;
+    for (let k = from + 1; k < to; k++) if (weight(k, way) > weight(core, way)) core = k;
+    const [first, last] = [edge(core, -1, way), edge(core, 1, way)];
+    taken.fill(1, first, last + 1);
+    const metres = { bySpeedM: bySpeedM(first - 1, last), byPositionM: runM[last] - runM[first - 1] };
+    disputes.push({ from: row[first - 1], to: row[last], ...metres });
+  };
+
+  for (const [first, last] of trail.unbroken()) {
+    const stepS = (seconds[last] - seconds[first]) / (last - first);
+    for (const windowS of WINDOWS_S) {
+      // Each window starts halfway through the one before.
+      const half = Math.ceil(windowS / 2 / stepS);
+      for (let from = first; from < last; from += half) {
+        const to = Math.min(last, from + 2 * half);
+        const differM = runM[to] - runM[from] - factor * rolled.between(row[from], row[to]);
+        if (Math.abs(differM) > trail.noiseM) hear(from, to, differM);
+      }
     }
   }
   return disputes;

@@ -105,36 +105,55 @@ function onCourse(time: Float64Array, speed: Float64Array, foot: number, side: 1
 }
 
 /**
- * Humps (1) or dips (-1) that stand out from the course on both sides. A real peak lies where the course before it
+ * A hump (1) or dip (-1) that stands out from the course on both sides. A real peak lies where the course before it
  * meets the course after it, and so stands out from neither.
  */
-export function findHumps(time: Float64Array, speed: Float64Array, way: 1 | -1, stepS: number): Excursion[] {
-  const found: Excursion[] = [];
-  const { length } = speed;
-  const sparse = way > 0 && stepS >= 1.5 && stepS < FLANKS_S[0];
-  const reach = Math.max(1, Math.round(4 / stepS));
-  const bulgeKmh = (sparse ? HEIGHT_KMH.lone : HEIGHT_KMH.plain) / 2;
-  for (let peak = 1; peak < length - 1; peak++) {
-    const kmh = way * speed[peak];
-    // Most rows leave here. One with an empty neighbour goes on.
-    if (Number.isNaN(kmh) || way * speed[peak + 1] >= kmh || way * speed[peak - 1] > kmh) continue;
-    const left = nextKnown(speed, Math.max(1, peak - reach + 1), -1);
-    const right = nextKnown(speed, Math.min(length - 2, peak + reach - 1));
-    if (!(kmh - (way * (speed[left] + speed[right])) / 2 > bulgeKmh)) continue;
-    for (const seconds of FLANKS_S) {
-      const [before, after] = [footOf(time, speed, peak, -1, way, seconds), footOf(time, speed, peak, 1, way, seconds)];
-      const rows = speed.subarray(before + 1, after).reduce((count, value) => count + Number(value >= 0), 0);
-      const share = (time[peak] - time[before]) / (time[after] - time[before]) || 0;
-      const chord = speed[before] + share * (speed[after] - speed[before]);
-      const courses = [chord, onCourse(time, speed, before, -1, peak), onCourse(time, speed, after, 1, peak)];
-      const height = kmh - Math.max(...courses.map((course) => way * course));
-      const leapt = way > 0 && isAbrupt(speed[before], speed[peak], (time[peak] - time[before]) / 1000);
-      const brief = time[after] - time[before] <= 1000 * (FLANKS_S[1] + stepS) || (leapt && rows <= FEW_ROWS);
-      if (!brief || !(height > (sparse && rows <= 2 ? HEIGHT_KMH.lone : HEIGHT_KMH.plain))) continue;
-      found.push({ before, after, peak });
-      peak = after - 1;
-      break;
-    }
+function humpAt(
+  time: Float64Array,
+  speed: Float64Array,
+  peak: number,
+  way: number,
+  stepS: number,
+): Excursion | undefined {
+  for (const seconds of FLANKS_S) {
+    const [before, after] = [footOf(time, speed, peak, -1, way, seconds), footOf(time, speed, peak, 1, way, seconds)];
+    const rows = speed.subarray(before + 1, after).reduce((count, value) => count + Number(value >= 0), 0);
+    const share = (time[peak] - time[before]) / (time[after] - time[before]) || 0;
+    const chord = speed[before] + share * (speed[after] - speed[before]);
+    const courses = [chord, onCourse(time, speed, before, -1, peak), onCourse(time, speed, after, 1, peak)];
+    const height = Math.min(...courses.map((course) => way * (speed[peak] - course)));
+    const leapt = way > 0 && isAbrupt(speed[before], speed[peak], (time[peak] - time[before]) / 1000);
+    const brief = time[after] - time[before] <= 1000 * (FLANKS_S[1] + stepS) || (leapt && rows <= FEW_ROWS);
+    const lone = way > 0 && rows <= 2 && isSparse(stepS);
+    if (brief && height > (lone ? HEIGHT_KMH.lone : HEIGHT_KMH.plain)) return { before, after, peak };
   }
-  return found;
+  return undefined;
+}
+
+const isSparse = (stepS: number) => stepS >= 1.5 && stepS < FLANKS_S[0];
+
+/** Humps first, and then dips. */
+export function findHumps(time: Float64Array, speed: Float64Array, stepS: number): Excursion[] {
+  const [humps, dips]: Excursion[][] = [[], []];
+  const last = speed.length - 1;
+  const reach = Math.max(1, Math.round(4 / stepS));
+  const leastKmh = (isSparse(stepS) ? HEIGHT_KMH.lone : HEIGHT_KMH.plain) / 2;
+  for (let peak = 1; peak < last; peak++) {
+    const kmh = speed[peak];
+    let left = peak > reach ? peak - reach : 0;
+    let right = peak + reach < last ? peak + reach : last;
+    // Nearly every row leaves here.
+    if (Math.abs(kmh - (speed[left] + speed[right]) / 2) <= leastKmh || Number.isNaN(kmh)) continue;
+    while (left > 0 && Number.isNaN(speed[left])) left--;
+    while (right < last && Number.isNaN(speed[right])) right++;
+    const bulgeKmh = kmh - (speed[left] + speed[right]) / 2;
+    if (!(Math.abs(bulgeKmh) > leastKmh)) continue;
+    const way = Math.sign(bulgeKmh);
+    const found = way > 0 ? humps : dips;
+    if (way * speed[peak + 1] >= way * kmh || way * speed[peak - 1] > way * kmh || peak < (found.at(-1)?.after ?? 0))
+      continue;
+    const hump = humpAt(time, speed, peak, way, stepS);
+    if (hump) found.push(hump);
+  }
+  return [...humps, ...dips];
 }

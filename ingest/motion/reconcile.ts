@@ -162,7 +162,7 @@ export function reconcile(draft: Draft, recorded: Float64Array, rulers: Ruler[])
   };
   // Dropouts go first, or the sound rows between them would look like humps.
   hear(findLeaps(time, sound));
-  hear([...findHumps(time, sound, 1, stepS), ...findHumps(time, sound, -1, stepS)]);
+  hear(findHumps(time, sound, stepS));
   for (const band of bands) {
     const disputes = findDisputes(band.trail, hearing.rolled, sound, factors[all.indexOf(band)]);
     for (const dispute of disputes) hearDispute(hearing, band, dispute);

@@ -16,21 +16,26 @@ export class Rolled {
     const memory = new ArrayBuffer(16 * length);
     const metres = new Float64Array(memory, 0, length);
     const doubts = new Float64Array(memory, 8 * length, length);
-    for (let row = 0, known = -1; row <= length; row++) {
+    const onChange = traits.onChange === true;
+    for (let row = 0, known = -1, run = 0, doubted = 0; row <= length; row++) {
       if (row < length && Number.isNaN(speed[row])) continue;
-      const seconds = (time[Math.min(row, length - 1)] - time[Math.max(known, 0)]) / 1000;
-      let [pace, doubt] = [0, BLIND];
+      // For each millisecond.
+      let pace = 0;
+      let doubt = BLIND / 1000;
       if (known >= 0 && row < length) {
-        pace = (speed[known] + speed[row]) / 7.2;
+        const seconds = (time[row] - time[known]) * 0.001;
         const changeKmh = Math.abs(speed[row] - speed[known]);
         // A speed that is written on change, or that leaps, may have changed at any moment between the two rows.
-        const anyMoment = (traits.onChange && row === known + 1) || changeKmh > LEAP_KMH_S * seconds;
-        doubt = anyMoment ? changeKmh / 7.2 : BEND * seconds;
+        const anyMoment = (onChange && row === known + 1) || changeKmh > LEAP_KMH_S * seconds;
+        pace = (speed[known] + speed[row]) * (1 / 7200);
+        doubt = anyMoment ? changeKmh / 7200 : BEND * seconds * 0.001;
       }
-      for (let i = Math.max(1, known + 1); i <= row && i < length; i++) {
-        const stepS = (time[i] - time[i - 1]) / 1000;
-        metres[i] = metres[i - 1] + pace * stepS;
-        doubts[i] = doubts[i - 1] + doubt * stepS;
+      for (let i = known > 0 ? known + 1 : 1; i <= row && i < length; i++) {
+        const ms = time[i] - time[i - 1];
+        run += pace * ms;
+        doubted += doubt * ms;
+        metres[i] = run;
+        doubts[i] = doubted;
       }
       known = row;
     }

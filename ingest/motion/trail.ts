@@ -208,14 +208,20 @@ export class Trail {
 
   /** Adds up the steps, once those that were not run are out. */
   measure(): void {
-    const { stepM, runM, roughM, count } = this;
+    const { stepM, seconds, runM, roughM, count, noiseM } = this;
     runM[0] = roughM[0] = 0;
-    for (let k = 1; k < count; k++) {
-      runM[k] = runM[k - 1] + (stepM[k] || 0);
-      const wobbleM = k > 1 && k < count - 1 ? this.wobbleM(k) : 0;
-      roughM[k] = roughM[k - 1];
-      if (!(wobbleM > this.noiseM / 2)) continue;
-      roughM[k] += Math.max(0, wobbleM - 0.7 * this.noiseAt(this.paceOf(k)) - REAL_WOBBLE * this.secondsOf(k) ** 2);
+    for (let k = 1, run = 0, rough = 0, before = 0, own = this.paceOf(1); k < count; k++) {
+      run += stepM[k] || 0;
+      runM[k] = run;
+      const after = stepM[k + 1] / (seconds[k + 1] - seconds[k]);
+      // The wobble is no more than the greater of these changes, which are quicker to work out.
+      const change = Math.max(Math.abs(own - before), Math.abs(own - after));
+      if (change * (seconds[k] - seconds[k - 1]) > 0.7 * noiseM && k > 1 && k < count - 1) {
+        rough += Math.max(0, this.wobbleM(k) - 0.7 * this.noiseAt(own) - REAL_WOBBLE * this.secondsOf(k) ** 2);
+      }
+      roughM[k] = rough;
+      before = own;
+      own = after;
     }
   }
 
@@ -223,6 +229,18 @@ export class Trail {
   errorM(a: number, b: number): number {
     const pace = (this.runM[b] - this.runM[a]) / (this.seconds[b] - this.seconds[a]);
     return this.noiseAt(pace) + 0.7 * (this.roughM[Math.min(b + 1, this.count - 1)] - this.roughM[Math.max(a - 1, 0)]);
+  }
+
+  /** The first and last reading of each stretch of short steps that were all run. */
+  unbroken(): [first: number, last: number][] {
+    const { stepM, seconds, count } = this;
+    const stretches: [number, number][] = [];
+    for (let k = 1, first = 0; k <= count; k++) {
+      if (k < count && !Number.isNaN(stepM[k]) && seconds[k] - seconds[k - 1] <= WIDEST_STEP_S) continue;
+      if (k - 1 > first) stretches.push([first, k - 1]);
+      first = k;
+    }
+    return stretches;
   }
 
   /** The last reading at or before a row; -1 when there is none. */

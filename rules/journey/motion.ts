@@ -28,15 +28,18 @@ interface Trace {
 
 /** The distance from the speeds alone, which is finer than a pk that moves in steps. */
 export function rolledM(time: Float64Array, speed: Float64Array, first: number, last: number, held = false): number {
-  let metres = 0;
-  let previous = -1;
-  for (let row = first; row <= last; row++) {
-    if (Number.isNaN(speed[row])) continue;
-    if (previous >= 0)
-      metres += ((speed[previous] + speed[held ? previous : row]) * (time[row] - time[previous])) / 7200;
-    previous = row;
+  let sum = 0;
+  let beforeKmh = Number.NaN;
+  let beforeMs = 0;
+  for (let row = first | 0; row <= last; row++) {
+    const kmh = speed[row];
+    if (Number.isNaN(kmh)) continue;
+    const ms = time[row];
+    if (beforeKmh >= 0) sum += (beforeKmh + (held ? beforeKmh : kmh)) * (ms - beforeMs);
+    beforeKmh = kmh;
+    beforeMs = ms;
   }
-  return metres;
+  return sum / 7200;
 }
 
 function isReal(time: Float64Array, speed: Float64Array, { from, to }: Stretch): boolean {

@@ -4,12 +4,13 @@ import type { Line } from "../../model/line.ts";
 import type { OrderKind } from "../../model/order.ts";
 import type { Reference } from "../../model/reference.ts";
 import type { QualityNote, Run, Traits } from "../../model/run.ts";
-import { type Samples, textAt } from "../../model/samples.ts";
+import type { Samples } from "../../model/samples.ts";
 import { type Timing, timingOf } from "../../model/timing.ts";
 import { type Chunks, raiseFastest, summarise } from "../kernels/chunks.ts";
 import {
   around,
   bisect,
+  clip,
   firstReaching,
   type Step,
   type Stretch,
@@ -58,10 +59,11 @@ const timingOfRun = ({ samples, traits }: Witness): Timing => timingOf(samples, 
 
 function eventRows(run: Witness): Map<string, number[]> {
   const byName = new Map<string, number[]>();
+  const { codes, values } = run.samples.event ?? { codes: [], values: [] };
+  const listsOfCode: number[][][] = [];
   for (const row of run.marked("event")) {
-    for (const name of eventsOfLabel(textAt(run.samples.event, row) ?? "")) {
-      if (!byName.get(name)?.push(row)) byName.set(name, [row]);
-    }
+    listsOfCode[codes[row]] ??= eventsOfLabel(values[codes[row]]).map((name) => remember(byName, name, () => []));
+    for (const list of listsOfCode[codes[row]]) list.push(row);
   }
   return byName;
 }
@@ -147,6 +149,11 @@ export class Witness {
   private findLeast(): Float64Array {
     this.least = this.speeds.bound(-1);
     return this.least;
+  }
+
+  /** An array that gives `leastKmh` on some rows. Most have no bounds, and need no copy of the run's speeds. */
+  leastOn(rows: Stretch): Float64Array {
+    return clip(this.speeds.bounded, rows).length > 0 ? this.leastKmh : this.speed;
   }
 
   /** `leastKmh[row]`, without working out the other rows. */

@@ -22,17 +22,33 @@ export interface Chunks {
 
 // These take eight rows a turn, so that the processor need not wait for one row's answer before the next.
 
-function neverFalls(pk: Float64Array, from: number, way: number): boolean {
-  for (let row = from, before = way * pk[from]; row < from + CHUNK_ROWS; row += 8) {
-    const a = way * pk[row];
-    const b = way * pk[row + 1];
-    const c = way * pk[row + 2];
-    const d = way * pk[row + 3];
-    const e = way * pk[row + 4];
-    const f = way * pk[row + 5];
-    const g = way * pk[row + 6];
-    const h = way * pk[row + 7];
+function neverFalls(pk: Float64Array, from: number): boolean {
+  for (let row = from, before = pk[from]; row < from + CHUNK_ROWS; row += 8) {
+    const a = pk[row];
+    const b = pk[row + 1];
+    const c = pk[row + 2];
+    const d = pk[row + 3];
+    const e = pk[row + 4];
+    const f = pk[row + 5];
+    const g = pk[row + 6];
+    const h = pk[row + 7];
     if (!(a >= before && b >= a && c >= b && d >= c && e >= d && f >= e && g >= f && h >= g)) return false;
+    before = h;
+  }
+  return true;
+}
+
+function neverRises(pk: Float64Array, from: number): boolean {
+  for (let row = from, before = pk[from]; row < from + CHUNK_ROWS; row += 8) {
+    const a = pk[row];
+    const b = pk[row + 1];
+    const c = pk[row + 2];
+    const d = pk[row + 3];
+    const e = pk[row + 4];
+    const f = pk[row + 5];
+    const g = pk[row + 6];
+    const h = pk[row + 7];
+    if (!(a <= before && b <= a && c <= b && d <= c && e <= d && f <= e && g <= f && h <= g)) return false;
     before = h;
   }
   return true;
@@ -98,7 +114,7 @@ export function summarise(time: Float64Array, speed: Float64Array, pk: Float64Ar
     entryPk[chunk] = entry;
     summariseSpeeds(chunks, speed, chunk, standstillKmh);
     const way = pk[last] > pk[from] ? 1 : pk[last] < pk[from] ? -1 : 0;
-    if (way !== 0 && neverFalls(pk, from, way)) {
+    if (way > 0 ? neverFalls(pk, from) : way < 0 && neverRises(pk, from)) {
       trend[chunk] = way;
       if (chunk > 0 && way * pk[from] >= way * pk[from - 1] && way * pk[from] >= way * entry) onward[chunk] = way;
     }

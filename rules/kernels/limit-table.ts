@@ -42,6 +42,7 @@ export interface LimitTable {
   /** The next cell with a lower limit, and where it starts: at infinity when there is none. */
   nextLower: Int32Array;
   lowerFrom: Float64Array;
+  lowestKmh: number;
 }
 
 const NONE = Number.POSITIVE_INFINITY;
@@ -91,6 +92,7 @@ function pack(edges: Float64Array, limits: (Limit | undefined)[], headOut: numbe
     headOut: new Float64Array(headOut.filter((_, k) => starts(k))),
     nextLower,
     lowerFrom,
+    lowestKmh: kmh.reduce((lowest, own) => Math.min(lowest, own)),
   };
 }
 

@@ -92,8 +92,11 @@ export class Ceiling {
 
   /** Whether no limit of `kmh` or more could matter on these rows, so that none need be laid out. */
   staysUnder({ from, to }: Stretch, kmh: number): boolean {
-    const { speed } = this;
-    for (let row = from | 0; row < to; row++) if (speed[row] > kmh) return false;
+    const { speed, fastest } = this;
+    for (let row = from | 0; row < to; row++) {
+      if (row >> CHUNK_BITS < fastest.length && fastest[row >> CHUNK_BITS] <= kmh) row = endOfChunk(row) - 1;
+      else if (speed[row] > kmh) return false;
+    }
     return this.silencesOn(from, to).length === 0;
   }
 
@@ -122,7 +125,7 @@ export class Ceiling {
 
   /** The limits of a table, on rows that all travel one way. */
   along({ from, to }: Stretch, sign: Sign, table: LimitTable): void {
-    const { edges, kmh, nextLower, lowerFrom } = table;
+    const { edges, kmh, nextLower, lowerFrom, lowestKmh } = table;
     if (edges.length === 0) return;
     const { fastest } = this;
     const { onward, entryPk, endPk } = this.run.chunks;
@@ -135,16 +138,18 @@ export class Ceiling {
     let since = Number.POSITIVE_INFINITY;
     for (let start = endOfChunk(from); start + CHUNK_ROWS <= to; start += CHUNK_ROWS) {
       const chunk = start >> CHUNK_BITS;
-      if (onward[chunk] !== scale) continue;
-      // The row before counts too, since a limit may lie between it and the chunk.
-      const before = scale * entryPk[chunk];
-      if (before - errorKm < since || fastest[chunk] > kmh[lowest]) {
-        since = before - errorKm;
-        lowest = cellAt(edges, since);
+      if (fastest[chunk] > lowestKmh) {
+        if (onward[chunk] !== scale) continue;
+        // The row before counts too, since a limit may lie between it and the chunk.
+        const rear = scale * entryPk[chunk] - errorKm;
+        if (rear < since || fastest[chunk] > kmh[lowest]) {
+          since = rear;
+          lowest = cellAt(edges, since);
+        }
+        const front = scale * endPk[chunk] + errorKm;
+        while (lowerFrom[lowest] <= front) lowest = nextLower[lowest];
+        if (fastest[chunk] > kmh[lowest]) continue;
       }
-      const front = scale * endPk[chunk] + errorKm;
-      while (lowerFrom[lowest] <= front) lowest = nextLower[lowest];
-      if (fastest[chunk] > kmh[lowest]) continue;
       if (pending < start) this.rowByRow(from, { from: pending, to: start }, scale, table);
       pending = start + CHUNK_ROWS;
     }

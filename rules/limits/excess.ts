@@ -48,11 +48,12 @@ function cutAtGaps({ gaps }: Journey, part: Above): Above[] {
   return starts.length === 1 ? [part] : starts.map((from, i) => ({ ...part, from, to: starts[i + 1] ?? part.to }));
 }
 
-function worstOf(parts: Above[], speedAt: (row: number) => number) {
-  let worst = { part: parts[0], row: parts[0].from, kmh: speedAt(parts[0].from) };
+function worstOf(parts: Above[], speed: Float64Array) {
+  let worst = { part: parts[0], row: parts[0].from, kmh: speed[parts[0].from] };
   for (const part of parts) {
-    let [row, kmh] = [part.from, speedAt(part.from)];
-    for (let i = row + 1; i < part.to; i++) if (speedAt(i) > kmh) [row, kmh] = [i, speedAt(i)];
+    let row = part.from;
+    for (let i = row + 1; i < part.to; i++) if (speed[i] > speed[row]) row = i;
+    const kmh = speed[row];
     const gain = kmh - part.limit.kmh - (worst.kmh - worst.part.limit.kmh);
     if (gain > 1e-9 || (gain > -1e-9 && row < worst.row)) worst = { part, row, kmh };
   }
@@ -70,8 +71,8 @@ function surest(parts: Above[]): Above[] {
 function recorded(run: Journey, group: Group): Excess {
   const parts = surest(group.parts);
   const proven = parts.length < group.parts.length ? unbroken(run, parts) : [group];
-  const { part, row, kmh } = worstOf(parts, (i) => run.leastAt(i));
-  const worst = worstOf(group.parts, (i) => run.greatestKmh[i]);
+  const { part, row, kmh } = worstOf(parts, run.leastOn(group));
+  const worst = worstOf(group.parts, run.greatestKmh);
   return {
     from: proven[0].from,
     to: proven[proven.length - 1].to,
