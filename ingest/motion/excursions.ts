@@ -140,8 +140,8 @@ export function findHumps(time: Float64Array, speed: Float64Array, stepS: number
   const leastKmh = (isSparse(stepS) ? HEIGHT_KMH.lone : HEIGHT_KMH.plain) / 2;
   for (let peak = 1; peak < last; peak++) {
     const kmh = speed[peak];
-    let left = peak > reach ? peak - reach : 0;
-    let right = peak + reach < last ? peak + reach : last;
+    let left = Math.max(peak - reach, 0);
+    let right = Math.min(peak + reach, last);
     // Nearly every row leaves here.
     if (Math.abs(kmh - (speed[left] + speed[right]) / 2) <= leastKmh || Number.isNaN(kmh)) continue;
     while (left > 0 && Number.isNaN(speed[left])) left--;

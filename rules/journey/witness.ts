@@ -62,7 +62,11 @@ function eventRows(run: Witness): Map<string, number[]> {
   const { codes, values } = run.samples.event ?? { codes: [], values: [] };
   const listsOfCode: number[][][] = [];
   for (const row of run.marked("event")) {
-    listsOfCode[codes[row]] ??= eventsOfLabel(values[codes[row]]).map((name) => remember(byName, name, () => []));
+    listsOfCode[codes[row]] ??= eventsOfLabel(values[codes[row]]).map((name) => {
+      const list = byName.get(name) ?? [];
+      byName.set(name, list);
+      return list;
+    });
     for (const list of listsOfCode[codes[row]]) list.push(row);
   }
   return byName;

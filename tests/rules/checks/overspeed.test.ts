@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { FLAG } from "../../../model/channels.ts";
-import { at, BAS, testRule } from "../tester.ts";
+import { at, BAS, order, testRule } from "../tester.ts";
 
 const ltv = (more) => ({ ltvs: [{ pk_from: 10.2, pk_to: 10.4, speed: 36, ...more }] });
 const byLetter = { line: { speeds: [{ from: 0, to: 100, limit: 160, by_type: { A: 180 } }] } };
@@ -8,6 +8,12 @@ const rcf = (kmh, seconds) => ({
   rulebook: "rcf",
   run: { asfa: "on", speed: { 0: 160, 9: 160, 10: kmh, [10 + seconds]: kmh, [11 + seconds]: 160 } },
 });
+
+/** Fifteen rises to `kmh` of 16 s each, with touches of 160 between them. */
+const sawtooth = (kmh) =>
+  Object.fromEntries(Array.from({ length: 15 }, (_, n) => [[20 * n, 160], [20 * n + 1, kmh], [20 * n + 17, kmh], [20 * n + 18, 160]]).flat());
+const saying = (text) => ({ sentence: { en: expect.stringContaining(text) } });
+const unofficial = { from: 0, to: 100, limit: 30, unofficial: true, source: "OpenStreetMap" };
 
 testRule(
   "overspeed",
@@ -55,6 +61,19 @@ testRule(
         run: { speed: { 0: 80, 49: 80, 50: 250, 51: 80, 120: 80 }, flags: { 50: FLAG.suspectSpeed, 51: 0 } },
         verdict: "compliant",
       },
+      "slowing for an order that has just arrived": {
+        orders: [order("speed", 20, { speed: 60 })],
+        run: { speed: { 0: 120, 25: 120, 55: 58, 120: 58 } },
+      },
+      "bounds that are within the tolerance at worst": {
+        rulebook: "rcf",
+        run: { asfa: "on", speed: 158, speed_low: { 50: 155, 60: undefined }, speed_high: { 50: 164, 60: undefined } },
+        verdict: "compliant",
+      },
+      "a short gap in which no train could reach the limit": {
+        run: { keep: (second) => second <= 30 || second >= 45, flags: { 45: FLAG.unseen, 46: 0 } },
+        verdict: "compliant",
+      },
       "a silence of 60 s": { run: { keep: (second) => second <= 30 || second >= 90 } },
       "a long silence from a recorder that logs on change": {
         run: { keep: (second) => second % 120 === 0, traits: { onChange: true } },
@@ -71,6 +90,64 @@ testRule(
     },
     invalid: {
       "an LTV at a single point": { ...ltv({ speed: 30, pk_from: 10.205, pk_to: 10.205 }), finds: { inferred: true } },
+      "cruising at the limit is one finding": {
+        run: { speed: sawtooth(161) },
+        finds: { observed: 161, details: { times: 15, seconds: 240 } },
+      },
+      "RCF: tolerated excesses are told as one, with their total time": {
+        rulebook: "rcf",
+        run: { asfa: "on", speed: sawtooth(164) },
+        finds: { kind: "advisory", ...saying("15 times, for 240 s in all") },
+        verdict: "compliant",
+      },
+      "an unofficial limit": {
+        line: { speeds: [unofficial] },
+        finds: { kind: "advisory", limit_source: "OpenStreetMap", ...saying("unofficial source, OpenStreetMap") },
+        verdict: "incomplete",
+      },
+      "an official limit above an unofficial one": {
+        line: { speeds: [unofficial, { from: 0, to: 100, limit: 35 }] },
+        finds: { limit: 35 },
+      },
+      "an LTV with a code": {
+        ...ltv({ speed: 30, code: "000012345" }),
+        finds: { limit_source: "A", details: { ltv_code: "000012345" }, ...saying("LTV 000012345 allowed") },
+      },
+      "an LTV that starts with the train too near to brake": {
+        ...ltv({ speed: 30, valid_from: at(15) }),
+        finds: { kind: "advisory", ...saying("too near to brake") },
+      },
+      "an LTV that starts well ahead of the train": {
+        ...ltv({ speed: 30, pk_from: 10.8, pk_to: 11, valid_from: at(15) }),
+        finds: { limit: 30 },
+      },
+      "an order that is ignored, from when the train could have braked": {
+        orders: [order("speed", 20, { speed: 60 })],
+        run: { speed: 120 },
+        finds: { cause: "order", second: 64 },
+      },
+      "the least speed accuses": {
+        run: { speed: 175, speed_low: 165, speed_high: 175 },
+        finds: { observed: 165, ...saying("no less than 165") },
+      },
+      "a derived speed of format 1, beyond its error": {
+        run: { speed: 170, flags: FLAG.derivedSpeed, traits: { slack: { speed: 3 } } },
+        finds: { observed: 167, details: { derived_speed: true } },
+      },
+      "a short limit within a suspect position, which the speeds bridge": {
+        ...ltv({ speed: 30 }),
+        run: { flags: { 10: FLAG.suspectPosition, 60: 0 } },
+        finds: { limit: 30 },
+      },
+      "a gap whose distance proves an excess": {
+        run: { speed: { 0: 150, 30: 150, 50: 200, 90: 200, 110: 150, 120: 150 }, keep: (second) => second <= 30 || second >= 110 },
+        finds: { inferred: true, observed: 178 },
+      },
+      "a limit between two samples that the train had time to slow for": {
+        ...ltv({ speed: 30, pk_from: 10.3, pk_to: 10.4 }),
+        run: { speed: { 0: 50, 15: 50, 21: 30, 38: 30, 45: 50, 120: 50 }, keep: (second) => second % 60 === 0 },
+        finds: { kind: "advisory", inferred: true },
+      },
       "just over the limit": {
         run: { speed: 160.01 },
         finds: { cause: "line", limit: 160, observed: 160.01, severity: "low", regulator_code: "2.2.1.1" },
@@ -120,7 +197,7 @@ testRule(
       },
       "an LTV with a condition": {
         ...ltv({ speed: 30, condition: "freight only" }),
-        finds: { kind: "advisory", regulator_code: null },
+        finds: { kind: "advisory", regulator_code: null, ...saying("“freight only”") },
         verdict: "incomplete",
       },
       "an LTV on one track, with the train's unknown": {
@@ -183,6 +260,23 @@ testRule(
       "a derived speed within its error of the limit": {
         run: { speed: 162, flags: FLAG.derivedSpeed, traits: { slack: { speed: 3 } } },
         asks: /derived/,
+        verdict: "incomplete",
+      },
+      "bounds on both sides of the limit": {
+        run: { speed: 150, speed_low: 150, speed_high: 161 },
+        asks: /bounds/,
+        verdict: "incomplete",
+      },
+      "a short gap with an LTV in it": {
+        ...ltv({ speed: 40, pk_from: 10.35, pk_to: 10.4 }),
+        run: { keep: (second) => second <= 30 || second >= 45, flags: { 45: FLAG.unseen, 46: 0 } },
+        asks: /missing rows/,
+        verdict: "incomplete",
+      },
+      "an order under another setting of the clock": {
+        orders: [order("speed", 7000, { speed: 30, until: at(9000) })],
+        run: { traits: { clockShiftsS: [7200] } },
+        asks: /clock/,
         verdict: "incomplete",
       },
       "speeds in the wrong unit": {
