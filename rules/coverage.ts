@@ -1,13 +1,30 @@
 /** How much a verdict covers: which rules were checked, and what would add most. */
+import { CHANNEL_NAMES, type ChannelName } from "../model/channels.ts";
 import type { Coverage, Judgement, NotAssessed } from "../model/finding.ts";
 import { phrase, type Sentence } from "../model/phrase.ts";
+import type { Samples } from "../model/samples.ts";
 import { describeRule } from "./catalogue.ts";
 
 const SPEED_RULE = "overspeed";
-/** A rule that needs no more than these reads nothing but the train's motion. */
-const MOTION_NEEDS: string[] = ["pk", "seconds", "speed"];
+/** These say who ran, how fast, where and under which limit, and nothing of the driving or the equipment. */
+const MOTION_CHANNELS: ChannelName[] = [
+  ...(["run", "train", "vehicle", "driver", "line", "track", "regime", "cab_limit"] as const),
+  ...([
+    "speed",
+    "speed_low",
+    "speed_high",
+    "pk",
+    "pk_error",
+    "odometer",
+    "lat",
+    "lon",
+    "fix_error",
+    "fix_quality",
+  ] as const),
+];
+const OTHER_CHANNELS = CHANNEL_NAMES.filter((name) => !MOTION_CHANNELS.includes(name));
 
-const readsMotionOnly = (id: string) => describeRule(id)?.needs.every((need) => MOTION_NEEDS.includes(need)) === true;
+export const recordsMotionOnly = (samples: Samples): boolean => OTHER_CHANNELS.every((name) => !samples[name]);
 
 /** The reason that the most rules share. Going to the store is no data to supply. */
 function commonestReason(lacks: NotAssessed[]): Sentence | null {
@@ -37,15 +54,21 @@ function summaryOf(checked: number, all: number, speedOnly: boolean): Sentence {
 
 type Judged = Pick<Judgement, "not_assessed" | "findings" | "distance_km" | "assessed_km">;
 
-/** A rule is unchecked when it lacks something on the whole run and found nothing. So is speed, when no distance was assessed. */
-export function coverageOf(rules: string[], { not_assessed, findings, distance_km, assessed_km }: Judged): Coverage {
+/**
+ * A rule is unchecked when it lacks something on the whole run and found nothing. So is speed, when no distance was
+ * assessed. A rule that lacks only some of its causes is checked, unless the recording has nothing but the motion.
+ */
+export function coverageOf(rules: string[], judged: Judged, motionOnly: boolean): Coverage {
+  const { not_assessed, findings, distance_km, assessed_km } = judged;
   const speedLacks = not_assessed.filter(({ rule, cause }) => rule === SPEED_RULE && !cause);
   const blind = distance_km > 0 && assessed_km === 0;
-  const lacks = not_assessed.filter(({ rule, cause, start }) => !cause && (!start || (blind && rule === SPEED_RULE)));
+  const lacks = not_assessed.filter(({ rule, cause, start }) =>
+    rule === SPEED_RULE ? !cause && blind : !start && (!cause || motionOnly),
+  );
   const lacking = new Set(lacks.map(({ rule }) => rule));
   for (const { rule } of findings) lacking.delete(rule);
   const checked = rules.filter((id) => !lacking.has(id));
-  const speedOnly = lacking.size > 0 && checked.includes(SPEED_RULE) && checked.every(readsMotionOnly);
+  const speedOnly = motionOnly && lacking.size > 0 && checked.includes(SPEED_RULE);
   const speedComesFirst = assessed_km < distance_km / 2;
   return {
     speed_only: speedOnly,
@@ -60,7 +83,7 @@ export function coverageOf(rules: string[], { not_assessed, findings, distance_k
 /** The coverage of a judgement with another list of what was not assessed, as the store makes for rules over several runs. */
 export function withNotAssessed(judgement: Judgement, notAssessed: NotAssessed[]): Coverage | undefined {
   const { coverage } = judgement;
-  return (
-    coverage && coverageOf([...coverage.checked, ...coverage.unchecked], { ...judgement, not_assessed: notAssessed })
-  );
+  if (!coverage) return undefined;
+  const judged = { ...judgement, not_assessed: notAssessed };
+  return coverageOf([...coverage.checked, ...coverage.unchecked], judged, coverage.speed_only);
 }

@@ -5,7 +5,7 @@ import type { Reference } from "../model/reference.ts";
 import type { Run } from "../model/run.ts";
 import { verdictOf } from "../model/verdict.ts";
 import { outcomesOf } from "./apply.ts";
-import { coverageOf } from "./coverage.ts";
+import { coverageOf, recordsMotionOnly } from "./coverage.ts";
 import { instantOf, makeFinding, rounded } from "./finding.ts";
 import { travelledKm } from "./journey/distance.ts";
 import { Journey } from "./journey/journey.ts";
@@ -97,8 +97,12 @@ export function judgeAlong(run: Run, reference: Reference, onLines?: OnLine[]): 
   const findings: Finding[][] = [];
   const notAssessed: NotAssessed[][] = [];
   const blind: Stretch[] = [];
+  const applicable: string[] = [];
+  const motionOnly = recordsMotionOnly(run.samples);
   for (const inForce of rulebook.rules) {
     const outcomes = outcomesOf(journey, inForce);
+    // A rule of cab signalling that has nothing to say of such a recording was not checked: it does not apply.
+    if (!(motionOnly && inForce.rule.bca && outcomes.length === 0)) applicable.push(inForce.rule.id);
     if (outcomes.length === 0) continue;
     const breaches: Breach[] = [];
     const unassessed: Unassessed[] = [];
@@ -123,9 +127,6 @@ export function judgeAlong(run: Run, reference: Reference, onLines?: OnLine[]): 
     ...distances,
     lines: onLines ? sharesOf(journey, onLines, unseen) : [{ line: reference.line.id, ...distances }],
   };
-  judgement.coverage = coverageOf(
-    rulebook.rules.map(({ rule }) => rule.id),
-    judgement,
-  );
+  judgement.coverage = coverageOf(applicable, judgement, motionOnly);
   return judgement;
 }

@@ -8,8 +8,8 @@ const NARROWEST_WINDOW_S = 2;
 const WIDEST_WINDOW_S = 64;
 /** How hard the speed may turn within a window that has no wider one to compare with, in m/s². */
 const BEND = 1;
-/** What no window shows: a share of the speed, and m/s. */
-const UNSEEN = { share: 0.004, pace: 0.1 };
+/** What no window shows: a share of the speed, m/s, and m/s² away from its middle. */
+const UNSEEN = { share: 0.004, pace: 0.1, slope: 0.1 };
 /** A counter slips with its wheel for up to this long, so it proves no brief rise of more than this, in m/s. */
 const SLIP = { seconds: 12, pace: 0.3 };
 
@@ -121,7 +121,9 @@ export class Band {
         // A bend pulls a wider mean further from the truth, so the truth lies on the other side.
         const pull = 1.5 * (mean - windows[wider].mean);
         const slope = Math.max(this.slope(windows[wider]), widthS > WIDEST_STEP_S ? this.slope(windows[n]) : 0);
-        const aside = (offCentreS + Math.min(1, trail.noiseS)) * (slope + 0.1);
+        // At an end of the readings the wider window lies further to one side, and the pull already allows for the slope.
+        const shifted = (a === this.first || b === this.last) && offCentreS > trail.secondsOf(b);
+        const aside = ((shifted ? 0 : offCentreS) + Math.min(1, trail.noiseS)) * slope + UNSEEN.slope * offCentreS;
         [under, over] = [aside + Math.max(0, -pull), aside + Math.max(0, pull)];
       }
       // It may pull two wide means alike. The narrower one before them then shows it.

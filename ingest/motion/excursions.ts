@@ -6,6 +6,7 @@ const ABSURD_KMH = 600;
 const NOISE_KMH = 5;
 /** An excursion goes this far from the course. At steps of some seconds, a row or two may be all that shows of one. */
 const HEIGHT_KMH = { plain: 7.5, lone: 2.5 };
+const LONE_S = 3.5;
 /** Its feet are looked for this far on either side, and it lasts no longer than the last of these. */
 const FLANKS_S = [7, 16];
 /** A dropout may last this long if it ends as abruptly as it began. */
@@ -75,6 +76,7 @@ function footOf(
   seconds: number,
 ): number {
   const near = nextKnown(speed, peak, side);
+  if (Math.abs(time[near] - time[peak]) > 1000 * FLANKS_S[1]) return near;
   let far = near;
   for (let next = nextKnown(speed, far, side), n = 1; speed[next] >= 0; next = nextKnown(speed, next, side), n++) {
     if (n > 2 && Math.abs(time[next] - time[peak]) > 1000 * seconds) break;
@@ -98,6 +100,8 @@ function footOf(
 
 /** The speed at a row, had it kept the course that it has beyond a foot. */
 function onCourse(time: Float64Array, speed: Float64Array, foot: number, side: 1 | -1, row: number): number {
+  // A course says little of the far side of a hole.
+  if (Math.abs(time[nextKnown(speed, foot, side > 0 ? -1 : 1)] - time[foot]) > 1000 * FLANKS_S[1]) return speed[foot];
   let other = nextKnown(speed, foot, side);
   while (Math.abs(time[other] - time[foot]) < 2500 && speed[nextKnown(speed, other, side)] >= 0)
     other = nextKnown(speed, other, side);
@@ -113,7 +117,7 @@ function humpAt(
   speed: Float64Array,
   peak: number,
   way: number,
-  stepS: number,
+  stepS: number | undefined,
 ): Excursion | undefined {
   for (const seconds of FLANKS_S) {
     const [before, after] = [footOf(time, speed, peak, -1, way, seconds), footOf(time, speed, peak, 1, way, seconds)];
@@ -123,21 +127,26 @@ function humpAt(
     const courses = [chord, onCourse(time, speed, before, -1, peak), onCourse(time, speed, after, 1, peak)];
     const height = Math.min(...courses.map((course) => way * (speed[peak] - course)));
     const leapt = way > 0 && isAbrupt(speed[before], speed[peak], (time[peak] - time[before]) / 1000);
-    const brief = time[after] - time[before] <= 1000 * (FLANKS_S[1] + stepS) || (leapt && rows <= FEW_ROWS);
-    const lone = way > 0 && rows <= 2 && isSparse(stepS);
-    if (brief && height > (lone ? HEIGHT_KMH.lone : HEIGHT_KMH.plain)) return { before, after, peak };
+    const lastedS = (time[after] - time[before]) / 1000;
+    const lone = way > 0 && rows <= 2 && stepS !== undefined && stepS < FLANKS_S[0];
+    // Lost or empty rows beside it do not count towards its length.
+    const brief = (stepS ? rows * stepS : lastedS) <= FLANKS_S[1] + 1 || (leapt && rows <= FEW_ROWS);
+    if (brief && height > (lone && lastedS > LONE_S ? HEIGHT_KMH.lone : HEIGHT_KMH.plain))
+      return { before, after, peak };
   }
   return undefined;
 }
 
-const isSparse = (stepS: number) => stepS >= 1.5 && stepS < FLANKS_S[0];
-
-/** Humps first, and then dips. */
-export function findHumps(time: Float64Array, speed: Float64Array, stepS: number): Excursion[] {
+/** `stepS` is that of a steady recorder. */
+export function findHumps(
+  time: Float64Array,
+  speed: Float64Array,
+  stepS?: number,
+): Record<"humps" | "dips", Excursion[]> {
   const [humps, dips]: Excursion[][] = [[], []];
   const last = speed.length - 1;
-  const reach = Math.max(1, Math.round(4 / stepS));
-  const leastKmh = (isSparse(stepS) ? HEIGHT_KMH.lone : HEIGHT_KMH.plain) / 2;
+  const reach = Math.max(1, Math.round(4 / (stepS ?? 1)));
+  const leastKmh = (2 * (stepS ?? 0) > LONE_S ? HEIGHT_KMH.lone : HEIGHT_KMH.plain) / 2;
   for (let peak = 1; peak < last; peak++) {
     const kmh = speed[peak];
     let left = Math.max(peak - reach, 0);
@@ -155,5 +164,5 @@ export function findHumps(time: Float64Array, speed: Float64Array, stepS: number
     const hump = humpAt(time, speed, peak, way, stepS);
     if (hump) found.push(hump);
   }
-  return [...humps, ...dips];
+  return { humps, dips };
 }

@@ -23,7 +23,7 @@ const WANDER_M = 100;
 
 export interface Hearing {
   draft: Draft;
-  /** The recorded speed, on the scale of the positions. */
+  /** The recorded speed, on the scale of the positions. Rows that were already heard and did not stand are empty. */
   speed: Float64Array;
   rolled: Rolled;
   bands: Band[];
@@ -46,7 +46,7 @@ function sidesWithSpeed({ rolled }: Hearing, { trail }: Band, from: number, to: 
   const apartM = otherM - rolled.between(from, to);
   const offM = run.metres - rolled.between(run.from, run.to);
   const noiseM = trail.noiseAt(run.metres / run.seconds) / 2 + 0.005 * run.metres;
-  if (Math.abs(apartM) <= noiseM) return undefined;
+  if (Math.abs(apartM) <= Math.max(noiseM, rolled.doubtM(run.from, run.to) / 4)) return undefined;
   // Where neither fits, or both nearly do, it takes no side.
   const share = offM / apartM;
   if (Math.abs(share) < 0.3 && Math.abs(apartM - offM) > noiseM) return true;

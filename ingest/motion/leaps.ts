@@ -12,6 +12,8 @@ import type { Trail } from "./trail.ts";
 const NEIGHBOURS = 5;
 /** The sharpest peak or dip of a real speed, in m/s². */
 const SHARPEST = 1.2;
+/** How far the mean pace of a step may be from the paces on either side, in m/s for each of its seconds. */
+const SWAY = 0.1;
 /** A position that does not come back within this many readings has moved for good. */
 const LONGEST_EXCURSION = 150;
 /** A repeated position is suspect once the train is this far past it. */
@@ -80,11 +82,15 @@ function impossibleSteps(trail: Trail, rolled: Rolled | undefined): number[] {
       if (!(Math.abs(stepM[j] - bySpeedM) <= slackM) && standsOut(trail, j)) found.add(j);
     }
   }
-  // A position that stalls and then goes on without catching up has lost the distance.
+  // After a stall the position may not catch up, or may have been stale before it was first repeated.
   for (const [k] of trail.stale) {
-    const usual = Math.min(usualPace(trail, k - 2, k), usualPace(trail, k + 2, k + 4));
-    const stoppingM = usual ** 2 / (2 * TOP_BRAKING);
-    if (k + 1 < count && trail.paceOf(k + 1) < 0.6 * usual && stepM[k + 1] < stoppingM + usual * 5) found.add(k + 1);
+    if (k + 1 >= count) continue;
+    const [pace, stalledS] = [trail.paceOf(k + 1), trail.secondsOf(k + 1)];
+    const usual = [usualPace(trail, k - 2, k), usualPace(trail, k + 2, k + 4)].filter(Number.isFinite);
+    const [least, most] = [Math.min(...usual), Math.max(...usual)];
+    const slack = trail.noiseAt(pace) / stalledS + SWAY * stalledS;
+    const couldNotStop = pace < 0.6 * least && stepM[k + 1] < least ** 2 / (2 * TOP_BRAKING) + 5 * least;
+    if (usual.length > 0 && (couldNotStop || pace < least - slack || pace > most + slack)) found.add(k + 1);
   }
   return [...found].sort((a, b) => a - b);
 }
@@ -123,7 +129,7 @@ function offsetOf(trail: Trail, [from, to]: [number, number]) {
     paceChange: after - before || 0,
     x: x - east * expectedM,
     y: y - north * expectedM,
-    slackM: trail.noiseAt(expectedM / lapseS) + 0.05 * Math.abs(expectedM) + 0.1 * lapseS ** 2,
+    slackM: trail.noiseAt(expectedM / lapseS) + 0.05 * Math.abs(expectedM) + SWAY * lapseS ** 2,
   };
 }
 

@@ -132,6 +132,24 @@ function spreadTimes({ samples: { time }, traits, stepMs }: Draft): Float64Array
   return spread;
 }
 
+/** Dropouts go first, or the sound rows between them would look like humps, as those between humps would look like dips. */
+function hearExcursions(hearing: Hearing): void {
+  const { draft } = hearing;
+  const time = spreadTimes(draft);
+  const stepS = draft.traits.steady ? draft.traits.stepS : undefined;
+  const hear = (excursions: Excursion[]) => {
+    const faults = excursions.filter((excursion) => hearExcursion(hearing, excursion));
+    if (faults.length === 0) return;
+    hearing.speed = hearing.speed.slice();
+    for (const { before, after } of faults) hearing.speed.fill(Number.NaN, before + 1, after);
+    hearing.rolled = new Rolled(draft, hearing.speed);
+  };
+  hear(findLeaps(time, hearing.speed));
+  const { humps, dips } = findHumps(time, hearing.speed, stepS);
+  hear(humps);
+  hear(humps.length > 0 ? findHumps(time, hearing.speed, stepS).dips : dips);
+}
+
 /** For a recorder that logged a speed. */
 export function reconcile(draft: Draft, recorded: Float64Array, rulers: Ruler[]): void {
   const asRecorded = new Rolled(draft, believed(draft, recorded));
@@ -148,28 +166,17 @@ export function reconcile(draft: Draft, recorded: Float64Array, rulers: Ruler[])
   const bands = all.filter((_, k) => Math.abs(factors[k] - 1) < 0.1);
 
   const speed = offScale ? recorded.map((kmh) => kmh * factor) : recorded;
-  let sound = believed(draft, speed);
+  const sound = believed(draft, speed);
   const bounds = new Bounds(draft);
-  const hearing = { draft, speed, rolled: offScale ? new Rolled(draft, sound) : asRecorded, bands, bounds };
-  const time = spreadTimes(draft);
-  const stepS = draft.traits.steady ? (draft.traits.stepS ?? 1) : 1;
-  const hear = (excursions: Excursion[]) => {
-    const faults = excursions.filter((excursion) => hearExcursion(hearing, excursion));
-    if (faults.length === 0) return;
-    sound = sound.slice();
-    for (const { before, after } of faults) sound.fill(Number.NaN, before + 1, after);
-    hearing.rolled = new Rolled(draft, sound);
-  };
-  // Dropouts go first, or the sound rows between them would look like humps.
-  hear(findLeaps(time, sound));
-  hear(findHumps(time, sound, stepS));
+  const hearing = { draft, speed: sound, rolled: offScale ? new Rolled(draft, sound) : asRecorded, bands, bounds };
+  hearExcursions(hearing);
   for (const band of bands) {
-    const disputes = findDisputes(band.trail, hearing.rolled, sound, factors[all.indexOf(band)]);
+    const disputes = findDisputes(band.trail, hearing.rolled, hearing.speed, factors[all.indexOf(band)]);
     for (const dispute of disputes) hearDispute(hearing, band, dispute);
   }
   fillBlanks(hearing, believed(draft, speed));
   if (offScale) {
-    rescale(hearing, factor, offScale.proven);
+    rescale({ ...hearing, speed }, factor, offScale.proven);
     (offScale.wrongUnit ? speedNotes.mismatch : speedNotes.offScale)(draft, scale);
   }
   bounds.save();

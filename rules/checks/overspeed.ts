@@ -108,13 +108,11 @@ function isTolerated(run: Journey, limit: Limit, kmh: number, seconds: number, f
 
 /** What the speed of an excess rests on. */
 function evidenceOf(run: Journey, { peak, limit, inferred, observedKmh }: Excess) {
-  const { witness } = run.traits;
   const flags = run.samples.flags?.[peak] ?? 0;
   const recordedKmh = flags & FLAG.derivedSpeed ? Number.NaN : (run.samples.speed?.[peak] ?? Number.NaN);
   const asRecorded = recordedKmh === observedKmh;
   const workedOut = !asRecorded && !(recordedKmh > observedKmh && !(flags & FLAG.suspectSpeed));
-  const borneOut = !workedOut && !(flags & FLAG.suspectPosition) && run.hasPosition(peak);
-  const by = workedOut || borneOut ? witness : undefined;
+  const by = run.witnessAt(peak);
   return {
     asRecorded,
     remark: by && (workedOut ? WORKED_OUT : BORNE_OUT)[by],

@@ -3,7 +3,7 @@ import { type CodeChannelName, FLAG, type NumberChannelName, type ValueOf, value
 import type { Line } from "../../model/line.ts";
 import type { OrderKind } from "../../model/order.ts";
 import type { Reference } from "../../model/reference.ts";
-import type { QualityNote, Run, Traits } from "../../model/run.ts";
+import type { PositionChannel, QualityNote, Run, Traits } from "../../model/run.ts";
 import type { Samples } from "../../model/samples.ts";
 import { type Timing, timingOf } from "../../model/timing.ts";
 import { type Chunks, raiseFastest, summarise } from "../kernels/chunks.ts";
@@ -170,10 +170,15 @@ export class Witness {
     return this.flagSteps.rows(bits);
   }
 
-  /** Whether the channel that the speed was held against has a reading within a few rows. */
-  hasPosition(row: number): boolean {
-    const values = this.traits.witness && this.samples[this.traits.witness];
-    return values?.subarray(Math.max(0, row - 2), row + 3).some(Number.isFinite) === true;
+  /** The channel that the speed was held against or derived from at a row, if any has a sound reading near it. */
+  witnessAt(row: number): PositionChannel | undefined {
+    const { samples, traits } = this;
+    const flags = samples.flags?.[row] ?? 0;
+    const hasReading = (channel: PositionChannel) =>
+      !(channel !== "odometer" && flags & FLAG.suspectPosition) &&
+      !(channel === "pk" && flags & FLAG.derivedPosition) &&
+      samples[channel]?.subarray(Math.max(0, row - 2), row + 3).some(Number.isFinite);
+    return traits.witness && ([traits.witness, "lat", "pk", "odometer"] as const).find(hasReading);
   }
 
   /** What `derive` gives for this run, however many rules ask. */

@@ -24,5 +24,9 @@ test("with no position, speed is unchecked and the position comes first", () => 
 });
 
 test("coverage follows another list of what was not assessed", () => {
-  expect(withNotAssessed(judged({ rulebook: "rcf" }), [])).toMatchObject({ unchecked: [], supply: null, summary: { en: "Every rule was checked." } });
+  expect(withNotAssessed(judged({ rulebook: "rcf" }), [])).toMatchObject({
+    unchecked: [],
+    supply: null,
+    summary: { en: "Every rule was checked." },
+  });
 });

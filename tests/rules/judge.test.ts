@@ -128,6 +128,10 @@ test.each(["2024-03-12T00:00:00Z", "2024-12-31T23:59:59.050Z", "1969-07-20T20:17
 test("the ceiling shows a limit that lies between two samples", () => {
   const run = runOf({ speed: 144, keep: (second) => second % 15 === 0 });
   const reference = referenceOf({ ltvs: [{ pk_from: 10.9, pk_to: 11, speed: 60 }] });
-  expect(judge(run, reference).findings.find(({ rule }) => rule === "overspeed")).toMatchObject({ limit: 60, sample_start: 1, sample_end: 2 });
+  expect(judge(run, reference).findings.find(({ rule }) => rule === "overspeed")).toMatchObject({
+    limit: 60,
+    sample_start: 1,
+    sample_end: 2,
+  });
   expect(ceilingOf(run, reference).passed).toMatchObject([{ from: 1, to: 3, kmh: 60, source: "A" }]);
 });

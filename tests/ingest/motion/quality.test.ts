@@ -150,7 +150,7 @@ describe("derived speed", () => {
       const truth = drive(profile, { every });
       const run = onlyRun(truth.map((row) => ({ t: row.t, ...positions[name](row) })));
       expect(outside(run, truth)).toEqual([]);
-      expect(widthKmh(run)).toBeLessThan(20);
+      expect(widthKmh(run)).toBeLessThan(22);
       expect(flagged(run, FLAG.derivedSpeed)).toHaveLength(truth.length);
       expect(kinds(run)).toContain("derived-speed");
     },

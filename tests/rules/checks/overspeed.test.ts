@@ -11,7 +11,14 @@ const rcf = (kmh, seconds) => ({
 
 /** Fifteen rises to `kmh` of 16 s each, with touches of 160 between them. */
 const sawtooth = (kmh) =>
-  Object.fromEntries(Array.from({ length: 15 }, (_, n) => [[20 * n, 160], [20 * n + 1, kmh], [20 * n + 17, kmh], [20 * n + 18, 160]]).flat());
+  Object.fromEntries(
+    Array.from({ length: 15 }, (_, n) => [
+      [20 * n, 160],
+      [20 * n + 1, kmh],
+      [20 * n + 17, kmh],
+      [20 * n + 18, 160],
+    ]).flat(),
+  );
 const saying = (text) => ({ sentence: { en: expect.stringContaining(text) } });
 const unofficial = { from: 0, to: 100, limit: 30, unofficial: true, source: "OpenStreetMap" };
 
@@ -140,7 +147,10 @@ testRule(
         finds: { limit: 30 },
       },
       "a gap whose distance proves an excess": {
-        run: { speed: { 0: 150, 30: 150, 50: 200, 90: 200, 110: 150, 120: 150 }, keep: (second) => second <= 30 || second >= 110 },
+        run: {
+          speed: { 0: 150, 30: 150, 50: 200, 90: 200, 110: 150, 120: 150 },
+          keep: (second) => second <= 30 || second >= 110,
+        },
         finds: { inferred: true, observed: 178 },
       },
       "a limit between two samples that the train had time to slow for": {
