@@ -1,6 +1,6 @@
 import { answerFor, HAULED } from "./blame.ts";
 import type { Journey } from "./journey/journey.ts";
-import { cabPrevails, underCabSignalling } from "./journey/supervision.ts";
+import { cabPrevails, neverInCab } from "./journey/supervision.ts";
 import { hauledOf } from "./journey/undriven.ts";
 import { stretchAt, subtract } from "./kernels/stretches.ts";
 import { NEEDS } from "./needs.ts";
@@ -8,9 +8,6 @@ import { doubtOfLineside } from "./outcomes.ts";
 import type { Outcome, Rule, RuleInForce } from "./rule.ts";
 
 const alwaysInCab = (run: Journey) => subtract([run.whole], run.once(cabPrevails)).length === 0;
-const neverInCab = (run: Journey) =>
-  run.once(underCabSignalling).length === 0 &&
-  !(run.assumptions.unrecorded.regime.includes("BCA") && run.where("regime", undefined).length > 0);
 
 function alwaysHauled(run: Journey): boolean {
   const hauled = hauledOf(run);

@@ -3,6 +3,7 @@ import { CHANNEL_NAMES, type ChannelName } from "../model/channels.ts";
 import { channelInText } from "../model/glossary/channels.ts";
 import { phrase, type Sentence } from "../model/phrase.ts";
 import type { Journey } from "./journey/journey.ts";
+import { underCabSignalling } from "./journey/supervision.ts";
 import { around } from "./kernels/stretches.ts";
 
 interface Requirement extends Sentence {
@@ -48,6 +49,11 @@ export const notInDocument = byName((field: keyof typeof IN_DOCUMENT) =>
   ),
 );
 
+export const NO_DOCUMENT = phrase(
+  "No train document was supplied, with its type, length and vehicles. Add it (--train).",
+  "No se aportó el documento del tren, con su tipo, su longitud y sus vehículos. Apórtelo.",
+);
+
 const IN_LINE = {
   blocks: phrase("blocks", "sus cantones"),
   gradients: phrase("gradients", "sus declividades"),
@@ -84,6 +90,11 @@ const channels = Object.fromEntries(
 const inDocument = (field: "type" | "vehicles" | "brake_percentage") =>
   need(notInDocument(field), ({ train }) => train[field] !== undefined && (train[field] as unknown[]).length !== 0);
 
+const NO_BALISES = phrase(
+  "The recording has no ASFA balises. Supply the ASFA log, with L1 to L11 in the event channel.",
+  "El registro no tiene balizas ASFA. Aporte el registro del ASFA, con las frecuencias L1 a L11 entre sus eventos.",
+);
+
 export const NEEDS = {
   ...channels,
   pk: need(
@@ -93,12 +104,15 @@ export const NEEDS = {
     ),
     (run) => run.located,
   ),
-  balises: need(
-    phrase(
-      "The recording has no ASFA balises. Supply the ASFA log, with L1 to L11 in the event channel.",
-      "El registro no tiene balizas ASFA. Aporte el registro del ASFA, con las frecuencias L1 a L11 entre sus eventos.",
-    ),
-    (run) => run.hasBalises,
+  balises: need(NO_BALISES, (run) => run.hasBalises),
+  signals: need(
+    NO_BALISES,
+    (run) =>
+      run.hasBalises ||
+      isRecorded(run, "aspect") ||
+      Boolean(run.reference.aspects?.length) ||
+      run.events("bca_stop_passed").length > 0 ||
+      (Boolean(run.samples.event ?? run.samples.etcs_mode) && run.once(underCabSignalling).length > 0),
   ),
   seconds: need(
     phrase(

@@ -4,9 +4,8 @@ import { joinPhrases, phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
 import { rowAfter } from "../journey/shift.ts";
 import { clip, type Stretch, stretchAt } from "../kernels/stretches.ts";
-import { NEEDS } from "../needs.ts";
 import { defineRule, wording } from "../rule.ts";
-import { indicationsOf, type Meaning, metRestriction, PREVIA_REACH_M, sightingsOf } from "../signals/indications.ts";
+import { indicationsOf, type Meaning, metRestriction, PREVIA_REACH_M } from "../signals/indications.ts";
 
 const SAYS = {
   rose: wording(
@@ -61,7 +60,7 @@ export const accelerationAfterWarning = defineRule({
   ),
   responsible: "driver",
   severity: "medium",
-  needs: ["seconds"],
+  needs: ["signals", "seconds"],
   lineside: true,
   figures: z.strictObject({
     gain_kmh: kmh.default(10).describe("A smaller gain is not reported"),
@@ -69,7 +68,6 @@ export const accelerationAfterWarning = defineRule({
     within_m: z.number().positive().default(3000).describe("How far a warning is followed when no signal comes"),
   }),
   *check(run, { gain_kmh, above_kmh, within_m }) {
-    if (!run.hasBalises && run.once(sightingsOf).length === 0) return yield { missing: NEEDS.balises };
     for (const warned of metRestriction(run) ? warnedStretches(run, within_m) : []) {
       const { from, to, kmh } = greatestGain(run, warned, above_kmh);
       const handle = clip(run.settings("traction"), { from, to });

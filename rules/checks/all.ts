@@ -11,6 +11,7 @@ import { asfaSelector } from "./asfa-selector.ts";
 import { asfaSlowdown } from "./asfa-slowdown.ts";
 import { asfaSpeedIncrease } from "./asfa-speed-increase.ts";
 import { asfaStopApproach } from "./asfa-stop-approach.ts";
+import { auxiliaryStock } from "./auxiliary-stock.ts";
 import { bcaAcknowledge } from "./bca-acknowledge.ts";
 import { bcaSwitch } from "./bca-switch.ts";
 import { bcaTrainData } from "./bca-train-data.ts";
@@ -86,6 +87,7 @@ export const RULES: Rule[] = [
   neutralSection,
   doors,
   safetyDevices,
+  auxiliaryStock,
   lateBraking,
   blockOccupancy,
   drivingTime,

@@ -1,16 +1,14 @@
 import { z } from "zod";
 import { CODE_CHANNELS } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
-import type { Journey } from "../journey/journey.ts";
-import { BALISES } from "../journey/labels.ts";
+import { isAuxiliary } from "../journey/consist.ts";
 import { rowsExcused } from "../journey/places.ts";
-import { stopsOf } from "../journey/stops.ts";
 import { underCabSignalling } from "../journey/supervision.ts";
 import { hauledOf } from "../journey/undriven.ts";
-import { clip, extent, lastUpTo, stretchAt, subtract } from "../kernels/stretches.ts";
+import { clip, extent, subtract } from "../kernels/stretches.ts";
 import { unlessOrdered } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
-import { curveExcessesOf } from "../protection/asfa-excess.ts";
+import { failedBefore } from "../protection/asfa-failure.ts";
 import { defineRule, wording } from "../rule.ts";
 
 const SAYS = {
@@ -23,25 +21,6 @@ const SAYS = {
     "El ASFA falló durante la marcha, y el tren continuó con él desconectado.",
   ),
 };
-
-/** ASFA brakes no later than this after the balise that it brakes for. */
-const AFTER_BALISE_SECONDS = 30;
-
-/** An alarm, or a brake of its own that nothing called for, with no balise read since to show that it had recovered. */
-function failedBefore(run: Journey, off: number, withinSeconds: number): boolean {
-  const lastRead = lastUpTo(run.events(...BALISES), off) ?? -1;
-  const unexplained = run
-    .where("brake", "emergency")
-    .map(({ from }) => from)
-    .filter((row) => (run.stateAt("brake_origin", row) ?? "asfa") === "asfa")
-    .filter((row) => !(run.secondsBetween(lastRead, row) <= AFTER_BALISE_SECONDS))
-    .filter((row) => !run.once(curveExcessesOf).some(({ from, to }) => from <= row && row <= to));
-  // The time runs while the train does: a driver may stand for long before giving the equipment up.
-  const stood = stretchAt(run.once(stopsOf), off)?.from ?? off;
-  return [...run.events("alarm"), ...unexplained].some(
-    (row) => row > lastRead && row <= off && run.secondsBetween(row, stood) <= withinSeconds,
-  );
-}
 
 export const asfaDisconnected = defineRule({
   id: "asfa-disconnected",
@@ -60,7 +39,7 @@ export const asfaDisconnected = defineRule({
   }),
   *check(run, { allowed_under = [], after_alarm_seconds }) {
     const switchedOff = run.where("asfa", "off");
-    if (switchedOff.length === 0 || run.train.auxiliary) return;
+    if (switchedOff.length === 0 || isAuxiliary(run.train)) return;
     const needingAsfa = subtract(
       run.moving,
       run.once(underCabSignalling),

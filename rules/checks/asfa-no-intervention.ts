@@ -1,38 +1,13 @@
-import { z } from "zod";
-import { phrase, type Sentence } from "../../model/phrase.ts";
-import { type Missed, rowPast } from "../journey/events.ts";
-import type { Journey } from "../journey/journey.ts";
-import { asfaKind } from "../journey/supervision.ts";
-import { clip, rows, type Stretch, stretchAt } from "../kernels/stretches.ts";
+import { phrase } from "../../model/phrase.ts";
+import { rowPast } from "../journey/events.ts";
+import { clip, rows, stretchAt } from "../kernels/stretches.ts";
 import { NEEDS } from "../needs.ts";
 import { cutShort } from "../outcomes.ts";
-import {
-  acknowledgeFigures,
-  approachFigures,
-  fastApproaches,
-  missedAcknowledgements,
-  missedAlarms,
-  missedSlowdowns,
-  seconds,
-  slowdownFigures,
-  type TooFast,
-} from "../protection/asfa.ts";
-import { aboveInterventionOf } from "../protection/asfa-excess.ts";
+import { dutiesToBrake, dutyFigures } from "../protection/asfa-duties.ts";
 import { defineRule, wording } from "../rule.ts";
-import { passesOf, wasOverridden } from "../signals/passes.ts";
 
 /** A pipe this low, in kg/cm², is an emergency brake even where the channel logs only the driver's handle. */
 const VENTED_PIPE = 3;
-
-const figuresSchema = z.strictObject({
-  acknowledge: acknowledgeFigures.describe("The acknowledgements that the equipment checks"),
-  slowdown: slowdownFigures.optional().describe("The slowing that it checks after an L1"),
-  approach: approachFigures.describe("The speeds that it checks at an L7"),
-  override_seconds: seconds.describe("How long its override lasts"),
-  alarm_seconds: seconds.optional().describe("How long it waits for an answer to its alarm"),
-  curves: z.boolean().optional().describe("Whether it has the intervention curves of ASFA Digital"),
-  brake_within_seconds: seconds.default(3).describe("How soon the brake must then show in the recording"),
-});
 
 const SAYS = {
   acknowledge: wording(
@@ -60,51 +35,6 @@ const SAYS = {
     "El ASFA no aplicó el freno de emergencia al superarse la velocidad de intervención.",
   ),
 };
-const OVERRIDE_NOT_LOGGED = phrase(
-  "the recorder is not known to log the override",
-  "no consta que el registrador grabe el rebase",
-);
-
-interface Duty {
-  cause: keyof typeof SAYS;
-  row: number;
-  afterSeconds: number;
-  doubt?: Sentence;
-}
-
-function dutiesToBrake(run: Journey, figures: z.output<typeof figuresSchema>): Duty[] {
-  const { acknowledge, slowdown, approach, override_seconds, alarm_seconds, curves, brake_within_seconds } = figures;
-  const unanswered = (cause: Duty["cause"], missed: Missed[], afterSeconds: number) =>
-    missed.flatMap(({ rows, proven }) => (proven ? { cause, row: rows.from, afterSeconds } : []));
-  const tooFast = (cause: Duty["cause"], found: TooFast[]) =>
-    found.flatMap(({ rows, observed, afterSeconds }) => (observed ? { cause, row: rows.from, afterSeconds } : []));
-  const passes = run
-    .once(passesOf)
-    .filter((pass) => pass.by === "balise" && !wasOverridden(run, pass, override_seconds));
-  const doubt = run.logs("override") ? undefined : OVERRIDE_NOT_LOGGED;
-  const slowing = slowdown && (!slowdown.analogue_only || asfaKind(run)) ? missedSlowdowns(run, slowdown) : [];
-  return [
-    ...unanswered("acknowledge", missedAcknowledgements(run, acknowledge), acknowledge.within_seconds),
-    ...(alarm_seconds === undefined ? [] : unanswered("alarm", missedAlarms(run, alarm_seconds), alarm_seconds)),
-    ...tooFast("slowdown", slowing),
-    ...tooFast("approach", fastApproaches(run, approach)),
-    // A pass that had its authority and drew no brake shows that the override was used.
-    ...passes.flatMap(({ row, authority }) =>
-      doubt && authority ? [] : { cause: "pass" as const, row, afterSeconds: 0, doubt },
-    ),
-    ...(curves ? aboveInterventionOf(run) : []).flatMap(({ beyond, name }) => {
-      const rows = beyond as Stretch;
-      // A curve that was worked out is sure only at its end.
-      const duty = {
-        cause: "curve" as const,
-        row: rows.from,
-        afterSeconds: name ? run.secondsOf(rows) - brake_within_seconds : 0,
-      };
-      return run.secondsOf(rows) >= brake_within_seconds ? duty : [];
-    }),
-  ].sort((a, b) => a.row - b.row);
-}
-
 export const asfaNoIntervention = defineRule({
   id: "asfa-no-intervention",
   title: phrase("ASFA did not brake", "El ASFA no frenó"),
@@ -116,7 +46,7 @@ export const asfaNoIntervention = defineRule({
   severity: "critical",
   needs: ["seconds", "brake"],
   lineside: true,
-  figures: figuresSchema,
+  figures: dutyFigures,
   *check(run, figures) {
     const duties = dutiesToBrake(run, figures);
     if (duties.length === 0 && !run.hasBalises && !NEEDS.asfa_vc.met(run)) yield { missing: NEEDS.balises };

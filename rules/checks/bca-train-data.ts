@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
-import { underCabSignalling } from "../journey/supervision.ts";
+import { neverInCab, underCabSignalling } from "../journey/supervision.ts";
 import { clip, extent, subtract } from "../kernels/stretches.ts";
 import { NEEDS, noChannel, notInDocument } from "../needs.ts";
 import { defineRule, wording } from "../rule.ts";
@@ -64,6 +64,10 @@ export const bcaTrainData = defineRule({
       subtract([run.whole], run.once(underCabSignalling), run.where("regime", undefined)),
     );
     if (running.length === 0) return;
+    if (!ITEMS.some(({ channel }) => NEEDS[channel].met(run))) {
+      if (!run.once(neverInCab)) yield { missing: noChannel("bca_brake_percentage") };
+      return;
+    }
     for (const { channel, field, stated, unsafe, unit, says } of ITEMS) {
       const limit = stated(run.train);
       if (!NEEDS[channel].met(run)) yield { cause: field, missing: noChannel(channel) };

@@ -2,8 +2,9 @@ import { z } from "zod";
 import { CODE_CHANNELS } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
 import { rounded } from "../finding.ts";
+import { neverInCab } from "../journey/supervision.ts";
 import { extent, intersect } from "../kernels/stretches.ts";
-import { noChannel } from "../needs.ts";
+import { NEEDS, noChannel } from "../needs.ts";
 import { defineRule, wording } from "../rule.ts";
 
 export const brakePercentage = defineRule({
@@ -15,14 +16,16 @@ export const brakePercentage = defineRule({
   ),
   responsible: "operator",
   severity: "high",
-  needs: ["train.brake_percentage"],
+  needs: [],
   figures: z.strictObject({
     minimum: z.number().min(0).describe("The lowest percentage allowed"),
     only_under: z.enum(CODE_CHANNELS.regime).optional().describe("The one regime that asks for it"),
     only_with: z.enum(CODE_CHANNELS.protection).optional().describe("The one protection system that asks for it"),
   }),
   *check(run, { minimum, only_under, only_with }) {
-    const percentage = run.train.brake_percentage as number;
+    const percentage = run.train.brake_percentage;
+    if ((only_under || only_with) && run.once(neverInCab)) return;
+    if (percentage === undefined) return yield { missing: NEEDS["train.brake_percentage"] };
     if (percentage >= minimum) return;
     const equipped = only_with ? intersect(run.moving, run.where("protection", only_with)) : run.moving;
     const running = only_under ? intersect(equipped, run.where("regime", only_under)) : equipped;

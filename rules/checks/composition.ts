@@ -2,7 +2,7 @@ import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
 import type { Vehicle } from "../journey/consist.ts";
 import { extent, type Stretch, subtract } from "../kernels/stretches.ts";
-import { notInDocument } from "../needs.ts";
+import { NO_DOCUMENT, notInDocument } from "../needs.ts";
 import { defineRule, type Outcome, wording } from "../rule.ts";
 
 const count = z.int().positive();
@@ -67,6 +67,7 @@ export const composition = defineRule({
     const { train } = run;
     const [rows] = extent(subtract(run.moving, run.where("movement", "shunting")));
     if (!rows) return;
+    if (!run.reference.train) return yield { missing: NO_DOCUMENT };
     const lightEngineM = train.light_engine ? figures.light_engine_length_m : undefined;
     const totals = [
       {

@@ -4,7 +4,7 @@ import { joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
 import { speedAt } from "../journey/events.ts";
 import type { Journey } from "../journey/journey.ts";
 import { restartAfter, stopsOf } from "../journey/stops.ts";
-import { underEtcs } from "../journey/supervision.ts";
+import { neverInCab, underEtcs } from "../journey/supervision.ts";
 import { rows, type Stretch } from "../kernels/stretches.ts";
 import { noChannel } from "../needs.ts";
 import { unlessOrdered } from "../outcomes.ts";
@@ -97,8 +97,8 @@ export const etcsIntervention = defineRule({
       observed: speedAt(run, row)?.least,
       unit: "km/h",
     });
-    if (run.once(underEtcs).length > 0 && !run.samples.etcs_mode && !run.logs("etcs_intervention"))
-      yield { missing: noChannel("etcs_mode") };
+    const maybe = run.once(underEtcs).length > 0 || !(run.samples.protection ?? run.once(neverInCab));
+    if (maybe && !run.samples.etcs_mode && !run.logs("etcs_intervention")) yield { missing: noChannel("etcs_mode") };
     for (const [event, [responsible, says]] of run.samples.event ? Object.entries(SAYS) : []) {
       for (const row of run.events(event)) {
         const tripped = trips.some(({ from }) => near(from, row));

@@ -42,8 +42,8 @@ export const ltvNotInBca = defineRule({
         unit: "km/h",
         source: limit.source,
         ...wording(
-          "The cab showed {observed} km/h inside the LTV {source}, which is for {limit} km/h.",
-          "La cabina mostró {observed} km/h dentro de la LTV {source}, de {limit} km/h.",
+          "The cab showed {observed} km/h inside the temporary limit {source}, which is for {limit} km/h.",
+          "La cabina mostró {observed} km/h dentro de la limitación temporal {source}, de {limit} km/h.",
         ),
       };
     }

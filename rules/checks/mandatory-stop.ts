@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { phrase } from "../../model/phrase.ts";
-import { DAY_MS, utcToWall } from "../../model/time-zone.ts";
-import { bookedStopsOf } from "../journey/booked-stops.ts";
+import { bookedStopsOf, departureMs } from "../journey/booked-stops.ts";
 import type { Journey } from "../journey/journey.ts";
 import { hoursOf, isOnTrack, metresFrom, passagesThrough, rowsExcused, rowsIn } from "../journey/places.ts";
 import { rowAfter } from "../journey/shift.ts";
@@ -12,7 +11,7 @@ import { NEEDS, notInDocument } from "../needs.ts";
 import { cutShort, doubtOfOrders } from "../outcomes.ts";
 import { seconds } from "../protection/asfa.ts";
 import { type Breach, defineRule, type Outcome, wording } from "../rule.ts";
-import { PLATFORM_M, signalStopsOf } from "../signals/held.ts";
+import { isHeldShortOf } from "../signals/held.ts";
 
 const figuresSchema = z.strictObject({
   booked_stops: z.boolean().optional().describe("Whether the train document's stops are checked"),
@@ -33,13 +32,6 @@ function* unlessStopped(run: Journey, breach: Breach): Iterable<Outcome> {
     yield neverStopped(run, from, to - 1) ? breach : cutShort(breach.rows);
 }
 
-/** A time of day is taken on whichever day brings it nearest to the train's departure. */
-function departureMs(run: Journey, departure: string, nearMs: number): number {
-  if (departure.includes("T")) return Date.parse(departure);
-  const aheadMs = Date.parse(`1970-01-01T${departure}Z`) - utcToWall(run.line.timezone ?? "UTC", nearMs);
-  return nearMs + aheadMs - DAY_MS * Math.round(aheadMs / DAY_MS);
-}
-
 const noStation = (name: string) =>
   phrase(
     "The line has no stations ({name}). Add them to its file.",
@@ -47,17 +39,8 @@ const noStation = (name: string) =>
     { name },
   );
 
-/** A stop at the entry signal is not the booked one, however near to the station. */
-function isHeldShortOf(run: Journey, row: number, stationPk: number): boolean {
-  const shortKm = (stationPk - (run.pkAt(row) ?? stationPk)) * (stretchAt(run.course.legs, row)?.sign ?? 0);
-  return (
-    shortKm * 1000 > Math.max(PLATFORM_M, run.train.lengthM ?? 0) &&
-    stretchAt(run.once(signalStopsOf), row) !== undefined
-  );
-}
-
 function* bookedStops(run: Journey, { at_station_m, early_departures, early_seconds }: Figures): Iterable<Outcome> {
-  if (!run.train.stops) yield { cause: "booked-stop", missing: notInDocument("stops") };
+  if (!run.train.stops) yield { cause: run.reference.orders && "booked-stop", missing: notInDocument("stops") };
   for (const { name, pk, departure } of bookedStopsOf(run)) {
     if (pk === undefined) {
       yield { cause: "booked-stop", missing: noStation(name) };

@@ -2,16 +2,13 @@ import { z } from "zod";
 import { FLAG } from "../../model/channels.ts";
 import { kmh } from "../../model/fields.ts";
 import { phrase } from "../../model/phrase.ts";
-import { rounded } from "../finding.ts";
-import { travelledKm } from "../journey/distance.ts";
+import { isAuxiliary } from "../journey/consist.ts";
 import type { Journey } from "../journey/journey.ts";
-import { passagesThrough, rowsExcused } from "../journey/places.ts";
+import { passagesThrough } from "../journey/places.ts";
 import { AT_STATION_M, originOf } from "../journey/stops.ts";
-import { underCabSignalling } from "../journey/supervision.ts";
-import { extent, intersect, rows, type Stretch, stretchAt, subtract, union } from "../kernels/stretches.ts";
-import { isHighSpeed } from "../limits/facts.ts";
+import { unprotected } from "../journey/supervision.ts";
+import { extent, rows, stretchAt, union } from "../kernels/stretches.ts";
 import { NEEDS, noChannel, notInDocument } from "../needs.ts";
-import { unlessOrdered } from "../outcomes.ts";
 import { defineRule, type Outcome, wording } from "../rule.ts";
 
 const figuresSchema = z.strictObject({
@@ -27,10 +24,7 @@ const figuresSchema = z.strictObject({
     .boolean()
     .optional()
     .describe("Whether a second person joins at the first station after either fails"),
-  auxiliary_km: z
-    .strictObject({ high_speed: z.number().positive(), other: z.number().positive() })
-    .optional()
-    .describe("How far auxiliary stock may run without them, on lines for over 200 km/h and on others"),
+  except_auxiliary: z.boolean().optional().describe("Whether auxiliary stock has a rule of its own"),
   recorder_above_kmh: kmh.optional().describe("A vehicle allowed above this needs a recorder"),
 });
 
@@ -49,14 +43,6 @@ const SAYS = {
     "Went on from {source} with one person in the cab, although the vigilance device or the protection system was out of use.",
     "Continuó desde {source} con una sola persona en cabina, pese a estar fuera de servicio el dispositivo de vigilancia o el sistema de protección.",
   ),
-  auxiliaryAlone: wording(
-    "Auxiliary stock without its full safety equipment ran with one person in the cab.",
-    "Un material rodante auxiliar sin todo su equipamiento de seguridad circuló con una sola persona en cabina.",
-  ),
-  auxiliaryFar: wording(
-    "Auxiliary stock without its full safety equipment ran {observed} km, and the most allowed is {limit} km.",
-    "Un material rodante auxiliar sin todo su equipamiento de seguridad recorrió {observed} km, y el máximo es {limit} km.",
-  ),
   recorder: wording(
     "The vehicle, allowed {observed} km/h, does not record speed and direction, as it must above {limit} km/h.",
     "El vehículo, autorizado a {observed} km/h, no registra velocidad y sentido, como se exige por encima de {limit} km/h.",
@@ -74,18 +60,9 @@ const DOUBTS = {
   onlyThisExport: phrase("they may be missing only from this export", "puede que solo falten en esta exportación"),
 };
 
-const unprotected = (run: Journey): Stretch[] =>
-  subtract(
-    union([
-      ...run.where("protection", "none"),
-      ...intersect(run.where("asfa", "off"), run.where("protection", undefined, "ASFA")),
-    ]),
-    run.once(underCabSignalling),
-    run.where("regime", "BT_DEGRADED", "EVB"),
-  );
-
 function* atOrigin(run: Journey, { vigilance_at_origin, protection_at_origin }: Figures): Iterable<Outcome> {
-  if (vigilance_at_origin && !NEEDS.vigilance.met(run)) yield { cause: "vigilance", missing: noChannel("vigilance") };
+  const cause = protection_at_origin && (run.samples.asfa || run.samples.protection) ? "vigilance" : undefined;
+  if (vigilance_at_origin && !NEEDS.vigilance.met(run)) yield { cause, missing: noChannel("vigilance") };
   const origin = run.once(originOf);
   if (!origin) return;
   const { row, doubt } = origin;
@@ -117,30 +94,6 @@ function* secondPerson(run: Journey): Iterable<Outcome> {
   }
 }
 
-function* auxiliaryStock(run: Journey, most: NonNullable<Figures["auxiliary_km"]>): Iterable<Outcome> {
-  const { special_vehicle, dead_man, crew } = run.train;
-  const lacking =
-    special_vehicle || dead_man === false
-      ? [run.whole]
-      : union([...run.once(unprotected), ...run.where("vigilance", "isolated")]);
-  const travelling = subtract(
-    intersect(run.moving, lacking),
-    run.where("regime", "EVB"),
-    run.where("movement", "shunting"),
-    rowsExcused(run, "possession"),
-  );
-  const [rows] = extent(travelling);
-  if (!rows) return;
-  if (crew === 1) yield { rows, cause: "auxiliary-crew", ...SAYS.auxiliaryAlone };
-  const limit = isHighSpeed(run.line) ? most.high_speed : most.other;
-  const observed = rounded(
-    travelling.reduce((km, stretch) => km + travelledKm(run, stretch), 0),
-    1,
-  );
-  if (observed > limit)
-    yield unlessOrdered(run, { rows, cause: "auxiliary-distance", limit, observed, unit: "km", ...SAYS.auxiliaryFar });
-}
-
 function* recorderFitted(run: Journey, limit: number): Iterable<Outcome> {
   const { type, recorder } = run.train;
   const showsBoth = !(run.flags & FLAG.derivedSpeed) && (run.located || NEEDS.reverser.met(run));
@@ -164,17 +117,16 @@ export const safetyDevices = defineRule({
   id: "safety-devices",
   title: phrase("Safety devices", "Dispositivos de seguridad"),
   explanation: phrase(
-    "A service does not start without its vigilance device and a protection system, and no order can allow it. If either fails on the way, a second person joins at the first station. Auxiliary stock may run without them, with two people and for a limited distance. On works lines, a vehicle allowed above a certain speed needs a recorder of speed and direction.",
-    "Un servicio no empieza sin dispositivo de vigilancia ni sin sistema de protección, y ningún telefonema lo autoriza. Si alguno falla en ruta, una segunda persona se incorpora en la primera estación. El material rodante auxiliar puede circular sin ellos, con dos personas y en un recorrido limitado. En obras, un vehículo autorizado a cierta velocidad necesita un registrador de velocidad y sentido.",
+    "A service does not start without its vigilance device and a protection system, and no order can allow it. If either fails on the way, a second person joins at the first station. On works lines, a vehicle allowed above a certain speed needs a recorder of speed and direction.",
+    "Un servicio no empieza sin dispositivo de vigilancia ni sin sistema de protección, y ningún telefonema lo autoriza. Si alguno falla en ruta, una segunda persona se incorpora en la primera estación. En obras, un vehículo autorizado a cierta velocidad necesita un registrador de velocidad y sentido.",
   ),
   responsible: "operator",
   severity: "high",
   needs: [],
   figures: figuresSchema,
   *check(run, figures) {
-    const { auxiliary_km, second_person, recorder_above_kmh } = figures;
-    if (auxiliary_km && (run.train.auxiliary || run.train.special_vehicle))
-      return yield* auxiliaryStock(run, auxiliary_km);
+    const { second_person, recorder_above_kmh } = figures;
+    if (figures.except_auxiliary && isAuxiliary(run.train)) return;
     yield* atOrigin(run, figures);
     if (second_person) yield* secondPerson(run);
     if (recorder_above_kmh !== undefined) yield* recorderFitted(run, recorder_above_kmh);

@@ -2,14 +2,14 @@ import { z } from "zod";
 import { joinPhrases, phrase } from "../../model/phrase.ts";
 import { speedAt } from "../journey/events.ts";
 import type { Journey } from "../journey/journey.ts";
-import { metresRun } from "../journey/shift.ts";
 import { underCabSignalling } from "../journey/supervision.ts";
-import { rows, stretchAt, subtract } from "../kernels/stretches.ts";
+import { extent, rows, subtract } from "../kernels/stretches.ts";
 import { NEEDS } from "../needs.ts";
 import { seconds } from "../protection/asfa.ts";
 import { type Breach, defineRule, wording } from "../rule.ts";
 import { excuseOf } from "../signals/excuses.ts";
 import { sightingsOf } from "../signals/indications.ts";
+import { overrunOf } from "../signals/overrun.ts";
 import { isInCab, type Pass, passesOf, strayBalisesOf, wasOverridden } from "../signals/passes.ts";
 
 const SAYS = {
@@ -39,18 +39,6 @@ const STRAY = phrase(
   "An L8 was logged where the line lists no signal, and some recorders print L8 for other things. List the signal if there is one.",
   "Se registró una L8 donde en la línea no figura ninguna señal, y hay registradores que anotan L8 por otros motivos. Si existe la señal, añádala a la línea.",
 );
-
-function overrunOf(run: Journey, { row, signal }: Pass): { danger_point: keyof typeof DANGER; overrun_m?: number } {
-  const sign = stretchAt(run.course.legs, row)?.sign;
-  const stop = stretchAt(run.moving, row)?.to ?? row;
-  const stopped = stop < run.length;
-  const overrun = stopped && !run.hasGap(row, stop) ? { overrun_m: Math.round(metresRun(run, row, stop)) } : {};
-  const reached = run.pkAt(Math.min(stop, run.length - 1));
-  if (!sign || signal?.danger_point === undefined || reached === null) return { danger_point: "unknown", ...overrun };
-  const beyondM = (reached - signal.danger_point) * sign * 1000;
-  if (beyondM > run.worstErrorM) return { danger_point: "passed", ...overrun };
-  return { danger_point: stopped && beyondM <= -run.worstErrorM ? "short" : "unknown", ...overrun };
-}
 
 function tell(run: Journey, pass: Pass, overrideSeconds: number): Breach {
   const { row, by, signal, tooLate } = pass;
@@ -100,14 +88,14 @@ export const signalPassedAtDanger = defineRule({
   responsible: "driver",
   severity: "critical",
   regulatorCode: "2.1.5",
-  needs: [],
+  needs: ["signals"],
   absorbs: ["emergency-brake"],
   figures: z.strictObject({ override_seconds: seconds.describe("How long before the signal an override counts") }),
   *check(run, { override_seconds }) {
-    const inCab = run.samples.event && subtract(run.moving, run.once(underCabSignalling)).length === 0;
     const passes = run.once(passesOf);
-    const seen = passes.length > 0 || inCab || run.hasBalises || run.once(sightingsOf).length > 0;
-    if (!seen) yield { missing: NEEDS.balises };
+    const lineside = run.hasBalises || run.once(sightingsOf).length > 0;
+    for (const rows of lineside ? [] : extent(subtract(run.moving, run.once(underCabSignalling))))
+      yield { rows, missing: NEEDS.balises };
     for (const row of run.once(strayBalisesOf)) yield { rows: rows(row), missing: STRAY };
     for (const pass of passes) if (!pass.authority) yield tell(run, pass, override_seconds);
   },

@@ -32,3 +32,5 @@ export const consistOf = perObject((train: Train): Consist => {
     slowestVehicleKmh: speeds.length > 0 ? Math.min(...speeds) : undefined,
   };
 });
+
+export const isAuxiliary = ({ auxiliary, special_vehicle }: Train): boolean => Boolean(auxiliary || special_vehicle);

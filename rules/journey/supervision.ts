@@ -65,3 +65,22 @@ export function equipmentBrakeAfter(run: Journey, row: number, fromSeconds: numb
     return stretchAt(applied, from)?.from === from && (origin === "asfa" || origin === "cab_signalling");
   })?.from;
 }
+
+/** The rows on which no protection system was at work, where the block asks for one. */
+export const unprotected = (run: Journey): Stretch[] =>
+  subtract(
+    union([
+      ...run.where("protection", "none"),
+      ...intersect(run.where("asfa", "off"), run.where("protection", undefined, "ASFA")),
+    ]),
+    run.once(underCabSignalling),
+    run.where("regime", "BT_DEGRADED", "EVB"),
+  );
+
+/** Whether the recording shows that the train never ran under cab signalling, and does not merely leave it open. */
+export function neverInCab(run: Journey): boolean {
+  if (run.once(underCabSignalling).length > 0) return false;
+  if (run.where("regime", undefined).length === 0) return true;
+  const lineside = run.hasBalises || run.samples.protection !== undefined || asfaKind(run) !== undefined;
+  return lineside && !run.assumptions.unrecorded.regime.includes("BCA");
+}

@@ -11,6 +11,7 @@ import { asfaSelector } from "../checks/asfa-selector.ts";
 import { asfaSlowdown } from "../checks/asfa-slowdown.ts";
 import { asfaSpeedIncrease } from "../checks/asfa-speed-increase.ts";
 import { asfaStopApproach } from "../checks/asfa-stop-approach.ts";
+import { auxiliaryStock } from "../checks/auxiliary-stock.ts";
 import { bcaAcknowledge } from "../checks/bca-acknowledge.ts";
 import { bcaSwitch } from "../checks/bca-switch.ts";
 import { bcaTrainData } from "../checks/bca-train-data.ts";
@@ -195,8 +196,9 @@ export const rcf: Rulebook = {
       vigilance_at_origin: true,
       protection_at_origin: true,
       second_person: true,
-      auxiliary_km: { high_speed: 100, other: 60 },
+      except_auxiliary: true,
     }),
+    entry(auxiliaryStock, "RCF 1.1.1.7", { km: 60, high_speed_km: 100 }),
     ...ON_ANY_RAILWAY,
     entry(blockOccupancy, "RCF 1.5.1.13; AESF tables 1–3"),
     entry(drivingTime, "RD 929/2020 art. 36", { continuous_hours: 6, break_minutes: 45, daily_hours: 9 }),

@@ -14,7 +14,7 @@ export interface SignalStop extends Stretch {
 /** How far before a signal a train waits. */
 export const WAITS_WITHIN_M = 200;
 /** A train that stands this near to a station's kilometre, or its own length, may be at the platform. */
-export const PLATFORM_M = 300;
+const PLATFORM_M = 300;
 
 function isAtPlatform(run: Journey, row: number): boolean {
   const here = run.pkAt(row) as number;
@@ -40,4 +40,13 @@ export function signalStopsOf(run: Journey): SignalStop[] {
     const kmh = next?.kmh && metresRun(run, stop.from, next.row) <= PREVIA_REACH_M ? next.kmh : undefined;
     return { ...stop, kmh };
   });
+}
+
+/** A stop at the entry signal is not the booked one, however near to the station. */
+export function isHeldShortOf(run: Journey, row: number, stationPk: number): boolean {
+  const shortKm = (stationPk - (run.pkAt(row) ?? stationPk)) * (stretchAt(run.course.legs, row)?.sign ?? 0);
+  return (
+    shortKm * 1000 > Math.max(PLATFORM_M, run.train.lengthM ?? 0) &&
+    stretchAt(run.once(signalStopsOf), row) !== undefined
+  );
 }

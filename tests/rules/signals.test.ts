@@ -73,3 +73,10 @@ test("the curves of ASFA Digital are worked out for each row", () => {
   expect(controls.at(-1)).toMatchObject({ from: 10, to: 100, name: { es: "anuncio de parada" } });
   expect(asfaCurvesOf(runOf({ asfa_selector: 1 }), referenceOf({}))).toBeUndefined();
 });
+
+test.each(["rcf", "nec-1997"])("under %s, speed and position alone check only the rules of motion", (rulebook) => {
+  expect(judged({ rulebook }).coverage).toMatchObject({
+    speed_only: true,
+    checked: ["overspeed", "reversing", "late-braking"],
+  });
+});

@@ -24,7 +24,7 @@ testRule(
       "none near the tail": { ...works("Lppwww"), finds: { cause: "parking-brakes" } },
     },
     lacks: {
-      "no document": { asks: /axles/ },
+      "no axles in the document": { train: {}, asks: /axles/ },
     },
   },
 );

@@ -7,13 +7,6 @@ const failsOnTheWay = (crew) => ({
   line: { stations: [{ name: "B", pk: 11 }] },
   run: { speed: starting(72, 200), vigilance: { 0: "on", 40: "isolated" } },
 });
-const auxiliary = (crew, seconds) => ({
-  rulebook: "rcf",
-  orders: [],
-  train: { auxiliary: true, dead_man: false, crew },
-  line: { speeds: [{ from: 0, to: 100, limit: 160 }] },
-  run: { speed: starting(50, seconds), keep: (second) => second % 10 === 0 },
-});
 
 testRule(
   "safety-devices",
@@ -26,7 +19,6 @@ testRule(
   {
     valid: {
       "going on with two in the cab": failsOnTheWay(2),
-      "auxiliary stock with two in the cab": auxiliary(2, 200),
       "isolated on the way": { run: { vigilance: { 0: "on", 32: "isolated" } } },
       "isolated when starting elsewhere": { run: { from: 30, vigilance: "isolated" } },
       "no recorder, allowed 39": works(39),
@@ -41,8 +33,6 @@ testRule(
         finds: { cause: "protection", responsible: "operator" },
       },
       "going on alone from the first station": { ...failsOnTheWay(1), finds: { kind: "advisory", limit_source: "B" } },
-      "auxiliary stock with one in the cab": { ...auxiliary(1, 200), finds: { cause: "auxiliary-crew" } },
-      "auxiliary stock beyond 60 km": { ...auxiliary(2, 4500), finds: { cause: "auxiliary-distance", limit: 60 } },
       "isolated at the origin": { run: { vigilance: "isolated" }, finds: { cause: "vigilance" } },
       "isolated at what may be the origin": { train: {}, run: { vigilance: "isolated" }, finds: { kind: "advisory" } },
       "no recorder, allowed 41": { ...works(41), finds: { limit: 40, observed: 41 } },
