@@ -1,17 +1,9 @@
 // Bundles the browser's code. The server gives out public/, and `check --html` copies the standalone script into its page.
-import { copyFileSync, existsSync, readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync, readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
 const [SOURCE, PUBLIC] = ["dashboards/pages", "dist/dashboards/public"];
 const OPTIONS = { bundle: true, minify: true, target: ["chrome111", "firefox121", "safari16.4"], logLevel: "warning" };
-
-const moved = (path) => (existsSync(path) ? path : `${path}x`);
-const followMoves = {
-  name: "follow-moves",
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /^\..*\.ts$/ }, ({ path, resolveDir }) => ({ path: moved(join(resolveDir, path)) })),
-};
 
 // An area's own style sheets come after the common ones, and those for print come last.
 const common = ["base", "frame", "controls", "tables", "charts"].map((name) => `styles/${name}.css`);
@@ -23,11 +15,8 @@ const sheets = [...common, ...areas.sort(), "styles/print.css"].map((name) => `@
 await Promise.all([
   build({
     ...OPTIONS,
-    entryPoints: ["main.tsx", "standalone.ts"].map((name) => moved(`${SOURCE}/${name}`)),
+    entryPoints: [`${SOURCE}/main.tsx`, `${SOURCE}/standalone.tsx`],
     outdir: PUBLIC,
-    plugins: [followMoves],
-    jsx: "automatic",
-    jsxImportSource: "preact",
   }),
   build({
     ...OPTIONS,

@@ -6,7 +6,7 @@ import type { FileKind } from "../../model/glossary/reference.ts";
 import { phrase } from "../../model/phrase.ts";
 import { Unanswered } from "../../model/question.ts";
 import { type IntakeSettings, readBrought } from "../../store/reference/intake.ts";
-import type { Library } from "../../store/reference/library.ts";
+import { type Library, libraryOf } from "../../store/reference/library.ts";
 import { createResolver } from "../../store/reference/resolver.ts";
 import { drawingOf, holdingsOf } from "./holdings.ts";
 import { knownLine } from "./known-line.ts";
@@ -24,7 +24,7 @@ interface ImportJob {
 export async function importFiles(
   { files, settings }: ImportJob,
   known: Library,
-): Promise<Omit<ImportPreview, "effects"> & { add?: Library }> {
+): Promise<Omit<ImportPreview, "effects"> & { add: Library }> {
   const brought = await Promise.all(files.map(async (file) => ({ ...file, bytes: await readFile(file.path) })));
   try {
     const { library, remarks } = await readBrought(brought, known, settings);
@@ -40,7 +40,7 @@ export async function importFiles(
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const question = error instanceof Unanswered ? error.question : null;
-    return { refusal: error.sentence, question, remarks: [], holdings: null, drawings: [] };
+    return { add: libraryOf(), refusal: error.sentence, question, remarks: [], holdings: null, drawings: [] };
   }
 }
 

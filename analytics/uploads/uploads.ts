@@ -125,7 +125,7 @@ export class Uploads {
     owner: string,
     { files, settings }: Import,
     signal?: AbortSignal,
-  ): Promise<Omit<ImportPreview, "effects"> & { add?: Library }> {
+  ): Promise<Omit<ImportPreview, "effects"> & { add: Library }> {
     return this.aside(
       "importFiles",
       { files: files.map(({ id, kind }) => ({ ...this.room.require(owner, id), kind })), settings },

@@ -11,7 +11,7 @@ import { createIdentity, type Identity } from "./identity.ts";
 import { liveRoutes } from "./live.ts";
 import { createMetrics, type Metrics } from "./metrics.ts";
 import { pages } from "./pages.ts";
-import { Refusal } from "./refusal.ts";
+import { invalid, Refusal } from "./refusal.ts";
 import type { Env, Route, Site } from "./route.ts";
 import { ACCOUNT_ROUTES } from "./routes/accounts.ts";
 import { ACTION_ROUTES } from "./routes/actions.ts";
@@ -117,7 +117,7 @@ export function createApp(site: Site, accessLog: AccessLog): Hono<Env> {
     .onError((error, c) => {
       if (error instanceof Refusal) return error.response;
       if (error instanceof NotWaiting) return new Refusal("not_found", error.sentence).response;
-      if (error instanceof InputError) return new Refusal("invalid", error.sentence).response;
+      if (error instanceof InputError) return invalid(error).response;
       // A caller who left is no fault.
       if (error.name !== "AbortError") site.log.error("fault", { route: routePath(c), stack: error.stack });
       return new Refusal(

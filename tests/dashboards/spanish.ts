@@ -37,7 +37,7 @@ const vocabulary = (texts) => new Set(texts.flatMap(wordsOf).map((word) => word.
 const SPANISH = vocabulary([
   ...PHRASES.map(({ es }) => es),
   readFileSync("docs/primer-dia.md", "utf8"),
-  "mar ago dic sur once red fin has",
+  "mar may ago dic sur once red fin has",
 ]);
 const CODES = [...Object.values(CODE_CHANNELS).flat(), ...Object.keys(EVENTS)].filter((code) => /^[a-z]+$/.test(code));
 const OURS = [...vocabulary([...PHRASES.map(({ en }) => en), ...CODES])].filter(

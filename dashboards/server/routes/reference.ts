@@ -79,7 +79,7 @@ export function referenceRoutes({ store, stopping }: Site, uploads: Uploads): Ro
 
     route("POST /api/imports/preview", ADMIN, async ({ c, user, signal }) => {
       const { add, ...preview } = await uploads.import(user.name, await bodyOf(c, importSchema), signal);
-      return { ...preview, effects: add ? await previewChange(store, { add }, signal) : null };
+      return { ...preview, effects: preview.refusal ? null : await previewChange(store, { add }, signal) };
     }),
 
     route("POST /api/imports/apply", ADMIN, async ({ c, user }) => {
@@ -87,7 +87,7 @@ export function referenceRoutes({ store, stopping }: Site, uploads: Uploads): Ro
       logAlso(c, wanted.files.map(({ id, kind }) => `${kind} ${id}`).join(" "));
       return inTurn(async () => {
         const { add, refusal } = await uploads.import(user.name, wanted);
-        if (!add) throw new Refusal("invalid", refusal ?? "");
+        if (refusal) throw new Refusal("invalid", refusal);
         return applyChange(store, user.name, { add }, stopping);
       });
     }),

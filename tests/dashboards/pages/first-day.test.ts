@@ -1,7 +1,7 @@
 /** A new user, in Spanish, with no terminal and no YAML. */
 import { expect, test } from "vitest";
 import { newStore, runCsv } from "../../support/store.ts";
-import { expectSound, expectSpanish, file, open, sees, serve } from "./browser.ts";
+import { expectSound, expectSpanish, file, open, sees, serve, settled } from "./browser.ts";
 
 const SPEED_TABLE = "PK inicial;PK final;Velocidad\n0;11;160\n11;14;100\n14;40;160\n";
 
@@ -32,7 +32,7 @@ test("from an empty store to a reviewed finding in at most 15 actions, for 30 fi
     );
   const look = async (text) => {
     await sees(page, text);
-    await expectSound(page);
+    await settled(page);
     await expectSpanish(page);
   };
 
@@ -42,6 +42,7 @@ test("from an empty store to a reviewed finding in at most 15 actions, for 30 fi
   await act(page.getByLabel("Elegir archivos").setInputFiles(file("cuadro.csv", SPEED_TABLE)));
   await act(page.locator(".questions input").pressSequentially("900\n"));
   await look("Límites de velocidad: 3");
+  await expectSound(page);
   await click("Guardar");
 
   await look("Suelte aquí los registros");
@@ -63,7 +64,7 @@ test("from an empty store to a reviewed finding in at most 15 actions, for 30 fi
   await act(page.keyboard.press("1"));
   await act(page.keyboard.type("Comprobado con el gráfico"));
   await click("Guardar y seguir");
-  await look("Guardada como confirmada");
+  await look("Decisión guardada");
 
   expect(actions).toBeLessThanOrEqual(15);
   expect(

@@ -1,0 +1,38 @@
+/** What the pages' forms call the fields of a request. */
+import { phrase, type Sentence } from "../phrase.ts";
+import { TERMS } from "./terms.ts";
+
+const FIELDS: Record<string, Sentence> = {
+  ...TERMS,
+  axles: phrase("Axles", "Ejes"),
+  brake_percentage: phrase("Brake percentage", "Porcentaje de frenado"),
+  closed_on: phrase("Closing date", "Fecha de cierre"),
+  closure: phrase("Closure", "Cierre"),
+  condition: phrase("Condition", "Condición"),
+  date: phrase("Day", "Día"),
+  days: phrase("Days", "Días"),
+  decision: phrase("Decision", "Decisión"),
+  description: phrase("Description", "Descripción"),
+  due: phrase("Due date", "Plazo"),
+  formats: phrase("Formats", "Formatos"),
+  id: phrase("Id", "Identificador"),
+  km: phrase("Kilometres", "Kilómetros"),
+  length: phrase("Length", "Longitud"),
+  minutes: phrase("Minutes", "Minutos"),
+  name: phrase("Name", "Nombre"),
+  note: phrase("Note", "Nota"),
+  number: TERMS.train,
+  owner: phrase("Owner", "Responsable"),
+  pk: phrase("PK", "PK"),
+  pk_from: phrase("From PK", "Desde el PK"),
+  pk_to: phrase("To PK", "Hasta el PK"),
+  text: phrase("Text", "Texto"),
+  timezone: phrase("Time zone", "Zona horaria"),
+  title: phrase("Title", "Título"),
+  type: phrase("Type", "Tipo"),
+  valid_from: phrase("Valid from", "Inicio de la vigencia"),
+  valid_to: phrase("Valid until", "Fin de la vigencia"),
+};
+
+export const fieldLabel = (field: string): Sentence | undefined =>
+  Object.hasOwn(FIELDS, field) ? FIELDS[field] : undefined;
