@@ -27,7 +27,10 @@ export class Refusal extends Error {
 
   get response(): Response {
     const { code, message, headers } = this;
-    return Response.json({ error: { code, message, message_es: asSentence(this.sentence).es } }, { status: STATUS[code], headers });
+    return Response.json(
+      { error: { code, message, message_es: asSentence(this.sentence).es } },
+      { status: STATUS[code], headers },
+    );
   }
 }
 

@@ -73,6 +73,8 @@ export function Recorder({ known, item, profiles, asked, close }: Props): VNode 
   const questions = everAsked.filter(
     (it) => open(keyOf(it)) || (it.about !== "column" && answerOf(draft, it) !== undefined),
   );
+  // A column that is asked for may not be in the file at all, and then only the refusal says what else would do.
+  const answerable = inspection.questions.some(({ required, about }) => required && about !== "column");
   const alike = batch.items.filter((other) => isUnstored(other) && (other.key === item.key || areAlike(item, other)));
   const inGroup = (other: Item) => alike.some(({ key }) => key === other.key);
   const altered = JSON.stringify(draft.profile) !== JSON.stringify(item.reading.profile);
@@ -152,9 +154,7 @@ export function Recorder({ known, item, profiles, asked, close }: Props): VNode 
         ) : (
           reading.refusal &&
           !answer.waiting &&
-          !inspection.questions.some(({ required }) => required) && (
-            <Notice tone="bad">{twin(reading.refusal, reading.refusal_es)}</Notice>
-          )
+          !answerable && <Notice tone="bad">{twin(reading.refusal, reading.refusal_es)}</Notice>
         )}
         <div class="columns">
           {inspection.columns.length > 0 && (
