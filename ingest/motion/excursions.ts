@@ -88,6 +88,11 @@ function footOf(
     const depth = way * (speed[peak] + slope * (time[row] - time[peak]) - speed[row]);
     if (depth > deepest) [foot, deepest] = [row, depth];
   }
+  // A wheel that has just regained its grip may lose it again for a moment.
+  const second = nextKnown(speed, foot, side);
+  const past = nextKnown(speed, second, side);
+  const again = Math.min(way * (speed[second] - speed[foot]), way * (speed[second] - speed[past])) > HEIGHT_KMH.lone;
+  if (again && Math.abs(time[past] - time[foot]) <= 1000 * FLANKS_S[0]) foot = past;
   // The last of a flank is less steep than that line.
   for (let n = 0; n < FEW_ROWS; n++) {
     const next = nextKnown(speed, foot, side);

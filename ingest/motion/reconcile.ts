@@ -27,6 +27,7 @@ const SPEEDOMETER = 0.03;
 const RESCALED = { share: 0.01, kmh: 0.6 };
 /** A shorter wait for the next speed is as if a row were missing. */
 const SHORTEST_BLANK_S = 4;
+const MOST_ROUNDS = 3;
 /** The most trusted first: a fix owes nothing to the wheel. */
 const TRUST: PositionChannel[] = ["lat", "pk", "odometer"];
 
@@ -139,15 +140,19 @@ function hearExcursions(hearing: Hearing): void {
   const stepS = draft.traits.steady ? draft.traits.stepS : undefined;
   const hear = (excursions: Excursion[]) => {
     const faults = excursions.filter((excursion) => hearExcursion(hearing, excursion));
-    if (faults.length === 0) return;
+    if (faults.length === 0) return false;
     hearing.speed = hearing.speed.slice();
     for (const { before, after } of faults) hearing.speed.fill(Number.NaN, before + 1, after);
     hearing.rolled = new Rolled(draft, hearing.speed);
+    return true;
   };
   hear(findLeaps(time, hearing.speed));
-  const { humps, dips } = findHumps(time, hearing.speed, stepS);
-  hear(humps);
-  hear(humps.length > 0 ? findHumps(time, hearing.speed, stepS).dips : dips);
+  // One fault may hide another beside it.
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const { humps, dips } = findHumps(time, hearing.speed, stepS);
+    const humped = hear(humps);
+    if (!hear(humped ? findHumps(time, hearing.speed, stepS).dips : dips) && !humped) break;
+  }
 }
 
 /** For a recorder that logged a speed. */

@@ -17,9 +17,8 @@ type Cause = (typeof CAUSES)[number];
 const LATER = { observed: "{observed}", limit: "{limit}", source: "{source}", ltv_code: "{ltv_code}" };
 
 /** What sets the limit, as the subject of a sentence. */
-const LIMIT_NAMES: Record<Cause, Sentence> = {
+const LIMIT_NAMES: Record<Exclude<Cause, "ltv">, Sentence> = {
   line: phrase("the line's speed table", "el cuadro de velocidades de la línea"),
-  ltv: phrase("LTV {source}", "la LTV {source}", LATER),
   train: phrase("the train's type or its slowest vehicle", "el tipo del tren o su vehículo más lento"),
   cab: phrase("the cab signalling", "la señalización en cabina"),
   regime: phrase("the regime in force", "el régimen de circulación"),
@@ -34,7 +33,7 @@ const LIMIT_NAMES: Record<Cause, Sentence> = {
 
 /** An LTV is cited by its code where it has one. Its code or id may already start with the word. */
 function nameOf({ cause, source = "", code }: Limit): Sentence {
-  if (cause !== "ltv") return LIMIT_NAMES[cause as Cause];
+  if (cause !== "ltv") return LIMIT_NAMES[cause as keyof typeof LIMIT_NAMES];
   const id = code ? LATER.ltv_code : LATER.source;
   return /^LTV/i.test(code ?? source) ? phrase("{id}", "la {id}", { id }) : phrase("LTV {id}", "la LTV {id}", { id });
 }

@@ -129,6 +129,3 @@ export function ltvLimits(run: Journey, ceiling: Ceiling): void {
     ceiling.along(piece, piece.sign, piece.possible);
   }
 }
-
-/** How a sentence names an LTV, whose id may already start with the word. */
-export const ltvName = (id = "") => (/^LTV/i.test(id) ? "{source}" : "LTV {source}");
