@@ -142,7 +142,7 @@ function aspectLane(frame: RunFrame, { language }: RunView): Lane {
   const marks = [
     Plot.ruleY([0.5], { stroke: COLOUR.grid }),
     Plot.dot(aspects, { x: "x", y: 0.5, r: 3.5, fill }),
-    Plot.text(uncrowded(frame.axis, aspects), { ...LABEL, frameAnchor: "bottom", fill: COLOUR.muted }),
+    Plot.text(uncrowded(frame.axis, aspects.filter(({ rank }) => rank < 2)), { ...LABEL, frameAnchor: "bottom", fill: COLOUR.muted }),
   ];
   return { heightPx: HEIGHT_PX.aspects, domain: [-1, 1], marks };
 }

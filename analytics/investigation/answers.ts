@@ -9,6 +9,7 @@ import type { Lens } from "../../store/access/lens.ts";
 import type { Store } from "../../store/core/store.ts";
 import { readLibrary } from "../../store/reference/catalogue.ts";
 import { findLine } from "../../store/reference/places.ts";
+import { reviewedRunsSql } from "../../store/views.ts";
 import { momentAt, passagesOf, pkAt, speedAt } from "./moments.ts";
 import { type AnswerRow, type Found, instantsOf, scanRuns } from "./scan.ts";
 
@@ -85,7 +86,7 @@ export async function driverHistory(store: Store, given: Given, lens: Lens): Pro
        count(f.id) FILTER (f.status = 'confirmed') AS confirmed, count(f.id) FILTER (f.status = 'unreviewed') AS unreviewed,
        count(f.id) FILTER (f.status IN ('dismissed', 'justified')) AS cleared,
        string_agg(DISTINCT f.rule, ', ' ORDER BY f.rule) FILTER ${standsSql("f.status")} AS rules
-     FROM runs r LEFT JOIN findings f
+     FROM (${reviewedRunsSql()}) r LEFT JOIN findings f
        ON f.run_id = r.id AND f.driver = $driver AND f.kind = 'violation' AND f.responsible = 'driver'
      WHERE r.id IN (SELECT id FROM (${drove}) WHERE driver = $driver)
        AND r.start >= $from::TIMESTAMP AND r.start < $to::TIMESTAMP

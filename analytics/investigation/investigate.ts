@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { InputError } from "../../model/errors.ts";
 import { phrase } from "../../model/phrase.ts";
 import { MINUTE_MS } from "../../model/time-zone.ts";
@@ -74,6 +75,8 @@ export async function investigate(store: Store, incident: Incident, lens: Lens =
 
   const page = (await readRunPage(store, lens, run.id, period)) as RunPage;
   const { trace, run: own } = page;
+  // A run with thousands of findings makes each step long, so other requests are let in between them.
+  await setImmediate();
   const findings = page.findings.filter(({ start, end }) => Date.parse(start) <= toMs && Date.parse(end) >= fromMs);
   const approaches = approachesOf(subject, trace.ceiling, findings);
   const offFocus = (it: { time: string }): number => Math.abs(Date.parse(it.time) - focusMs);
@@ -89,6 +92,7 @@ export async function investigate(store: Store, incident: Incident, lens: Lens =
   ]);
   const nearby = others.nearby.map(({ rows, sharings, ...train }) => train);
   const traffic = await trafficOf(store, subject, others.nearby, { own, trace, period, km, clocks });
+  const timeline = await timelineOf(subject, { trace, findings, period, lens, offsetMs: clocks(run.id) });
   const offset = Object.entries(offsets).map((pair) => pair.join(":"));
   return {
     ...page,
@@ -100,7 +104,7 @@ export async function investigate(store: Store, incident: Incident, lens: Lens =
     ...lens.without(driversOf(run), {
       summary: summaryOf({ trace, findings, approaches, nearby, earlier }, others.unplaced, km),
       approaches,
-      timeline: timelineOf(subject, { trace, findings, period, lens, offsetMs: clocks(run.id) }),
+      timeline,
     }),
     nearby,
     earlier,

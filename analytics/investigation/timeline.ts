@@ -1,4 +1,5 @@
 /** What the train did and what it was allowed, in order. */
+import { setImmediate } from "node:timers/promises";
 import { CODE_NAMES, valueOfCode } from "../../model/channels.ts";
 import type { Finding } from "../../model/finding.ts";
 import { aspectName, shortChannelName, valueName } from "../../model/glossary/channels.ts";
@@ -19,6 +20,8 @@ import type { TimelineEntry } from "./shapes.ts";
 import type { Subject } from "./subject.ts";
 
 type Entry = Pick<TimelineEntry, "kind" | "text" | "finding"> & { ms: number; limit?: number };
+
+const ENTRIES_AT_ONCE = 2000;
 
 const labelled = (label: Sentence, value: Sentence | string): Sentence => joinPhrases([label, asSentence(value)], ": ");
 const reading = (channel: string, value: string): Sentence =>
@@ -115,10 +118,10 @@ interface Setting {
   offsetMs: number;
 }
 
-export function timelineOf(
+export async function timelineOf(
   { run, reference, way }: Subject,
   { trace, findings, period, lens, offsetMs }: Setting,
-): TimelineEntry[] {
+): Promise<TimelineEntry[]> {
   const { fromMs, focusMs, toMs } = period;
   const entries: Entry[] = [
     ...limits(trace, period),
@@ -133,13 +136,16 @@ export function timelineOf(
     })),
     { ms: focusMs, kind: "focus", text: phrase("The moment investigated", "El instante investigado") },
   ];
-  return entries
-    .filter(({ ms }) => ms >= fromMs && ms <= toMs)
-    .sort((a, b) => a.ms - b.ms)
-    .map(({ ms, limit, ...entry }) => ({
+  const shown = entries.filter(({ ms }) => ms >= fromMs && ms <= toMs).sort((a, b) => a.ms - b.ms);
+  const timeline: TimelineEntry[] = [];
+  for (const { ms, limit, ...entry } of shown) {
+    if (timeline.length % ENTRIES_AT_ONCE === 0) await setImmediate();
+    timeline.push({
       ...placed(way, momentAt(run, ms)),
       ...(offsetMs !== 0 && { signalling_time: iso(ms + offsetMs) }),
       ...entry,
       limit: limit ?? limitAt(trace, ms),
-    }));
+    });
+  }
+  return timeline;
 }

@@ -1,4 +1,5 @@
 /** A stored run: the lines that it took, its page and its trace. */
+import { setImmediate } from "node:timers/promises";
 import type { Run } from "../../model/run.ts";
 import { stands, verdictWith } from "../../model/verdict.ts";
 import { CLEAR, type Lens } from "../../store/access/lens.ts";
@@ -76,6 +77,8 @@ export async function readRunPage(
     }),
   ]);
   const { run: summary, trace, ...page } = runPageOf(run, reference, judgement, window, stored);
+  // Lets other requests in before the answer is masked and written out.
+  await setImmediate();
   const standing = findings.filter(stands).length;
   const sources = run.sources.map((sha256, place) => {
     const name = lens.personal(originals.find((it) => it.sha256 === sha256)?.name ?? null);

@@ -48,6 +48,7 @@ const TITLES: Record<string, Sentence> = {
   "unknown-variable": phrase("Unknown variable", "Variable desconocida"),
   "unreadable-cell": phrase("Unreadable cell", "Celda ilegible"),
   "unreadable-column": phrase("Unreadable column", "Columna ilegible"),
+  wheel: phrase("Wheel's error", "Error de la rueda"),
   "wheel-slip": phrase("Wheel slip or slide", "Patinaje o deslizamiento de las ruedas"),
 };
 

@@ -23,7 +23,7 @@ type Row = Record<string, string | number | null>;
 interface RowsProps {
   source: RowSource;
   trace: RunTrace;
-  findings: Pick<Finding, "sample_start" | "sample_end">[];
+  findings: Pick<Finding, "rule" | "sample_start" | "sample_end">[];
   chosen: number;
 }
 
@@ -57,9 +57,10 @@ function rowsTable({ columns, rows }: RecordedRows, { trace, findings, chosen }:
     return <Empty title={t("These rows are not in this page", "Estas filas no están en esta página")} />;
   const records = rows.map((row): Row => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
   const channels = columns.filter((name) => !NOT_CHANNELS.includes(name) && records.some((row) => row[name] !== null));
-  // What changes among these rows comes first, where it is seen without scrolling.
-  const steady = (name: string) => Number(records.every((row) => row[name] === records[0][name]));
-  channels.sort((a, b) => steady(a) - steady(b));
+  // What a finding rests on comes first, where it is seen without scrolling, and then what changes among these rows.
+  const evidence: string[] = [...new Set(findings.map(({ rule }) => rule))].flatMap((rule) => trace.evidence[rule] ?? []);
+  const rank = (name: string) => (evidence.includes(name) ? -1 : Number(records.every((row) => row[name] === records[0][name])));
+  channels.sort((a, b) => rank(a) - rank(b));
   const merged = records.some(({ source }) => source);
   const text = (name: string, value: Row[string]) =>
     typeof value === "number" ? number(value, 7) : value && say(valueName(name, value));

@@ -44,9 +44,7 @@ export function Toolbar({ trace, state, change, children }: ToolbarProps): VNode
         {sign("→", t("Move right", "Mover a la derecha"), () => viewport.pan(0.5))}
         {control(t("All", "Todo"), () => viewport.show(viewport.whole))}
       </fieldset>
-      <div class="segments">
-        {control(t("Measure", "Medir"), toggleMeasuring, { "aria-pressed": !!state.measured })}
-      </div>
+      {control(t("Measure", "Medir"), toggleMeasuring, { "aria-pressed": !!state.measured })}
       {lanes.length > 0 && (
         <details class="lane-picker">
           <summary>{t("Lanes", "Canales")}</summary>

@@ -1,3 +1,6 @@
+import { readFileSync } from "node:fs";
+import { pdfText } from "../../support/pdf.ts";
+import { ingestTexts, runCsv } from "../../support/store.ts";
 import { unzipSync, zipSync } from "fflate";
 import { beforeAll, expect, test } from "vitest";
 import { buildDossier } from "../../../analytics/dossier/dossier.ts";
@@ -37,4 +40,34 @@ test("a changed figure is caught by the manifest, and by judging again when the 
   files["manifest.json"] = Buffer.from(JSON.stringify(manifest));
   expect((await reproduce(zipSync(files), "d.zip")).problems).toEqual([expect.stringMatching(/another observed/)]);
   await expect(reproduce(Buffer.from("no zip"), "d.zip")).rejects.toThrow(/not a sound dossier/);
+});
+
+const RELEASED = readFileSync(new URL("made-by-0.1.0.zip", import.meta.url));
+
+test("a dossier of the first release reproduces from its originals, though its findings are worded anew", async () => {
+  const { ok, made_with, runs, problems, remarks } = await reproduce(RELEASED, "d.zip");
+  expect({ ok, made_with, problems }).toEqual({ ok: true, made_with: "0.1.0", problems: [] });
+  expect(runs).toMatchObject([{ from: "originals", verdict: "violations" }]);
+  expect(remarks.join()).toMatch(/comes out with another sentence/);
+});
+
+test.each([
+  [/judgement/, '"limit": 60', '"limit": 50', /another limit/],
+  [/^originals/, ",78.1,", ",58.1,", /its originals do not give its samples/],
+])("a change to %s in one of the first release is still caught", async (name, from, to, problem) => {
+  const files = unzipSync(RELEASED);
+  const manifest = JSON.parse(Buffer.from(files["manifest.json"]).toString());
+  const file = manifest.files.find(({ path }) => name.test(path));
+  files[file.path] = Buffer.from(Buffer.from(files[file.path]).toString().replace(from, to));
+  file.sha256 = sha256(files[file.path]);
+  files["manifest.json"] = Buffer.from(JSON.stringify(manifest));
+  expect((await reproduce(zipSync(files), "d.zip")).problems.join()).toMatch(problem);
+});
+
+test("the PDF of a run with very many findings lists some, says so, and leaves them all in the files", async () => {
+  const doors = (second) => (second % 4 < 2 ? "open" : "closed");
+  await ingestTexts(store, [runCsv({ train: "5", start: "2024-04-01T10:00:00Z", pk: 30, seconds: 999, speed: 36, doors })]);
+  const { id, pdf, bytes } = await dossierOf("5");
+  expect(await pdfText(pdf)).toContain("Se muestran 200 de 250.");
+  expect(JSON.parse(Buffer.from(unzipSync(bytes)[`runs/${id}/judgement.json`]).toString()).findings).toHaveLength(250);
 });

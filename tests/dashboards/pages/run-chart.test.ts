@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
+import { addReview } from "../../../store/reviews.ts";
 import { baliza, scratch } from "../../support/cli.ts";
 import { ingestTexts, LINE } from "../../support/store.ts";
 import { eventually, expectSound, open, press, sees, serve, settled } from "./browser.ts";
@@ -63,6 +64,28 @@ test("zooming into a long run fetches the samples that were thinned away", async
   const start = Date.parse("2024-03-20T11:00:00Z");
   const page = await open(`${url}/runs/${id}?x=time&view=${start},${start + 60_000}`);
   await eventually(() => page.locator(".stage svg").first().locator("circle").count()).toBeGreaterThanOrEqual(61);
+});
+
+test("a run whose only violation was dismissed is not red, on its page or in the list", async () => {
+  await ingestTexts(fleet.store, [trip(21, "cleared", 170, { pk: 20 })]);
+  const [{ id, run_id }] = await fleet.store.rows("FROM findings WHERE train = 'cleared' AND kind = 'violation'");
+  await addReview(fleet.store, id, "test", { decision: "dismissed", reason: "A test run" });
+  const page = await open(`${url}/runs/${run_id}`);
+  expect(await page.locator(".heading .title").innerText()).toMatch(/Compliant\s+After review/);
+  expect(await page.locator(".badge.bad").count()).toBe(0);
+  await sees(page, /speed only|only speed/i);
+  await page.goto(`${url}/runs?verdict=violations`);
+  await sees(page, "1–2 of 2");
+});
+
+test("a run with hundreds of findings shows them a page at a time", async () => {
+  const speed = (second) => (second % 40 < 20 ? 150 + (second % 20) : 170 - (second % 20));
+  await ingestTexts(fleet.store, [trip(22, "many", speed, { pk: 20, seconds: 4800 })]);
+  const [{ id }] = await fleet.store.rows("SELECT id FROM runs WHERE train = 'many'");
+  const page = await open(`${url}/runs/${id}`);
+  expect(await page.getByRole("table", { name: "Findings" }).locator("tbody tr").count()).toBe(50);
+  await press(page, "Next");
+  await sees(page, "51–100 of 120");
 });
 
 test("check --html writes one page that needs nothing else, and names no driver", async () => {
