@@ -18,7 +18,13 @@ const SECONDS_A_FINDING = 4;
 function chatteringDoor(findings: number): string {
   const rows = Array.from({ length: findings * SECONDS_A_FINDING }, (_, second) => {
     const time = new Date(Date.parse("2024-03-12T06:00:00Z") + second * 1000).toISOString();
-    return [time, (10 + second / 100).toFixed(3), 36, "2100", second % SECONDS_A_FINDING < 2 ? "open" : "closed"].join();
+    return [
+      time,
+      (10 + second / 100).toFixed(3),
+      36,
+      "2100",
+      second % SECONDS_A_FINDING < 2 ? "open" : "closed",
+    ].join();
   });
   return `time,pk,speed,train,doors\n${rows.join("\n")}\n`;
 }
@@ -54,9 +60,19 @@ export default (scale: number): Promise<Figure[]> =>
   inScratch(async (folder) => {
     const [run, line, store] = ["run.csv", "line.json", "store"].map((name) => join(folder, name));
     writeFileSync(run, chatteringDoor(Math.ceil(FINDINGS * scale)));
-    writeFileSync(line, JSON.stringify({ id: "1", rulebook: "rcf", timezone: "Europe/Madrid", speeds: [{ from: 0, to: 500, limit: 160 }] }));
+    writeFileSync(
+      line,
+      JSON.stringify({
+        id: "1",
+        rulebook: "rcf",
+        timezone: "Europe/Madrid",
+        speeds: [{ from: 0, to: 500, limit: 160 }],
+      }),
+    );
     baliza("ingest", run, "--line", line, "--store", store);
-    const server = spawn(process.execPath, [BIN, "serve", "--store", store, "--port", "0"], { stdio: ["ignore", "ignore", "pipe"] });
+    const server = spawn(process.execPath, [BIN, "serve", "--store", store, "--port", "0"], {
+      stdio: ["ignore", "ignore", "pipe"],
+    });
     try {
       const [listening] = await once(createInterface(server.stderr), "line");
       const { url } = JSON.parse(listening);

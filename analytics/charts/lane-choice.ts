@@ -1,6 +1,6 @@
 /** Which lanes a run can have, and which of them it gets unasked. */
 import { NUMBER_CHANNELS } from "../../model/channels.ts";
-import { channelName, shortChannelName, valueName } from "../../model/glossary/channels.ts";
+import { aspectName, channelName, shortChannelName, valueName } from "../../model/glossary/channels.ts";
 import { inBoth, phrase, type Sentence } from "../../model/phrase.ts";
 import { extent } from "./axis.ts";
 import { type LaneName, type RunTrace, TRACE_NUMBERS, TRACE_STATES, type TraceNumber, ZONE_KINDS } from "./trace.ts";
@@ -23,6 +23,11 @@ const NOT_CHANNELS: Partial<Record<LaneName, Sentence>> = {
 export const laneName = (lane: LaneName): Sentence => NOT_CHANNELS[lane] ?? channelName(lane);
 export const shortLaneName = (lane: LaneName): Sentence => NOT_CHANNELS[lane] ?? shortChannelName(lane);
 export const isNumberLane = (lane: string): lane is TraceNumber => TRACE_NUMBERS.includes(lane as TraceNumber);
+
+export const aspectText = ({ aspect, from_log }: RunTrace["aspects"][number]): Sentence =>
+  from_log
+    ? phrase("{name} (signalling's log)", "{name} (registro de señalización)", { name: aspectName(aspect) })
+    : aspectName(aspect);
 
 export function availableLanes({ points, states, zones, asfa_controls, aspects, events }: RunTrace): LaneName[] {
   const lanes: (LaneName | false)[] = [

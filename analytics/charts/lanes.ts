@@ -1,10 +1,10 @@
 /** The lanes under the run chart, on its axis. */
 import * as Plot from "@observablehq/plot";
 import { NUMBER_CHANNELS } from "../../model/channels.ts";
-import { aspectName, eventName, valueName } from "../../model/glossary/channels.ts";
+import { eventName, valueName } from "../../model/glossary/channels.ts";
 import { type Clipped, extent } from "./axis.ts";
 import { type ChartFinding, findingsInView, limitedIn, ownLimitMarks } from "./finding-marks.ts";
-import { isNumberLane, laneName, shortLaneName, usualLanes } from "./lane-choice.ts";
+import { aspectText, isNumberLane, laneName, shortLaneName, usualLanes } from "./lane-choice.ts";
 import { fitting, textWidthPx, uncrowded } from "./marks.ts";
 import { RunFrame, type RunView } from "./run-frame.ts";
 import { baseOptions, COLOUR, FONT_PX, STROKE_PX } from "./theme.ts";
@@ -136,13 +136,19 @@ function eventLane(frame: RunFrame, { language }: RunView): Lane {
 function aspectLane(frame: RunFrame, { language }: RunView): Lane {
   const rank = (aspect: string) => (aspect === "parada" ? 0 : aspect === "via_libre" ? 2 : 1);
   const aspects = inView(frame, frame.trace.aspects)
-    .map(({ x, aspect }) => ({ x, rank: rank(aspect), text: aspectName(aspect)[language] }))
+    .map((it) => ({ x: it.x, rank: rank(it.aspect), text: aspectText(it)[language] }))
     .sort((a, b) => a.rank - b.rank);
   const fill = (aspect: { rank: number }) => [COLOUR.violation, COLOUR.ltv, COLOUR.unknown][aspect.rank];
   const marks = [
     Plot.ruleY([0.5], { stroke: COLOUR.grid }),
     Plot.dot(aspects, { x: "x", y: 0.5, r: 3.5, fill }),
-    Plot.text(uncrowded(frame.axis, aspects.filter(({ rank }) => rank < 2)), { ...LABEL, frameAnchor: "bottom", fill: COLOUR.muted }),
+    Plot.text(
+      uncrowded(
+        frame.axis,
+        aspects.filter(({ rank }) => rank < 2),
+      ),
+      { ...LABEL, frameAnchor: "bottom", fill: COLOUR.muted },
+    ),
   ];
   return { heightPx: HEIGHT_PX.aspects, domain: [-1, 1], marks };
 }

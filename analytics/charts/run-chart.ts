@@ -25,6 +25,7 @@ const LEAST_TOP_KMH = 40;
 const HEADROOM = 1.14;
 /** Bounds and ASFA's curves raise the axis by no more than this, since they may lie far above all else. */
 const MOST_RAISE = 1.25;
+const CURVE_ROUNDING_KMH = 0.1;
 
 function unknownMarks(frame: RunFrame, language: Language): Plot.Markish {
   const { gaps, unassessed } = frame.trace;
@@ -72,9 +73,16 @@ function overlaySeries({ trace, axis }: RunFrame, other: RunTrace, width: number
 /** The limits of the findings in view that the ceiling does not already show there. */
 export function ownLimitsOf(frame: RunFrame, findings: ChartFinding[]): ReturnType<typeof limitedIn> {
   const { labels } = ceilingLabels(frame, [], "en");
-  return limitedIn("km/h", findingsInView(frame, findings)).filter(
-    ({ limit, x1, x2 }) => !labels.some((label) => label.kmh === limit && label.x1 <= x2 && label.x2 >= x1),
-  );
+  const curves = asfaSeries(frame).flat();
+  return limitedIn("km/h", findingsInView(frame, findings)).flatMap((finding) => {
+    const { rule, limit, x1, x2 } = finding;
+    if (labels.some((label) => label.kmh === limit && label.x1 <= x2 && label.x2 >= x1)) return [];
+    if (rule !== "asfa-control-speed") return finding;
+    // Its limit is one point of a falling curve, and holds only there.
+    const there = curves.filter(({ x, y }) => x >= x1 && x <= x2 && Math.abs(y - limit) <= CURVE_ROUNDING_KMH);
+    const [low, high] = there.length > 0 ? extent(there.map(({ x }) => x)) : [finding.x, finding.x];
+    return { ...finding, x1: low, x2: high, x: (low + high) / 2 };
+  });
 }
 
 /** Speed under its ceiling, with what the line holds and what was found. Draw it with `Plot.plot`. */

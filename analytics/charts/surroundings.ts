@@ -1,7 +1,11 @@
 /** What lies along the stretch that a trace shows. */
+import { groupBy } from "../../model/group.ts";
+import { labelKey } from "../../model/label.ts";
 import type { Line } from "../../model/line.ts";
+import type { Reference } from "../../model/reference.ts";
 import { mapLineOf } from "./atlas.ts";
 import { extent, type Range } from "./axis.ts";
+import { across } from "./run-frame.ts";
 import { type RunTrace, ZONE_KINDS } from "./trace.ts";
 import { spansOn, type Way } from "./way.ts";
 
@@ -26,6 +30,24 @@ export function tracksideOf(line: Line, [lowKm, highKm]: Range, signs: number[])
     balises: line.balises.filter(passed).map(({ id, pk }) => ({ id, pk })),
     zones: zones.filter(({ from, to }) => to >= lowKm && from <= highKm),
   };
+}
+
+/** What the signalling's log has each signal showing when the train first reached it. */
+export function loggedAspects(
+  points: RunTrace["points"],
+  signals: RunTrace["signals"],
+  { aspects = [] }: Reference,
+): RunTrace["aspects"] {
+  const changes = groupBy(aspects, ({ signal }) => labelKey(signal));
+  const [lowKm, highKm] = extent(points.pk);
+  return signals.flatMap(({ id, pk }) => {
+    const own = changes.get(labelKey(id));
+    const time = own && pk >= lowKm && pk <= highKm ? across(points.pk, points.time, pk) : null;
+    const shown = time !== null && own?.findLast((change) => Date.parse(change.time) <= time);
+    if (!shown) return [];
+    const sample = points.sample.at(points.time.findIndex((ms) => ms >= time)) as number;
+    return { sample, time: Math.round(time), pk, aspect: shown.aspect, from_log: true };
+  });
 }
 
 /** The geometry around a stretch of the way, so that a page can draw its map with no server. */

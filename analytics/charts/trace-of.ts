@@ -7,7 +7,7 @@ import { bisect, type Step, type Stretch, stepsOfCodes } from "../../rules/kerne
 import { unroll } from "../../rules/path/unroll.ts";
 import { extent, type Range } from "./axis.ts";
 import { evidenceLanes } from "./evidence.ts";
-import { mapAround, tracksideOf } from "./surroundings.ts";
+import { loggedAspects, mapAround, tracksideOf } from "./surroundings.ts";
 import { keptSamples } from "./thin.ts";
 import {
   type LimitSpan,
@@ -115,6 +115,15 @@ function wordsOf({ samples }: Run, name: "event" | "aspect", { from, to }: Stret
   return words;
 }
 
+/** Of stretches that overlap, given in order, the one that began last. */
+function latestOf<S extends Stretch>(stretches: S[], rows: number): S[] {
+  const owners = new Uint32Array(stretches.length > 0 ? rows : 0);
+  for (const [i, { from, to }] of stretches.entries()) owners.fill(i + 1, from, to);
+  return stepsOfCodes(owners, (owner) => stretches[owner - 1]).flatMap(({ value, ...part }) =>
+    value ? { ...value, ...part } : [],
+  );
+}
+
 /** A run and its ceiling, thinned for drawing. */
 export function traceOf(given: Run, givenReference: Reference, window: TraceWindow = {}): RunTrace {
   const along = unroll(given, givenReference);
@@ -157,6 +166,7 @@ export function traceOf(given: Run, givenReference: Reference, window: TraceWind
   const whole = spanOf(run, { from: 0, to: samples.length });
   const sign = (whole.pk_end ?? 0) < (whole.pk_start ?? 0) ? -1 : 1;
   const met = new Set(view.ltvs);
+  const trackside = tracksideOf(reference.line, stretch, [sign]);
   return {
     ...way,
     time_zone: reference.line.timezone ?? "UTC",
@@ -172,12 +182,15 @@ export function traceOf(given: Run, givenReference: Reference, window: TraceWind
     unassessed: placed(view.unassessed),
     states,
     events: wordsOf(run, "event", { from, to }).map(({ word, ...row }) => ({ ...row, event: word })),
-    aspects: wordsOf(run, "aspect", { from, to }).map(({ word, ...row }) => ({ ...row, aspect: word })),
-    asfa_controls: placed(asfa?.controls ?? []),
+    aspects: [
+      ...wordsOf(run, "aspect", { from, to }).map(({ word, ...row }) => ({ ...row, aspect: word })),
+      ...loggedAspects(points, trackside.signals, reference),
+    ],
+    asfa_controls: placed(latestOf(asfa?.controls ?? [], samples.length)),
     ltvs: (reference.ltvs ?? [])
       .filter((ltv) => met.has(along.asGiven([ltv])[0]))
       .map(({ id, code, pk_from, pk_to, speed }) => ({ id, code, pk_from, pk_to, speed })),
-    ...tracksideOf(reference.line, stretch, [sign]),
+    ...trackside,
     evidence: evidenceLanes(givenReference, samples.time[0]),
     map: lowKm <= highKm ? mapAround([givenReference.line, ...(givenReference.lines ?? [])], way, stretch) : [],
   };

@@ -67,7 +67,8 @@ export interface RunTrace extends Way {
   unassessed: (TraceStretch & { reason: Sentence })[];
   states: { [C in TraceState]?: (TraceStretch & { value: string })[] };
   events: { sample: number; time: number; pk: number | null; event: string }[];
-  aspects: { sample: number; time: number; pk: number | null; aspect: string }[];
+  /** As recorded, or else `from_log`, the signalling's. */
+  aspects: { sample: number; time: number; pk: number | null; aspect: string; from_log?: boolean }[];
   asfa_controls: (TraceStretch & { name: Sentence })[];
   ltvs: Pick<Ltv, "id" | "code" | "pk_from" | "pk_to" | "speed">[];
   stations: { name: string; pk: number }[];

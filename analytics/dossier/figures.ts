@@ -77,9 +77,9 @@ export function speedFigure(sheet: DossierSheet): Block[] {
   const chart = runChart(trace, contents.findings, { ...view, height: HEIGHT_PX.speed });
   return [
     sheet.heading(CHART_WORDS.speedChart),
+    sheet.lead(key),
     { kind: "charts", charts: [chart, ...laneCharts(trace, view, found.findings)] },
     ...(steady ? [sheet.paragraph(steady)] : []),
-    sheet.paragraph(key),
   ];
 }
 
@@ -97,8 +97,8 @@ export function trafficFigure(sheet: DossierSheet): Block[] {
   ]);
   return [
     sheet.heading(CHART_WORDS.graph),
+    sheet.lead(key),
     { kind: "charts", charts: [timeDistanceChart(traffic, view)] },
-    sheet.paragraph(key),
   ];
 }
 
@@ -111,5 +111,5 @@ export function mapFigure(sheet: DossierSheet): Block[] {
     "The way in the time shown is blue, and LTVs are amber. North is up.",
     "El recorrido del periodo mostrado va en azul, y las LTV, en ámbar. El norte está arriba.",
   );
-  return [sheet.heading(MAP_TITLE), { kind: "charts", charts: [chart] }, sheet.paragraph(key)];
+  return [sheet.heading(MAP_TITLE), sheet.lead(key), { kind: "charts", charts: [chart] }];
 }

@@ -156,7 +156,7 @@ function otherTrains(sheet: DossierSheet): Block[] {
       [
         narrow(TERMS.train),
         ...sheet.momentColumns(),
-        numeric(phrase("Apart (km)", "Distancia (km)")),
+        numeric(phrase("Heads apart (km)", "Entre cabezas (km)")),
         narrow(TERMS.track),
         narrow(TERMS.direction),
         wide(TERMS.run),
@@ -201,7 +201,7 @@ function evidence(sheet: DossierSheet): Block[] {
     ...sheet.listing(
       phrase("What could not be assessed", "Lo que no se pudo evaluar"),
       [...reasons],
-      [wide(TERMS.rule), wide(TERMS.reason, 1.3)],
+      [wide(TERMS.rule), wide(TERMS.reason, 2)],
       ([reason, entries]) => [joinPhrases([...new Set(entries.map(({ rule }) => rule))].map(titleOf), "; "), reason],
     ),
     ...sheet.listing(

@@ -117,8 +117,8 @@ export function NearbyCard({ found }: Props): VNode {
   const { nearby, time_zone, incident } = found;
   const title = t("Other trains nearby", "Otros trenes próximos");
   const note = t(
-    "Only trains whose recordings are stored can be seen.",
-    "Solo se ven los trenes cuyos registros están guardados.",
+    "Only trains whose recordings are stored can be seen. Distances are from head to head.",
+    "Solo se ven los trenes cuyos registros están guardados. Las distancias son de cabeza a cabeza.",
   );
   return (
     <Card title={title} note={note}>

@@ -1,10 +1,10 @@
 /** What the run was doing at the cursor, in words. */
 import type { ComponentChildren, VNode } from "preact";
-import { isNumberLane, shortLaneName } from "../../../analytics/charts/lane-choice.ts";
+import { aspectText, isNumberLane, shortLaneName } from "../../../analytics/charts/lane-choice.ts";
 import type { LaneName, RunTrace, TraceState } from "../../../analytics/charts/trace.ts";
 import { CHART_WORDS, kmLabel, limitName } from "../../../analytics/charts/words.ts";
 import { NUMBER_CHANNELS } from "../../../model/channels.ts";
-import { aspectName, eventName, valueName } from "../../../model/glossary/channels.ts";
+import { eventName, valueName } from "../../../model/glossary/channels.ts";
 import { clock, number, quantity, range } from "../kit/format.ts";
 import { language, say, t } from "../kit/language.ts";
 import { nameOf } from "../kit/names.ts";
@@ -79,7 +79,7 @@ export function Readout({ trace, index, lanes, offsetMs }: ReadoutProps): VNode 
       {suspect && reading("", t("Suspect sample", "Muestra dudosa"))}
       {unassessed && <span>{`${nameOf("not_assessed")}: ${say(unassessed.reason)} `}</span>}
       {event && reading("", say(eventName(event.event)))}
-      {aspect && reading("", say(aspectName(aspect.aspect)))}
+      {aspect && reading("", say(aspectText(aspect)))}
       {[...recordedCurves, ...lanes].map((lane) => reading(say(shortLaneName(lane)), laneText(trace, lane, index)))}
     </>
   );

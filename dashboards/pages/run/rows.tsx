@@ -58,8 +58,11 @@ function rowsTable({ columns, rows }: RecordedRows, { trace, findings, chosen }:
   const records = rows.map((row): Row => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
   const channels = columns.filter((name) => !NOT_CHANNELS.includes(name) && records.some((row) => row[name] !== null));
   // What a finding rests on comes first, where it is seen without scrolling, and then what changes among these rows.
-  const evidence: string[] = [...new Set(findings.map(({ rule }) => rule))].flatMap((rule) => trace.evidence[rule] ?? []);
-  const rank = (name: string) => (evidence.includes(name) ? -1 : Number(records.every((row) => row[name] === records[0][name])));
+  const evidence: string[] = [...new Set(findings.map(({ rule }) => rule))].flatMap(
+    (rule) => trace.evidence[rule] ?? [],
+  );
+  const rank = (name: string) =>
+    evidence.includes(name) ? -1 : Number(records.every((row) => row[name] === records[0][name]));
   channels.sort((a, b) => rank(a) - rank(b));
   const merged = records.some(({ source }) => source);
   const text = (name: string, value: Row[string]) =>

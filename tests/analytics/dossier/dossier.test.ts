@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
-import { pdfText } from "../../support/pdf.ts";
-import { ingestTexts, runCsv } from "../../support/store.ts";
 import { unzipSync, zipSync } from "fflate";
 import { beforeAll, expect, test } from "vitest";
 import { buildDossier } from "../../../analytics/dossier/dossier.ts";
 import { reproduce } from "../../../analytics/dossier/reproduce.ts";
 import { sha256 } from "../../../model/digest.ts";
 import { storeWithEvidence } from "../../support/evidence.ts";
+import { pdfText } from "../../support/pdf.ts";
+import { ingestTexts, runCsv } from "../../support/store.ts";
 
 let store;
 beforeAll(async () => {
@@ -66,7 +66,9 @@ test.each([
 
 test("the PDF of a run with very many findings lists some, says so, and leaves them all in the files", async () => {
   const doors = (second) => (second % 4 < 2 ? "open" : "closed");
-  await ingestTexts(store, [runCsv({ train: "5", start: "2024-04-01T10:00:00Z", pk: 30, seconds: 999, speed: 36, doors })]);
+  await ingestTexts(store, [
+    runCsv({ train: "5", start: "2024-04-01T10:00:00Z", pk: 30, seconds: 999, speed: 36, doors }),
+  ]);
   const { id, pdf, bytes } = await dossierOf("5");
   expect(await pdfText(pdf)).toContain("Se muestran 200 de 250.");
   expect(JSON.parse(Buffer.from(unzipSync(bytes)[`runs/${id}/judgement.json`]).toString()).findings).toHaveLength(250);

@@ -71,6 +71,7 @@ test("a run over two lines is charted along its way, and labelled with each line
   );
   expect(approaches).toMatchObject([{ line: "B", pk: 48, late: true }]);
   expect(earlier).toMatchObject({ line: "B", pk: 48, passages: [{ speed: 85 }, { speed: 85 }, { speed: 85 }] });
+  expect(trace.aspects).toMatchObject([{ pk: 13, aspect: "via_libre", from_log: true }]);
   expect(timeline.map(({ text }) => text.en)).toContain("Enters line B");
   const { path, marks } = runLayers(trace, findings);
   expect(path).toEqual([

@@ -3,7 +3,18 @@ import { expect, test } from "vitest";
 import { reproduce } from "../../../analytics/dossier/reproduce.ts";
 import { junctionStore } from "../../analytics/investigation/junction.ts";
 import { pdfText } from "../../support/pdf.ts";
-import { downloaded, eventually, expectSound, expectSpanish, follow, open, press, sees, serve, settled } from "./browser.ts";
+import {
+  downloaded,
+  eventually,
+  expectSound,
+  expectSpanish,
+  follow,
+  open,
+  press,
+  sees,
+  serve,
+  settled,
+} from "./browser.ts";
 
 const { store } = await junctionStore();
 const url = await serve(store);
@@ -28,7 +39,9 @@ test("an investigator goes from a time and a place to a concluded case and its d
   await page.mouse.move(0, 0);
   await chart.focus();
   await page.keyboard.press("End");
-  await eventually(() => graphWords.innerText()).toMatch(/^11:04:00 2: PK 44\+000 \(B\), 120.km\/h 1: PK 31\+667 \(B\), 80.km\/h, 12,333.m away/);
+  await eventually(() => graphWords.innerText()).toMatch(
+    /^11:04:00 2: PK 44\+000 \(B\), 120.km\/h 1: PK 31\+667 \(B\), 80.km\/h, 12,333.m away/,
+  );
 
   await page.getByText("Lanes", { exact: true }).click();
   await page.getByLabel("Brake cylinder", { exact: true }).check();
@@ -61,7 +74,9 @@ test("an investigator goes from a time and a place to a concluded case and its d
 
   const bytes = await downloaded(page, () => press(page, "Dossier"));
   const text = await pdfText(unzipSync(bytes)["dossier.pdf"]);
-  expect(text).toMatch(/C-1, Two trains in <b>K1<\/b>.*clear for an occupied block.*A 11:01:20 11:02:00 49\+333 \(B\) 120 The signal went/s);
+  expect(text).toMatch(
+    /C-1, Two trains in <b>K1<\/b>.*clear for an occupied block.*A 11:01:20 11:02:00 49\+333 \(B\) 120 The signal went/s,
+  );
   expect((await reproduce(bytes, "case.zip")).problems).toEqual([]);
 
   await press(page, "Español");
