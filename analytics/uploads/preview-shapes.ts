@@ -12,6 +12,7 @@ import type { Question } from "../../model/question.ts";
 import type { RosterEntry } from "../../model/roster.ts";
 import type { TrainFile } from "../../model/train.ts";
 import type { Decision } from "../../model/verdict.ts";
+import type { Unread } from "../../pipeline/recheck/reread.ts";
 import type { IntakeSettings } from "../../store/reference/intake.ts";
 import type { RunPage, RunSummary } from "../queries/shapes.ts";
 
@@ -157,8 +158,8 @@ export interface ChangedRun {
 export interface ReferencePreview {
   /** How many runs were judged again. */
   runs: number;
-  /** Runs whose original could not be read again, and which were judged from their stored rows. */
-  unread: { runs: string[]; reason: string; reason_es: string }[];
+  /** Runs whose original could not be read again. */
+  unread: Unread[];
   /** Over all of them: the runs that differ, and their findings. */
   totals: { runs: number; appear: number; disappear: number; change: number };
   /** The first of the runs that differ. */

@@ -19,12 +19,12 @@ const instant = (text?: string): number | undefined => (text ? Date.parse(text) 
 /** A day on either side covers any line's zone. */
 const around = (fromMs: number, toMs = fromMs): Reach => ({ fromMs: fromMs - DAY_MS, toMs: toMs + 2 * DAY_MS });
 
-export function reachOf({ lines, ltvs, trains, orders, roster, aspects, rulebooks }: Library): Reach[] {
+export function reachOf({ lines, ltvs, trains, orders, roster, aspects, rulebooks, timetables }: Library): Reach[] {
   // An order also says that its day has orders, which bears on every other run of that day.
   const days = new Set([...orders, ...aspects].map(({ time }) => Math.floor(Date.parse(time) / DAY_MS)));
   const lasting = orders.filter((order) => endOfOrder(order) > Date.parse(order.time) + DAY_MS);
   return [
-    ...(roster.length + rulebooks.length > 0 ? [{}] : []),
+    ...(roster.length + rulebooks.length + timetables.length > 0 ? [{}] : []),
     ...lines.flatMap(({ id, name }) => [{ line: id }, ...(name ? [{ line: name }] : [])]),
     ...ltvs.map(({ line, valid_from, valid_to }) => ({ line, fromMs: instant(valid_from), toMs: instant(valid_to) })),
     ...trains.map(({ number, date }) => ({ train: number, ...(date && around(Date.parse(date))) })),

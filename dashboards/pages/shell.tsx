@@ -55,7 +55,11 @@ export function Shell({ shown, onLanguage }: { shown: Shown; onLanguage: (langua
   return (
     <>
       <Masthead onLanguage={onLanguage} menu={!loggedOut && <Menu path={path} user={session?.user} />}>
-        {user && <span>{`${user.name} (${nameOf(user.role)})`}</span>}
+        {user && (
+          <span class="account" title={`${user.name} (${nameOf(user.role)})`}>
+            {user.name}
+          </span>
+        )}
         {user && <Button onClick={logOut}>{t("Log out", "Salir")}</Button>}
       </Masthead>
       {meta?.simulated && <SimulatedBanner />}

@@ -1,6 +1,6 @@
 import { InputError } from "../../model/errors.ts";
 import { fieldLabel } from "../../model/glossary/pages.ts";
-import { asSentence, phrase, type Sentence } from "../../model/phrase.ts";
+import { phrase, type Sentence } from "../../model/phrase.ts";
 
 const STATUS = {
   invalid: 400,
@@ -19,18 +19,15 @@ const STATUS = {
 export class Refusal extends Error {
   constructor(
     readonly code: keyof typeof STATUS,
-    readonly sentence: Sentence | string,
+    readonly sentence: Sentence,
     readonly headers: Record<string, string> = {},
   ) {
-    super(asSentence(sentence).en);
+    super(sentence.en);
   }
 
   get response(): Response {
     const { code, message, headers } = this;
-    return Response.json(
-      { error: { code, message, message_es: asSentence(this.sentence).es } },
-      { status: STATUS[code], headers },
-    );
+    return Response.json({ error: { code, message, message_es: this.sentence.es } }, { status: STATUS[code], headers });
   }
 }
 

@@ -1,5 +1,5 @@
-/** What the pages' forms call the fields of a request. */
-import { phrase, type Sentence } from "../phrase.ts";
+/** What the pages call things that are stored or sent in English. */
+import { asSentence, phrase, type Sentence } from "../phrase.ts";
 import { TERMS } from "./terms.ts";
 
 const FIELDS: Record<string, Sentence> = {
@@ -36,3 +36,16 @@ const FIELDS: Record<string, Sentence> = {
 
 export const fieldLabel = (field: string): Sentence | undefined =>
   Object.hasOwn(FIELDS, field) ? FIELDS[field] : undefined;
+
+/** The generic rulebook follows no regulation, so its findings give in English, as their article, what set the limit. */
+const SOURCES = [
+  phrase("Speed limits", "Límites de velocidad"),
+  phrase("Line speed table", "Cuadro de velocidades"),
+  phrase("Temporary speed restriction", "Limitación temporal de velocidad"),
+  phrase("Train document", "Documento del tren"),
+  phrase("Cab signalling", "Señalización en cabina"),
+  phrase("Notified order", "Telefonema"),
+];
+
+export const articleTerm = (article: string): Sentence =>
+  SOURCES.find(({ en }) => en === article) ?? asSentence(article);

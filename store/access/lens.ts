@@ -28,7 +28,7 @@ const KNOWN_WORDS = new Set<string>([...Object.keys(EVENTS), ...ASPECTS]);
 const PLAIN_NOTES = new Set(
   `gap spike stuck-sensor clock-jump clock-frozen odometer-reset position-jump speed-mismatch derived-speed
    signed-speed seconds-lost midnight repeated-hour off-line not-located line-assumed line-unknown train-unmatched
-   no-train-length no-ltvs messages-lost`.split(/\s+/),
+   no-train-length no-ltvs messages-lost original-refused`.split(/\s+/),
 );
 const WITHHELD = phrase(
   "The details may name a person, so only reviewers see them.",

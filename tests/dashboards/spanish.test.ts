@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { notSpanish, PHRASES } from "./spanish.ts";
+import { articleTerm } from "../../model/glossary/pages.ts";
+import { describeRulebook, RULEBOOK_IDS } from "../../rules/catalogue.ts";
+import { faultsIn, notSpanish, PHRASES } from "./spanish.ts";
 
 test.each([
   ["El disyuntor estaba closed", ["closed"]],
@@ -24,4 +26,14 @@ test("no sentence that can reach a page holds English or a code name in its Span
   expect(
     shown.flatMap(({ file, es }) => (notSpanish(es).length > 0 ? `${file}: ${notSpanish(es).join(", ")}: ${es}` : [])),
   ).toEqual([]);
+});
+
+test.each(RULEBOOK_IDS)("every article of the rulebook %s can be cited in Spanish", (id) => {
+  const articles = describeRulebook(id).rules.flatMap(({ article, figures }) => [
+    article,
+    ...figures
+      .filter(({ name }) => name.startsWith("article"))
+      .flatMap(({ value = [] }) => (typeof value === "string" ? value : Object.values(value))),
+  ]);
+  expect(faultsIn(articles.map((article) => articleTerm(article).es))).toEqual([]);
 });

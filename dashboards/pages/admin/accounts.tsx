@@ -19,12 +19,12 @@ type Account = Routes["GET /api/accounts"]["response"]["accounts"][number];
 const powers = (): Record<Role, string> => ({
   viewer: t("Sees everything, with drivers as pseudonyms", "Lo ve todo, con los maquinistas bajo seudónimo"),
   reviewer: t(
-    "Also sees drivers, uploads recordings and decides findings",
-    "Además ve a los maquinistas, carga registros y decide los hallazgos",
+    "Sees drivers, uploads recordings and decides findings",
+    "Ve a los maquinistas, carga registros y decide los hallazgos",
   ),
   admin: t(
-    "Also changes reference data, accounts and settings",
-    "Además cambia los datos de referencia, las cuentas y los ajustes",
+    "Reviews, and changes reference data, accounts and settings",
+    "Revisa, y cambia los datos de referencia, las cuentas y los ajustes",
   ),
 });
 

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Line } from "../../../model/line.ts";
 import type { Holdings, LineDrawing, LineOutline } from "../../api.ts";
 import { t } from "../kit/language.ts";
@@ -37,6 +37,11 @@ function Limits({ rows, onRows }: { rows: Row[]; onRows: (rows: Row[]) => void }
     t("To PK", "Hasta el PK"),
     t("Limit (km/h)", "Límite (km/h)"),
   ];
+  const list = useRef<HTMLDivElement>(null);
+  const add = () => {
+    onRows([...rows, { key: (rows.at(-1)?.key ?? 0) + 1 }]);
+    requestAnimationFrame(() => list.current?.querySelector<HTMLElement>("tr:last-child input")?.focus());
+  };
   const remove = (row: Row, i: number) => (
     <RowButton
       text={t("Remove", "Quitar")}
@@ -45,7 +50,7 @@ function Limits({ rows, onRows }: { rows: Row[]; onRows: (rows: Row[]) => void }
     />
   );
   return (
-    <div class="limits whole">
+    <div class="limits whole" ref={list}>
       {rows.length > 0 && (
         <div class="short">
           {table(
@@ -75,7 +80,7 @@ function Limits({ rows, onRows }: { rows: Row[]; onRows: (rows: Row[]) => void }
           )}
         </div>
       )}
-      <Button class="small" onClick={() => onRows([...rows, { key: (rows.at(-1)?.key ?? 0) + 1 }])}>
+      <Button class="small" onClick={add}>
         {t("Add a limit", "Añadir un límite")}
       </Button>
     </div>

@@ -58,11 +58,30 @@ const purposes = (): Partial<Record<FileKind, string>> => ({
     "Dice cuándo condujo cada maquinista por última vez en cada línea.",
   ),
   timetable: t(
-    "It names and places the runs that are stored from then on. It may be a table or GTFS.",
-    "Identifica y sitúa las circulaciones que se guarden después. Puede ser una tabla o un GTFS.",
+    "It names and places the runs whose recorders do not.",
+    "Identifica y sitúa las circulaciones cuando el registrador no lo hace.",
   ),
   aspects: t("It says what each signal showed, and when.", "Dice qué indicaba cada señal, y cuándo."),
   rulebook: t("Each line's is chosen under Lines.", "El de cada línea se elige en Líneas."),
+});
+
+const shapes = (): Partial<Record<FileKind, string>> => ({
+  orders: t(
+    "A table with the date and time, the kind and the train will do.",
+    "Basta una tabla con la fecha y la hora, el tipo y el tren.",
+  ),
+  roster: t(
+    "A table with the driver, the line and the day last driven will do.",
+    "Basta una tabla con el maquinista, la línea y la última conducción.",
+  ),
+  timetable: t(
+    "GTFS will do, or a table with the train, the station, the arrival and the departure.",
+    "Basta un GTFS, o una tabla con el tren, la estación, la llegada y la salida.",
+  ),
+  aspects: t(
+    "A table with the date and time, the signal and its aspect will do.",
+    "Basta una tabla con la fecha y la hora, la señal y su indicación.",
+  ),
 });
 
 export const listsPage = dataPage(async (visit) =>
@@ -76,7 +95,9 @@ export const listsPage = dataPage(async (visit) =>
       {list.total > 0 ? (
         <ListRows list={list} />
       ) : (
-        <p class="quiet">{t("Nothing is stored.", "No hay nada guardado.")}</p>
+        <p>
+          {t("Nothing is stored.", "No hay nada guardado.")} <span class="quiet">{shapes()[list.kind]}</span>
+        </p>
       )}
     </Card>
   )),

@@ -70,12 +70,12 @@ function LtvEditor({ visit, change, old }: { visit: Visit; change: Change<Ltv>; 
           size={64}
         />
         <Input label={t("Note", "Nota")} name="note" value={old?.note} size={40} />
+        <Checkbox
+          label={t("Ends when the head leaves", "Termina al librar la cabeza")}
+          name="head_only"
+          checked={old?.head_only}
+        />
       </div>
-      <Checkbox
-        label={t("Ends when the head leaves", "Termina al librar la cabeza")}
-        name="head_only"
-        checked={old?.head_only}
-      />
     </ChangeEditor>
   );
 }

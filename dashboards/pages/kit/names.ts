@@ -1,10 +1,13 @@
 /** What the pages call the model's codes. */
 
+import { articleTerm } from "../../../model/glossary/pages.ts";
 import { TERMS, type Term } from "../../../model/glossary/terms.ts";
 import type { Meta } from "../../api.ts";
 import { say } from "./language.ts";
 
 export const nameOf = (code: Term): string => say(TERMS[code]);
+
+export const articleName = (article: string): string => say(articleTerm(article));
 
 /** What a page must know to name rules and lines, and to tell the time on each. */
 export type Known = Pick<Meta, "rules" | "lines" | "time_zone">;

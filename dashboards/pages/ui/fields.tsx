@@ -1,6 +1,7 @@
 /** A field starts at its `value`, keeps what the user types, and follows `value` again when that changes. */
 import type { ComponentChildren, ComponentProps, VNode } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { pk } from "../kit/format.ts";
 
 export type Choice = [value: string, text: string];
 
@@ -83,12 +84,13 @@ export function Select({ choices, ...props }: Props<"select"> & { choices: Choic
 
 export const NumberInput = (props: InputProps): VNode => <Input type="number" min={0} step="any" {...props} />;
 
-/** Takes 84+413, 84.413 or 84,413. */
-export const PkInput = (props: InputProps): VNode => (
-  <Input size={8} placeholder="84+413" pattern="-?\d+(\+\d{3}|[.,]\d+)?" {...props} />
-);
-
 export const pkIn = (text: string): number => Number(text.replace(/[+,]/, "."));
+
+/** Takes 84+413, 84.413 or 84,413. A stored value is shown in the first form, unless that would round it. */
+export function PkInput({ value, ...rest }: InputProps): VNode {
+  const shown = typeof value === "number" && pkIn(pk(value)) === value ? pk(value) : value;
+  return <Input size={8} placeholder="84+413" pattern="-?\d+(\+\d{3}|[.,]\d+)?" value={shown} {...rest} />;
+}
 
 interface CheckboxProps {
   label: string;

@@ -29,7 +29,7 @@ test("the first account is an admin's, who adds others and cannot lock everyone 
   await field(page, "Permiso").selectOption({ label: "Revisión" });
   await field(page, "Contraseña").fill(PASSWORD);
   await press(page, "Guardar");
-  await sees(page, "Además ve a los maquinistas");
+  await sees(page, "Ve a los maquinistas, carga");
 
   await press(page, "Eliminar jefatura");
   await press(page, "Sí, eliminar");

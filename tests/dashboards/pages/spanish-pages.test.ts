@@ -4,9 +4,9 @@ import { simulateFleet } from "../../../fixtures/fleet.ts";
 import { ingest } from "../../../pipeline/ingest/ingest.ts";
 import { writeSetting } from "../../../store/core/settings.ts";
 import { clientOf } from "../../support/server.ts";
-import { newStore, runCsv } from "../../support/store.ts";
+import { ingestTexts, newStore, runCsv } from "../../support/store.ts";
 import { faultsIn } from "../spanish.ts";
-import { open, serve, settled, textsOf } from "./browser.ts";
+import { expectSpanish, open, serve, settled, textsOf } from "./browser.ts";
 
 const { runs, ...library } = simulateFleet({ runs: 120, seed: 1, days: 40, from: "2024-03-01" });
 const store = await newStore(library);
@@ -80,6 +80,15 @@ test("no page holds English or a code name", async () => {
 test("nor does any page of an empty store", async () => {
   expect((await walk(await serve(await newStore({})))).faults).toEqual([]);
 }, 240_000);
+
+test("nor does a finding or a run under the generic rulebook, whose articles are stored in English", async () => {
+  const plain = await newStore();
+  await ingestTexts(plain, [runCsv({ speed: 170 })]);
+  const [{ id, run_id }] = await plain.rows("FROM findings");
+  const site = await serve(plain);
+  for (const path of [`/findings/${id}`, `/runs/${run_id}`])
+    await expectSpanish(await open(site + path, { locale: "es-ES" }));
+});
 
 test("nor does any finding, note, reason or rule", async () => {
   const { items } = await api.get("/api/runs?limit=1000");
