@@ -137,6 +137,7 @@ const VALUES: { [C in CodeChannelName]?: Names<ValueOf<C>> } & Record<string, Re
 };
 
 const EVENT_NAMES: Names<EventName> = {
+  other: phrase("other", "otro"),
   acknowledge: phrase("acknowledge", "reconocimiento"),
   override: phrase("override", "rebase"),
   alarm: phrase("alarm", "alarma"),
@@ -169,6 +170,7 @@ const EVENT_NAMES: Names<EventName> = {
 };
 
 const ASPECT_NAMES: Names<Aspect> = {
+  other: phrase("other", "otra"),
   via_libre: phrase("clear", "vía libre"),
   via_libre_condicional: phrase("conditional clear", "vía libre condicional"),
   anuncio_via_libre: phrase("clear ahead", "anuncio de vía libre"),
