@@ -40,7 +40,9 @@ test("a booked stop that was left out is found", () => {
   const without = { ...line, stations: line.stations.filter(({ pk }) => pk !== 17.2) };
   const { moments } = dayOn([[[without, 0.5, 33.9]]]);
   const results = checked(counted(moments), { lines: [line], timetables: [{ ...timetable, services: shifted(-3) }] });
-  expect(violations(results)).toMatchObject([{ rule: "mandatory-stop", pk_start: expect.closeTo(16.6, 0) }]);
+  expect(results[0].judgement.findings).toMatchObject([
+    { rule: "mandatory-stop", limit_source: "A17.2", pk_start: expect.closeTo(16.6, 0) },
+  ]);
 });
 
 test("two trains that fit alike give no number", () => {
