@@ -17,6 +17,9 @@ export type ShownFinding = ChartFinding & Clipped & { number: number; colour: st
 const PIN = { radiusPx: 5, risePx: 12, apartPx: 12, mostNumbers: 3 };
 /** A finding's own limit reaches this far beyond each of its ends, so that that of an instant shows too. */
 const LIMIT_OVERHANG_PX = 12;
+const LIMIT_LABELS_APART_PX = 120;
+/** More uprights than this would hide the chart. */
+const MOST_GUIDES = 40;
 
 export const isSetAside = ({ status = "unreviewed" }: ChartFinding): boolean => !STANDING.includes(status);
 export const findingColour = (finding: ChartFinding): string =>
@@ -32,9 +35,14 @@ export function findingsInView(frame: RunFrame, findings: ChartFinding[]): Shown
   });
 }
 
-/** One of each look for each pixel, since thousands would only be drawn over each other. */
-export function oneAPixel<T extends { x: number; colour: string }>(axis: Axis, items: T[]): T[] {
-  return [...new Map(items.map((item) => [`${Math.round(axis.px(item.x))} ${item.colour}`, item])).values()];
+/** One of each look for every few pixels, since thousands would only be drawn over each other. */
+export function thinnedOn<T extends { x: number }>(
+  axis: Axis,
+  items: T[],
+  lookOf: (item: T) => unknown,
+  apartPx = 3,
+): T[] {
+  return [...new Map(items.map((item) => [`${Math.round(axis.px(item.x) / apartPx)} ${lookOf(item)}`, item])).values()];
 }
 
 /** Pins too close for a number each share one label, after the last of them. */
@@ -48,17 +56,18 @@ function pinLabels(axis: Axis, pins: ShownFinding[]): { x: number; text: string 
     const numbers = many ? [...all.slice(0, PIN.mostNumbers), all[all.length - 1]] : all;
     labels.push({ x, numbers, text: many ? `${all[0]}…${all.at(-1)}` : all.join(",") });
   }
-  return labels;
+  const lastPx = (text: string) => axis.rangePx[1] + PIN.apartPx - textWidthPx(text);
+  return labels.map(({ x, text }) => ({ x: axis.at(Math.min(axis.px(x), lastPx(text))), text }));
 }
 
 export function findingMarks(axis: Axis, all: ShownFinding[], topKmh: number, selected?: string): Plot.Markish {
-  const [shown, chosen] = [oneAPixel(axis, all), all.filter(({ id }) => id === selected)];
+  const [shown, chosen] = [thinnedOn(axis, all, ({ colour }) => colour), all.filter(({ id }) => id === selected)];
   const above = { x: "x", frameAnchor: "top", dy: -PIN.risePx } as const;
   const pins = (kind: Finding["kind"]) => shown.filter((finding) => finding.kind === kind);
   const span = { x1: "x1", x2: "x2" };
   return [
     Plot.rect(chosen, { ...span, fill: "colour", insetLeft: -1, insetRight: -1, fillOpacity: OPACITY.underLimit }),
-    Plot.ruleX(shown, { x: "x", stroke: "colour", strokeOpacity: OPACITY.guide }),
+    Plot.ruleX(shown.length > MOST_GUIDES ? chosen : shown, { x: "x", stroke: "colour", strokeOpacity: OPACITY.guide }),
     Plot.ruleY(shown, { ...span, y: topKmh, stroke: "colour", strokeWidth: STROKE_PX.limit, dy: -2 }),
     Plot.dot(pins("advisory"), { ...above, symbol: "diamond2", r: PIN.radiusPx, stroke: "colour", fill: COLOUR.paper }),
     Plot.dot(pins("violation"), { ...above, symbol: "triangle", r: PIN.radiusPx, fill: "colour" }),
@@ -82,7 +91,7 @@ export const limitedIn = (unit: string, findings: ShownFinding[]) =>
 
 /** The figure that each finding holds the train to, such as ASFA's after a warning, which is no part of the ceiling. */
 export function ownLimitMarks(axis: Axis, limits: ReturnType<typeof limitedIn>, language: Language): Plot.Markish {
-  const bars = oneAPixel(axis, limits).map((bar) => {
+  const bars = thinnedOn(axis, limits, ({ limit }) => limit).map((bar) => {
     const [left, right] = [axis.px(bar.x1), axis.px(bar.x2)].sort((a, b) => a - b);
     const ends = { x1: axis.at(left - LIMIT_OVERHANG_PX), x2: axis.at(right + LIMIT_OVERHANG_PX) };
     return { ...bar, ...ends, text: numberText(bar.limit, language, 2) };
@@ -90,15 +99,21 @@ export function ownLimitMarks(axis: Axis, limits: ReturnType<typeof limitedIn>, 
   const level = { y: "limit", stroke: COLOUR.findingLimit, strokeWidth: STROKE_PX.limit };
   return [
     Plot.ruleY(bars, { ...level, x1: "x1", x2: "x2", clip: true }),
-    Plot.text(uncrowded(axis, bars), {
-      ...HALO,
-      x: "x",
-      y: "limit",
-      text: "text",
-      dy: bars.some(({ limit }) => limit === 0) ? -9 : 10,
-      fill: COLOUR.findingLimit,
-      fontWeight: 700,
-    }),
+    Plot.text(
+      uncrowded(
+        axis,
+        thinnedOn(axis, bars, ({ limit }) => limit, LIMIT_LABELS_APART_PX),
+      ),
+      {
+        ...HALO,
+        x: "x",
+        y: "limit",
+        text: "text",
+        dy: bars.some(({ limit }) => limit === 0) ? -9 : 10,
+        fill: COLOUR.findingLimit,
+        fontWeight: 700,
+      },
+    ),
   ];
 }
 

@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import { NUMBER_CHANNELS } from "../../model/channels.ts";
 import { eventName, valueName } from "../../model/glossary/channels.ts";
 import { type Clipped, extent } from "./axis.ts";
-import { type ChartFinding, findingsInView, limitedIn, ownLimitMarks } from "./finding-marks.ts";
+import { type ChartFinding, findingsInView, limitedIn, ownLimitMarks, thinnedOn } from "./finding-marks.ts";
 import { aspectText, isNumberLane, laneName, shortLaneName, usualLanes } from "./lane-choice.ts";
 import { fitting, textWidthPx, uncrowded } from "./marks.ts";
 import { RunFrame, type RunView } from "./run-frame.ts";
@@ -73,7 +73,7 @@ function numberLane(frame: RunFrame, view: RunView, name: TraceNumber, findings:
 /** Boxes with a word in each. `key` picks the fill. */
 function bandLane(frame: RunFrame, boxes: (Clipped & { key: string; text: string })[], recorded: boolean): Lane {
   const keys = [...new Set(boxes.map(({ key }) => key))].sort();
-  const spans = boxes.map((box) => ({
+  const spans = thinnedOn(frame.axis, boxes, ({ key, widthPx }) => `${key} ${Math.round(widthPx)}`, 1).map((box) => ({
     ...box,
     fill: DARK_FILLS.get(box.key) ?? PALE_FILLS[keys.indexOf(box.key) % PALE_FILLS.length],
     ink: DARK_FILLS.has(box.key) ? COLOUR.paper : COLOUR.ink,
@@ -103,7 +103,7 @@ function stateLane(frame: RunFrame, { language }: RunView, name: TraceState): La
     .map((span) => ({ ...span, key: `${name} ${span.value}`, text: valueName(name, span.value)[language] }))
     .filter(({ key }) => !UNDRAWN.includes(key))
     // What lasted an instant, or happened at a standstill, must not be painted over by its neighbours.
-    .sort((a, b) => b.widthPx - a.widthPx);
+    .sort((a, b) => Math.round(b.widthPx) - Math.round(a.widthPx) || +DARK_FILLS.has(a.key) - +DARK_FILLS.has(b.key));
   return bandLane(frame, boxes, true);
 }
 

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { extent } from "./axis.ts";
-import { type ChartFinding, findingsInView, oneAPixel } from "./finding-marks.ts";
+import { type ChartFinding, findingsInView, thinnedOn } from "./finding-marks.ts";
 import { RunFrame, type RunView } from "./run-frame.ts";
 import { baseOptions, COLOUR, FONT_PX } from "./theme.ts";
 import type { RunTrace } from "./trace.ts";
@@ -12,9 +12,10 @@ export function overviewChart(trace: RunTrace, findings: ChartFinding[], view: R
   const { axis } = frame;
   const speeds = frame.series(trace.points.speed);
   const name = CHART_WORDS.overview[view.language];
-  const violations = oneAPixel(
+  const violations = thinnedOn(
     axis,
     findingsInView(frame, findings).filter(({ kind }) => kind === "violation"),
+    ({ colour }) => colour,
   );
   const box = axis.clip([{}], () => view.domain ?? axis.domain);
   return {

@@ -34,10 +34,24 @@ export function naturalAxis({ points }: RunTrace): "pk" | "time" {
   return pks.length > points.pk.length * 0.9 && high - low > Math.max(LEAST_SPAN.pk, travelledKm * 0.8) ? "pk" : "time";
 }
 
+/** Where the train turned back, so that a stretch over a turn reaches further than its two ends. */
+function turnsOf({ points: { pk, time } }: RunTrace): { ms: number; km: number }[] {
+  const turns: { ms: number; km: number }[] = [];
+  let [sign, far] = [0, pk.findIndex((km) => km !== null)];
+  pk.forEach((km, i) => {
+    const stepKm = km === null ? 0 : km - (pk[far] as number);
+    if (stepKm * sign <= 0 && Math.abs(stepKm) < LEAST_SPAN.pk) return;
+    if (stepKm * sign < 0) turns.push({ ms: time[far], km: pk[far] as number });
+    [sign, far] = [Math.sign(stepKm), i];
+  });
+  return turns;
+}
+
 export class RunFrame {
   readonly axis: Axis;
   /** Where each point of the trace lies. */
   readonly xs: (number | null)[];
+  private turns?: ReturnType<typeof turnsOf>;
 
   constructor(
     readonly trace: RunTrace,
@@ -56,7 +70,12 @@ export class RunFrame {
   }
 
   spans<S extends Omit<TraceStretch, "from" | "to">>(spans: S[]): (S & Clipped)[] {
-    return this.axis.clip(spans, (span) => this.endsOf(span));
+    this.turns ??= this.axis.kind === "pk" ? turnsOf(this.trace) : [];
+    const { turns } = this;
+    return this.axis.clip(spans, (span) => {
+      const within = turns.filter(({ ms }) => ms > span.start && ms < span.end).map(({ km }) => km);
+      return within.length > 0 ? extent([...this.endsOf(span), ...within]) : this.endsOf(span);
+    });
   }
 
   /** Where a place of the line lies: on the time axis, when the train first came nearest to it. */

@@ -163,8 +163,7 @@ export function traceOf(given: Run, givenReference: Reference, window: TraceWind
 
   const [lowKm, highKm] = extent(points.pk);
   const stretch: Range = [lowKm - MARGIN_KM, highKm + MARGIN_KM];
-  const whole = spanOf(run, { from: 0, to: samples.length });
-  const sign = (whole.pk_end ?? 0) < (whole.pk_start ?? 0) ? -1 : 1;
+  const sign = (points.pk.findLast((km) => km !== null) ?? 0) < (points.pk.find((km) => km !== null) ?? 0) ? -1 : 1;
   const met = new Set(view.ltvs);
   const trackside = tracksideOf(reference.line, stretch, [sign]);
   return {

@@ -53,7 +53,7 @@ export interface RunTrace extends Way {
   samples: number;
   /** Some samples were left out, though no peak. A narrower window gives more of them. */
   thinned: boolean;
-  /** -1 when the run goes mainly towards lower kilometres. */
+  /** -1 when this part of the run goes mainly towards lower kilometres. */
   sign: 1 | -1;
   train_length_m: number | null;
   points: TracePoints;

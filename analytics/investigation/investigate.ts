@@ -107,6 +107,7 @@ export async function investigate(store: Store, incident: Incident, lens: Lens =
       timeline,
     }),
     nearby,
+    unplaced: others.unplaced,
     earlier,
     traffic,
     offsets,

@@ -102,6 +102,8 @@ export interface Investigation extends RunPage {
   timeline: TimelineEntry[];
   approaches: Approach[];
   nearby: NearbyTrain[];
+  /** How many more trains were on its lines then, at a distance that is not known. */
+  unplaced: number;
   earlier: EarlierRuns;
   /** Null when the train's position is not known. */
   traffic: Traffic | null;

@@ -14,17 +14,18 @@ function comparison({ trace, earlier: { line, pk, speed, passages } }: Found): S
   if (pk === null || speeds.length === 0)
     return phrase("There is no earlier run to compare.", "No hay circulaciones anteriores con las que comparar.");
   const [low, median, high] = [0, 0.5, 1].map((share) => Math.round(quantile(speeds, share)));
+  const place = placeLabel(trace, { line, pk });
+  const own = speed === null ? "?" : Math.round(speed);
+  if (speeds.length === 1)
+    return phrase(
+      "The one earlier run passed pk {place} at {median} km/h; this one at about {own} km/h.",
+      "La única circulación anterior pasó por el PK {place} a {median} km/h; esta, a unos {own} km/h.",
+      { place, median, own },
+    );
   return phrase(
     "Earlier runs ({count}) passed pk {place} at {low} to {high} km/h, with a median of {median}; this one at about {own} km/h.",
     "Las circulaciones anteriores ({count}) pasaron por el PK {place} a entre {low} y {high} km/h, con mediana de {median}; esta, a unos {own} km/h.",
-    {
-      count: speeds.length,
-      place: placeLabel(trace, { line, pk }),
-      low,
-      median,
-      high,
-      own: speed === null ? "?" : Math.round(speed),
-    },
+    { count: speeds.length, place, low, median, high, own },
   );
 }
 
@@ -52,7 +53,7 @@ function company({ nearby }: Found, unplaced: number, km: number): Sentence[] {
     "Otros trenes en la línea, a distancia desconocida: {unplaced}.",
     { unplaced },
   );
-  return [...(near > 0 || nearby.length === 0 ? [within] : []), ...(unplaced > 0 ? [unknown] : [])];
+  return [...(near > 0 || nearby.length + unplaced === 0 ? [within] : []), ...(unplaced > 0 ? [unknown] : [])];
 }
 
 export function summaryOf(found: Found, unplaced: number, km: number): Sentence[] {

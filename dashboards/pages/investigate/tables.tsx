@@ -114,7 +114,7 @@ const otherRun = (run: RunSummary, { time }: Moment, offset?: string): VNode =>
   );
 
 export function NearbyCard({ found }: Props): VNode {
-  const { nearby, time_zone, incident } = found;
+  const { nearby, unplaced, time_zone, incident } = found;
   const title = t("Other trains nearby", "Otros trenes próximos");
   const note = t(
     "Only trains whose recordings are stored can be seen. Distances are from head to head.",
@@ -123,7 +123,16 @@ export function NearbyCard({ found }: Props): VNode {
   return (
     <Card title={title} note={note}>
       {nearby.length === 0 ? (
-        <Empty title={t("No other recorded train came near", "No se acercó ningún otro tren registrado")} />
+        <Empty
+          title={
+            unplaced > 0
+              ? t(
+                  "Other trains were on the line, at a distance that is not known",
+                  "Había otros trenes en la línea, a distancia desconocida",
+                )
+              : t("No other recorded train came near", "No se acercó ningún otro tren registrado")
+          }
+        />
       ) : (
         table(title, nearby, [
           column(nameOf("run"), ({ run, closest }) => otherRun(run, closest, incident.offset), "tight"),

@@ -59,7 +59,7 @@ function useFiner({ trace, detail }: RunChartProps, { viewport }: ChartState) {
       if (!trace.thinned || !viewport.zoomed || !detail) return undefined;
       await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
       signal.throwIfAborted();
-      return { range, trace: await detail(viewport.times) };
+      return { range, trace: { ...(await detail(viewport.times)), sign: trace.sign } };
     },
     [range],
   );

@@ -29,6 +29,7 @@ const TITLES: Record<string, Sentence> = {
   "off-line": phrase("Away from the line", "Fuera de la línea"),
   "off-path": phrase("Away from the path", "Fuera del recorrido"),
   "order-unused": phrase("Order not applied", "Telefonema sin aplicar"),
+  "original-refused": phrase("Original no longer accepted", "Original ya no admitido"),
   "paths-alike": phrase("Two paths with the same limits", "Dos recorridos con los mismos límites"),
   "position-jump": phrase("Position jump", "Salto de posición"),
   "repeated-hour": phrase("Repeated hour", "Hora repetida"),

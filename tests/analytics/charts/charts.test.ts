@@ -181,6 +181,13 @@ test("travel is always left to right, and a run with no way along the line is dr
   }
 });
 
+test("a limit that holds over a turn-back is drawn as far as the turn, and a part of the run keeps its own direction", () => {
+  const run = runOf({ speed: { 0: 36, 95: 36, 100: 0, 105: 36, 200: 36 }, way: { 0: 1, 100: -1 } });
+  const frame = new RunFrame(traceOf(run, referenceOf({})), { ...VIEW, axis: "pk" });
+  expect(Math.max(...frame.spans(frame.trace.ceiling).map(({ x2 }) => x2))).toBeCloseTo(10.975, 3);
+  expect(traceOf(run, referenceOf({}), { fromMs: run.samples.time[90] }).sign).toBe(-1);
+});
+
 test("a period with no distance gets no figure, and the worst hot spot is named", () => {
   const points = [
     { period: "2024-03", value: 1.25 },

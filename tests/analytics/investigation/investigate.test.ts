@@ -72,6 +72,13 @@ test.each([
   expect((await ask(store, id, given)).rows.map(({ train }) => train)).toEqual(trains);
 });
 
+test("a train whose position is not known is not said to have had no train near", async () => {
+  await ingestTexts(store, [runCsv({ train: "lost" }).replace("pk", "ignored")]);
+  const { summary, unplaced, traffic } = await investigate(store, { train: "lost", time: "2024-03-12T11:01" });
+  expect([unplaced, traffic]).toEqual([3, null]);
+  expect(summary.map(({ en }) => en).join()).not.toContain("within");
+});
+
 test("a viewer sees, and asks by, pseudonyms only", async () => {
   const lens = await lensOf(store, { role: "viewer" });
   const seen = [
