@@ -1,6 +1,7 @@
 /** The sheet that a manager and a driver go through together, and sign. It names the driver. */
 import { InputError } from "../../model/errors.ts";
 import { DIRECT_CAUSES } from "../../model/glossary/direct-causes.ts";
+import { articleTerm } from "../../model/glossary/pages.ts";
 import { TERMS } from "../../model/glossary/terms.ts";
 import { type Language, phrase } from "../../model/phrase.ts";
 import { describeRule } from "../../rules/catalogue.ts";
@@ -66,7 +67,7 @@ async function findingBlocks(
     sheet.facts([
       [WORDS.when, joined([`${sheet.time(start)} (${sheet.zone})`, ...place])],
       [TERMS.train, joined([finding.train, finding.vehicle])],
-      [TERMS.article, joined([finding.article, id])],
+      [TERMS.article, joined([sheet.say(articleTerm(finding.article)), id])],
       [TERMS.severity, weight],
       [TERMS.responsible, TERMS[finding.responsible]],
       [TERMS.review, current ? joined([sheet.say(TERMS[finding.status]), reviews.at(-1)?.reason]) : WORDS.withdrawn],

@@ -1,6 +1,7 @@
 /** The report as a PDF: its summary page, and the tables behind it. */
 
 import { trendUnit } from "../../model/calendar.ts";
+import { articleTerm } from "../../model/glossary/pages.ts";
 import { causeTerm, inLowerCase, TERMS } from "../../model/glossary/terms.ts";
 import { groupBy } from "../../model/group.ts";
 import { joinPhrases, phrase, type Sentence } from "../../model/phrase.ts";
@@ -241,7 +242,7 @@ class Pages extends Sheet {
       // A driver's name beside another's fault would read as a charge.
       stacked(this.say(TERMS[it.responsible]), it.responsible === "driver" && it.driver),
       stacked(it.code, this.say(TERMS[it.severity])),
-      `${it.sentence}\n${it.article} · ${it.id}`,
+      `${it.sentence}\n${this.say(articleTerm(it.article))} · ${it.id}`,
     ];
   }
 

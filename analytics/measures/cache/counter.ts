@@ -1,4 +1,5 @@
 /** The counts from memory, for the pages. It is the only way into the cache, and a test holds it equal to SQL. */
+import { remember } from "../../../model/cache.ts";
 import { SEVERITIES } from "../../../model/finding.ts";
 import { DECISIONS, STANDING } from "../../../model/verdict.ts";
 import type { Store } from "../../../store/core/store.ts";
@@ -47,10 +48,12 @@ function countFindings({ findings, status }: Cache, rows: Uint32Array, by?: Grou
   }
   const groups: Groups<Count> = new Map();
   for (let group = 0; group < runs.length; group++) {
-    const own = counts.subarray(group * WIDTH, (group + 1) * WIDTH);
-    if (!own.some(Boolean)) continue;
+    const at = group * WIDTH;
+    let all = 0;
+    for (let i = 0; i < WIDTH; i++) all += counts[at + i];
+    if (all === 0) continue;
     const statuses = { ...NO_COUNT.statuses };
-    for (let i = 0; i < WIDTH; i++) statuses[DECISIONS[i]] = own[i];
+    for (let i = 0; i < WIDTH; i++) statuses[DECISIONS[i]] = counts[at + i];
     const most = Number.isFinite(highest[group]) ? highest[group] : null;
     groups.set(values[group], { statuses, runs: runs[group], highest: most });
   }
@@ -128,15 +131,24 @@ export async function cachedCounter(store: Store): Promise<Counter> {
     chooser(withStatus, cache.findingRows),
     chooser(cache.travel, cache.travelRows),
   ];
+  // Several measures of one answer ask for the same counts.
+  const [counted, travelled] = [new Map<string, Groups<Count>>(), new Map<string, Groups<Travel>>()];
   return {
-    // The cache holds no ids of findings.
-    findings: async (selection, by) =>
-      selection.id
-        ? sqlCounter(store).findings(selection, by)
-        : countFindings(cache, chooseFindings(findingConditions(selection)), by),
+    async findings(selection, by) {
+      // The cache holds no ids of findings.
+      if (selection.id) return sqlCounter(store).findings(selection, by);
+      const conditions = findingConditions(selection);
+      return remember(counted, JSON.stringify([conditions, by]), () =>
+        countFindings(cache, chooseFindings(conditions), by),
+      );
+    },
 
-    travel: async (selection, by, lineWeights) =>
-      countTravel(cache, chooseTravel(travelConditions(selection)), by, countsTrailing(selection, by), lineWeights),
+    async travel(selection, by, weights) {
+      const [conditions, trailing] = [travelConditions(selection), countsTrailing(selection, by)];
+      return remember(travelled, JSON.stringify([conditions, by, trailing, [...(weights ?? [])]]), () =>
+        countTravel(cache, chooseTravel(conditions), by, trailing, weights),
+      );
+    },
 
     async list(selection, slice) {
       // Only a filter on the state of review is too slow in SQL, which must join every finding to its reviews.

@@ -6,7 +6,7 @@ import { go, pathTo, refresh } from "../kit/address.ts";
 import { call } from "../kit/client.ts";
 import { dateTime, number } from "../kit/format.ts";
 import { t } from "../kit/language.ts";
-import { nameOf, runTitle } from "../kit/names.ts";
+import { articleName, nameOf, runTitle } from "../kit/names.ts";
 import { StateBadge } from "../ui/badges.tsx";
 import { TextArea } from "../ui/fields.tsx";
 import { Form, Submit, type Values } from "../ui/form.tsx";
@@ -26,7 +26,7 @@ export function lastDecision(): ComponentChildren {
   saved = undefined;
   const what =
     findings.length === 1 ? (
-      <a href={pathTo("findings", first.id)}>{joined([runTitle(first), first.article])}</a>
+      <a href={pathTo("findings", first.id)}>{joined([runTitle(first), articleName(first.article)])}</a>
     ) : (
       t("{count} findings, each with its own record", "{count} hallazgos, cada uno con su anotación", {
         count: number(findings.length),

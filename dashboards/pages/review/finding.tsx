@@ -7,7 +7,7 @@ import { address, pathTo } from "../kit/address.ts";
 import { call } from "../kit/client.ts";
 import { duration, number, period, pkRange, quantity, zoneNote } from "../kit/format.ts";
 import { say, t } from "../kit/language.ts";
-import { lineTitle, nameOf, runTitle } from "../kit/names.ts";
+import { articleName, lineTitle, nameOf, runTitle } from "../kit/names.ts";
 import { may, type Visit } from "../kit/view.ts";
 import { RunChart } from "../run/chart.tsx";
 import { QualityList } from "../run/notes.tsx";
@@ -60,7 +60,7 @@ function SummaryCard({ finding }: { finding: ListedFinding }): VNode {
           [t("Excess", "Exceso"), typeof excess === "number" && quantity(excess, "km/h")],
           [t("Duration", "Duración"), lastedMs > 0 && duration(lastedMs)],
           ["PK", finding.pk_start !== null && pkRange(finding.pk_start, finding.pk_end)],
-          [nameOf("article"), finding.article],
+          [nameOf("article"), articleName(finding.article)],
           [nameOf("responsible"), nameOf(finding.responsible)],
         ]}
       />

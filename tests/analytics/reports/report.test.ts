@@ -102,7 +102,7 @@ describe("a simulated month", () => {
       const text = await pdfText(bytes);
       const lines = text.split(/[\n\f]/).map((line) => line.trim());
       const numbers = (line = "– – – –") => line.split(/\s+/).map((word) => Number(word.replace(/[,–]/g, "")));
-      const [km, count] = numbers(lines.find((line) => /\s%( \d+){2}$/.test(line)));
+      const [km, count] = numbers(/([\d,]+)\nTrain-km\n(\d+)\nRuns/.exec(text).slice(1).join(" "));
       const [counts, rates] = [0, 1].map((table) =>
         CODES.map((code) => numbers(lines.filter((line) => line.startsWith(`${code} `))[table]).slice(-4)),
       );

@@ -147,7 +147,7 @@ const rowsOf = async (page, name) =>
 
 test("a driver manager finds who needs attention, decides, acts, debriefs, closes and sees whether it worked", async () => {
   const store = await depot();
-  const page = await logIn(store, "jefa", "reviewer", "/?lang=es");
+  const page = await logIn(store, "jefa", "reviewer", "/", { locale: "es-ES" });
   async function soundAndSpanish() {
     await expectSound(page);
     await expectSpanish(page);
