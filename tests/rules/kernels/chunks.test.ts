@@ -185,3 +185,10 @@ test("each chunk is summed up as its rows are", () => {
     expect([...highestOfSteps(steps, 128)].slice(0, 4)).toEqual(only(9, 5));
   }
 });
+
+test("a chunk does not follow on from a row with a speed that lies ahead of it", () => {
+  const rows = cruise(96, 90)
+    .with(30, { second: 30, metres: 2000, kmh: 90 })
+    .with(31, { second: 31, metres: 775, kmh: NONE });
+  expect([...journeyOf(rows, [], 1).journey.chunks.onward]).toEqual([0, 0, 1]);
+});
