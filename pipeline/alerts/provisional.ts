@@ -43,18 +43,26 @@ async function withoutOld(tx: Transaction, alerts: Alert[]): Promise<Alert[]> {
   if (alerts.length === 0) return [];
   const findings = alerts.map(({ finding }) => finding);
   const expiredMs = Date.parse((await readSetting<string>(tx, "expired_before")) ?? "");
+  const vehicles = findings.flatMap(({ vehicle }) => vehicle ?? []);
+  const from = findings.map(({ start }) => start).sort()[0];
+  const finals = await readAlerts(
+    tx,
+    `state = 'final' AND "end" >= $from::TIMESTAMP AND vehicle IN (SELECT unnest($vehicles))`,
+    { from, vehicles },
+  );
   const stored = await tx.rows<FindingRecord>(
     `SELECT id, kind, rule, vehicle, start, "end" FROM finding_records
      WHERE state = 'current' AND "end" >= $from::TIMESTAMP - INTERVAL 1 MINUTE AND run_id NOT IN (${WAITING_RUNS})
        AND (vehicle IN (SELECT unnest($vehicles)) OR id IN (SELECT unnest($ids)))`,
     {
-      from: findings.map(({ start }) => start).sort()[0],
-      vehicles: findings.flatMap(({ vehicle }) => vehicle ?? []),
+      from,
+      vehicles,
       ids: findings.map(({ id }) => id),
     },
   );
+  const told = [...stored, ...finals.map(({ finding }) => finding)];
   return alerts.filter(
-    ({ finding }) => !(Date.parse(finding.end) < expiredMs) && !stored.some((it) => isSameEvent(it, finding)),
+    ({ finding }) => !(Date.parse(finding.end) < expiredMs) && !told.some((it) => isSameEvent(it, finding)),
   );
 }
 

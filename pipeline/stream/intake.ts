@@ -2,7 +2,6 @@
 import { asBuffer } from "../../ingest/input.ts";
 import { decodePart, isArrow, withVehicle } from "../../ingest/kafka/arrow-message.ts";
 import type { Message } from "../../ingest/kafka/client.ts";
-import type { DeadLetter } from "../../ingest/kafka/dead-letters.ts";
 import type { Arrival } from "../../ingest/kafka/events/columns.ts";
 import { decodeEvents } from "../../ingest/kafka/events/decode.ts";
 import type { Entry } from "../../ingest/kafka/events/entry.ts";
@@ -34,8 +33,6 @@ export interface Moment {
   last?: boolean;
   isLive?(partition: number): boolean;
 }
-
-const PROGRESS_EVERY_MS = 5000;
 
 export class Intake {
   outbox = new Outbox();
@@ -81,7 +78,7 @@ export class Intake {
       } catch (error) {
         // A disk that fails is no fault of the message.
         if (error instanceof Error && "syscall" in error) throw error;
-        this.outbox.deadLetters.push({ ...message, reason: reasonOf(error) });
+        this.refuse(message, reasonOf(error));
       }
     }
     return this.rows;
@@ -107,7 +104,7 @@ export class Intake {
     const excessBytes = this.bytes - limits.memoryBytes;
     if (!(await this.turns.closeDue(open, { nowMs, last, excessBytes, outbox, roundOf }))) return false;
     await this.turns.lookAt(open.filter(live), nowMs, roundOf);
-    for (const source of this.feeds.values()) source.showProgress({ outbox, nowMs }, PROGRESS_EVERY_MS);
+    for (const source of this.feeds.values()) source.showProgress({ outbox, nowMs });
     return true;
   }
 
@@ -115,7 +112,6 @@ export class Intake {
   take(): Outbox {
     const { outbox } = this;
     this.outbox = new Outbox();
-    outbox.deadLetters = outbox.deadLetters.filter((letter) => this.isNew(letter, outbox));
     for (const source of this.sources.values()) {
       const { id, holds, fromMs } = source;
       const holding: Holding = { source: id, partitions: [...holds.keys()], from: fromMs };
@@ -229,14 +225,14 @@ export class Intake {
     if (!Number.isNaN(entry.timeMs)) this.rows++;
   };
 
-  /** An open run holds its partition's offset back, so a whole message may have been refused before a restart. */
-  private isNew({ partition, offset, timestamp }: DeadLetter, outbox: Outbox): boolean {
-    if (timestamp === undefined) return true;
+  /** An open run holds its partition's offset back, so the message may have been refused before a restart. */
+  private refuse(message: Message, reason: Sentence): void {
+    const { partition, offset, timestamp = 0 } = message;
     const ledger =
       this.refused.get(partition) ?? new Ledger(this.shared, "refused", `refused ${this.topic} ${partition}`);
     this.refused.set(partition, ledger);
-    if (ledger.value && offset <= ledger.value.offset && timestamp <= ledger.value.timestamp) return false;
-    if (offset > (outbox.refused.get(ledger)?.offset ?? -1)) outbox.refused.set(ledger, { offset, timestamp });
-    return true;
+    if (ledger.value && offset <= ledger.value.offset && timestamp <= ledger.value.timestamp) return;
+    this.outbox.deadLetters.push({ ...message, reason });
+    this.outbox.refused.set(ledger, { offset, timestamp });
   }
 }

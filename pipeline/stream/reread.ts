@@ -10,7 +10,7 @@ import type { Resolver } from "../../store/reference/resolver.ts";
 import { type CheckedRun, checkInputs, checkRun } from "../judging/check.ts";
 import { Ledger } from "./ledgers.ts";
 import { SharedFolder, type SharedReference } from "./shared-folder.ts";
-import { EVENTS_NAME } from "./sources/feed-source.ts";
+import { EVENTS_NAME } from "./sources/closing.ts";
 import { piecesOf } from "./sources/pieces.ts";
 import { checkRecording } from "./sources/recording-source.ts";
 

@@ -114,3 +114,10 @@ export function inOrder(events: Events): Events {
     order.filter((event) => !repeats.has(event)),
   );
 }
+
+/** The earliest of their times that is after `afterMs`, or Infinity. */
+export function earliestAfter({ samples: { time } }: Events, afterMs: number): number {
+  let earliest = Infinity;
+  for (let i = 0; i < time.length; i++) if (time[i] > afterMs && time[i] < earliest) earliest = time[i];
+  return earliest;
+}

@@ -6,25 +6,24 @@ import type { Entry } from "../../../ingest/kafka/events/entry.ts";
 import {
   concatEvents,
   type Events,
+  earliestAfter,
   eventsBetween,
   inOrder,
-  lineOf,
-  linesOf,
   MARK,
   markOf,
   sliceEvents,
 } from "../../../ingest/kafka/events/events.ts";
-import { type CheckedRun, checkRun } from "../../judging/check.ts";
+import type { CheckedRun } from "../../judging/check.ts";
 import { Ledger, type StoredPeriod } from "../ledgers.ts";
-import type { Period, Sending } from "../result.ts";
+import type { Sending } from "../result.ts";
 import type { SharedFolder } from "../shared-folder.ts";
-import type { OpenRun } from "../status.ts";
-import { serviceOf, windowAt } from "./feed-window.ts";
+import { check, keepPiece, periodOf, sendingsOf } from "./closing.ts";
+import { windowAt } from "./feed-window.ts";
 import { HeldEvents } from "./held-events.ts";
 import { Lookout } from "./lookout.ts";
-import { openRunOf } from "./outbox.ts";
 import { isPlaced, lastWithin, type Piece, piecesOf, tailOf } from "./pieces.ts";
-import { type Round, reasonOf, Source } from "./source.ts";
+import { Shown } from "./shown.ts";
+import { type Round, Source } from "./source.ts";
 
 /** How long late events of a stored run wait for company. */
 const LATE_MS = 2000;
@@ -37,44 +36,6 @@ const LEAP_MS = 600_000;
 const GLANCE_MS = 120_000;
 const FEW_EVENTS = 240;
 
-/** The name under which a period's events are stored. */
-export const EVENTS_NAME = / \d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z\.jsonl$/;
-
-const periodOf = ({ from, to, events, runs }: Piece): Period => ({
-  from,
-  to,
-  rows: events.samples.length,
-  runs: runs.map(({ id }) => id),
-});
-
-function check(piece: Piece, { judging }: Round): CheckedRun[] {
-  try {
-    return piece.runs.map((run) => checkRun(run, judging.resolver));
-  } catch (error) {
-    Object.assign(piece, { runs: [], problem: reasonOf(error) });
-    return [];
-  }
-}
-
-function earliestAfter({ samples: { time } }: Events, afterMs: number): number {
-  let earliest = Infinity;
-  for (let i = 0; i < time.length; i++) if (time[i] > afterMs && time[i] < earliest) earliest = time[i];
-  return earliest;
-}
-
-function sendingsOf(events: Events, { from, to }: Piece, ended: boolean): Sending[] {
-  const found: Sending[] = [];
-  for (let i = 0, last: Sending | undefined; i < events.samples.length; i++) {
-    const partition = markOf(events, i, MARK.partition);
-    const sentMs = markOf(events, i, MARK.sentMs);
-    if (last?.partition !== partition) last = found.find((it) => it.partition === partition);
-    last ??= found[found.push({ from, to, partition, firstMs: sentMs, lastMs: sentMs, ended }) - 1];
-    if (sentMs < last.firstMs) last.firstMs = sentMs;
-    if (sentMs > last.lastMs) last.lastMs = sentMs;
-  }
-  return found;
-}
-
 export class FeedSource extends Source {
   private readonly ledger: Ledger<"vehicle">;
   private readonly held = new HeldEvents();
@@ -84,10 +45,7 @@ export class FeedSource extends Source {
   /** The stored periods that the last round needed, by their originals. */
   private loaded = new Map<string, Events>();
   private loadedBytes = 0;
-  private shown: OpenRun[] = [];
-  private shownMs = 0;
-  /** The time of the last event that `shown` tells of, by the recorder's own clock. */
-  private shownToMs = 0;
+  private readonly shown = new Shown();
   private turns = 0;
   /** The events up to this turn were followed by an end marker. */
   private endedTurn = 0;
@@ -175,25 +133,10 @@ export class FeedSource extends Source {
     return news;
   }
 
-  /** Moves the latest open run on to its last event, so that a page shows where the train is between two judgements. */
-  showProgress({ outbox, nowMs }: Pick<Round, "outbox" | "nowMs">, everyMs: number): void {
-    const latest = this.shown.at(-1);
-    if (!latest || !this.grown || this.busy || nowMs - this.shownMs < everyMs) return;
-    const { time, pk, speed } = this.held.columns.samples();
-    const added = time.length - placeAfter(time, this.shownToMs);
-    this.shownMs = nowMs;
-    if (added === 0) return;
-    const endMs = Date.parse(latest.end) + time[time.length - 1] - this.shownToMs;
-    const moved = {
-      end: new Date(endMs).toISOString(),
-      pk: pk?.findLast(Number.isFinite) ?? latest.pk,
-      speed: speed?.findLast(Number.isFinite) ?? latest.speed,
-      samples: latest.samples + added,
-      updated_at: new Date().toISOString(),
-    };
-    this.shownToMs = time[time.length - 1];
-    this.shown = this.shown.with(-1, { ...latest, ...moved });
-    outbox.open.set(this.id, this.shown);
+  showProgress({ outbox, nowMs }: Pick<Round, "outbox" | "nowMs">): void {
+    const runs =
+      this.grown && !this.busy && this.shown.isStale(nowMs) && this.shown.moved(this.held.columns.samples(), nowMs);
+    if (runs) outbox.open.set(this.id, runs);
   }
 
   async judge(round: Round): Promise<void> {
@@ -257,8 +200,7 @@ export class FeedSource extends Source {
 
   private show(runs: CheckedRun[], toMs: number, { outbox, live, nowMs }: Round): void {
     if (!live && !this.busy) return;
-    [this.shown, this.shownMs, this.shownToMs] = [runs.map(openRunOf), nowMs, toMs];
-    outbox.open.set(this.id, this.shown);
+    outbox.open.set(this.id, this.shown.judged(runs, toMs, nowMs));
     this.lookout.looked(runs.at(-1), toMs);
   }
 
@@ -286,26 +228,6 @@ export class FeedSource extends Source {
     return count;
   }
 
-  private keep(piece: Piece, fresh: Events, round: Round): StoredPeriod {
-    const runs = check(piece, round);
-    const { events, problem: reason, tail } = piece;
-    for (let i = 0; reason && i < fresh.samples.length; i++) {
-      const [partition, offset] = [markOf(fresh, i, MARK.partition), markOf(fresh, i, MARK.offset)];
-      round.outbox.deadLetters.push({
-        partition,
-        offset,
-        key: this.vehicle,
-        value: lineOf(fresh, i).subarray(0, -1),
-        reason,
-      });
-    }
-    const name = `${this.vehicle} ${new Date(piece.from).toISOString()}.jsonl`;
-    const original = round.outbox.keep({ name, bytes: linesOf(events), rows: events.samples.length }, runs);
-    // It is not on disk yet, and the next window may need it.
-    this.loaded.set(original, events);
-    return { ...periodOf(piece), original, services: piece.runs.map(serviceOf), tail };
-  }
-
   /** Gives the events that are still pending. */
   private close(given: Piece[], closeTimes: number[], pending: Events, round: Round): Events {
     const first = given.findIndex((it) => !this.isStored(it) || lastWithin(it, pending) >= 0);
@@ -314,7 +236,10 @@ export class FeedSource extends Source {
     const periods = given.slice(first).map((piece, index) => {
       const fresh = eventsBetween(pending, piece.from, piece.to);
       sendings.push(...sendingsOf(fresh, piece, closeTimes[first + index] <= round.nowMs));
-      return this.keep(piece, fresh, round);
+      const period = keepPiece(this.vehicle, piece, fresh, round);
+      // It is not on disk yet, and the next window may need it.
+      this.loaded.set(period.original, piece.events);
+      return period;
     });
     const [{ from }, { to }] = [periods[0], periods[periods.length - 1]];
     const [before, after] = [this.periods.filter((it) => it.to < from), this.periods.filter((it) => it.from > to)];

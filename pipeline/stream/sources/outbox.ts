@@ -15,7 +15,6 @@ import type { Cover, Holding, Result } from "../result.ts";
 import { type SharedFolder, STREAM_PREFIX } from "../shared-folder.ts";
 import type { OpenRun } from "../status.ts";
 
-const MOST_OPEN_FINDINGS = 100;
 /** One outbox is one Parquet file and one commit. */
 const FULL = { bytes: 24 * 2 ** 20, sources: 500 };
 
@@ -26,32 +25,9 @@ interface Closing {
   confirm(): Promise<void>;
 }
 
-export function openRunOf({ run, judgement: { verdict, findings } }: CheckedRun): OpenRun {
-  const { name, train, vehicle, line, samples } = run;
-  const violations = findings.filter(({ kind }) => kind === "violation").length;
-  const end = new Date(samples.time[samples.length - 1]).toISOString();
-  return {
-    name,
-    train,
-    vehicle,
-    line,
-    start: new Date(samples.time[0]).toISOString(),
-    end,
-    judged_to: end,
-    pk: samples.pk?.findLast(Number.isFinite) ?? null,
-    speed: samples.speed.findLast(Number.isFinite) ?? null,
-    samples: samples.length,
-    verdict,
-    violations,
-    advisories: findings.length - violations,
-    findings: findings.slice(-MOST_OPEN_FINDINGS),
-    updated_at: new Date().toISOString(),
-  };
-}
-
 export class Outbox {
   readonly covers: Cover[] = [];
-  deadLetters: DeadLetter[] = [];
+  readonly deadLetters: DeadLetter[] = [];
   /** The sources that wait for this to be durable. */
   readonly closed = new Set<Closing>();
   readonly refused = new Map<Ledger<"refused">, { offset: number; timestamp: number }>();

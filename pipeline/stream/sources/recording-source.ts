@@ -14,7 +14,7 @@ import type { Resolver } from "../../../store/reference/resolver.ts";
 import { type CheckedRun, checkRun } from "../../judging/check.ts";
 import { Ledger } from "../ledgers.ts";
 import type { SharedFolder } from "../shared-folder.ts";
-import { openRunOf } from "./outbox.ts";
+import { openRunOf } from "./shown.ts";
 import { type Round, reasonOf, Source } from "./source.ts";
 
 /** A message keeps its own memory, and so does each column that was read from it. */

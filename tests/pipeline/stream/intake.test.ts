@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { simulateNetwork } from "../../../fixtures/network/demo-days.ts";
 import { seeded } from "../../../fixtures/random.ts";
 import { encodePart } from "../../../ingest/kafka/arrow-message.ts";
 import { messagesOf } from "../../../ingest/kafka/parts.ts";
@@ -26,8 +27,8 @@ import { contentsOf, eventsOf } from "./contents.ts";
 const IDLE_MS = 300_000;
 const WORKER = { id: "w", topic: "t", partitions: [0], lag: 0, messages: 0, rows: 0, dead_letters: 0 };
 
-async function newStream({ memoryBytes = 2 ** 30, profile = undefined } = {}) {
-  const store = await newStore();
+async function newStream({ memoryBytes = 2 ** 30, profile = undefined, library = undefined } = {}) {
+  const store = await newStore(library);
   const shared = new SharedFolder(store.folder);
   await shared.keep("reference", { library: await readLibrary(store), profile });
   const intake = new Intake(shared, "t", { idleMs: IDLE_MS, memoryBytes }, createLog({ write() {} }));
@@ -172,6 +173,20 @@ test("a file of two vehicles, newest first, in other units and with a profile's 
   }
 });
 
+test("a day of events with only speed and a counter is placed on the network as its file is, although it is stored in parts", async () => {
+  const { recordings, ...library } = simulateNetwork({ seed: 3, from: "2024-03-12", days: 1, duties: 1 });
+  const [stream, store, csv] = [await newStream({ library }), await newStore(library), recordings[0].csv()];
+  await ingestTexts(store, [csv]);
+  for (const events = eventsOf(csv), size = Math.ceil(events.length / 3); events.length > 0; ) {
+    stream.send(...events.splice(0, size));
+    await stream.step({ waitMs: IDLE_MS });
+  }
+  await stream.finish();
+  const expected = await contentsOf(store, { withRows: false });
+  expect(expected.runs.map(({ train }) => train).sort()).toEqual(["24100", "24101", "24102", "24103"]);
+  expect(await contentsOf(stream.store, { withRows: false })).toEqual(expected);
+});
+
 test("an open run shows provisional findings, holds its offset, and closes on its end marker", async () => {
   const stream = await newStream();
   const events = eventsOf(journey());
@@ -277,7 +292,28 @@ test("rows that make no run, and a reused recording id, are dead letters", async
   expect(await stream.runs()).toEqual([]);
 });
 
-const period = (to, driver) => ({ from: to, to, rows: 1, runs: [], original: "gone", tail: { values: { driver } } });
+test("a file that never comes whole is a dead letter, although a later message was refused before it", async () => {
+  const stream = await newStream();
+  const headers = [{ file: "day.csv" }, { part: "0" }, { parts: "2" }, { sha256: sha256("another") }];
+  stream.intake.accept([{ partition: 0, offset: 0, timestamp: 1, value: Buffer.from("time,speed\n"), headers }], 0);
+  stream.send({ end: true }, { speed: 1 });
+  await stream.step();
+  expect(stream.committed).toBe(0);
+  await stream.step({ waitMs: IDLE_MS });
+  expect(stream.deadLetters.map(({ reason }) => reason.en.match(/time is missing|not whole/)[0])).toEqual([
+    "time is missing",
+    "not whole",
+  ]);
+});
+
+const period = (to, driver = "D-0") => ({
+  from: to,
+  to,
+  rows: 1,
+  runs: [],
+  original: "gone",
+  tail: { values: { driver } },
+});
 const ledgerPath = (shared, name) => shared.path("ledgers", sha256(name).slice(0, 2), `${sha256(name)}.json`);
 
 test("of two workers that write one ledger at once, one wins and the other gets its value", async () => {
