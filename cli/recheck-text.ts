@@ -37,7 +37,11 @@ export function recheckText({ runs, reread, unread, changes }: Recheck, applied:
   ).length;
   const lines = [
     ...changes.flatMap(changeText),
-    ...unread.map((it) => printable(`${count(it.runs.length, "run")} judged from stored rows only: ${it.reason}`)),
+    ...unread.map((it) =>
+      printable(
+        `${count(it.runs.length, "run")} ${it.refused ? "left in doubt" : "judged from stored rows only"}: ${it.reason}`,
+      ),
+    ),
     `Judged ${count(runs, "run")} again. Findings: ${tally}.`,
     reread > 0 && `${count(reread, "run was", "runs were")} read again from the originals.`,
     confirmed > 0 && `A reviewer had confirmed ${confirmed} of those that disappear. Look at what was done about them.`,

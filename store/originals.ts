@@ -8,6 +8,8 @@ import { unpack } from "./packing/packed-file.ts";
 
 /** Keeps the bytes exactly as they came, under their SHA-256. They are packed later, under the same name. */
 export async function writeOriginal(folder: string, digest: string, bytes: Uint8Array): Promise<void> {
+  // One that is there stays as it is, unless it is damaged.
+  if (hasOriginal(folder, digest) && (await readOriginal(folder, digest).catch(() => false))) return;
   await writeDurably(originalPath(folder, digest), bytes, temporaryPath(folder));
 }
 

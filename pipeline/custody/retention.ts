@@ -1,6 +1,7 @@
 /** Removes the runs that ended longer ago than the store's setting, unless something holds them. */
 
-import { rm } from "node:fs/promises";
+import { readdir, rm, stat } from "node:fs/promises";
+import { join } from "node:path";
 import { sha256 } from "../../model/digest.ts";
 import { messageOf } from "../../model/errors.ts";
 import type { Log } from "../../model/log.ts";
@@ -92,6 +93,23 @@ async function removeLeftovers(store: Store): Promise<void> {
   });
 }
 
+/** A kill or a full disk can leave originals that no commit names. They go when they are as old as the runs that do. */
+async function removeStrays(store: Store, beforeMs: number): Promise<void> {
+  const paths = await readdir(join(store.folder, "originals"), { recursive: true }).catch(() => []);
+  const digests = paths.flatMap((path) => path.match(/[0-9a-f]{64}$/) ?? []);
+  await store.exclusively(async () => {
+    const strays = await store.rows<{ digest: string }>(
+      `SELECT digest FROM unnest($digests) t(digest)
+       WHERE digest NOT IN (SELECT subject FROM custody_log WHERE kind = 'original') AND NOT EXISTS ${HOLDS_IN_FORCE}`,
+      { digests },
+    );
+    for (const path of strays.map(({ digest }) => originalPath(store.folder, digest))) {
+      const stats = await stat(path).catch(() => undefined);
+      if (stats && stats.mtimeMs < Math.min(beforeMs, Date.now() - DAY_MS)) await rm(path, { force: true });
+    }
+  });
+}
+
 /** Holds are read in the transaction that deletes, so one placed a moment ago counts. */
 async function expireSome(tx: Transaction, before: string): Promise<number> {
   // Who looked at evidence is itself evidence while any hold is in force.
@@ -122,6 +140,7 @@ export function applyRetention(store: Store, actor: string, options: { now?: Dat
     }
     if (expired > 0) await settle(store);
     await store.write(actor, (tx) => expireChained(tx, before));
+    await removeStrays(store, Date.parse(before));
     await expireLedgers(new SharedFolder(store.folder), Date.parse(before));
     return { ...retention, expired };
   });

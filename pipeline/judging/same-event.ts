@@ -13,6 +13,10 @@ function sameMatter(a: EventOf, b: EventOf): boolean {
   return a.rule === b.rule && a.cause === b.cause && sameSource;
 }
 
+/** A later release may name a cause where an earlier one gave none. */
+const alikeMatter = (a: EventOf, b: EventOf): boolean =>
+  sameMatter(a, a.cause === null || b.cause === null ? { ...b, cause: a.cause } : b);
+
 interface Timed<F> {
   finding: F;
   from: number;
@@ -66,7 +70,9 @@ export function pairEvents<F extends EventOf>(before: F[], after: F[], shiftMs =
   }
   for (const old of olds.filter(({ finding }) => !paired.has(finding))) {
     const [nearest] = (candidates.get(old.finding.rule) ?? [])
-      .filter((it) => near(old, it) && !paired.has(it.finding) && sameMatter(old.finding, it.finding))
+      .filter(
+        (it) => (near(old, it) || coincide(old, it)) && !paired.has(it.finding) && alikeMatter(old.finding, it.finding),
+      )
       .sort((a, b) => Math.abs(a.from - old.from) - Math.abs(b.from - old.from));
     if (nearest) pair(old.finding, nearest.finding);
   }

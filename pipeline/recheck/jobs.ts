@@ -28,7 +28,7 @@ export interface Rereading {
 export interface Rejudging {
   file: string;
   sha256: string | null;
-  runs: { record: StoredRunRecord; choices: Choices }[];
+  runs: { record: StoredRunRecord; choices: Choices; refused?: boolean }[];
 }
 
 type Reading = Pick<ReadingRecord, "originals" | "runs" | "profile" | "accounts">;
@@ -85,6 +85,9 @@ export async function rejudgings(sql: Reader, runs: PlannedRun[], given: Choices
   return [...groupBy(records, (record) => record.sample_file)].map(([file, own]) => ({
     file,
     sha256: own[0].sha256,
-    runs: own.map((record) => ({ record, choices: choicesFor(planned.get(record.id) as PlannedRun, given) })),
+    runs: own.map((record) => {
+      const run = planned.get(record.id) as PlannedRun;
+      return { record, choices: choicesFor(run, given), refused: run.refused };
+    }),
   }));
 }

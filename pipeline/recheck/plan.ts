@@ -30,6 +30,8 @@ export interface PlannedRun extends Partial<Basis> {
   number: number;
   /** JSON: the `Choices` that it was judged with. */
   choices: string;
+  /** Set once this release has refused its original. */
+  refused?: boolean;
   /** A document. */
   ltvs: string | null;
   lines: ({ line: string } & Pick<PkExtent, "pk_min" | "pk_max">)[] | null;

@@ -100,6 +100,8 @@ export async function recheck(store: Store, options: RecheckOptions): Promise<Re
     if ("batch" in done) {
       result.reread += done.done;
       result.unread.push(...done.unread);
+      for (const { runs, refused } of done.unread)
+        for (const id of runs) (planned.get(id) as PlannedRun).refused = refused;
       judgeLater(done.unread.flatMap(({ runs }) => runs));
     } else {
       const id = done.missed.find((missed) => missedOnce.size === missedOnce.add(missed).size);

@@ -1,5 +1,6 @@
 /** Reads stored originals again, as today's release would have read them. */
 
+import { InputError } from "../../model/errors.ts";
 import { phrase, type Sentence } from "../../model/phrase.ts";
 import type { Run } from "../../model/run.ts";
 import { readOriginal } from "../../store/originals.ts";
@@ -17,6 +18,8 @@ export interface Unread {
   runs: string[];
   reason: string;
   reason_es: string;
+  /** The original is intact, and this release will not read those runs from it. Their violations become advisories. */
+  refused: boolean;
 }
 
 export interface Reread {
@@ -96,7 +99,8 @@ export async function readAgain(folder: string, jobs: Rereading[], resolverFor: 
   const maker = new BatchMaker(folder);
   const replaces: string[] = [];
   const unread: Unread[] = [];
-  const giveUp = (runs: string[], why: Sentence): unknown => unread.push({ runs, reason: why.en, reason_es: why.es });
+  const giveUp = (runs: string[], why: Sentence, refused: boolean): unknown =>
+    unread.push({ runs, reason: why.en, reason_es: why.es, refused });
   let done = 0;
   for (const job of jobs) {
     const wanted = job.runs.filter((run) => run.wanted).map(({ id }) => id);
@@ -112,9 +116,11 @@ export async function readAgain(folder: string, jobs: Rereading[], resolverFor: 
       done += wanted.length - lost.length;
       if (lost.length === 0) continue;
       const values = { files: files.join(", ") };
-      giveUp(lost, phrase("{files} no longer gives this run.", "{files} ya no da esta circulación.", values));
+      giveUp(lost, phrase("{files} no longer gives this run.", "{files} ya no da esta circulación.", values), true);
     } catch (error) {
-      giveUp(wanted, whyUnread(files, error));
+      const tries = await Promise.allSettled(job.originals.map(({ sha256 }) => readOriginal(folder, sha256)));
+      const intact = tries.every(({ status }) => status === "fulfilled");
+      giveUp(wanted, whyUnread(files, error), intact && error instanceof InputError);
     }
   }
   return { batch: { ...(await maker.finish()), replaces, revises: true }, unread, done } satisfies Reread;

@@ -1,4 +1,5 @@
 /** The part of a recheck that needs no database. */
+
 import { readFile } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
 import { remember } from "../../model/cache.ts";
@@ -12,6 +13,7 @@ import { runsIn } from "../../store/samples/read.ts";
 import type { Workshop } from "../ingest/threads.ts";
 import { type PreparedJudgement, prepareJudgement } from "../judging/batch.ts";
 import { checkRun } from "../judging/check.ts";
+import { inDoubt } from "./doubt.ts";
 import type { Rejudging, Rereading } from "./jobs.ts";
 import type { Reread } from "./reread.ts";
 
@@ -36,8 +38,10 @@ async function judgeAgain(folder: string, files: Rejudging[], resolver: Resolver
     const bytes = await readFile(samplePath(folder, file)).catch(() => undefined);
     // The seal covers every byte, so the runs' own digests need not be worked out.
     for (const [id, samples] of bytes && sha256(bytes) === seal ? runsIn(bytes, left.keys()) : []) {
-      const { record, choices } = left.get(id) as Rejudging["runs"][number];
-      judgements.push(prepareJudgement(checkRun(runOf(record, samples), resolver, choices), documents));
+      const { record, choices, refused } = left.get(id) as Rejudging["runs"][number];
+      const checked = checkRun(runOf(record, samples), resolver, choices);
+      if (refused) checked.judgement = inDoubt(checked.judgement);
+      judgements.push(prepareJudgement(checked, documents));
       left.delete(id);
       await setImmediate();
     }

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import {
   BIGINT,
   BOOLEAN,
@@ -7,6 +8,7 @@ import {
   type DuckDBMaterializedResult,
   type DuckDBType,
   type DuckDBValue,
+  JSDuckDBValueConverter,
   LIST,
   listValue,
   VARCHAR,
@@ -91,8 +93,18 @@ export function plain(value: unknown): unknown {
 export function sqlOn(connection: DuckDBConnection): Sql {
   return {
     async rows<T>(sql: string, parameters?: Parameters): Promise<T[]> {
-      const rows: Row[] = await (await execute(connection, sql, parameters)).getRowObjectsJS();
-      for (const row of rows) for (const key in row) row[key] = plain(row[key]);
+      const result = await execute(connection, sql, parameters);
+      const names = result.deduplicatedColumnNames();
+      const rows: Row[] = [];
+      for (let index = 0; index < result.chunkCount; index++) {
+        // Lets a server answer others while a long result is converted.
+        if (index > 0) await setImmediate();
+        for (const values of result.getChunk(index).convertRows(JSDuckDBValueConverter)) {
+          const row: Row = {};
+          for (let column = 0; column < names.length; column++) row[names[column]] = plain(values[column]);
+          rows.push(row);
+        }
+      }
       return rows as T[];
     },
     async run(sql, parameters) {

@@ -36,14 +36,14 @@ function startProcess(folder: string, pending: Pending[], signal?: AbortSignal) 
 }
 
 /**
- * Packs the originals that are not yet packed. With `aside` much work is done by another process, at low priority.
- * With `unattended` it is left to that process. Gives the number of files that it was left with.
+ * Packs the originals that are not yet packed. With `aside` or `unattended` only the new ones are looked at, and much
+ * work is done by another process, at low priority, which with `unattended` is not waited for. Gives the number of files that it was left with.
  */
 export async function packOriginals(
   store: Store,
   { how, signal }: { how?: "aside" | "unattended"; signal?: AbortSignal } = {},
 ): Promise<number> {
-  const from = (await readSetting<number>(store, PACKED_UP_TO)) ?? 0;
+  const from = how ? ((await readSetting<number>(store, PACKED_UP_TO)) ?? 0) : 0;
   const logged = await store.rows<Pending>(
     `SELECT l.seq, o.sha256, o.bytes FROM custody_log l JOIN originals o ON o.sha256 = l.subject
      WHERE l.seq > ${from} AND l.kind = 'original' ORDER BY l.seq`,

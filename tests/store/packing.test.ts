@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { appendFileSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -45,6 +45,18 @@ test.each([
   expect(statSync(originalPath(store.folder, sha256(bytes))).size).toBeLessThan(share * bytes.length);
   expect(bytes.equals(await readOriginal(store.folder, sha256(bytes)))).toBe(true);
   expect((await ingestTexts(store, [bytes])).outcomes).toMatchObject([{ status: "unchanged" }]);
+});
+
+test("reading a file again leaves its original packed, or mends it if it is damaged", async () => {
+  const [store, text] = [await newStore(), runCsv({ seconds: 500 })];
+  const path = originalPath(store.folder, sha256(text));
+  await ingestTexts(store, [text]);
+  await packOriginals(store);
+  await ingestTexts(store, [text], { reread: true });
+  expect(statSync(path).size).toBeLessThan(text.length / 5);
+  appendFileSync(path, "x");
+  await ingestTexts(store, [text], { reread: true });
+  expect(readFileSync(path, "utf8")).toBe(text);
 });
 
 test("an original that looks like a packed one is still itself", async () => {

@@ -1,10 +1,11 @@
-import { appendFileSync, existsSync } from "node:fs";
+import { appendFileSync, existsSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { placeHold, releaseHold } from "../../../pipeline/custody/holds.ts";
 import { applyRetention, setRetention } from "../../../pipeline/custody/retention.ts";
 import { verifyStore } from "../../../pipeline/custody/verify.ts";
 import { originalPath } from "../../../store/core/files.ts";
+import { writeOriginal } from "../../../store/originals.ts";
 import { baliza, scratch, startBaliza } from "../../support/cli.ts";
 import { storeWithEvidence } from "../../support/evidence.ts";
 import { ingestTexts, LINE, newStore, runCsv } from "../../support/store.ts";
@@ -40,6 +41,16 @@ test("an original shared with a held run stays, and a hold deleted by hand stops
   expect(await store.rows("FROM originals")).toHaveLength(1);
   await store.rows("DELETE FROM holds");
   await expect(applyRetention(store, "test")).rejects.toThrow(/nothing was removed/);
+});
+
+test("retention removes an old original that a kill left with no record, and spares a new one", async () => {
+  const store = await newStore();
+  const [old, recent] = ["0", "1"].map((digit) => digit.repeat(64));
+  for (const digest of [old, recent]) await writeOriginal(store.folder, digest, Buffer.from("left"));
+  utimesSync(originalPath(store.folder, old), 1, 1);
+  await setRetention(store, "test", 30);
+  await applyRetention(store, "test");
+  expect([old, recent].map((digest) => existsSync(originalPath(store.folder, digest)))).toEqual([false, true]);
 });
 
 test("a backup made while serving restores, and a damaged one is refused", async () => {

@@ -22,6 +22,13 @@ test.each([
   ["another comes a minute later", [event("a", 0, 20)], [event("b", 80, 90)], []],
   ["another LTV sets the limit", [event("a", 0, 20)], [event("b", 1, 20, { limit_source: "L-2" })], []],
   ["another cause", [event("a", 0, 20)], [event("b", 1, 20, { cause: "line", limit_source: null })], []],
+  ["it is given a cause", [event("a", 0, 20, { cause: null })], [event("b", 0, 20)], ["a>b"]],
+  [
+    "one with a cause joins it",
+    [event("a", 0, 20, { cause: null })],
+    [event("a", 0, 20, { cause: null }), event("b", 0, 20)],
+    ["a>a"],
+  ],
   ["another rule", [event("a", 0, 20)], [event("b", 1, 20, { rule: "doors" })], []],
   [
     "neighbours that overlap keep their ids",

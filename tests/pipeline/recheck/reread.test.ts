@@ -160,6 +160,22 @@ test("a run whose original is lost is named, and judged from its stored rows", a
   });
 });
 
+test("a run whose original is now refused neither accuses nor clears, until it is read properly", async () => {
+  const store = await newStore();
+  const [text, profile] = [runCsv({ vehicle: "A", speed: 170 }).replace("time", "x"), { columns: { time: "x" } }];
+  await ingestTexts(store, [text], { profile });
+  await decide(store, (await findings(store))[0], "confirmed");
+  // As if an earlier release had read it by a guess that this one will not make.
+  await store.rows(`UPDATE documents SET body = '{"sheet":"none","columns":{"time":"y"}}', id = sha256('{"sheet":"none","columns":{"time":"y"}}') WHERE kind = 'profile';
+    UPDATE readings SET profile = (SELECT id FROM documents WHERE kind = 'profile'); UPDATE run_basis SET read_with = NULL`);
+  expect(await again(store, { applyAs: "test" })).toMatchObject({
+    unread: [{ refused: true }],
+    changes: [{ verdict: { before: "violations", after: "incomplete" }, change: [{ after: { kind: "advisory" } }] }],
+  });
+  await ingestTexts(store, [text], { profile, reread: true });
+  expect(await findings(store)).toMatchObject([{ kind: "violation", status: "confirmed" }]);
+});
+
 test("the other runs of a file stay as they are when out of scope, and stay away once retention removed them", async () => {
   const store = await newStore();
   const [a, b, c] = ["1", "2", "3"].map((train) =>
