@@ -1,5 +1,5 @@
 /** What the pages call things that are stored or sent in English. */
-import { asSentence, phrase, type Sentence } from "../phrase.ts";
+import { inBoth, phrase, type Sentence } from "../phrase.ts";
 import { TERMS } from "./terms.ts";
 
 const FIELDS: Record<string, Sentence> = {
@@ -47,5 +47,16 @@ const SOURCES = [
   phrase("Notified order", "Telefonema"),
 ];
 
-export const articleTerm = (article: string): Sentence =>
-  SOURCES.find(({ en }) => en === article) ?? asSentence(article);
+/** The articles of the other rulebooks are citations, with at most these words in English. */
+const CITED: Record<string, Sentence> = {
+  annex: phrase("annex", "anexo"),
+  table: phrase("table", "tabla"),
+  tables: phrase("tables", "tablas"),
+};
+
+export function articleTerm(article: string): Sentence {
+  const cited = inBoth((language) =>
+    article.replace(/\b(annex|tables?)(?= [\dIVX])/g, (word) => CITED[word][language]),
+  );
+  return SOURCES.find(({ en }) => en === article) ?? cited;
+}

@@ -117,15 +117,12 @@ test("the same walk finds it for an admin", async () => {
 });
 
 test("a viewer follows one pseudonym everywhere, and a guess at the real id finds nothing", async () => {
-  const { drivers } = await viewer.get("/api/meta");
-  const { items } = await viewer.get(`/api/findings?driver=${drivers[0]}`);
-  expect(items.map(({ id }) => id)).toEqual(
-    (await admin.get(`/api/findings?driver=${DRIVER}`)).items.map(({ id }) => id),
-  );
-  expect(items[0].driver).toBe(drivers[0]);
-  expect((await viewer.post("/api/sql", { sql: "SELECT DISTINCT driver FROM runs" })).rows).toEqual([
-    { driver: drivers[0] },
-  ]);
+  const idsOf = ({ items }) => items.map(({ id }) => id);
+  const own = await admin.get(`/api/findings?driver=${DRIVER}`);
+  const { driver } = (await viewer.get(`/api/findings/${own.items[0].id}`)).finding;
+  expect((await viewer.get("/api/meta")).drivers).toContain(driver);
+  expect(idsOf(await viewer.get(`/api/findings?driver=${driver}`))).toEqual(idsOf(own));
+  expect((await viewer.post("/api/sql", { sql: "SELECT DISTINCT driver FROM runs" })).rows).toEqual([{ driver }]);
   for (const path of ["/api/findings", "/api/runs", "/api/fleet"]) {
     expect(await viewer.get(`${path}?driver=${DRIVER}`)).toEqual(await viewer.get(`${path}?driver=nobody`));
   }
