@@ -75,6 +75,7 @@ const NEAREST_FINDINGS = 8;
 function DetailsCard({ visit: { meta }, page, run }: { visit: Visit; page: FindingPage; run: RunPage }): VNode {
   const { finding, time_zone } = page;
   const { driver, vehicle, line } = finding;
+  const rulebook = finding.rulebook === "generic" ? t("Generic", "Genérico") : finding.rulebook;
   const explanation = meta.rules.find(({ id }) => id === finding.rule)?.explanation;
   const apartMs = ({ start }: { start: string }): number => Math.abs(Date.parse(start) - Date.parse(finding.start));
   const siblings = run.findings
@@ -97,8 +98,8 @@ function DetailsCard({ visit: { meta }, page, run }: { visit: Visit; page: Findi
           [nameOf("line"), line && <a href={pathTo("lines", line)}>{lineTitle(meta, line)}</a>],
           [nameOf("vehicle"), vehicle && <a href={address("/review", { vehicle, status: "all" })}>{vehicle}</a>],
           [nameOf("driver"), driver && <a href={pathTo("drivers", driver)}>{driver}</a>],
-          [t("Limit set by", "Origen del límite"), finding.limit_source],
-          [nameOf("rulebook"), joined([finding.rulebook, <code>{finding.rulebook_version}</code>], " ")],
+          [t("Limit set by", "Origen del límite"), finding.details.ltv_code ?? finding.limit_source],
+          [nameOf("rulebook"), joined([rulebook, <code>{finding.rulebook_version}</code>], " ")],
           ["RD 929/2020", finding.regulator_code],
           [t("Nearest in this run", "Más cercanos en la circulación"), siblings.length > 0 && siblings],
         ]}

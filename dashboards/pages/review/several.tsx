@@ -34,7 +34,7 @@ function ChosenBar({ chosen, done }: { chosen: ListedFinding[]; done: () => void
         />
         <Input label={nameOf("reason")} name="reason" required maxLength={MOST_CHARACTERS} />
         <Submit>
-          {t("Decide the {count} chosen", "Decidir los {count} elegidos", { count: number(chosen.length) })}
+          {t("Decide those chosen ({count})", "Decidir los elegidos ({count})", { count: number(chosen.length) })}
         </Submit>
       </Form>
       <LinkButton href={newActionHref(chosen)}>

@@ -171,7 +171,7 @@ test("a driver manager finds who needs attention, decides, acts, debriefs, close
   await soundAndSpanish();
   await page.getByLabel("Decisión").selectOption("Confirmar");
   await page.getByLabel("Motivo").fill("No respeta la LTV");
-  await press(page, "Decidir los 9 elegidos");
+  await press(page, "Decidir los elegidos (9)");
   await sees(page, "9 hallazgos, cada uno con su anotación");
   expect(
     await store.rows("SELECT count(DISTINCT finding_id) AS findings, min(reviewer) AS reviewer FROM reviews"),
