@@ -61,8 +61,8 @@ test("unreadable messages go once to the dead-letter topic, the partition moves 
 });
 
 const letters = (topic, ...args) => succeed(start(["dead-letters", ...args, ...on(topic)]));
-const SPANISH = runCsv({ train: "2100", speed: 170 }).replace("time,pk,speed", "Instante T,Hito H,Marcha M");
-const PROFILE = { columns: { time: "Instante T", pk: "Hito H", speed: "Marcha M" } };
+const SPANISH = runCsv({ train: "2100", speed: 170 }).replace("time,pk,speed", "Alfa,Beta,Gamma");
+const PROFILE = { columns: { time: "Alfa", pk: "Beta", speed: "Gamma" } };
 
 test("a dead letter too big for its topic is cut, listed, and sent again whole once its profile is saved", async () => {
   const store = await lineStore();
