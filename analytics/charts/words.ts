@@ -1,5 +1,5 @@
 /** The words and number formats of the charts. */
-import { causeTerm, TERMS } from "../../model/glossary/terms.ts";
+import { causeTerm } from "../../model/glossary/terms.ts";
 import { type Language, phrase, type Sentence } from "../../model/phrase.ts";
 import { linesOn, placeOn, type Way } from "./way.ts";
 
@@ -10,8 +10,6 @@ export const CHART_WORDS = {
   gap: phrase("No recording", "Sin registro"),
   overview: phrase("Overview", "Vista general"),
   limits: phrase("Limits of the line", "Límites de la línea"),
-  hotSpots: TERMS.hot_spots,
-  track: TERMS.track,
 } as const satisfies Record<string, Sentence>;
 
 /** Many LTVs have a bare number for an id. */

@@ -1,5 +1,6 @@
 /** The dossier's PDF. */
 import { SEVERITIES } from "../../model/finding.ts";
+import { articleTerm } from "../../model/glossary/pages.ts";
 import { TERMS } from "../../model/glossary/terms.ts";
 import { groupBy } from "../../model/group.ts";
 import { messageIn } from "../../model/note.ts";
@@ -95,7 +96,7 @@ function findingTables(sheet: DossierSheet): Block[] {
       [numeric("#"), narrow(TERMS.time), numeric("PK"), wide(TERMS.finding), narrow(TERMS.review)],
       ({ id, kind, start, line, pk_start, sentence, article, status }) => [
         ...[numbers.get(id) ?? "", sheet.clock(start), sheet.place({ line, pk: pk_start })],
-        `${sheet.say(TERMS[kind])}. ${sheet.say(sentence)} (${article})\n${id}`,
+        `${sheet.say(TERMS[kind])}. ${sheet.say(sentence)} (${sheet.say(articleTerm(article))})\n${id}`,
         TERMS[status],
       ],
       (finding) =>

@@ -3,6 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { CODE_NAMES, valueOfCode } from "../../model/channels.ts";
 import type { Finding } from "../../model/finding.ts";
 import { aspectName, shortChannelName, valueName } from "../../model/glossary/channels.ts";
+import { articleTerm } from "../../model/glossary/pages.ts";
 import { ORDER_NAMES } from "../../model/glossary/reference.ts";
 import { causeTerm, TERMS } from "../../model/glossary/terms.ts";
 import { labelKey } from "../../model/label.ts";
@@ -57,7 +58,7 @@ function* recorded(run: Run, { fromMs, toMs }: Period, lens: Lens): Generator<En
 function* limits({ ceiling }: RunTrace, { fromMs }: Period): Generator<Entry> {
   for (const [place, { start, end, kmh, cause, source, article }] of ceiling.entries()) {
     if (end < fromMs || (start > fromMs && ceiling[place - 1]?.kmh === kmh)) continue;
-    const why = joinPhrases([causeTerm(cause), !!source && aspectName(source), asSentence(article)], ", ");
+    const why = joinPhrases([causeTerm(cause), !!source && aspectName(source), articleTerm(article)], ", ");
     const text = phrase("Limit of {kmh} km/h ({why})", "Límite de {kmh} km/h ({why})", { kmh, why });
     yield { ms: Math.max(start, fromMs), kind: "limit", text, limit: kmh };
   }
@@ -132,7 +133,7 @@ export async function timelineOf(
       ms: Math.min(Math.max(Date.parse(start), fromMs), Date.parse(end)),
       kind,
       finding: id,
-      text: joinPhrases([sentence, asSentence(`(${article})`)]),
+      text: phrase("{sentence} ({article})", "{sentence} ({article})", { sentence, article: articleTerm(article) }),
     })),
     { ms: focusMs, kind: "focus", text: phrase("The moment investigated", "El instante investigado") },
   ];

@@ -7,7 +7,7 @@ import { NUMBER_CHANNELS } from "../../../model/channels.ts";
 import { eventName, valueName } from "../../../model/glossary/channels.ts";
 import { clock, number, quantity, range } from "../kit/format.ts";
 import { language, say, t } from "../kit/language.ts";
-import { nameOf } from "../kit/names.ts";
+import { articleName, nameOf } from "../kit/names.ts";
 import { joined } from "../ui/text.ts";
 import { spanAt } from "./viewport.ts";
 
@@ -51,14 +51,14 @@ export function Readout({ trace, index, lanes, offsetMs }: ReadoutProps): VNode 
   const [low = null, high = null] = [points.speed_low?.[index], points.speed_high?.[index]];
   const limit = spanAt(trace.ceiling, sample);
   const suspect = points.suspect.includes(index);
-  const excess = limit && speed !== null && !suspect ? speed - limit.kmh : 0;
+  const excess = limit && speed !== null && !suspect ? Math.min(speed, low ?? speed) - limit.kmh : 0;
   const unassessed = spanAt(trace.unassessed, sample);
   const event = trace.events.find((one) => one.sample === sample);
   const aspect = trace.aspects.find((one) => one.sample === sample);
   const source = limit && [
     limitName(limit.cause, limit.source, language()),
     limit.tail && say(CHART_WORDS.tail),
-    limit.article,
+    articleName(limit.article),
   ];
   const recordedCurves = (["asfa_vc", "asfa_if"] as const).filter((name) => !lanes.includes(name));
   return (
@@ -75,7 +75,12 @@ export function Readout({ trace, index, lanes, offsetMs }: ReadoutProps): VNode 
           </span>{" "}
         </>
       )}
-      {excess > 0 && reading(t("Above it by", "Exceso"), number(excess, 2), "over")}
+      {excess > 0 &&
+        reading(
+          low === null ? t("Above it by", "Exceso") : t("Above it by at least", "Exceso mínimo"),
+          number(excess, 2),
+          "over",
+        )}
       {suspect && reading("", t("Suspect sample", "Muestra dudosa"))}
       {unassessed && <span>{`${nameOf("not_assessed")}: ${say(unassessed.reason)} `}</span>}
       {event && reading("", say(eventName(event.event)))}

@@ -6,7 +6,7 @@ import type { ReviewedFinding, RunPage } from "../../api.ts";
 import { pathTo } from "../kit/address.ts";
 import { clock, duration, NOTHING, number, period, quantity, range, share, zoneNote } from "../kit/format.ts";
 import { say, t } from "../kit/language.ts";
-import { type Known, nameOf, runTitle } from "../kit/names.ts";
+import { articleName, type Known, nameOf, runTitle } from "../kit/names.ts";
 import { SeverityBadge, StateBadge } from "../ui/badges.tsx";
 import { Button, Card, Empty, Facts, Strip } from "../ui/layout.tsx";
 import { findingTitle } from "../ui/lists.tsx";
@@ -57,7 +57,7 @@ function FindingsCard({
         <b>{findingTitle(known, finding)}</b>
       )}
       <div>{say(finding.sentence)}</div>
-      <div class="quiet">{joined([finding.article, nameOf(finding.responsible)])}</div>
+      <div class="quiet">{joined([articleName(finding.article), nameOf(finding.responsible)])}</div>
     </>
   );
   const when = ({ start, end, line, pk_start, pk_end, details }: ReviewedFinding) => {
