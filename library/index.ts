@@ -3,6 +3,7 @@
 import type { Table } from "apache-arrow";
 import { InputError, messageOf } from "../model/errors.ts";
 import { phrase } from "../model/phrase.ts";
+import { asOneTrain } from "../pipeline/fleet/coupled.ts";
 import { checkInputs, type Input } from "../pipeline/judging/check.ts";
 import { type RunResult, resultOf } from "../pipeline/judging/result.ts";
 import { readReferenceFiles } from "../store/reference/files.ts";
@@ -85,5 +86,5 @@ export async function check(
     rulebook,
   });
   const { runs } = await checkInputs(inputs, createResolver(given.library, given.choices), given.profile);
-  return runs.map(({ run, reference, judgement }) => resultOf(run, reference.line.id, judgement));
+  return asOneTrain(runs).map(({ run, reference, judgement }) => resultOf(run, reference.line.id, judgement));
 }

@@ -6,6 +6,7 @@ import { starterProfile } from "../../ingest/inspect/starter-profile.ts";
 import { InputError } from "../../model/errors.ts";
 import { phrase, type Sentence } from "../../model/phrase.ts";
 import { type Profile, profileFor } from "../../model/profile.ts";
+import { asOneTrain } from "../../pipeline/fleet/coupled.ts";
 import { savedProfileFor } from "../../pipeline/ingest/known-profile.ts";
 import { type CheckedRun, checkInputs } from "../../pipeline/judging/check.ts";
 import type { SavedProfile } from "../../store/profiles.ts";
@@ -73,7 +74,7 @@ export async function readFile(job: ReadJob, library: Library): Promise<Previewe
   if (inspection.refusal) return previewed([], { en: inspection.refusal, es: inspection.refusal_es });
   if (library.lines.length === 0) return previewed([], NO_LINE);
   try {
-    return previewed((await checkInputs([{ name, bytes }], resolver, profile)).runs);
+    return previewed(asOneTrain((await checkInputs([{ name, bytes }], resolver, profile)).runs));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return previewed([], error.sentence);

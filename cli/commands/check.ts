@@ -45,6 +45,7 @@ export default defineCommand<Options>({
         phrase("Give its file with --line.", "Indique su fichero con --line."),
       );
     const { checkInputs } = await import("../../pipeline/judging/check.ts");
+    const { asOneTrain } = await import("../../pipeline/fleet/coupled.ts");
     const { resultOf } = await import("../../pipeline/judging/result.ts");
     const { readReferenceFiles } = await import("../../store/reference/files.ts");
     const { createResolver } = await import("../../store/reference/resolver.ts");
@@ -54,12 +55,12 @@ export default defineCommand<Options>({
     const { library, choices, profile } = await readReferenceFiles(options);
     const resolver = createResolver(library, choices);
     const inputs = await inputsOf(context, args, referencePaths(options));
-    const runs: CheckedRun[] = [];
+    const each: CheckedRun[] = [];
     const files: ({ name: string; error?: string; error_es?: string } & Partial<RowAccount>)[] = [];
     for (const journey of options.merge ? [inputs] : inputs.map((input) => [input])) {
       try {
         const checked = await checkInputs(journey, resolver, profile);
-        runs.push(...checked.runs);
+        each.push(...checked.runs);
         files.push(...journey.map(({ name }, index) => ({ name, ...checked.accounts[index] })));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -67,6 +68,7 @@ export default defineCommand<Options>({
         files.push(...journey.map(({ name }) => ({ name, error: error.message, error_es: error.sentence.es })));
       }
     }
+    const runs = asOneTrain(each);
     const results = runs.map(({ run, reference, judgement }) => resultOf(run, reference.line.id, judgement));
     context.out.write(
       options.json ? `${JSON.stringify({ runs: results, files }, null, 2)}\n` : summaryOf(runs, options.lang),

@@ -7,7 +7,6 @@ import type { Recording, RowAccount, Run } from "../../model/run.ts";
 import { judge } from "../../rules/judge.ts";
 import type { Choices } from "../../store/reference/library.ts";
 import type { Resolved, Resolver } from "../../store/reference/resolver.ts";
-import { asOneTrain } from "../fleet/coupled.ts";
 
 export interface InputBytes {
   name: string;
@@ -32,7 +31,7 @@ export function checkRun(run: Run, resolver: Resolver, choices?: Choices): Check
   return { run, ...resolved, judgement: { ...judgement, quality: [...notes, ...judgement.quality] } };
 }
 
-/** From bytes to verdicts. Several inputs are logs of one journey, and are merged. */
+/** From bytes to verdicts. Several inputs are logs of one journey, and are merged. Coupled units are still each judged alone. */
 export async function checkInputs(
   inputs: Input[],
   resolver: Resolver,
@@ -43,5 +42,5 @@ export async function checkInputs(
   for (const { name, bytes } of await Promise.all(inputs.map(bytesOf)))
     recordings.push(await readRecording(bytes, name, { profile, lineOf }));
   const { runs, accounts } = assembleRuns(recordings, resolver);
-  return { runs: asOneTrain(runs.map((run) => checkRun(run, resolver))), accounts };
+  return { runs: runs.map((run) => checkRun(run, resolver)), accounts };
 }

@@ -92,6 +92,7 @@ test("any rows give ordered runs, account for every row and leave the input as i
   };
   fc.assert(fc.property(fc.array(anyRecording, { minLength: 1, maxLength: 3 }), check), {
     seed: 2024,
+    endOnFailure: true,
     numRuns: Number(process.env.FUZZ_RUNS ?? 200),
   });
 }, 120_000);
@@ -120,6 +121,7 @@ test("batches that come late, twice or out of order give the file's run", () => 
   const numbers = fc.array(fc.nat(), { minLength: 1 });
   fc.assert(fc.property(fc.integer({ min: 1, max: 100 }), numbers, numbers, fc.boolean(), check), {
     seed: 5,
+    endOnFailure: true,
     numRuns: 60,
   });
 });

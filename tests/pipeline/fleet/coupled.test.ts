@@ -50,6 +50,10 @@ const unit = (vehicle, states) => runCsv({ train: 100, vehicle, speed: 180, ...s
 test.each([
   ["before", [unit("B", HAULED), unit("A", LEADING)]],
   ["after", [unit("A", LEADING), unit("B", HAULED)]],
+  [
+    "in the same file",
+    [`${unit("A", LEADING).trimEnd()}\n${unit("B", { ...LEADING, ...HAULED }).replace(/.*\n/, "")}`],
+  ],
   ["after, and it shows no sign of being hauled", [unit("A", LEADING), unit("B", { asfa: "off" })]],
 ])("in the store a train counts once, when its rear unit comes %s", async (_, texts) => {
   const store = await newStore({ lines: [lineSchema.parse({ ...LINE, rulebook: "rcf" })] });
