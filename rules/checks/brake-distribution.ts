@@ -10,6 +10,11 @@ const UNBRAKED_END = {
   last: wording("Ran with no working brake on the last vehicle.", "Circuló sin freno en el último vehículo."),
 };
 
+const MAYBE_TALGO = phrase(
+  "a hauled passenger train of this type may be a Talgo, whose last vehicle needs no brake",
+  "un tren de viajeros remolcado de este tipo puede ser un Talgo, cuyo último vehículo no necesita freno",
+);
+
 export const brakeDistribution = defineRule({
   id: "brake-distribution",
   title: phrase("Distribution of the brakes", "Reparto del freno"),
@@ -55,7 +60,9 @@ export const brakeDistribution = defineRule({
       const vehicle = vehicles.at(end === "first" ? 0 : -1) as Vehicle;
       if (end === "last" && except_talgo && run.train.talgo) continue;
       if (!isUnbraked(vehicle) || (brakeless_may_trail && vehicle.brake === "none")) continue;
-      yield { rows, cause: `${end}-vehicle`, ...UNBRAKED_END[end] };
+      const { talgo, passengers, type_letter = "N" } = run.train;
+      const maybeTalgo = end === "last" && except_talgo && talgo === undefined && passengers && type_letter !== "N";
+      yield { rows, doubt: maybeTalgo ? MAYBE_TALGO : undefined, cause: `${end}-vehicle`, ...UNBRAKED_END[end] };
     }
     const position =
       vehicles.findIndex((vehicle) => changeover && vehicle.changeover && vehicle.changeover !== changeover) + 1;

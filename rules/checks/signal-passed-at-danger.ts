@@ -53,7 +53,7 @@ function tell(run: Journey, pass: Pass, overrideSeconds: number): Breach {
     details: { ...overrun, shown_by: by },
   };
   if (tooLate) {
-    const article = "RD 929/2020 annex IV, 4.4, 4.5";
+    const article = "RD 929/2020 anexo IV, 4.4, 4.5";
     return {
       ...common,
       kind: "advisory",

@@ -73,7 +73,7 @@ export const nav: Rulebook = {
       not_in_tunnels: true,
     }),
     entry(reversing, "NAV 4.5.1"),
-    entry(runaway, "NAV 6.8; RD 929/2020 annex III, 2.2.2"),
+    entry(runaway, "NAV 6.8; RD 929/2020 anexo III, 2.2.2"),
     entry(movementAuthority, "NAV 4.5.1, 4.7, 5.2, 6.4", { special_vehicles_need_possession: true }),
     entry(mandatoryStop, "NAV 4.5.2", { before_switches: true }),
     entry(safetyDevices, "NAV 6.2", { recorder_above_kmh: 40 }),

@@ -132,7 +132,7 @@ export const nec: Rulebook = {
     entry(composition, "NEC 5.1.1, 5.1.2", { axles: 80, locomotives: 2 }),
     entry(stabling, "NEC 5.4.1, 6.3.5", { automatic_brake_minutes: 90, parking_brakes: PARKING_BRAKES.slice(0, 4) }),
     entry(reversing, "NEC 4.4.2"),
-    entry(runaway, "NEC 5.4.1; RD 929/2020 annex III, 2.2.2"),
+    entry(runaway, "NEC 5.4.1; RD 929/2020 anexo III, 2.2.2"),
     entry(movementAuthority, "NEC 3.4.3", { under: ["EVB"] }),
     entry(mandatoryStop, "NEC 3.1.4, 1.6.6, 2.2.4.1", { booked_stops: true, early_departures: true }),
     entry(neutralSection, "NEC 2.1.3.6", { until_tail_is_out: false }),

@@ -104,7 +104,7 @@ export const pto: Rulebook = {
     entry(brakeTest, "PTO 404.3, 508"),
     entry(composition, "PTO 501", { length_m: 450, axles: 100, locomotives: 3 }),
     entry(stabling, "RGC 607", { automatic_brake_minutes: 90, parking_brakes: PARKING_BRAKES }),
-    entry(runaway, "RGC 607; RD 929/2020 annex III, 2.2.2"),
+    entry(runaway, "RGC 607; RD 929/2020 anexo III, 2.2.2"),
     entry(movementAuthority, "PTO 308, 409.4", { under: ["EVB"] }),
     entry(mandatoryStop, "PTO 226, 404.1", { booked_stops: true, early_departures: true }),
     entry(shuntingLimit, "PTO 211; RGC 616, 617"),

@@ -13,6 +13,11 @@ testRule(
       "the PTO allows the first": { ...of("iwL"), rulebook: "pto" },
     },
     invalid: {
+      "the last coach of what may be a Talgo": {
+        rulebook: "rcf",
+        train: { passengers: true, type_letter: "B", vehicles: vehicles("Lwwi") },
+        finds: { kind: "advisory" },
+      },
       "the last coach of another train": {
         rulebook: "rcf",
         train: { vehicles: vehicles("Lwwi") },
