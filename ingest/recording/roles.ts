@@ -9,7 +9,7 @@ import type { ColumnSettings, Profile, Role } from "../../model/profile.ts";
 import { Unanswered } from "../../model/question.ts";
 import { unitNamed, unitsLike } from "../../model/units.ts";
 import { fold, listOf, quote, splitHeading } from "../cells/words.ts";
-import type { Table } from "../table/grid.ts";
+import { cellText, type Table } from "../table/grid.ts";
 import type { Expected } from "../table/header.ts";
 import { DISPENSABLE, HEADINGS, METRES_PER_HDOP } from "./headings.ts";
 import { whichColumn } from "./questions.ts";
@@ -156,8 +156,19 @@ function twoColumns(first: Assignment, second: Assignment, file: string): InputE
   return new Unanswered(problem, remedy, { file }, whichColumn(role, [first.heading, second.heading]));
 }
 
+/** Investigators print the balises under the heading ASFA, which elsewhere says whether it is switched on. */
+function holdsBalises({ grid, headerRow }: Table, column: number): boolean {
+  for (let row = headerRow + 1, seen = 0; row < grid.rows && seen < 20; row++) {
+    const text = cellText(grid, row, column);
+    if (/^L ?\d/i.test(text)) return true;
+    if (text) seen++;
+  }
+  return false;
+}
+
 /** Gives each role its column. Refuses where two columns could be it, or the profile names one that is not there. */
-export function assignRoles({ headings, file }: Table, profile: Profile): Assignments {
+export function assignRoles(table: Table, profile: Profile): Assignments {
+  const { headings, file } = table;
   const assignments: Assignments = {};
   const named = new Map(settingsOf(profile));
   for (const [role, [first, second]] of claimsOn(headings, profile)) {
@@ -177,5 +188,7 @@ export function assignRoles({ headings, file }: Table, profile: Profile): Assign
     if (second?.by === first.by && !isDispensable(first)) throw twoColumns(first, second, file);
     assignments[role] = first;
   }
-  return assignments;
+  const { asfa, ...others } = assignments;
+  if (!asfa || asfa.by === "profile" || others.event || !holdsBalises(table, asfa.index)) return assignments;
+  return { ...others, event: { ...asfa, role: "event", by: "usual heading" } };
 }

@@ -289,3 +289,9 @@ describe("the account of rows", () => {
     );
   });
 });
+
+test("a column headed ASFA is the balises when it holds them, and the switch when it does not", async () => {
+  const file = (...cells) => lines("time,speed,ASFA", ...cells.map((cell, k) => `2024-03-12T10:00:0${k}Z,60,${cell}`));
+  expect((await read(file("", "L1", "L7 y L8"))).samples.event.values).toEqual(["", "L1", "L7+L8"]);
+  expect((await read(file("on", "", "off"))).samples.event).toBeUndefined();
+});
