@@ -2,6 +2,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Run } from "../../model/run.ts";
 import { stands, verdictWith } from "../../model/verdict.ts";
+import { lossNotesOf } from "../../pipeline/stream/losses.ts";
 import { CLEAR, type Lens } from "../../store/access/lens.ts";
 import type { Store } from "../../store/core/store.ts";
 import type { Decision } from "../../store/reviews.ts";
@@ -69,9 +70,10 @@ export async function readRunPage(
   const judged = await recentRun(store, id);
   if (!judged) return undefined;
   const { run, reference, judgement } = judged;
-  const [findings, [stored], originals] = await Promise.all([
+  const [findings, [stored], losses, originals] = await Promise.all([
     reviewedFindings(store, judged),
     readRunSummaries(store, CLEAR, [id]),
+    lossNotesOf(store, id),
     store.rows<{ name: string; sha256: string }>("FROM originals WHERE sha256 IN (SELECT unnest($digests))", {
       digests: run.sources,
     }),
@@ -88,7 +90,7 @@ export async function readRunPage(
     ...lens.without(driversOf(run), {
       ...page,
       findings,
-      quality: page.quality.map(lens.note),
+      quality: [...losses, ...page.quality].map(lens.note),
     }),
     run: shownRun(lens, stored ?? { ...summary, standing, reviewed_verdict: verdictWith(judgement, standing) }),
     sources,

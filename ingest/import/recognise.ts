@@ -136,6 +136,9 @@ async function kindOfFile(content: Buffer, file: string, layout: Layout): Promis
   });
   const table = await openTable(content, file, { recognise, sheet: layout.sheet });
   const kind = kindOfHeadings(table.headings, file, layout);
+  const headings = table.headings.filter(Boolean);
+  // With no other column it can be nothing else, and its bad cells should be named.
+  if (fieldsIn(headings, kind === "orders" ? ORDERS : ASPECT_LOG, layout).size === headings.length) return kind;
   if (kind === "orders") return holdsOneOf(table, ORDER_KINDS, Object.values(ORDER_NAMES)) ? kind : undefined;
   return kind === "aspects" && !holdsOneOf(table, ASPECTS, []) ? undefined : kind;
 }
