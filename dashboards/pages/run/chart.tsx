@@ -83,9 +83,12 @@ export function RunChart(props: RunChartProps): VNode {
   const strip = useRef<HTMLDivElement>(null);
   const width = useWidth(strip);
 
+  function record(): void {
+    if (changes > 0 && query && !signal?.aborted) remember(state.query);
+  }
+  useLayoutEffect(record, [pinned, lanes, measured]);
   useEffect(() => {
-    if (changes === 0 || !query) return;
-    const timer = setTimeout(() => signal?.aborted || remember(state.query), SETTLE_MS);
+    const timer = setTimeout(record, SETTLE_MS);
     return () => clearTimeout(timer);
   }, [changes]);
   useLayoutEffect(() => link.times.set(viewport.zoomed ? viewport.times : undefined), [viewport.range]);

@@ -73,7 +73,7 @@ test("a run whose only violation was dismissed is not red, on its page or in the
   const page = await open(`${url}/runs/${run_id}`);
   expect(await page.locator(".heading .title").innerText()).toMatch(/Compliant\s+After review/);
   expect(await page.locator(".badge.bad").count()).toBe(0);
-  await sees(page, /speed only|only speed/i);
+  await sees(page, /\d+ of \d+ rules were checked/);
   await page.goto(`${url}/runs?verdict=violations`);
   await sees(page, "1–2 of 2");
 });
