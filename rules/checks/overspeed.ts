@@ -120,6 +120,21 @@ function evidenceOf(run: Journey, { peak, limit, inferred, observedKmh }: Excess
   };
 }
 
+/** A wheel loses about this share of its diameter between new and worn out. The figure is our default. */
+const WHEEL_WEAR = 0.08;
+const EITHER_WHEEL = phrase(
+  "the speed and the distance differ by no more than a wrong wheel diameter in either would explain",
+  "la velocidad y la distancia difieren menos de lo que explicaría un diámetro de rueda erróneo en cualquiera de las dos",
+);
+
+/** Fixes owe nothing to a wheel. A counter or a recorded kilometre does, so it overrules a lawful speed only by a wide margin. */
+function weighed(run: Journey, excess: Excess): Excess {
+  if (excess.doubt || !(excess.observedKmh > (run.samples.speed?.[excess.peak] ?? Number.NaN))) return excess;
+  const { readLowKmh = 0 } = evidenceOf(run, excess);
+  const slight = excess.observedKmh <= readLowKmh * (1 + WHEEL_WEAR) && run.witnessAt(excess.peak) !== "lat";
+  return slight ? { ...excess, doubt: EITHER_WHEEL } : excess;
+}
+
 function breachOf(run: Journey, repeats: Repeats, tolerated: boolean, figures: OverspeedFigures): Breach {
   const worst = repeats.reduce((most, excess) => (excess.observedKmh > most.observedKmh ? excess : most));
   const { limit, observedKmh, doubt, inferred } = worst;
@@ -176,7 +191,7 @@ export const overspeed = defineRule({
     const ceiling = buildCeiling(run, figures);
     yield* ceiling.unassessed();
     const [tolerated, beyond]: Excess[][] = [[], []];
-    for (const excess of excessesOf(run, ceiling)) {
+    for (const excess of excessesOf(run, ceiling).map((found) => weighed(run, found))) {
       const { limit, doubt, atWorst } = excess;
       const shown = doubt !== UNSURE_SPEED;
       const within = isTolerated(run, limit, excess.observedKmh, excess.seconds, figures);
@@ -185,7 +200,7 @@ export const overspeed = defineRule({
       const settled = (!doubt && !within) || isTolerated(run, atWorst.limit, atWorst.kmh, atWorst.seconds, figures);
       if (settled) continue;
       const missing =
-        shown && (doubt || atWorst.limit !== limit) ? (atWorst.limit.remedy ?? MAY_BE_OVER) : WITHIN_ERROR;
+        shown && doubt !== EITHER_WHEEL && (doubt || atWorst.limit !== limit) ? (atWorst.limit.remedy ?? MAY_BE_OVER) : WITHIN_ERROR;
       yield { missing, rows: { from: atWorst.from, to: atWorst.to }, blocksVerdict: true };
     }
     for (const repeats of gatherRepeats(run, tolerated, true)) yield breachOf(run, repeats, true, figures);
