@@ -7,6 +7,8 @@ import type { Rolled } from "./rolled.ts";
 import type { Trail } from "./trail.ts";
 
 const LONGEST_DRIFT_S = 180;
+/** However early a drift may have begun, most of it may have come in this time. */
+const USUAL_DRIFT_S = 90;
 const SHORTEST_DRIFT_S = 10;
 /** A smaller leap is within what a position is taken to be worth anyway. */
 const SMALLEST_LEAP_M = 20;
@@ -60,7 +62,7 @@ function guessDrift(draft: Draft, trail: Trail, leap: Leap, earliest: number): D
     errorM[row] = Math.max(errorM[row] || 0, Math.ceil(sizeM * share));
   }
   if (trail.ruler.channel === "pk" || !draft.samples.pk) draft.samples.pk_error = errorM;
-  const pace = Math.max(Math.sign(leap.metres) * leap.paceChange, (2 * sizeM) / seconds);
+  const pace = Math.max(Math.sign(leap.metres) * leap.paceChange, (2 * sizeM) / Math.min(seconds, USUAL_DRIFT_S));
   return { from, to: leap.to - 1, fast: leap.metres < 0 ? pace : 0, slow: leap.metres > 0 ? pace : 0 };
 }
 

@@ -60,7 +60,13 @@ export function hearExcursion(hearing: Hearing, { before, after, peak }: Excursi
   const [from, to] = [Math.max(before, 0), Math.min(after, length - 1)];
   const [fromKmh, toKmh] = [speed[before] ?? speed[after], speed[after] ?? speed[before]];
   const courseM = ((fromKmh + toKmh) * (time[to] - time[from])) / 7200;
-  const sides = bands.map((band) => sidesWithSpeed(hearing, band, from, to, courseM));
+  // A position that catches up after a stall runs as far as a spike does, and by chance.
+  const stalled =
+    draft.has(FLAG.suspectPosition, from) && isAbrupt(fromKmh, speed[peak], (time[peak] - time[from]) / 1000);
+  const sides = bands.map((band) => {
+    const side = sidesWithSpeed(hearing, band, from, to, courseM);
+    return side && stalled && isIndependent(band) ? undefined : side;
+  });
   const denied = sides.includes(false);
   if (!denied && bands.some((band, k) => sides[k] && isIndependent(band))) return false;
 

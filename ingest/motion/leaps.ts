@@ -21,6 +21,9 @@ const STALE_M = 25;
 /** So few readings between a leap and the end of the run prove nothing. */
 const FEWEST_READINGS = 3;
 
+/** Rows lost for this long may hide a snap of this size. Further short than that, the train slowed or stopped. */
+const HOLE = { leastS: 5, leastM: 20, mostM: 400 };
+
 /** The position moves by more or less than the train did, from one reading to another, and stays there. */
 export interface Leap {
   from: number;
@@ -66,6 +69,19 @@ function standsOut(trail: Trail, k: number): boolean {
   return Math.abs(beyond(k - 1) + beyond(k + 1)) === 2;
 }
 
+/** Holes across which the fixes ran less than the paces on both sides would give. They may have snapped back in there. */
+function snapsInHoles(trail: Trail): number[] {
+  const found: number[] = [];
+  for (let k = 2; k < trail.count - 1; k++) {
+    const holeS = trail.secondsOf(k);
+    if (holeS < HOLE.leastS || holeS < 3 * trail.secondsOf(k - 1)) continue;
+    const least = Math.min(usualPace(trail, k - NEIGHBOURS, k - 1), usualPace(trail, k + 1, k + NEIGHBOURS));
+    const shortM = least * holeS - trail.stepM[k];
+    if (shortM > HOLE.leastM + trail.noiseAt(least) && shortM < HOLE.mostM) found.push(k);
+  }
+  return found;
+}
+
 /** The steps that no train could have run, and that the recorded speed does not bear out. */
 function impossibleSteps(trail: Trail, rolled: Rolled | undefined): number[] {
   const { row, stepM, seconds, count } = trail;
@@ -92,6 +108,7 @@ function impossibleSteps(trail: Trail, rolled: Rolled | undefined): number[] {
     const couldNotStop = pace < 0.6 * least && stepM[k + 1] < least ** 2 / (2 * TOP_BRAKING) + 5 * least;
     if (usual.length > 0 && (couldNotStop || pace < least - slack || pace > most + slack)) found.add(k + 1);
   }
+  if (!rolled && trail.ruler.channel === "lat") for (const k of snapsInHoles(trail)) found.add(k);
   return [...found].sort((a, b) => a - b);
 }
 
