@@ -1,6 +1,6 @@
 /** Simulated recordings as text and on disk, for all the benchmarks. */
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { clock } from "../fixtures/recorder.ts";
 import { assembleRuns } from "../ingest/assemble/assemble.ts";
@@ -61,6 +61,3 @@ export function referenceFlags(folder: string): string[] {
     return [`--${flag}`, join(folder, name)];
   });
 }
-
-export const bytesIn = (folder: string): number =>
-  readdirSync(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);

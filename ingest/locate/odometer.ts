@@ -33,10 +33,11 @@ function stepsBySpeed(draft: Draft) {
   const doubts = new Float64Array(rows);
   const trusted = believedSpeed(draft.samples);
   const held = heldNumbers(trusted, 0);
+  const { onChange } = draft.traits;
   for (let i = 1, knownAt = time[0]; i < rows; i++) {
     const ms = time[i] - time[i - 1];
-    steps[i] = (((draft.traits.onChange ? held[i - 1] : held[i]) + held[i - 1]) * ms) / 7200;
-    const blind = !draft.traits.onChange && time[i] - knownAt > GAP_MS;
+    steps[i] = (((onChange ? held[i - 1] : held[i]) + held[i - 1]) * ms) / 7200;
+    const blind = !onChange && time[i] - knownAt > GAP_MS;
     if (!blind)
       doubts[i] = steps[i] * INTEGRAL_ERROR + (Math.abs(held[i] - held[i - 1]) * Math.max(0, ms - 1000)) / 14_400;
     else doubts[i] = held[i] + held[i - 1] < MOVING_KMH && speed ? 0 : (TOP_SPEED_KMH * ms) / 7200;
@@ -54,16 +55,22 @@ function share(steps: Float64Array, from: number, to: number, metres: number): v
 
 /** Notes each reset of the odometer, bridges it by the speeds, and leaves the draft a running total. */
 export function measureTravel(draft: Draft): Travel {
-  const { time, odometer, reverser, speed, length: rows } = draft.samples;
+  const { time, odometer, reverser, speed, flags, length: rows } = draft.samples;
+  const { stepMs } = draft;
   const { steps, doubts, held } = stepsBySpeed(draft);
   let bridged = false;
   for (let i = 0, last = -1, expected = 0; odometer && i < rows; i++) {
     expected += steps[i];
     if (Number.isNaN(odometer[i])) continue;
+    if (last < 0) {
+      [last, expected] = [i, 0];
+      continue;
+    }
     const step = odometer[i] - odometer[last];
+    const bits = flags === undefined ? 0 : flags[i];
     const fell = step < -(2 * expected + BACKING_SLACK_M);
-    const kmh = speed && !draft.has(FLAG.suspectSpeed, i) ? Math.max(held[last], held[i]) : Number.NaN;
-    if (fell || step > reachM(time[i] - time[last] + draft.stepMs, kmh) + expected) {
+    const kmh = speed && !(bits & FLAG.suspectSpeed) ? Math.max(held[last], held[i]) : Number.NaN;
+    if (fell || step > reachM(time[i] - time[last] + stepMs, kmh) + expected) {
       const far = length(Math.abs(step));
       const message = fell
         ? phrase(
@@ -78,9 +85,9 @@ export function measureTravel(draft: Draft): Travel {
           );
       draft.note("odometer-reset", message, last, i);
       bridged = true;
-    } else if (last >= 0 && !(step === 0 && expected > BACKING_SLACK_M) && !draft.has(FLAG.suspectPosition, i)) {
+    } else if (!(step === 0 && expected > BACKING_SLACK_M) && !(bits & FLAG.suspectPosition)) {
       share(steps, last, i, step);
-      doubts.fill(0, last + 1, i + 1);
+      for (let row = last + 1; row <= i; row++) doubts[row] = 0;
     }
     last = i;
     expected = 0;

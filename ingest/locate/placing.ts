@@ -108,7 +108,8 @@ export class Placing {
 
   /** `km` is on the line's scale. A recorded kilometre point is never replaced. */
   put(row: number, line: Line, km: number, errorM: number): void {
-    if (this.draft.samples.pk?.[row] !== undefined && !Number.isNaN(this.draft.samples.pk[row])) return;
+    const recorded = this.draft.samples.pk;
+    if (recorded && !Number.isNaN(recorded[row])) return;
     if (!this.mayBeOn(row, line)) return;
     this.name(row, line);
     this.pk[row] = this.last?.scale.pkAt(km) ?? km;

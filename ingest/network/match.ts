@@ -52,7 +52,7 @@ function follow(search: Search, first: number): { best?: Guess; others: Guess[];
     if (chances++ >= FRESH_STARTS.first && chances % FRESH_STARTS.thenEvery !== 0) continue;
     const starts = startsAt(search, index);
     tried += starts.length;
-    guesses = guesses.concat(starts);
+    guesses = guesses.length > 0 ? guesses.concat(starts) : starts;
   }
   return { ...found, tried };
 }

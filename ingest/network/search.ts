@@ -73,6 +73,9 @@ class Advance {
   private readonly laterM: number;
   private readonly markVariance: number;
   private readonly mostGain: number;
+  /** What it is worth that the sighting was at no mark, and that it was at one. */
+  private readonly elsewhereGain: number;
+  private readonly markGain: number;
   // The departure that is being followed.
   private parent!: Guess;
   private turns = false;
@@ -96,6 +99,7 @@ class Advance {
     this.laterM = later.reduce((sum, { netM }, k) => sum + Math.abs(netM - sightings[index + k].netM), 0);
     const [first] = this.sighting.marks.values();
     this.markVariance = first ? varianceOf(first[0]) : 0;
+    [this.elsewhereGain, this.markGain] = [this.sighting.elsewhere, 1 - this.sighting.elsewhere].map(Math.log);
     this.mostGain = MOST_FOR_A_STOP + (search.book || this.sighting.kind !== "halt" ? BEAM / 2 : 0);
   }
 
@@ -106,6 +110,7 @@ class Advance {
   }
 
   private leave(parent: Guess, turns: boolean, gain: number): void {
+    if (parent.score + gain + this.mostGain < this.floor) return;
     const arc = turns ? parent.arc.back : parent.arc;
     const fromM = turns ? arc.lengthM - parent.atM : parent.atM;
     const beforeM = parent.mark ? 0 : parent.sinceM;
@@ -149,7 +154,7 @@ class Advance {
         trail,
         cost + (beyond ? BEYOND_THE_FILE : 0),
         passed,
-        listed ? Math.log(sighting.elsewhere) : 0,
+        listed ? this.elsewhereGain : 0,
       );
       if (guess) this.unmatched.push(guess);
     }
@@ -208,7 +213,7 @@ class Advance {
     const missM = mark.atM - reckonedM;
     const total = this.noise + varianceOf(mark) + sinceM ** 2 * variance;
     const fit = nearness(missM, total) + Math.log(mark.gapM);
-    const gain = fit + Math.log(1 - sighting.elsewhere) + (leftOut && sighting.kind === "halt" ? STATIONS_LEFT_OUT : 0);
+    const gain = fit + this.markGain + (leftOut && sighting.kind === "halt" ? STATIONS_LEFT_OUT : 0);
     const guess = this.guess(mark.arc, mark.atM, trail, cost, passed, gain, this.mostGain - MOST_FOR_A_STOP);
     if (!guess) return;
     const learnt = (variance * sinceM) / total;

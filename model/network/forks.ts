@@ -17,19 +17,21 @@ function restAround({ speed, length }: Samples, row: number): number {
 /** The last turn before the first row that lies where another part already does. */
 function nextFork(samples: Samples, { km, visits }: Path, start: number): number | undefined {
   const reach = new Map<Part, [low: number, high: number]>();
+  const flagged = { flags: samples.flags };
   let [turn, far, way] = [start, -1, 0];
   for (const { first, last, part } of visits) {
+    const others = [...reach].flatMap(([other, range]) => (other === part ? [] : [range]));
     for (let row = Math.max(first, start), own = reach.get(part); row <= last; row++) {
       const here = km[row];
-      if (Number.isNaN(here) || !isBelieved(samples, row)) continue;
+      if (Number.isNaN(here) || !isBelieved(flagged, row)) continue;
       if (far < 0 || (here - km[far]) * way > 0) far = row;
       else if (Math.abs(here - km[far]) > TURN_KM)
         [turn, way, far] = [way ? far : turn, Math.sign(here - km[far]), row];
       own ??= reach.set(part, [here, here]).get(part) as [number, number];
       if (here > own[0] && here < own[1]) continue;
       own[here <= own[0] ? 0 : 1] = here;
-      for (const other of reach.values()) {
-        if (other === own || Math.min(own[1], other[1]) - Math.max(own[0], other[0]) <= SAME_PLACE.km) continue;
+      for (let k = 0; k < others.length; k++) {
+        if (Math.min(own[1], others[k][1]) - Math.max(own[0], others[k][0]) <= SAME_PLACE.km) continue;
         const rest = turn > start ? restAround(samples, turn) : start;
         return rest > start ? rest : row;
       }

@@ -107,6 +107,7 @@ function partAfter(samples: Samples, own: Float64Array, path: Path, stint: Stint
 export function layPath(samples: Samples, pk: Float64Array, lineOf: LineOf, bridgeLeaps: boolean): Path {
   const { stints, km: own } = stintsOf(samples, pk, lineOf);
   const path: Path = { km: new Float64Array(own.length).fill(Number.NaN), parts: [], visits: [] };
+  const flagged = { flags: samples.flags };
   let heading = 1;
   for (const stint of stints) {
     const before = path.visits.at(-1);
@@ -117,7 +118,7 @@ export function layPath(samples: Samples, pk: Float64Array, lineOf: LineOf, brid
     for (let row = stays ? before.last + 1 : stint.first; row <= stint.last; row++) {
       const km = tidyKm(part.offsetKm + part.sign * own[row]);
       path.km[row] = km;
-      if (!isBelieved(samples, row)) continue;
+      if (!isBelieved(flagged, row)) continue;
       if (km < part.lowKm) part.lowKm = km;
       if (km > part.highKm) part.highKm = km;
     }

@@ -30,7 +30,7 @@ const SURE_MOVEMENT_KM = 0.02;
 /** A recorder may change the line's name this long before or after its kilometres. */
 const LAG = { ms: 10_000, km: 1.5 };
 
-export const isBelieved = ({ flags }: Samples, row: number): boolean =>
+export const isBelieved = ({ flags }: Pick<Samples, "flags">, row: number): boolean =>
   flags === undefined || (flags[row] & (FLAG.suspectPosition | FLAG.suspectTime)) === 0;
 
 /** Replaces labels by places on the scale. Where they repeat, takes the reading with the shortest way. True on a tie. */
@@ -74,9 +74,13 @@ function leaps(samples: Samples, km: Float64Array, since: number, before: number
 
 function cutAtLeaps(samples: Samples, km: Float64Array, whole: Stint): Stint[] {
   const stints = [{ ...whole }];
-  let [before, since, farKm, way] = [whole.first, whole.first, km[whole.first], 0];
+  const flagged = { flags: samples.flags };
+  let before = whole.first;
+  let since = before;
+  let farKm = km[before];
+  let way = 0;
   for (let row = whole.first + 1; row <= whole.last; row++) {
-    if (Number.isNaN(km[row]) || !isBelieved(samples, row)) continue;
+    if (Number.isNaN(km[row]) || !isBelieved(flagged, row)) continue;
     if (Math.abs(km[row] - km[before]) > SMALLEST_LEAP_KM.back && leaps(samples, km, since, before, row, way)) {
       stints[stints.length - 1].last = before;
       stints.push({ ...whole, first: row, leapt: true });
@@ -120,10 +124,12 @@ export function stintsOf(samples: Samples, pk: Float64Array, lineOf: LineOf): { 
   const km = pk.slice();
   const named: Stint[] = [];
   const { codes, values = [] } = samples.line ?? {};
+  // Runs differ in shape, which makes asking one for a column on every row slow.
+  const flagged = { flags: samples.flags };
   let stint: Stint | undefined;
   for (let row = 0, code = codes?.find((it) => it !== 0) ?? 0; row < km.length; row++) {
     if (codes?.[row] && codes[row] !== code) [code, stint] = [codes[row], undefined];
-    if (Number.isNaN(km[row]) || !isBelieved(samples, row)) continue;
+    if (Number.isNaN(km[row]) || !isBelieved(flagged, row)) continue;
     if (stint) stint.last = row;
     else {
       const id = values[code] || null;

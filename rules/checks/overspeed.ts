@@ -200,7 +200,9 @@ export const overspeed = defineRule({
       const settled = (!doubt && !within) || isTolerated(run, atWorst.limit, atWorst.kmh, atWorst.seconds, figures);
       if (settled) continue;
       const missing =
-        shown && doubt !== EITHER_WHEEL && (doubt || atWorst.limit !== limit) ? (atWorst.limit.remedy ?? MAY_BE_OVER) : WITHIN_ERROR;
+        shown && doubt !== EITHER_WHEEL && (doubt || atWorst.limit !== limit)
+          ? (atWorst.limit.remedy ?? MAY_BE_OVER)
+          : WITHIN_ERROR;
       yield { missing, rows: { from: atWorst.from, to: atWorst.to }, blocksVerdict: true };
     }
     for (const repeats of gatherRepeats(run, tolerated, true)) yield breachOf(run, repeats, true, figures);
