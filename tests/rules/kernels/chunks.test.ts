@@ -6,7 +6,7 @@ import { surveyCourse } from "../../../rules/journey/legs.ts";
 import { surveyMotion } from "../../../rules/journey/motion.ts";
 import { highestOfSteps, summarise } from "../../../rules/kernels/chunks.ts";
 import { buildCeiling } from "../../../rules/limits/all.ts";
-import { UNSURE_SPEED } from "../../../rules/limits/ceiling.ts";
+import { Ceiling, UNSURE_SPEED } from "../../../rules/limits/ceiling.ts";
 import { excessesOf } from "../../../rules/limits/excess.ts";
 import { resolveRulebook } from "../../../rules/rulebooks/resolve.ts";
 import { NOON, referenceOf, runOf } from "../tester.ts";
@@ -191,4 +191,65 @@ test("a chunk does not follow on from a row with a speed that lies ahead of it",
     .with(30, { second: 30, metres: 2000, kmh: 90 })
     .with(31, { second: 31, metres: 775, kmh: NONE });
   expect([...journeyOf(rows, [], 1).journey.chunks.onward]).toEqual([0, 0, 1]);
+});
+
+const changed = (rows, at, change) => rows.map((row, i) => (i === at ? { ...row, ...change } : row));
+
+test("a peak is held against the limit at its own position, when that lies behind its neighbours'", () => {
+  for (const at of OFFSETS.slice(20)) {
+    const metres = 25 * at - 400;
+    const rows = changed(cruise(200, 90), at, { kmh: 104, metres });
+    const zones = [everywhere(160), { fromM: metres - 5, toM: metres + 5, kmh: 100 }];
+    expect(found(journeyOf(rows, zones, 1)), `on row ${at}`).toEqual([[at, at + 1, "sure"]]);
+  }
+});
+
+test("a limit that was passed counts again once the position has stepped back before it", () => {
+  const rows = cruise(200, 90).map((row, i) => ({
+    ...row,
+    metres: 5 * i - (i >= 130 ? 450 : 0),
+    kmh: [70, 100, 170].includes(i) ? 104 : 90,
+  }));
+  expect(found(journeyOf(rows, [everywhere(160), { fromM: 398, toM: 402, kmh: 100 }], 1))).toEqual([
+    [170, 171, "sure"],
+  ]);
+});
+
+test("a lone peak at any offset keeps limits from being passed over as too high to matter", () => {
+  for (const at of OFFSETS) {
+    const { journey } = journeyOf(changed(cruise(137, 90), at, { kmh: 104 }), [], 1);
+    expect(
+      [100, 104].map((kmh) => new Ceiling(journey).staysUnder(journey.whole, kmh)),
+      `on row ${at}`,
+    ).toEqual([false, true]);
+  }
+});
+
+test("no limit is inferred across a row that ran with no position", () => {
+  const rows = changed(cruise(100, 90), 50, { metres: NONE });
+  expect(found(journeyOf(rows, [everywhere(160), { fromM: 1245, toM: 1255, kmh: 30 }], 1))).toEqual([]);
+});
+
+test("the worst that an excess may have been is its greatest speed", () => {
+  const { journey } = journeyOf(changed(cruise(100, 90), 50, { kmh: NONE, low: 102, high: 115 }), [everywhere(100)], 1);
+  expect(excessesOf(journey, buildCeiling(journey, overspeed))).toMatchObject([
+    { observedKmh: 102, atWorst: { kmh: 115 } },
+  ]);
+});
+
+test.each([3, 40])("a silence counts from the last speed, when %d rows before it have none", (empty) => {
+  for (const at of OFFSETS.slice(empty)) {
+    const rows = cruise(200, 90).map((row, i) => {
+      const second = i > at ? i + 61 - empty : i;
+      return { second, metres: 25 * second, kmh: i <= at && i > at - empty ? NONE : 90 };
+    });
+    expect(journeyOf(rows, [], 1).journey.gaps, `up to row ${at}`).toEqual([{ from: at - empty, to: at + 2 }]);
+  }
+});
+
+test("a leg ends where the train first reached its furthest point, at every offset", () => {
+  for (const at of OFFSETS.slice(10)) {
+    const rows = cruise(200, 12).map((row, i) => ({ ...row, metres: 3 * (Math.min(i, at) - Math.max(0, i - at - 3)) }));
+    expect(journeyOf(rows, [], 1).journey.course.legs[0], `on row ${at}`).toEqual({ from: 0, to: at + 1, sign: 1 });
+  }
 });
