@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { delimiter, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const USUAL_PLACES = [
@@ -20,8 +20,11 @@ export function chromiumPath() {
 /** Unpacks the build that comes from npm, with the libraries and fonts that a bare Linux lacks. Gives its environment. */
 export async function unpackChromium() {
   if (process.platform !== "linux" || process.arch !== "x64") return undefined;
-  const { default: packed, inflate } = await import("@sparticuz/chromium");
-  await inflate(fileURLToPath(new URL("../../node_modules/@sparticuz/chromium/bin/al2023.tar.br", import.meta.url)));
+  const { default: packed } = await import("@sparticuz/chromium");
+  // The package unpacks its libraries only on Amazon's machines, and does not export the means to.
+  const home = resolve("node_modules/@sparticuz/chromium");
+  const { inflate } = await import(pathToFileURL(join(home, "build/esm/lambdafs.js")).href);
+  await inflate(join(home, "bin/al2023.tar.br"));
   return {
     BALIZA_CHROMIUM: await packed.executablePath(),
     FONTCONFIG_PATH: join(tmpdir(), "fonts"),

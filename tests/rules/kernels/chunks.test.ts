@@ -239,7 +239,7 @@ test("the worst that an excess may have been is its greatest speed", () => {
 
 test.each([3, 40])("a silence counts from the last speed, when %d rows before it have none", (empty) => {
   for (const at of OFFSETS.slice(empty)) {
-    const rows = cruise(200, 90).map((row, i) => {
+    const rows = cruise(200, 90).map((_, i) => {
       const second = i > at ? i + 61 - empty : i;
       return { second, metres: 25 * second, kmh: i <= at && i > at - empty ? NONE : 90 };
     });
