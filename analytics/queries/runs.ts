@@ -1,4 +1,3 @@
-import type { Interval } from "../../model/speed-drops.ts";
 import type { Lens } from "../../store/access/lens.ts";
 import { sqlText, sqlTexts } from "../../store/core/duckdb.ts";
 import type { Store } from "../../store/core/store.ts";
@@ -65,19 +64,4 @@ export async function* allRuns(store: Store, lens: Lens, options: RunOptions): A
   for (let from = 0; from < ids.length; from += EXPORT_ROWS) {
     yield await readRunSummaries(store, lens, ids.slice(from, from + EXPORT_ROWS));
   }
-}
-
-/** The runs of a line or a train that were under way at any of these times. */
-export async function runsDuring(
-  store: Store,
-  of: Pick<RunFilter, "line" | "train">,
-  times: Interval[],
-): Promise<string[]> {
-  if (times.length === 0) return [];
-  const values = times.map((time) => `(${time.map((ms) => `'${ms}'::DOUBLE`)})`);
-  const runs = await store.rows<{ id: string }>(
-    `SELECT DISTINCT run_id AS id FROM (FROM ${travelSql({ ...of, zone: "UTC" })})
-     SEMI JOIN (VALUES ${values}) t(from_ms, to_ms) ON end_ms >= from_ms AND start_ms < to_ms`,
-  );
-  return runs.map(({ id }) => id);
 }

@@ -13,8 +13,6 @@ export const POSITION_NOISE_M = 100;
 export const TOP_SPEED_KMH = 400;
 /** No train gains speed faster, in km/h each second. */
 export const TOP_ACCELERATION = 5;
-/** Nor brakes harder. */
-export const TOP_DECELERATION = 10;
 
 export const idleGapMs = (settings: AssemblySettings): number => (settings.idle_gap ?? 1800) * 1000;
 export const wheelTolerance = (settings: AssemblySettings): number => (settings.wheel_tolerance ?? 2) / 100;

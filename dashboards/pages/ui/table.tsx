@@ -89,11 +89,6 @@ export const stacked = (main: ComponentChildren, under: ComponentChildren): VNod
   </>
 );
 
-/** As long as `value` is of `most`. The figure stands beside it. */
-export function Bar({ value, most }: { value: number; most: number }): VNode {
-  return <span class="bar" style={{ "--share": most > 0 ? value / most : 0 }} />;
-}
-
 export const PAGE_ROWS = 50;
 
 export function Pager({ total, offset }: { total: number; offset: number }): VNode {
