@@ -9,7 +9,7 @@ import { InputError } from "../../model/errors.ts";
 import { phrase } from "../../model/phrase.ts";
 import { remedy, validate } from "../../model/validate.ts";
 import { sqlOn, sqlText, withConnection } from "../../store/core/duckdb.ts";
-import { DATABASE_FILE, publish, samplesFolder, temporaryPath } from "../../store/core/files.ts";
+import { DATABASE_FILE, pathsUnder, publish, samplesFolder, temporaryPath } from "../../store/core/files.ts";
 import { notePartialFolder, partialFolderFor, removePartialFoldersBeside } from "../../store/core/partial-folders.ts";
 import { explainShortage } from "../../store/core/shortage.ts";
 import type { Store } from "../../store/core/store.ts";
@@ -106,8 +106,7 @@ function freeze(store: Store, frozen: string): Promise<{ head: string; entries: 
 }
 
 async function namesUnder(root: string, folder: string): Promise<string[]> {
-  const names = existsSync(join(root, folder)) ? await readdir(join(root, folder), { recursive: true }) : [];
-  return names
+  return (await pathsUnder(join(root, folder)))
     .map((name) => join(folder, name).replaceAll(sep, "/"))
     .filter((path) => !/^stream\/(tmp|.*\.lock(\/|$))/.test(path));
 }

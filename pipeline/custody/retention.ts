@@ -1,6 +1,6 @@
 /** Removes the runs that ended longer ago than the store's setting, unless something holds them. */
 
-import { readdir, rm, stat } from "node:fs/promises";
+import { rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { sha256 } from "../../model/digest.ts";
 import { messageOf } from "../../model/errors.ts";
@@ -10,7 +10,7 @@ import { DAY_MS } from "../../model/time-zone.ts";
 import { CHAINED_TABLES } from "../../store/chained-tables.ts";
 import { damaged } from "../../store/core/damage.ts";
 import { type Reader, sqlOn, withConnection } from "../../store/core/duckdb.ts";
-import { originalPath } from "../../store/core/files.ts";
+import { originalPath, pathsUnder } from "../../store/core/files.ts";
 import { readSetting, writeSetting } from "../../store/core/settings.ts";
 import type { Store } from "../../store/core/store.ts";
 import type { Transaction } from "../../store/core/transaction.ts";
@@ -95,7 +95,7 @@ async function removeLeftovers(store: Store): Promise<void> {
 
 /** A kill or a full disk can leave originals that no commit names. They go when they are as old as the runs that do. */
 async function removeStrays(store: Store, beforeMs: number): Promise<void> {
-  const paths = await readdir(join(store.folder, "originals"), { recursive: true }).catch(() => []);
+  const paths = await pathsUnder(join(store.folder, "originals"));
   const digests = paths.flatMap((path) => path.match(/[0-9a-f]{64}$/) ?? []);
   await store.exclusively(async () => {
     const strays = await store.rows<{ digest: string }>(

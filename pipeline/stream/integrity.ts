@@ -1,5 +1,5 @@
-import { readdir } from "node:fs/promises";
-import { join, sep } from "node:path";
+import { join } from "node:path";
+import { pathsUnder } from "../../store/core/files.ts";
 import { locked } from "./ledgers.ts";
 import { isSealed, seal, textOf, unseal } from "./sealed.ts";
 import { SharedFolder } from "./shared-folder.ts";
@@ -17,8 +17,7 @@ function sealInPlace(folder: string, path: string): Promise<void> {
  * owner or a worker next writes it. Results on their way to the owner have gzip's own checksum.
  */
 export async function checkStreamFiles(folder: string): Promise<string[]> {
-  const names = await readdir(join(folder, "stream"), { recursive: true }).catch(() => []);
-  const paths = names.map((name) => `stream/${name.replaceAll(sep, "/")}`).sort();
+  const paths = (await pathsUnder(join(folder, "stream"))).map((name) => `stream/${name}`).sort();
   const damaged: string[] = [];
   for (const path of paths.filter((it) => /^stream\/(id|expired-before|(ledgers\/.*|\w+)\.json)$/.test(it))) {
     const text = textOf(join(folder, path));

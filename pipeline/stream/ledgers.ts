@@ -1,8 +1,9 @@
 /** Small JSON files in which workers note what they have stored, so that late rows can be judged with the earlier ones. */
-import { mkdir, readdir, rm, rmdir, stat } from "node:fs/promises";
+import { mkdir, rm, rmdir, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { sha256 } from "../../model/digest.ts";
+import { pathsUnder } from "../../store/core/files.ts";
 import { hasOriginal } from "../../store/originals.ts";
 import type { Period } from "./result.ts";
 import { type Content, seal, stampOf, textOf, unseal } from "./sealed.ts";
@@ -116,8 +117,9 @@ export async function expireLedgers(shared: SharedFolder, beforeMs: number): Pro
   const folder = shared.path("ledgers");
   if (!stampOf(shared.path())) return;
   await shared.keep("expired-before", beforeMs);
-  const names = await readdir(folder, { recursive: true }).catch(() => []);
-  for (const path of names.filter((name) => name.endsWith(".json")).map((name) => join(folder, name))) {
+  // One that is being written for the first time shows only by its lock.
+  const names = new Set((await pathsUnder(folder)).flatMap((name) => /^.*\.json(?=(?:\.lock)?$)/.exec(name) ?? []));
+  for (const path of [...names].map((name) => join(folder, name))) {
     if ((contentOf(path)?.kind ?? "vehicle") !== "vehicle") continue;
     await locked(path, async () => {
       const content = contentOf(path);

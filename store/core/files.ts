@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, open, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, open, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { explainShortage } from "./shortage.ts";
 
@@ -13,6 +13,18 @@ export const originalPath = (store: string, sha256: string): string =>
 /** Unfinished files wait here, on the same disk as their destination. */
 export const temporaryFolder = (store: string): string => join(store, "tmp");
 export const temporaryPath = (store: string): string => join(temporaryFolder(store), randomUUID());
+
+/** Every file and folder within, as relative paths with `/`. Node's own recursive listing fails when one goes meanwhile. */
+export async function pathsUnder(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch((error) =>
+    error.code === "ENOENT" ? [] : Promise.reject(error),
+  );
+  const paths = entries.map(async (entry) => {
+    const within = entry.isDirectory() ? await pathsUnder(join(folder, entry.name)) : [];
+    return [entry.name, ...within.map((path) => `${entry.name}/${path}`)];
+  });
+  return (await Promise.all(paths)).flat();
+}
 
 async function flush(path: string, mode: string): Promise<void> {
   const handle = await open(path, mode);

@@ -1,5 +1,5 @@
 // The worker's logic against a real store, with the test in the broker's place so that it can choose every order.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { simulateNetwork } from "../../../fixtures/network/demo-days.ts";
@@ -333,6 +333,24 @@ test("retention and a worker that write one ledger at once lose nothing and keep
     const [saved] = await Promise.all([sleep(to % 7).then(() => ledger.save()), expireLedgers(shared, to)]);
     expect([saved, readFileSync(ledgerPath(shared, "vehicle 1"), "utf8").match(/D-\d+/g)]).toEqual([true, [`D-${to}`]]);
   }
+});
+
+test("retention reaches every ledger while workers take and drop their locks", async () => {
+  const { shared } = await newStream();
+  const busy = Array.from({ length: 20 }, (_, i) => new Ledger(shared, "refused", `refused ${i}`));
+  let writing = true;
+  const writers = busy.map(async (ledger) => {
+    while (writing) await ledger.save();
+  });
+  const left = [];
+  for (let to = 1; to <= 10; to++) {
+    await Object.assign(new Ledger(shared, "vehicle", "vehicle 1"), { value: [period(to)] }).save();
+    await expireLedgers(shared, to + 1);
+    if (existsSync(ledgerPath(shared, "vehicle 1"))) left.push(to);
+  }
+  writing = false;
+  await Promise.all(writers);
+  expect(left).toEqual([]);
 });
 
 test("a ledger states its kind, one of the first release is still read, and a damaged one is named and not believed", async () => {
