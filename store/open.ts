@@ -12,8 +12,8 @@ import { forgetCommits, lastCommit, logLostEntries, noteCommit } from "./core/la
 import { removeNotedFolders } from "./core/partial-folders.ts";
 import { readSetting, writeSetting } from "./core/settings.ts";
 import { explainShortage } from "./core/shortage.ts";
-import type { Store } from "./core/store.ts";
-import { type TableShapes, transact } from "./core/transaction.ts";
+import type { Follower, Store } from "./core/store.ts";
+import { type TableShapes, type Transaction, transact } from "./core/transaction.ts";
 import { migrate } from "./migrations.ts";
 import { sweepPacking } from "./packing/pack-files.ts";
 import { sealSampleFiles } from "./samples/compact.ts";
@@ -107,23 +107,27 @@ export async function openStore(path: string, options: OpenOptions = {}): Promis
 function storeOn(database: DuckDBInstance, folder: string): Store {
   const shapes: TableShapes = new Map();
   const events = new EventEmitter<{ change: [] }>().setMaxListeners(0);
+  const followers = new Set<Follower>();
   let queue: Promise<unknown> = Promise.resolve();
   const exclusively = <T>(work: () => Promise<T>): Promise<T> => {
     const turn = queue.then(work);
     queue = turn.catch(() => {});
     return turn;
   };
+  async function afterLogging(seq: number, tx: Transaction): Promise<void> {
+    noteCommit(folder, seq);
+    for (const { kinds, follow } of followers) if (kinds.some(tx.logged)) await follow();
+  }
   return {
     folder,
     database,
     events,
+    followers,
     exclusively,
     rows: (sql, parameters) => withConnection(database, (connection) => sqlOn(connection).rows(sql, parameters)),
     async write(actor, work) {
       const result = await exclusively(() =>
-        withConnection(database, (connection) =>
-          transact(sqlOn(connection), shapes, actor, work, (seq) => noteCommit(folder, seq)),
-        ),
+        withConnection(database, (connection) => transact(sqlOn(connection), shapes, actor, work, afterLogging)),
       );
       events.emit("change");
       return result;

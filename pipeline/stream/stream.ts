@@ -8,16 +8,14 @@ import { sentenceOf } from "../../model/errors.ts";
 import type { Log } from "../../model/log.ts";
 import { inBoth, phrase } from "../../model/phrase.ts";
 import type { Store } from "../../store/core/store.ts";
-import { listProfiles } from "../../store/profiles.ts";
-import { readLibrary } from "../../store/reference/catalogue.ts";
 import { followStoredFindings } from "../alerts/final.ts";
-import { keepUp } from "../alerts/keep-up.ts";
 import { Condition, type Health } from "./condition.ts";
 import { createMetrics } from "./metrics.ts";
 import { receiveResults, tellLosses } from "./owner/owner.ts";
 import { checkPosition } from "./owner/reach.ts";
 import { claimIdentity, groupName, positionName, sharedPosition } from "./positions.ts";
 import type { Session } from "./session.ts";
+import { shareReference } from "./share-reference.ts";
 import { noOwner, SharedFolder, type SharedReference } from "./shared-folder.ts";
 import { checkTopics, watchTopic } from "./topic-watch.ts";
 import { work } from "./worker.ts";
@@ -58,19 +56,6 @@ export interface RunningStream {
 
 const RETRY_MS = 3000;
 const TRIES_UNTIL_IDLE = 3;
-
-/** Keeps the workers' copy of the reference data up to date. Gives the function that stops doing so. */
-async function shareReference(store: Store, shared: SharedFolder, { choices, profile, log }: StreamOptions) {
-  let known: { library: unknown; profiles: string } | undefined;
-  const share = async (): Promise<void> => {
-    const [library, profiles] = await Promise.all([readLibrary(store), listProfiles(store)]);
-    const same = library === known?.library && JSON.stringify(profiles) === known.profiles;
-    if (!same || !shared.read("reference")) await shared.keep("reference", { library, choices, profile, profiles });
-    known = { library, profiles: JSON.stringify(profiles) };
-  };
-  await share();
-  return keepUp(store, log, { event: "reference-not-shared", restMs: 250, everyMs: 60_000 }, share).stop;
-}
 
 /** Aborts with the first of `signals`, or when told to. */
 function following(...signals: AbortSignal[]): AbortController {

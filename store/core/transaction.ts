@@ -51,7 +51,7 @@ export async function transact<T>(
   shapes: TableShapes,
   actor: string,
   work: (tx: Transaction) => Promise<T>,
-  onLogged: (seq: number) => void,
+  onLogged: (seq: number, tx: Transaction) => Promise<void>,
 ): Promise<T> {
   const facts: CustodyFact[] = [];
   const tx: Transaction = {
@@ -81,6 +81,6 @@ export async function transact<T>(
     throw error;
   }
   await sql.run("COMMIT");
-  if (logged) onLogged(logged);
+  if (logged) await onLogged(logged, tx);
   return result;
 }
