@@ -43,6 +43,8 @@ async function measure(url: string, [viewer, reviewer]: string[], runs: string[]
   const queue = "/findings?kind=violation&status=unreviewed";
   const { items } = await call<FindingList>(`${queue}&limit=${2 * REQUESTS}`);
   const nth = <T>(list: T[], i: number): T => list[i % list.length];
+  const decide = (i: number, decision: string): Promise<unknown> =>
+    call(`/findings/${nth(items, i).id}/reviews`, { decision, reason: "Simulated" });
   const filters = (i: number): string =>
     nth(
       [
@@ -62,7 +64,7 @@ async function measure(url: string, [viewer, reviewer]: string[], runs: string[]
     "findings, filtered": (i) => call(`/findings?sort=newest&${filters(i)}`),
     "a finding": (i) => call(`/findings/${nth(items, i).id}`),
     "a decision, and the queue after it": async (i) => {
-      await call(`/findings/${nth(items, i).id}/reviews`, { decision: "confirmed", reason: "Simulated" });
+      await decide(i, "confirmed");
       await call(queue);
     },
     "the list of runs": (i) => call(`/runs?offset=${50 * i}`),
@@ -83,6 +85,8 @@ async function measure(url: string, [viewer, reviewer]: string[], runs: string[]
   for (const [work, load] of Object.entries(pages)) {
     const times: number[] = [];
     for (let i = 0; i < REQUESTS; i++) {
+      // Reviewers are at work meanwhile, so that no count of findings can be left over from the request before.
+      if (/^the (whole )?fleet\b(?!')/.test(work)) await decide(REQUESTS + i, i % 2 ? "confirmed" : "dismissed");
       const beganMs = performance.now();
       await load(i);
       times.push(performance.now() - beganMs);

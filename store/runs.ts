@@ -68,20 +68,24 @@ export async function readJudgedRun(store: Store, id: string): Promise<JudgedRun
     store.rows<JudgementRecord & { number: number }>("FROM judgements WHERE run_id = $id AND current", { id }),
   ]);
   if (!run || !record) return undefined;
-  const findings = await store.rows<FindingRecord>(
-    `FROM finding_records WHERE run_id = $id
-       AND (judgement = $number OR judgement = ${ACROSS_RUNS} AND state <> 'earlier') ORDER BY start, rule, id`,
-    { id, number: record.number },
-  );
+  const [findings, reference, not_assessed] = await Promise.all([
+    store.rows<FindingRecord>(
+      `FROM finding_records WHERE run_id = $id
+         AND (judgement = $number OR judgement = ${ACROSS_RUNS} AND state <> 'earlier') ORDER BY start, rule, id`,
+      { id, number: record.number },
+    ),
+    readReference(store, record.reference),
+    readDocument<Judgement["not_assessed"]>(store, record.not_assessed),
+  ]);
   return {
     run,
-    reference: await readReference(store, record.reference),
+    reference,
     judgement: {
       verdict: verdictWith(record, findings.filter(({ kind }) => kind === "violation").length),
       rulebook: record.rulebook,
       rulebook_version: record.rulebook_version,
       findings: findings.map(findingOf),
-      not_assessed: await readDocument(store, record.not_assessed),
+      not_assessed,
       quality: JSON.parse(record.quality),
       distance_km: record.distance_km,
       assessed_km: record.assessed_km,

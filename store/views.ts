@@ -15,29 +15,34 @@ const BY_KIND = "count(*) FILTER (kind = 'violation') AS violations, count(*) FI
 const COUNTED_ON_ITS_RUN = `kind = 'violation' AND (state = 'current'
   OR state = 'duplicate' AND judgement <> ${ACROSS_RUNS} AND run_id NOT IN (SELECT run_id FROM ${TRAILING_RUNS}))`;
 
-/** The findings of the rules over several runs, counted by run. */
-export const FLEET_FINDINGS = `(
+const fleetFindings = (filters: string): string => `(
   SELECT run_id, ${BY_KIND}
-  FROM finding_records WHERE judgement = ${ACROSS_RUNS} AND state = 'current' GROUP BY run_id)`;
+  FROM finding_records f WHERE judgement = ${ACROSS_RUNS} AND state = 'current' ${filters} GROUP BY run_id)`;
+
+/** The findings of the rules over several runs, counted by run. */
+export const FLEET_FINDINGS = fleetFindings("");
 
 /** A few runs. DuckDB cannot carry a filter into the counts of their findings, so it is put there by hand. */
 export interface FewRuns {
   ids: string[];
-  /** Times between which all their findings lie. They spare it reading the rest. */
+  /** Times between which they all lie. They spare it reading the rest. */
   between?: [from: string, to: string];
 }
 
 function filtersOf(few?: FewRuns) {
   const [from, to] = few?.between?.map((time) => `${sqlText(time)}::TIMESTAMP`) ?? [];
+  const inTime = (column: string): string =>
+    from ? `AND ${column} BETWEEN ${from} - INTERVAL 1 DAY AND ${to} + INTERVAL 1 DAY ` : "";
   return {
     among: (column: string): string => (few ? `AND ${column} IN ${sqlTexts(few.ids)}` : ""),
-    inTime: from ? `AND f.start BETWEEN ${from} - INTERVAL 1 DAY AND ${to} + INTERVAL 1 DAY` : "",
+    inTime: inTime("f.start"),
+    runInTime: inTime("r.start"),
   };
 }
 
 /** The view `runs`. A trailing unit counts only its own findings, since the rest repeat those of the cab that drove it. */
 export function runsSql(few?: FewRuns): string {
-  const { among, inTime } = filtersOf(few);
+  const { among, inTime, runInTime } = filtersOf(few);
   const counted = (column: string): string =>
     `if(t.run_id IS NULL, j.${column} + coalesce(a.${column}, 0), coalesce(k.${column}, 0))::INTEGER AS ${column}`;
   return `
@@ -49,13 +54,13 @@ SELECT r.id, r.name, r.train, r.vehicle, r.driver, j.line, r.start, r."end",
   ${assessedSql("j")} AS assessed
 FROM run_records r
 JOIN judgements j ON j.run_id = r.id AND j.current ${among("j.run_id")}
-LEFT JOIN ${FLEET_FINDINGS} a ON a.run_id = r.id
+LEFT JOIN ${fleetFindings(`${inTime} ${among("run_id")}`)} a ON a.run_id = r.id
 LEFT JOIN ${TRAILING_RUNS} t ON t.run_id = r.id
 LEFT JOIN (
   SELECT run_id, ${BY_KIND} FROM finding_records f
   WHERE state = 'current' ${inTime} AND run_id IN (SELECT run_id FROM trailing_runs WHERE true ${among("run_id")}) GROUP BY run_id
 ) k ON k.run_id = r.id
-WHERE r.current ${among("r.id")}`;
+WHERE r.current ${runInTime}${among("r.id")}`;
 }
 
 /**

@@ -6,6 +6,7 @@ import type { Store } from "../../store/core/store.ts";
 import { extent } from "../charts/axis.ts";
 import type { BandPoint } from "../charts/trace.ts";
 import { placeOn } from "../charts/way.ts";
+import type { RunTimes } from "../queries/runs.ts";
 import type { RunSummary } from "../queries/shapes.ts";
 import { RUNS_BY_LINE } from "../queries/stored-run.ts";
 import { directionAt, iso, momentAt, type Passage, passagesOf, passagesOfEach, rowAt } from "./moments.ts";
@@ -34,8 +35,8 @@ export async function earlierRuns(
   if (km === null) return { pk: null, speed, passages: [], band: [] };
   const sign = directionAt(run, rowAt(run, ms));
   const place = placeOn(way, km);
-  const found = await store.rows<{ id: string }>(
-    `SELECT id FROM (${RUNS_BY_LINE}) WHERE line = $line AND id <> $id AND start < $time::TIMESTAMP
+  const found = await store.rows<RunTimes>(
+    `SELECT id, start, "end" FROM (${RUNS_BY_LINE}) WHERE line = $line AND id <> $id AND start < $time::TIMESTAMP
        AND $pk::DOUBLE BETWEEN pk_min AND pk_max AND (sign(pk_end - pk_start) = $sign OR pk_max - pk_min > abs(pk_end - pk_start) + 1)
      ORDER BY start DESC LIMIT ${2 * MOST_EARLIER}`,
     { ...place, id: run.id, time: iso(ms), sign: sign * (placeOn(way, km + 0.001).pk < place.pk ? -1 : 1) },

@@ -4,11 +4,12 @@ import type { Run } from "../../model/run.ts";
 import { textAt } from "../../model/samples.ts";
 import { rounded } from "../../rules/finding.ts";
 import type { Lens } from "../../store/access/lens.ts";
+import { sqlTexts } from "../../store/core/duckdb.ts";
 import type { Store } from "../../store/core/store.ts";
 import { readRuns } from "../../store/runs.ts";
 import type { Range } from "../charts/axis.ts";
 import { linesOn, type Way } from "../charts/way.ts";
-import { readRunSummaries } from "../queries/runs.ts";
+import { type RunTimes, readRunSummaries } from "../queries/runs.ts";
 import type { RunSummary } from "../queries/shapes.ts";
 import { RUNS_BY_LINE } from "../queries/stored-run.ts";
 import { type Clocks, directionAt, iso, momentAt, nearest, onWay, type Period, placed, rowAt } from "./moments.ts";
@@ -31,9 +32,9 @@ export interface Neighbour extends NearbyTrain {
   sharings: Sharing[];
 }
 
-export async function readOthers(store: Store, lens: Lens, way: Way, found: { id: string }[]) {
+export async function readOthers(store: Store, lens: Lens, way: Way, found: RunTimes[]) {
   const ids = found.map(({ id }) => id);
-  const [runs, summaries] = await Promise.all([readRuns(store, ids), readRunSummaries(store, lens, ids)]);
+  const [runs, summaries] = await Promise.all([readRuns(store, ids), readRunSummaries(store, lens, found)]);
   return summaries.flatMap((summary) =>
     runs.filter(({ id }) => id === summary.id).map((run) => ({ run: onWay(way, run, summary.line), summary })),
   );
@@ -77,10 +78,17 @@ export async function nearbyTrains(store: Store, lens: Lens, { run, way }: Subje
   const { own, period, km, findings, clocks, shifted } = search;
   const times: Range = [period.fromMs + clocks(run.id), period.toMs + clocks(run.id)];
   const named = findings.flatMap(({ details: { other_run } }) => (other_run ? String(other_run) : []));
-  const found = await store.rows<{ id: string }>(
-    `SELECT DISTINCT id FROM (${RUNS_BY_LINE}) WHERE id <> $id AND line IN (SELECT unnest($lines))
-       AND ("end" >= $from::TIMESTAMP AND start <= $to::TIMESTAMP OR id IN (SELECT unnest($also))) ORDER BY id`,
-    { lines: linesOn(way), id: run.id, from: iso(times[0]), to: iso(times[1]), also: [run.id, ...named, ...shifted] },
+  const also = [...named, ...shifted];
+  // Apart, since DuckDB would read every run to test them joined by OR.
+  const reasons = [
+    `"end" >= $from::TIMESTAMP AND start <= $to::TIMESTAMP`,
+    ...(also.length > 0 ? [`id IN ${sqlTexts(also)}`] : []),
+  ].map(
+    (reason) => `SELECT id, start, "end" FROM (${RUNS_BY_LINE}) WHERE line IN ${sqlTexts(linesOn(way))} AND ${reason}`,
+  );
+  const found = await store.rows<RunTimes>(
+    `SELECT DISTINCT * FROM (${reasons.join(" UNION ALL ")}) WHERE id <> $id ORDER BY id`,
+    { id: run.id, from: iso(times[0]), to: iso(times[1]) },
   );
   const ids = found.map(({ id }) => id);
   const allSharings = ids.length > 0 ? await sharingsOf(store, run.id, ids, clocks, times) : [];

@@ -7,7 +7,7 @@ import { textAt } from "../../model/samples.ts";
 import { DAY_MS, startOfDay } from "../../model/time-zone.ts";
 import type { Store } from "../../store/core/store.ts";
 import { readRuns } from "../../store/runs.ts";
-import { RUNS_BY_LINE } from "../queries/stored-run.ts";
+import { WITH_FIRST_LINE } from "../queries/stored-run.ts";
 import { iso, onWay } from "./moments.ts";
 import type { Answer } from "./shapes.ts";
 
@@ -44,7 +44,7 @@ export async function scanRuns(store: Store, { line, pks, days, above, during, l
   const from = iso(Math.max(Date.parse(period.from), Date.parse(during?.from ?? period.from)));
   const to = iso(Math.min(Date.parse(period.to), Date.parse(during?.to ?? period.to)));
   const runs = await store.rows<{ id: string; first_line: string }>(
-    `SELECT id, first_line FROM (${RUNS_BY_LINE}) WHERE line = $line AND "end" >= $from::TIMESTAMP AND start < $to::TIMESTAMP
+    `SELECT id, first_line FROM (${WITH_FIRST_LINE}) WHERE line = $line AND "end" >= $from::TIMESTAMP AND start < $to::TIMESTAMP
        AND coalesce(pk_max >= $low AND pk_min <= $high, true) AND coalesce(max_speed > $above::DOUBLE, true)
      ORDER BY start DESC LIMIT ${MOST_RUNS + 1}`,
     { line: line.id, from, to, low: Math.min(...pks), high: Math.max(...pks), above },

@@ -5,13 +5,15 @@ import { phrase } from "../../model/phrase.ts";
 import type { Run } from "../../model/run.ts";
 import { DAY_MS, HOUR_MS, localText } from "../../model/time-zone.ts";
 import { unroll } from "../../rules/path/unroll.ts";
+import { sqlTexts } from "../../store/core/duckdb.ts";
 import type { Store } from "../../store/core/store.ts";
-import { currentVersions } from "../../store/lineage.ts";
+import { laterVersions } from "../../store/lineage.ts";
 import { readLibrary } from "../../store/reference/catalogue.ts";
 import { findLine, sameLabel } from "../../store/reference/places.ts";
 import { type JudgedRun, readRuns } from "../../store/runs.ts";
 import { linesOn, type Way } from "../charts/way.ts";
-import { RUNS_BY_LINE, recentRun } from "../queries/stored-run.ts";
+import type { RunTimes } from "../queries/runs.ts";
+import { recentRun, WITH_FIRST_LINE } from "../queries/stored-run.ts";
 import { instantIn, type Wanted } from "./incident.ts";
 import { iso, nearest, onWay, passagesOf } from "./moments.ts";
 
@@ -55,7 +57,7 @@ async function findRun(store: Store, wanted: Wanted): Promise<string> {
   const zones = new Map((await readLibrary(store)).lines.map(({ id, timezone }) => [id, timezone]));
   const roughMs = instantIn("UTC", time);
   const rows = await store.rows<{ id: string; first_line: string; line: string; start: string; end: string }>(
-    `SELECT id, first_line, line, start, "end" FROM (${RUNS_BY_LINE})
+    `SELECT id, first_line, line, start, "end" FROM (${WITH_FIRST_LINE})
      WHERE "end" >= $from::TIMESTAMP AND start <= $to::TIMESTAMP AND ($line IS NULL OR line = $line)
        AND ${sameLabel("train", "$train")} AND ${sameLabel("vehicle", "$vehicle")}
        AND ($pk IS NULL OR $pk::DOUBLE BETWEEN pk_min - ${SHORT_KM} AND pk_max + ${SHORT_KM}) ORDER BY id`,
@@ -95,9 +97,10 @@ async function findRun(store: Store, wanted: Wanted): Promise<string> {
 
 /** A run that was read again may have become others. Of those, the one nearest in time. */
 async function currentRun(store: Store, id: string, time?: string): Promise<string> {
-  const versions = await store.rows<{ id: string; start: string; end: string }>(
-    `SELECT id, start, "end" FROM run_records WHERE id IN (SELECT version FROM (${currentVersions("run", "SELECT $id")})) ORDER BY start`,
-    { id },
+  const later = await store.rows<{ version: string }>(laterVersions("run", "SELECT $id"), { id });
+  if (later.length === 1) return id;
+  const versions = await store.rows<RunTimes>(
+    `SELECT id, start, "end" FROM run_records WHERE current AND id IN ${sqlTexts(later.map((it) => it.version))} ORDER BY start`,
   );
   const ms = time ? instantIn("UTC", time) : 0;
   return nearest(versions, ({ start, end }) => Math.max(0, Date.parse(start) - ms, ms - Date.parse(end)))?.id ?? id;

@@ -5,6 +5,7 @@ import type { Reference } from "../../model/reference.ts";
 import type { Run } from "../../model/run.ts";
 import type { Train } from "../../model/train.ts";
 import { rounded } from "../../rules/finding.ts";
+import { sqlTexts } from "../../store/core/duckdb.ts";
 import type { Store } from "../../store/core/store.ts";
 import { extent, type Range } from "../charts/axis.ts";
 import { tracksideOf } from "../charts/surroundings.ts";
@@ -46,8 +47,7 @@ async function lengthsOf(store: Store, ids: string[]): Promise<Map<string, numbe
   const rows = await store.rows<{ run_id: string; body: string }>(
     `SELECT j.run_id, train.body FROM judgements j JOIN documents manifest ON manifest.id = j.reference
        JOIN documents train ON train.id = json_extract_string(manifest.body, '$.train')
-     WHERE j.current AND j.run_id IN (SELECT unnest($ids))`,
-    { ids },
+     WHERE j.current AND j.run_id IN ${sqlTexts(ids)}`,
   );
   return new Map(rows.map(({ run_id, body }) => [run_id, (JSON.parse(body) as Train).length]));
 }

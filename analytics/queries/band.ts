@@ -3,13 +3,13 @@ import { FLAG } from "../../model/channels.ts";
 import { groupBy } from "../../model/group.ts";
 import { unroll } from "../../rules/path/unroll.ts";
 import type { Lens } from "../../store/access/lens.ts";
-import { literalPath, sqlText, sqlTexts } from "../../store/core/duckdb.ts";
+import { literalPath, type Parameters, sqlText, sqlTexts } from "../../store/core/duckdb.ts";
 import { samplePath } from "../../store/core/files.ts";
 import type { Store } from "../../store/core/store.ts";
 import { extent } from "../charts/axis.ts";
 import type { BandPoint } from "../charts/trace.ts";
 import { kmOn, type Way } from "../charts/way.ts";
-import { readRunSummaries } from "./runs.ts";
+import { type RunTimes, readRunSummaries } from "./runs.ts";
 import type { RunSummary } from "./shapes.ts";
 import { RUNS_BY_LINE, recentRun } from "./stored-run.ts";
 
@@ -28,15 +28,13 @@ interface Passage {
   speeds: number[];
 }
 
-interface Alike {
-  id: string;
-  first_line: string;
-}
+/** `line` is null on the line where its run began. */
+type Stretch = Passage & { run_id: string; line: string | null };
 
-/** Each run's mean speed in each step, along the way. */
-async function readPassages(store: Store, runs: Alike[], way: Way, stepKm: number): Promise<Passage[]> {
+/** Each run's mean speed in each step of each line. */
+async function readStretches(store: Store, ids: string[], stepKm: number): Promise<Stretch[]> {
   const held = await store.rows<{ id: string; sample_file: string; recorded_line: string | null }>(
-    `SELECT id, sample_file, recorded_line FROM run_records WHERE id IN ${sqlTexts(runs.map(({ id }) => id))}`,
+    `SELECT id, sample_file, recorded_line FROM run_records WHERE id IN ${sqlTexts(ids)}`,
   );
   const parts = [...groupBy(held, (run) => run.sample_file)].map(
     ([file, runs]) => `FROM read_parquet(${sqlText(literalPath(samplePath(store.folder, file)))},
@@ -44,26 +42,28 @@ async function readPassages(store: Store, runs: Alike[], way: Way, stepKm: numbe
   );
   // A file has no column that all of its rows leave empty.
   const rows = [...parts, "SELECT 0::UTINYINT AS flags, '' AS line WHERE false"].join(" UNION ALL BY NAME ");
-  const stretches = await store.rows<Passage & { run_id: string; line: string | null }>(
+  const stretches = await store.rows<Stretch>(
     `SELECT run_id, line, list(pk) AS pks, list(speed) AS speeds FROM (
        SELECT run_id, line, avg(pk::DOUBLE) AS pk, avg(speed::DOUBLE) AS speed FROM (${rows}) s
        WHERE pk IS NOT NULL AND speed IS NOT NULL AND coalesce(flags, 0) & ${FLAG.suspectSpeed | FLAG.suspectPosition} = 0
        GROUP BY run_id, line, floor(s.pk::DOUBLE / $stepKm)) GROUP BY run_id, line`,
     { stepKm },
   );
-  return runs.map(({ id, first_line }) => {
-    const firstName = held.find((run) => run.id === id)?.recorded_line;
-    const points = stretches
-      .filter(({ run_id }) => run_id === id)
-      .flatMap(({ line, pks, speeds }) =>
-        pks.flatMap((pk, i) => {
-          const km = kmOn(way, { line: !line || line === firstName ? first_line : line, pk });
-          return km === null ? [] : { km, speed: speeds[i] };
-        }),
-      )
-      .sort((a, b) => a.km - b.km);
-    return { pks: points.map(({ km }) => km), speeds: points.map(({ speed }) => speed) };
-  });
+  const firstNames = new Map(held.map((run) => [run.id, run.recorded_line]));
+  return stretches.map((it) => (it.line === firstNames.get(it.run_id) ? { ...it, line: null } : it));
+}
+
+function passageOf(run: RunSummary, stretches: Stretch[], way: Way): Passage {
+  const points = stretches
+    .filter(({ run_id }) => run_id === run.id)
+    .flatMap(({ line, pks, speeds }) =>
+      pks.flatMap((pk, i) => {
+        const km = kmOn(way, { line: line || run.line || way.line, pk });
+        return km === null ? [] : { km, speed: speeds[i] };
+      }),
+    )
+    .sort((a, b) => a.km - b.km);
+  return { pks: points.map(({ km }) => km), speeds: points.map(({ speed }) => speed) };
 }
 
 function quantile(sorted: number[], share: number): number {
@@ -90,16 +90,24 @@ function bandOf(passages: Passage[], fromKm: number, toKm: number, stepKm: numbe
 }
 
 /** The runs nearest in time that share its longest line, its direction there and at least half of that stretch. */
-const ALIKE = `
-WITH own AS (FROM (${RUNS_BY_LINE}) WHERE id = $id ORDER BY distance_km DESC LIMIT 1),
-alike AS (
-  SELECT r.id, r.first_line, coalesce(r.train = own.train, false) AS same_service, abs(epoch(r.start) - epoch(own.start)) AS apart
-  FROM (${RUNS_BY_LINE}) r JOIN own ON r.line = own.line AND r.id <> own.id
-  WHERE sign(r.pk_end - r.pk_start) = sign(own.pk_end - own.pk_start)
-    AND least(r.pk_max, own.pk_max) - greatest(r.pk_min, own.pk_min) > (own.pk_max - own.pk_min) / 2)
-SELECT id, first_line FROM alike
-WHERE same_service OR (SELECT count(*) FROM alike WHERE same_service) < ${ENOUGH_OF_A_SERVICE}
-ORDER BY apart, id LIMIT ${MOST_RUNS}`;
+async function alikeRuns(store: Store, id: string): Promise<RunTimes[]> {
+  const [own] = await store.rows<Parameters>(
+    `SELECT id, train, start, line, sign(pk_end - pk_start) AS sign, pk_min, pk_max FROM (${RUNS_BY_LINE})
+     WHERE id = $id ORDER BY distance_km DESC LIMIT 1`,
+    { id },
+  );
+  if (!own) return [];
+  // The fraction of a millisecond only settles ties.
+  const nearest = `min_by({id: id, start: start, "end": "end"}, apart, ${MOST_RUNS})`;
+  const [{ service, any }] = await store.rows<Record<"service" | "any", RunTimes[] | null>>(
+    `SELECT ${nearest} FILTER (train = $train) AS service, ${nearest} AS "any" FROM (
+       SELECT *, abs(epoch_ms(start) - epoch_ms($start::TIMESTAMP)) + (hash(id) % 1000) / 1000 AS apart FROM (${RUNS_BY_LINE})
+       WHERE line = $line AND id <> $id AND sign(pk_end - pk_start) = $sign
+         AND least(pk_max, $pk_max) - greatest(pk_min, $pk_min) > ($pk_max - $pk_min) / 2)`,
+    own,
+  );
+  return service && service.length >= ENOUGH_OF_A_SERVICE ? service : (any ?? []);
+}
 
 /** Its kilometres are distances along the run's way. */
 export async function readBand(
@@ -107,15 +115,15 @@ export async function readBand(
   lens: Lens,
   id: string,
 ): Promise<{ band: BandPoint[]; runs: RunSummary[] }> {
-  const [judged, alike] = await Promise.all([recentRun(store, id), store.rows<Alike>(ALIKE, { id })]);
+  const [judged, alike] = await Promise.all([recentRun(store, id), alikeRuns(store, id)]);
   if (!judged || alike.length === 0) return { band: [], runs: [] };
   const { run, sections } = unroll(judged.run, judged.reference);
   const [fromKm, toKm] = extent(run.samples.pk?.filter(Number.isFinite) ?? []);
   const stepKm = Math.max(LEAST_STEP_KM, (toKm - fromKm) / MOST_POINTS);
-  const read = (): Promise<Passage[]> =>
-    readPassages(store, alike, { line: judged.reference.line.id, sections }, stepKm);
   const ids = alike.map((other) => other.id);
+  const read = (): Promise<Stretch[]> => readStretches(store, ids, stepKm);
   // A file may be merged into another between the two reads.
-  const [passages, runs] = await Promise.all([read().catch(read), readRunSummaries(store, lens, ids)]);
+  const [stretches, runs] = await Promise.all([read().catch(read), readRunSummaries(store, lens, alike)]);
+  const passages = runs.map((other) => passageOf(other, stretches, { line: judged.reference.line.id, sections }));
   return { band: bandOf(passages, fromKm, toKm, stepKm), runs };
 }

@@ -27,12 +27,18 @@ async function summariesOf(store: Store, lens: Lens, ids: string[], relation: st
   return ids.flatMap((id) => byId.get(id) ?? []);
 }
 
-/** In the order given. Those that are not current are left out. */
-export async function readRunSummaries(store: Store, lens: Lens, ids: string[]): Promise<RunSummary[]> {
-  const [{ from, to }] = await store.rows<{ from: string | null; to: string }>(
-    `SELECT min(start) AS "from", max("end") AS "to" FROM run_records WHERE id IN ${sqlTexts(ids)}`,
-  );
-  return from ? summariesOf(store, lens, ids, reviewedRunsSql({ ids, between: [from, to] })) : [];
+/** A run as its record has it. */
+export type RunTimes = Pick<RunSummary, "id" | "start" | "end">;
+
+/** In the order given. Those that are not current are left out. Given with their times, they are found sooner. */
+export async function readRunSummaries(store: Store, lens: Lens, runs: (string | RunTimes)[]): Promise<RunSummary[]> {
+  const ids = runs.map((run) => (typeof run === "string" ? run : run.id));
+  const timed = runs.every((run) => typeof run !== "string")
+    ? runs
+    : await store.rows<RunTimes>(`SELECT id, start, "end" FROM run_records WHERE id IN ${sqlTexts(ids)}`);
+  if (timed.length === 0) return [];
+  const times = timed.flatMap(({ start, end }) => [start, end]).sort();
+  return summariesOf(store, lens, ids, reviewedRunsSql({ ids, between: [times[0], times[times.length - 1]] }));
 }
 
 export async function listRuns(store: Store, lens: Lens, options: RunOptions & Paging = {}): Promise<Page<RunSummary>> {

@@ -4,6 +4,7 @@ import type { Run } from "../../model/run.ts";
 import { stands, verdictWith } from "../../model/verdict.ts";
 import { lossNotesOf } from "../../pipeline/stream/losses.ts";
 import { CLEAR, type Lens } from "../../store/access/lens.ts";
+import { sqlTexts } from "../../store/core/duckdb.ts";
 import type { Store } from "../../store/core/store.ts";
 import type { Decision } from "../../store/reviews.ts";
 import { type JudgedRun, readJudgedRun } from "../../store/runs.ts";
@@ -14,11 +15,17 @@ import { runPageOf } from "./run-page.ts";
 import { readRunSummaries, shownRun } from "./runs.ts";
 import type { ReviewedFinding, RunPage } from "./shapes.ts";
 
+const RUN_AND_LINE = `r.id, r.train, r.vehicle, r.start, r."end", r.max_speed, l.line, l.distance_km, l.pk_start, l.pk_end, l.pk_min, l.pk_max`;
+
 /** A row for each line of each run that counts, with the kilometres that it took of that line. */
 export const RUNS_BY_LINE = `
-SELECT r.id, r.train, r.vehicle, r.start, r."end", r.max_speed, r.sample_file, j.line AS first_line,
-  l.line, l.distance_km, l.pk_start, l.pk_end, l.pk_min, l.pk_max
-FROM run_records r JOIN judgements j ON j.run_id = r.id AND j.current
+SELECT ${RUN_AND_LINE} FROM run_records r JOIN run_lines l ON l.run_id = r.id
+  ANTI JOIN (FROM judgements WHERE NOT current) j ON j.run_id = l.run_id AND j.number = l.judgement
+WHERE r.current`;
+
+/** The same and the runs on no line, each with the line on which it began. It takes twice as long. */
+export const WITH_FIRST_LINE = `
+SELECT ${RUN_AND_LINE}, j.line AS first_line FROM run_records r JOIN judgements j ON j.run_id = r.id AND j.current
   LEFT JOIN run_lines l ON l.run_id = r.id AND l.judgement = j.number
 WHERE r.current`;
 
@@ -52,6 +59,7 @@ function shownTrace(lens: Lens, run: Run, { points, events, aspects, ...rest }: 
 
 /** Each with the latest decision on it. */
 export async function reviewedFindings(store: Store, { run, judgement }: JudgedRun): Promise<ReviewedFinding[]> {
+  if (judgement.findings.length === 0) return [];
   const decisions = await store.rows<{ id: string; status: Decision }>(
     `SELECT finding_id AS id, arg_max(decision, seq) AS status FROM reviews
      WHERE finding_id IN (SELECT id FROM finding_records WHERE run_id = $id) GROUP BY finding_id`,
@@ -70,13 +78,13 @@ export async function readRunPage(
   const judged = await recentRun(store, id);
   if (!judged) return undefined;
   const { run, reference, judgement } = judged;
+  const { time } = run.samples;
+  const [start, end] = [time[0], time[time.length - 1]].map((ms) => new Date(ms).toISOString());
   const [findings, [stored], losses, originals] = await Promise.all([
     reviewedFindings(store, judged),
-    readRunSummaries(store, CLEAR, [id]),
+    readRunSummaries(store, CLEAR, [{ id, start, end }]),
     lossNotesOf(store, id),
-    store.rows<{ name: string; sha256: string }>("FROM originals WHERE sha256 IN (SELECT unnest($digests))", {
-      digests: run.sources,
-    }),
+    store.rows<{ name: string; sha256: string }>(`FROM originals WHERE sha256 IN ${sqlTexts(run.sources)}`),
   ]);
   const { run: summary, trace, ...page } = runPageOf(run, reference, judgement, window, stored);
   // Lets other requests in before the answer is masked and written out.

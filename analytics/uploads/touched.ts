@@ -1,10 +1,12 @@
 /** Which stored runs a change of reference data may judge differently. Too many is harmless, and too few is not. */
+
 import { groupBy } from "../../model/group.ts";
 import { labelKey } from "../../model/label.ts";
 import { DAY_MS } from "../../model/time-zone.ts";
 import { endOfOrder } from "../../rules/catalogue.ts";
 import type { Reader } from "../../store/core/duckdb.ts";
 import type { Library } from "../../store/reference/library.ts";
+import { WITH_FIRST_LINE } from "../queries/stored-run.ts";
 
 /** The runs that meet all that is given. */
 export interface Reach {
@@ -33,9 +35,7 @@ export function reachOf({ lines, ltvs, trains, orders, roster, aspects, rulebook
   ];
 }
 
-const RUNS = `SELECT r.id, r.train, l.line, epoch_ms(r.start) AS start, epoch_ms(r."end") AS "end"
-  FROM run_records r JOIN judgements j ON j.run_id = r.id AND j.current
-  LEFT JOIN run_lines l ON l.run_id = r.id AND l.judgement = j.number WHERE r.current`;
+const RUNS = `SELECT id, train, line, epoch_ms(start) AS start, epoch_ms("end") AS "end" FROM (${WITH_FIRST_LINE})`;
 
 /** Labels are compared loosely, as 010 with 10, so each is looked up among those that the runs have. */
 async function spellings(store: Reader, column: "line" | "train"): Promise<(wanted?: string) => (string | null)[]> {

@@ -10,10 +10,13 @@ import type { FindingOrder } from "../shapes.ts";
 import { recordsAt, sqlCounter } from "../sql-counter.ts";
 import { type Cache, cacheOf } from "./follow.ts";
 import type { Words } from "./mirror.ts";
-import { chooser, firstRows, groupsOf, where } from "./rows.ts";
+import { chooser, firstRows, groupsOf, keptWith, where } from "./rows.ts";
 
 const WIDTH = DECISIONS.length;
 export const STANDS = Uint8Array.from(DECISIONS, (decision) => Number(STANDING.includes(decision)));
+
+/** A group's counters lie together: one for each decision, and then for its runs and its last run, each fallen and standing. */
+const [RUNS, LAST_RUN, STRIDE] = [WIDTH, WIDTH + 2, WIDTH + 4];
 
 /** The one pass that most of a page's time goes to, alone in its function so that it stays compiled. */
 function pass(
@@ -23,39 +26,42 @@ function pass(
   run: Uint32Array,
   groups: number,
 ) {
-  const [counts, runs, lastRun] = [groups * WIDTH, groups, groups].map((length) => new Uint32Array(length));
+  const counters = new Int32Array(groups * STRIDE);
+  const [stride, runs, lastRun] = [STRIDE | 0, RUNS | 0, LAST_RUN | 0];
+  const standing = STANDS.reduce((bits, stands, decision) => bits | (stands << decision), 0) | 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    const group = codes === undefined ? 0 : codes[row];
+    const at = codes === undefined ? 0 : Math.imul(codes[row], stride);
     const decision = status[row];
-    counts[group * WIDTH + decision]++;
     // Without branches, which reviews scattered among the rows would defeat.
-    const fresh = STANDS[decision] & +(lastRun[group] !== run[row]);
-    runs[group] += fresh;
-    lastRun[group] ^= (lastRun[group] ^ run[row]) & -fresh;
+    const side = at + ((standing >> decision) & 1);
+    const differs = counters[side + lastRun] ^ run[row];
+    counters[at + decision]++;
+    counters[side + runs] += (differs | (0 - differs)) >>> 31;
+    counters[side + lastRun] = run[row];
   }
-  return { counts, runs };
+  return counters;
 }
 
 function countFindings({ findings, status }: Cache, rows: Uint32Array, by?: Grouping<string>): Groups<Count> {
   const { codes, values } = groupsOf(findings, rows, by);
-  const { counts, runs } = pass(rows, codes, status, findings.words.run_id.codes, values.length);
+  const counts = pass(rows, codes, status, findings.words.run_id.codes, values.length);
   const highest = new Float64Array(values.length).fill(Number.NEGATIVE_INFINITY);
   const { observed } = findings.numbers;
-  for (let i = 0; codes && by === "limit_source" && i < rows.length; i++) {
+  for (let i = 0, end = by === "limit_source" ? rows.length : 0; codes && i < end; i++) {
     const row = rows[i];
     if (STANDS[status[row]] && observed[row] > highest[codes[row]]) highest[codes[row]] = observed[row];
   }
   const groups: Groups<Count> = new Map();
-  for (let group = 0; group < runs.length; group++) {
-    const at = group * WIDTH;
+  for (let group = 0; group < values.length; group++) {
+    const at = group * STRIDE;
     let all = 0;
     for (let i = 0; i < WIDTH; i++) all += counts[at + i];
     if (all === 0) continue;
     const statuses = { ...NO_COUNT.statuses };
     for (let i = 0; i < WIDTH; i++) statuses[DECISIONS[i]] = counts[at + i];
     const most = Number.isFinite(highest[group]) ? highest[group] : null;
-    groups.set(values[group], { statuses, runs: runs[group], highest: most });
+    groups.set(values[group], { statuses, runs: counts[at + RUNS + 1], highest: most });
   }
   return groups;
 }
@@ -122,6 +128,8 @@ function sliceOf({ findings }: Cache, rows: Uint32Array, slice: Slice, afterKey:
   return firstRows(later, offset + limit, rank, key).slice(offset);
 }
 
+const travelCounts = new WeakMap<Uint32Array, Map<string, Groups<Travel>>>();
+
 /** For one answer: it counts the store as it is now. */
 export async function cachedCounter(store: Store): Promise<Counter> {
   const cache = await cacheOf(store);
@@ -131,8 +139,8 @@ export async function cachedCounter(store: Store): Promise<Counter> {
     chooser(withStatus, cache.findingRows),
     chooser(cache.travel, cache.travelRows),
   ];
-  // Several measures of one answer ask for the same counts.
-  const [counted, travelled] = [new Map<string, Groups<Count>>(), new Map<string, Groups<Travel>>()];
+  // Several measures of one answer ask for the same counts. Those of travel outlast it, since no review alters them.
+  const [counted, travelled] = [new Map<string, Groups<Count>>(), keptWith(travelCounts, cache.travelRows)];
   return {
     async findings(selection, by) {
       // The cache holds no ids of findings.

@@ -36,6 +36,26 @@ function between(rows: Uint32Array, values: Float64Array, least: number, below: 
   return kept.subarray(0, count);
 }
 
+const ZONE_ROWS = 1024;
+/** The lowest and highest of a column in each stretch of all the rows. They lie nearly in order of time. */
+const zones = new WeakMap<Float64Array, { from: number; low: number; high: number }[]>();
+
+/** Leaves out the stretches at either end that hold no value in the range. */
+function zonesBetween(all: Uint32Array, values: Float64Array, least: number, below: number): Uint32Array {
+  const wanted = remember(zones, values, () =>
+    Array.from({ length: Math.ceil(all.length / ZONE_ROWS) }, (_, zone) => {
+      const from = zone * ZONE_ROWS;
+      let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+      for (let i = from, to = Math.min(all.length, from + ZONE_ROWS); i < to; i++) {
+        if (values[all[i]] < low) low = values[all[i]];
+        if (values[all[i]] > high) high = values[all[i]];
+      }
+      return { from, low, high };
+    }),
+  ).filter(({ low, high }) => high >= least && low < below);
+  return all.subarray(wanted[0]?.from ?? all.length, (wanted.at(-1)?.from ?? 0) + ZONE_ROWS);
+}
+
 /** All the rows by a column's code. A change to the mirror gives it new arrays, and so ends this too. */
 const byCode = new WeakMap<Words["codes"], { starts: Uint32Array; rows: Uint32Array }>();
 
@@ -59,7 +79,8 @@ function rowsPassing(
 ): Uint32Array {
   if (!("among" in condition)) {
     const { column, least = Number.NEGATIVE_INFINITY, below = Number.POSITIVE_INFINITY } = condition;
-    return between(rows, numbers[column], least, below);
+    const values = numbers[column];
+    return between(rows === all ? zonesBetween(all, values, least, below) : rows, values, least, below);
   }
   const { column, among, asLabel } = condition;
   const { codes, values } = words[column];
@@ -74,15 +95,25 @@ function rowsPassing(
   return ordered ? allWithCode(all, words[column], only) : withCode(rows, codes, wanted);
 }
 
-/** One answer asks several things of the same rows, so each step of choosing them is remembered. */
+const MOST_KEPT = 24;
+
+/** What has been worked out from a mirror's rows, for as long as they stay the same. */
+export function keptWith<T>(kept: WeakMap<Uint32Array, Map<string, T>>, all: Uint32Array): Map<string, T> {
+  if ((kept.get(all)?.size ?? 0) > MOST_KEPT) kept.delete(all);
+  return remember(kept, all, () => new Map());
+}
+
+const chosenRows = new WeakMap<Uint32Array, Map<string, Uint32Array>>();
+
+/** Answers ask several things of the same rows, so each step of choosing them is remembered, unless a review may alter it. */
 export function chooser(columns: Columns, all: Uint32Array): (conditions: Condition[]) => Uint32Array {
-  const chosen = new Map<string, Uint32Array>();
+  const [lasting, passing] = [keptWith(chosenRows, all), new Map<string, Uint32Array>()];
   return (conditions) =>
-    conditions.reduce(
-      (rows, condition, i) =>
-        remember(chosen, JSON.stringify(conditions.slice(0, i + 1)), () => rowsPassing(columns, all, rows, condition)),
-      all,
-    );
+    conditions.reduce((rows, condition, i) => {
+      const steps = conditions.slice(0, i + 1);
+      const chosen = steps.some(({ column }) => column === "status") ? passing : lasting;
+      return remember(chosen, JSON.stringify(steps), () => rowsPassing(columns, all, rows, condition));
+    }, all);
 }
 
 /** Each row's group. Without `codes`, all are in the first. */
