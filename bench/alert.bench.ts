@@ -85,7 +85,7 @@ async function startWebhook() {
 }
 
 async function startConsumer(args: string[]) {
-  const child = spawn(process.execPath, ["dist/cli/main.js", "consume", "--port", "0", ...args], {
+  const child = spawn(process.execPath, ["dist/cli/main.cjs", "consume", "--port", "0", ...args], {
     stdio: ["ignore", "ignore", "pipe"],
   });
   const url = await new Promise<string>((resolve, reject) => {

@@ -20,7 +20,7 @@ export default (): Promise<Figure[]> =>
   inScratch((folder) => {
     const [runs, flags] = [writeRecordings(join(folder, "runs"), RUNS), referenceFlags(folder)];
     const rounds = Array.from({ length: RUNS }, (_, k) => [
-      millisecondsOf("dist/cli/main.js", "check", join(runs, `${k}.csv`), ...flags),
+      millisecondsOf("dist/cli/main.cjs", "check", join(runs, `${k}.csv`), ...flags),
       millisecondsOf("-e", ""),
     ]);
     const [check, idle] = [0, 1].map((work) => median(rounds.map((round) => round[work])));

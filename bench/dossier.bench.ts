@@ -10,7 +10,7 @@ import type { Page, RunSummary } from "../dashboards/api.ts";
 import type { Figure } from "./figure.ts";
 import { baliza, inScratch } from "./processes.ts";
 
-const BIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+const BIN = fileURLToPath(new URL("../dist/cli/main.cjs", import.meta.url));
 const FINDINGS = 10_000;
 const SECONDS_A_FINDING = 4;
 

@@ -13,7 +13,7 @@ import { openStore } from "../store/open.ts";
 import type { Figure } from "./figure.ts";
 import { buildLargeStore } from "./large-store.ts";
 
-const BIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+const BIN = fileURLToPath(new URL("../dist/cli/main.cjs", import.meta.url));
 const RUNS = 100_000;
 const REQUESTS = 60;
 

@@ -33,7 +33,7 @@ export function node(...args: string[]): Cost {
   return { seconds, peakMb: Number(stderr.match(/peak (\d+)/)?.[1]) / 1024, output: stdout };
 }
 
-export const baliza = (...args: string[]): Cost => node("dist/cli/main.js", ...args);
+export const baliza = (...args: string[]): Cost => node("dist/cli/main.cjs", ...args);
 export const script = (code: string): Cost => node("--input-type=module", "-e", code);
 
 export const median = (costs: Cost[]): Cost => costs.toSorted((a, b) => a.seconds - b.seconds)[costs.length >> 1];

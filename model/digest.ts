@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
+import { createHash, type Hash } from "node:crypto";
 import { CODE_NAMES, NUMBER_NAMES, TEXT_NAMES } from "./channels.ts";
-import type { Samples, TextColumn } from "./samples.ts";
+import { anySet, hasValues, type Samples, type TextColumn } from "./samples.ts";
 
 export function sha256(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex");
@@ -19,23 +19,18 @@ export function digestOf(value: unknown): string {
   return sha256(canonicalJson(value));
 }
 
-/** NaN has many bit patterns and zero has two; a digest must see one of each. Undefined when all are missing. */
-function canonicalNumbers(values: Float64Array): Float64Array | undefined {
-  let canonical = values;
-  let missing = 0;
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (value > 0 || value < 0 || Object.is(value, 0)) continue;
-    if (canonical === values) canonical = values.slice();
-    canonical[i] = value === 0 ? 0 : Number.POSITIVE_INFINITY;
-    if (value !== 0) missing++;
-  }
-  return missing < values.length ? canonical : undefined;
-}
+const canonical = new Float64Array(4096);
 
-function anySet(codes: Uint8Array): boolean {
-  for (let i = 0; i < codes.length; i++) if (codes[i] !== 0) return true;
-  return false;
+/** NaN has many bit patterns and zero has two; a digest must see one of each. */
+function addNumbers(hash: Hash, values: Float64Array): void {
+  for (let from = 0; from < values.length; from += canonical.length) {
+    const count = Math.min(canonical.length, values.length - from);
+    for (let i = 0; i < count; i++) {
+      const value = values[from + i];
+      canonical[i] = Number.isNaN(value) ? Number.POSITIVE_INFINITY : value + 0;
+    }
+    hash.update(canonical.subarray(0, count));
+  }
 }
 
 /** The rows where the text changes, which does not depend on the dictionary's order. */
@@ -57,8 +52,8 @@ function changesOf({ codes, values }: TextColumn): (number | string)[] {
 export function digestSamples(samples: Samples): string {
   const hash = createHash("sha256").update(`${samples.length}:`).update(samples.time);
   for (const name of NUMBER_NAMES.toSorted()) {
-    const values = samples[name] && canonicalNumbers(samples[name]);
-    if (values) hash.update(name).update(values);
+    const values = samples[name];
+    if (hasValues(values)) addNumbers(hash.update(name), values);
   }
   for (const name of [...CODE_NAMES.toSorted(), "flags" as const]) {
     const codes = samples[name];

@@ -117,3 +117,13 @@ export function textColumn(cells: readonly (string | null | undefined)[]): TextC
 export function textAt(column: TextColumn | undefined, row: number): string | undefined {
   return column?.values[column.codes[row]] || undefined;
 }
+
+export function hasValues(values: Float64Array | undefined): values is Float64Array {
+  for (let i = 0; values && i < values.length; i++) if (!Number.isNaN(values[i])) return true;
+  return false;
+}
+
+export function anySet(values: Uint8Array | Uint32Array): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] !== 0) return true;
+  return false;
+}

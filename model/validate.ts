@@ -1,8 +1,11 @@
-import type { z } from "zod";
+import { config, type z } from "zod";
 import { InputError } from "./errors.ts";
 import { asSentence, joinPhrases, phrase, type Sentence } from "./phrase.ts";
 
 type Issue = z.core.$ZodIssue;
+
+/** Compiling a parser for each schema pays only over many values. It holds for the schemas that are made afterwards. */
+export const validateWithoutCompiling = (): void => void config({ jitless: true });
 
 const remedies = new Map<string, Sentence>();
 

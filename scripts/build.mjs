@@ -11,6 +11,6 @@ try {
 } catch {
   process.exit(1);
 }
-chmodSync("dist/cli/main.js", 0o755);
+for (const entry of ["main.cjs", "main.js"]) chmodSync(`dist/cli/${entry}`, 0o755);
 for (const step of readdirSync("scripts").filter((name) => name.startsWith("build-"))) await import(`./${step}`);
 await import("./bundle-commands.mjs");

@@ -72,7 +72,7 @@ try {
       plugins: [asInDist("dist/cli", command)],
     });
     rmSync(`dist/cli/${command}.bundle.cache`, { force: true });
-    const { status, stderr } = spawnSync(process.execPath, ["dist/cli/main.js", command, ...args], {
+    const { status, stderr } = spawnSync(process.execPath, ["dist/cli/main.cjs", command, ...args], {
       env: { ...process.env, BALIZA_COMPILE: "1" },
       encoding: "utf8",
     });

@@ -18,7 +18,7 @@ const MAY_IMPORT = {
 
 const sources = (folder) =>
   readdirSync(folder, { recursive: true })
-    .filter((name) => /\.tsx?$/.test(name))
+    .filter((name) => /\.(tsx?|cts)$/.test(name))
     .map((name) => join(folder, name));
 
 /** Type imports and dynamic ones too. */

@@ -44,6 +44,7 @@ export default defineCommand<Options>({
         phrase("There is no line to check against", "No hay línea con la que comprobar"),
         phrase("Give its file with --line.", "Indique su fichero con --line."),
       );
+    (await import("../../model/validate.ts")).validateWithoutCompiling();
     const { checkInputs } = await import("../../pipeline/judging/check.ts");
     const { asOneTrain } = await import("../../pipeline/fleet/coupled.ts");
     const { resultOf } = await import("../../pipeline/judging/result.ts");

@@ -1,8 +1,8 @@
 /** Weaves a second log's rows into a run, once both are on one clock. */
 import { CODE_NAMES, codeOf, FLAG, NUMBER_NAMES } from "../../model/channels.ts";
 import { phrase } from "../../model/phrase.ts";
-import { concatSamples, type Samples, takeSamples, textAt } from "../../model/samples.ts";
-import { hasValues, heldCodes, placeAfter, timeOrder } from "../draft/columns.ts";
+import { concatSamples, hasValues, type Samples, takeSamples, textAt } from "../../model/samples.ts";
+import { heldCodes, placeAfter, timeOrder } from "../draft/columns.ts";
 import { GAP_MS } from "../draft/defaults.ts";
 import type { Draft } from "../draft/draft.ts";
 import { Bounds } from "../motion/bounds.ts";

@@ -30,11 +30,6 @@ export function firstMissing(values: Float64Array): number {
   return -1;
 }
 
-export function hasValues(values: Float64Array | undefined): values is Float64Array {
-  for (let i = 0; values && i < values.length; i++) if (!Number.isNaN(values[i])) return true;
-  return false;
-}
-
 export function heldNumbers(values: Float64Array, before = Number.NaN): Float64Array {
   if (firstMissing(values) < 0) return values;
   const held = values.slice();

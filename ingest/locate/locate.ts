@@ -1,8 +1,10 @@
 /** Gives each row a line and a kilometre point, by the best means that its recording allows, and says how sure that is. */
+
 import { FLAG } from "../../model/channels.ts";
 import { stintsOf } from "../../model/network/stints.ts";
 import { joinPhrases, phrase } from "../../model/phrase.ts";
-import { firstMissing, firstText, hasValues, heldCodes, roundNumbers } from "../draft/columns.ts";
+import { hasValues } from "../../model/samples.ts";
+import { firstMissing, firstText, heldCodes, roundNumbers } from "../draft/columns.ts";
 import { type Draft, length } from "../draft/draft.ts";
 import { linesByLeaps } from "../network/name-lines.ts";
 import { placeByDistance, unseenTurns } from "./by-distance.ts";

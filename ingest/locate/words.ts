@@ -1,6 +1,7 @@
 /** What the notes on a run's position say. */
+
 import { fixed, phrase, type Sentence } from "../../model/phrase.ts";
-import { hasValues } from "../draft/columns.ts";
+import { hasValues } from "../../model/samples.ts";
 import type { Placing } from "./placing.ts";
 import { routeOf } from "./route.ts";
 

@@ -1,4 +1,4 @@
-import { hasValues } from "../draft/columns.ts";
+import { hasValues } from "../../model/samples.ts";
 import type { Draft } from "../draft/draft.ts";
 import { flagFrozenClock } from "./frozen-clock.ts";
 import { speedNotes } from "./notes.ts";

@@ -1,6 +1,5 @@
 import type { PositionChannel } from "../../model/run.ts";
-import type { Samples } from "../../model/samples.ts";
-import { hasValues } from "../draft/columns.ts";
+import { hasValues, type Samples } from "../../model/samples.ts";
 import { POSITION_NOISE_M, TOP_ACCELERATION, TOP_SPEED_KMH } from "../draft/defaults.ts";
 
 export const METRES_A_DEGREE = 111_195;

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { CODE_CHANNELS, CODE_NAMES, NUMBER_NAMES, TEXT_NAMES } from "../../model/channels.ts";
-import { concatSamples, type Samples, type TextColumn } from "../../model/samples.ts";
+import { anySet, concatSamples, hasValues, type Samples, type TextColumn } from "../../model/samples.ts";
 import { samplePath } from "../core/files.ts";
 import { PROVENANCE_NAMES } from "./layout.ts";
 import { groupsIn, type StoredGroup, type StoredTexts } from "./parquet/decode.ts";
@@ -20,16 +20,6 @@ function stretchesIn(group: StoredGroup): Stretch[] {
     to += codes.counts[index];
     return { id: words[code], from: to - codes.counts[index], to };
   });
-}
-
-function anyNumber(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) return true;
-  return false;
-}
-
-function anySet(values: Uint8Array | Uint32Array): boolean {
-  for (let i = 0; i < values.length; i++) if (values[i] !== 0) return true;
-  return false;
 }
 
 /** Fills `into` with what `codeOf` makes of each row's word, and says whether any row has one. */
@@ -57,7 +47,7 @@ function samplesOf(group: StoredGroup, stretches: Stretch[]): Samples[] {
   };
   for (const name of ["time", ...NUMBER_NAMES] as const) {
     each(group.numbers(name), (values, part, from, to) => {
-      if (anyNumber(values.subarray(from, to))) part[name] = values.subarray(from, to);
+      if (hasValues(values.subarray(from, to))) part[name] = values.subarray(from, to);
     });
   }
   for (const name of PROVENANCE_NAMES) {

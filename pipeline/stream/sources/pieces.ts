@@ -2,7 +2,7 @@
 import { assembleRuns } from "../../../ingest/assemble/assemble.ts";
 import { holds } from "../../../ingest/assemble/states.ts";
 import { nameOf } from "../../../ingest/cells/values.ts";
-import { hasValues, rowNumbers } from "../../../ingest/draft/columns.ts";
+import { rowNumbers } from "../../../ingest/draft/columns.ts";
 import { ON_CHANGE } from "../../../ingest/kafka/events/entry.ts";
 import { type Events, MARK, markOf, sliceEvents } from "../../../ingest/kafka/events/events.ts";
 import { settingsOf } from "../../../model/assembly-settings.ts";
@@ -10,7 +10,7 @@ import { CHANNEL_NAMES, CODE_NAMES, NUMBER_NAMES, TEXT_NAMES } from "../../../mo
 import { runIdOf } from "../../../model/digest.ts";
 import type { Sentence } from "../../../model/phrase.ts";
 import type { Run } from "../../../model/run.ts";
-import { concatSamples, type Samples, sliceSamples, textAt, textColumn } from "../../../model/samples.ts";
+import { concatSamples, hasValues, type Samples, sliceSamples, textAt, textColumn } from "../../../model/samples.ts";
 import type { Tail } from "../ledgers.ts";
 import type { Judging } from "../shared-folder.ts";
 import { reasonOf } from "./source.ts";
