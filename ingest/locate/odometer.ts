@@ -55,7 +55,7 @@ function share(steps: Float64Array, from: number, to: number, metres: number): v
 
 /** Notes each reset of the odometer, bridges it by the speeds, and leaves the draft a running total. */
 export function measureTravel(draft: Draft): Travel {
-  const { time, odometer, reverser, speed, flags, length: rows } = draft.samples;
+  const { time, odometer, reverser, speed, speed_high, flags, length: rows } = draft.samples;
   const { stepMs } = draft;
   const { steps, doubts, held } = stepsBySpeed(draft);
   let bridged = false;
@@ -69,7 +69,9 @@ export function measureTravel(draft: Draft): Travel {
     const step = odometer[i] - odometer[last];
     const bits = flags === undefined ? 0 : flags[i];
     const fell = step < -(2 * expected + BACKING_SLACK_M);
-    const kmh = speed && !(bits & FLAG.suspectSpeed) ? Math.max(held[last], held[i]) : Number.NaN;
+    // A speed that is in dispute denies the counter only by the greatest that it may have been.
+    const disputedKmh = speed_high ? Math.max(speed_high[last] || 0, speed_high[i] || 0) : 0;
+    const kmh = speed && !(bits & FLAG.suspectSpeed) ? Math.max(held[last], held[i], disputedKmh) : Number.NaN;
     if (fell || step > reachM(time[i] - time[last] + stepMs, kmh) + expected) {
       const far = length(Math.abs(step));
       const message = fell

@@ -1,5 +1,6 @@
 /** A position that leaps has been wrong for a while: it drifted, and the leap puts it right. */
 import { codeOf } from "../../model/channels.ts";
+import { TOP_BRAKING } from "../../model/motion.ts";
 import type { Draft } from "../draft/draft.ts";
 import { doubtPositions, type Leap } from "./leaps.ts";
 import { positionNotes } from "./notes.ts";
@@ -18,6 +19,9 @@ const LONGEST_PK_DRIFT_M = 500;
 const WEAR = 0.04;
 /** Once a receiver has estimated its fixes for this long, their pace may be off by this much. */
 const ESTIMATED = { afterS: 5, share: 0.08, pace: 0.8 };
+
+/** In m/s. */
+const FASTEST_CREEP = 8;
 
 /** Rows on which the pace of a trail may be too high by `fast`, or too low by `slow`, in m/s. */
 export interface Drift {
@@ -82,10 +86,26 @@ function estimatedFixes({ samples: { time, fix_quality } }: Draft, trail: Trail)
   return drifts;
 }
 
+/** Fixes that slow to a creep faster than a train can brake have stalled. The creep is their drift, which was there before. */
+function creepingFixes(trail: Trail): Drift[] {
+  const { row, seconds, count } = trail;
+  const drifts: Drift[] = [];
+  for (let k = 2; k + 2 < count; k++) {
+    const creep = (trail.paceOf(k + 1) + trail.paceOf(k + 2)) / 2;
+    if (!(creep > 0 && creep <= FASTEST_CREEP)) continue;
+    const lapseS = trail.secondsOf(k);
+    if (!(trail.paceOf(k - 1) - creep > TOP_BRAKING * lapseS + trail.noiseM / lapseS)) continue;
+    let first = k;
+    while (first > 0 && seconds[k] - seconds[first] < USUAL_DRIFT_S) first--;
+    drifts.push({ from: row[first], to: row[k], fast: creep, slow: 0 });
+  }
+  return drifts;
+}
+
 /** Where the speeds show the drift, its positions are set aside. Elsewhere it widens the errors of position and pace. */
 export function traceDrifts(draft: Draft, trail: Trail, leaps: Leap[], rolled: Rolled | undefined): Drift[] {
   const { channel } = trail.ruler;
-  const drifts = channel === "lat" ? estimatedFixes(draft, trail) : [];
+  const drifts = channel === "lat" ? [...estimatedFixes(draft, trail), ...creepingFixes(trail)] : [];
   if (channel === "odometer") return drifts;
   let earliest = 0;
   for (const leap of leaps) {

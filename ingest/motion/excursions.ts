@@ -142,12 +142,34 @@ function humpAt(
   return undefined;
 }
 
-/** `stepS` is that of a steady recorder. */
+/**
+ * A row or two far above a speed that the train holds on one side of them, and does not pass on the other. That is how a
+ * wheel shows that slips as the train stops gaining speed, or just before it brakes.
+ */
+export function overshootAt(speed: Float64Array, peak: number): Excursion | undefined {
+  const isAbove = (row: number, foot: number) => speed[row] - speed[foot] > HEIGHT_KMH.lone;
+  for (const [before, after] of [
+    [peak - 1, peak + 1],
+    [peak - 2, peak + 1],
+    [peak - 1, peak + 2],
+  ]) {
+    const [foot, beyond] = speed[before] > speed[after] ? [before, before - 1] : [after, after + 1];
+    const holds = (a: number, b: number) => Math.abs(speed[a] - speed[b]) < HEIGHT_KMH.lone;
+    const level =
+      holds(foot, beyond) || (holds(before, after) && (holds(before, before - 1) || holds(after, after + 1)));
+    const clear = speed[peak] - speed[foot] > HEIGHT_KMH.plain && isAbove(before + 1, foot) && isAbove(after - 1, foot);
+    if (level && clear) return { before, after, peak };
+  }
+  return undefined;
+}
+
+/** `peaks` are the other rows that stand above their neighbours. `stepS` is that of a steady recorder. */
 export function findHumps(
   time: Float64Array,
   speed: Float64Array,
   stepS?: number,
-): Record<"humps" | "dips", Excursion[]> {
+): { humps: Excursion[]; dips: Excursion[]; peaks: number[] } {
+  const peaks: number[] = [];
   const [humps, dips]: Excursion[][] = [[], []];
   const last = speed.length - 1;
   const reach = Math.max(1, Math.round(4 / (stepS ?? 1)));
@@ -168,6 +190,7 @@ export function findHumps(
       continue;
     const hump = humpAt(time, speed, peak, way, stepS);
     if (hump) found.push(hump);
+    else if (way > 0) peaks.push(peak);
   }
-  return { humps, dips };
+  return { humps, dips, peaks };
 }

@@ -4,13 +4,17 @@ import type { Draft } from "../draft/draft.ts";
 import type { Band } from "./band.ts";
 import type { Bounds } from "./bounds.ts";
 import type { Dispute } from "./disputes.ts";
-import { type Excursion, fallKmh, isAbrupt, nextKnown, riseKmh } from "./excursions.ts";
+import { type Excursion, fallKmh, isAbrupt, nextKnown, overshootAt, riseKmh } from "./excursions.ts";
 import { doubtPositions } from "./leaps.ts";
 import { positionNotes, speedNotes } from "./notes.ts";
 import type { Rolled } from "./rolled.ts";
 
+/** A sound speedometer may be off by this share. */
+export const SPEEDOMETER = 0.03;
 /** A leap of more than this, beyond what a train can do in the time, needs no witness against it. */
 const GROSS_KMH = 15;
+/** Positions round off the tip of a real peak by up to this. */
+const TIP_KMH = 1.5;
 const BRIEF_S = 4;
 /** A smaller excursion gets its bounds and no note. */
 const UNREMARKABLE_KMH = 5;
@@ -92,6 +96,23 @@ export function hearExcursion(hearing: Hearing, { before, after, peak }: Excursi
   if (gross) speedNotes.spike(draft, before + 1, after - 1, kmh, besideKmh);
   else if (awayKmh > UNREMARKABLE_KMH) speedNotes.slip(draft, before + 1, after - 1, kmh, besideKmh, denied);
   return true;
+}
+
+/** A peak beside another fault, or at a change of course, may look like driving. It stands unless the positions leave no room for it. */
+export function hearPeak(hearing: Hearing, peak: number): void {
+  const { draft, speed, bands, bounds } = hearing;
+  const independent = bands.filter(isIndependent);
+  const overshoot = independent.length === 0 && !bounds.has(peak) && overshootAt(speed, peak);
+  if (overshoot) hearExcursion(hearing, overshoot);
+  const denies = (row: number, marginKmh: number): boolean => {
+    if (!(speed[row] >= 0) || bounds.has(row) || draft.has(FLAG.suspectSpeed, row)) return false;
+    const heard = independent.filter((band) => band.at(row));
+    if (heard.length === 0 || heard.some((band) => speed[row] <= band.high * (1 + SPEEDOMETER) + marginKmh))
+      return false;
+    for (const band of heard) bounds.allow(row, band.low, speed[row]);
+    return true;
+  };
+  if (denies(peak, TIP_KMH)) for (const beside of [peak - 1, peak + 1]) denies(beside, 0);
 }
 
 /** Whether the speed leaps within a few rows of this one. */

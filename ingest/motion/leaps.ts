@@ -209,6 +209,9 @@ export function mendTrail(draft: Draft, trail: Trail, rolled: Rolled | undefined
     else if (count - to < FEWEST_READINGS && from + 1 >= FEWEST_READINGS) astray(from + 1, count - 1, offM);
     else {
       doubtPositions(draft, trail, row[from] + 1, row[to] - 1);
+      // At long steps, the way back from one wild position may hide in the noise.
+      const backM = usualPace(trail, from - 2, from) * trail.secondsOf(to + 1) - stepM[to + 1];
+      if (to + 1 < count && backM / offset.metres > 0.5) stepM[to + 1] = Number.NaN;
       leaps.push({ from: row[from], to: row[to], metres: offset.metres, paceChange: offset.paceChange });
     }
   }

@@ -13,7 +13,7 @@ import { Bounds, tightestAt } from "./bounds.ts";
 import { findDisputes } from "./disputes.ts";
 import { traceDrifts } from "./drift.ts";
 import { type Excursion, findHumps, findLeaps } from "./excursions.ts";
-import { type Hearing, hearDispute, hearExcursion } from "./hearing.ts";
+import { type Hearing, hearDispute, hearExcursion, hearPeak, SPEEDOMETER } from "./hearing.ts";
 import { mendTrail } from "./leaps.ts";
 import { speedNotes } from "./notes.ts";
 import { Rolled } from "./rolled.ts";
@@ -21,8 +21,6 @@ import type { Ruler } from "./ruler.ts";
 import { type Scale, scaleOf, WRONG_UNIT } from "./scale.ts";
 import { Trail } from "./trail.ts";
 
-/** A sound speedometer may be off by this share. */
-const SPEEDOMETER = 0.03;
 /** A speed that was put on the scale of the positions is good to this share, and this many km/h. */
 const RESCALED = { share: 0.01, kmh: 0.6 };
 /** A shorter wait for the next speed is as if a row were missing. */
@@ -31,9 +29,17 @@ const MOST_ROUNDS = 3;
 /** The most trusted first: a fix owes nothing to the wheel. */
 const TRUST: PositionChannel[] = ["lat", "pk", "odometer"];
 
+/** A position gains on a speed that has dropped out, and that is no drift. */
+function withoutDropouts(draft: Draft): Rolled {
+  const speed = believed(draft, draft.samples.speed as Float64Array).slice();
+  for (const { before, after } of findLeaps(spreadTimes(draft), speed)) speed.fill(Number.NaN, before + 1, after);
+  return new Rolled(draft, speed);
+}
+
 function bandOf(draft: Draft, ruler: Ruler, rolled: Rolled | undefined): Band {
   const trail = new Trail(draft, ruler);
-  const drifts = traceDrifts(draft, trail, mendTrail(draft, trail, rolled), rolled);
+  const leaps = mendTrail(draft, trail, rolled);
+  const drifts = traceDrifts(draft, trail, leaps, rolled && leaps.length > 0 ? withoutDropouts(draft) : rolled);
   trail.measure();
   return new Band(draft, trail, drifts);
 }
@@ -133,8 +139,11 @@ function spreadTimes({ samples: { time }, traits, stepMs }: Draft): Float64Array
   return spread;
 }
 
-/** Dropouts go first, or the sound rows between them would look like humps, as those between humps would look like dips. */
-function hearExcursions(hearing: Hearing): void {
+/**
+ * Dropouts go first, or the sound rows between them would look like humps, as those between humps would look like dips.
+ * Gives the peaks that are left standing.
+ */
+function hearExcursions(hearing: Hearing): number[] {
   const { draft } = hearing;
   const time = spreadTimes(draft);
   const stepS = draft.traits.steady ? draft.traits.stepS : undefined;
@@ -148,10 +157,11 @@ function hearExcursions(hearing: Hearing): void {
   };
   hear(findLeaps(time, hearing.speed));
   // One fault may hide another beside it.
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const { humps, dips } = findHumps(time, hearing.speed, stepS);
+  for (let round = 1; ; round++) {
+    const { humps, dips, peaks } = findHumps(time, hearing.speed, stepS);
     const humped = hear(humps);
-    if (!hear(humped ? findHumps(time, hearing.speed, stepS).dips : dips) && !humped) break;
+    const dipped = hear(humped ? findHumps(time, hearing.speed, stepS).dips : dips);
+    if (!(dipped || humped) || round === MOST_ROUNDS) return [...peaks, ...humps.map(({ peak }) => peak)];
   }
 }
 
@@ -174,11 +184,12 @@ export function reconcile(draft: Draft, recorded: Float64Array, rulers: Ruler[])
   const sound = believed(draft, speed);
   const bounds = new Bounds(draft);
   const hearing = { draft, speed: sound, rolled: offScale ? new Rolled(draft, sound) : asRecorded, bands, bounds };
-  hearExcursions(hearing);
+  const peaks = hearExcursions(hearing);
   for (const band of bands) {
     const disputes = findDisputes(band.trail, hearing.rolled, hearing.speed, factors[all.indexOf(band)]);
     for (const dispute of disputes) hearDispute(hearing, band, dispute);
   }
+  if (draft.traits.steady) for (const peak of peaks) hearPeak(hearing, peak);
   fillBlanks(hearing, believed(draft, speed));
   if (offScale) {
     rescale({ ...hearing, speed }, factor, offScale.proven);

@@ -22,6 +22,9 @@ const RESTING_ERROR_M = 100;
 /** A train that holds its speed still sways about it by this much, in m/s. */
 const UNEVEN_PACE = 0.5;
 
+/** A half circle is this many times as long as the line across it. */
+const MOST_WINDING = Math.PI / 2;
+
 export interface Silence {
   ms: number;
   /** NaN when no channel tells. */
@@ -88,12 +91,19 @@ export function noteGaps(draft: Draft): void {
   }
 }
 
+/** The straight line between two fixes cuts the curves. Their places on the line do not, unless the kilometres leap there. */
+function alongTrackM({ samples: { pk } }: Draft, from: number, to: number, straightM: number): number {
+  const metres = pk ? 1000 * Math.abs(pk[to] - pk[from]) : Number.NaN;
+  return metres > straightM && metres < MOST_WINDING * straightM ? metres : straightM;
+}
+
 /** The distance between two rows by a channel that recorded it, and how far off that may be. */
 function recordedDistance(draft: Draft, rulers: Ruler[], from: number, to: number) {
   for (const ruler of rulers) {
     const doubted = FLAG.suspectPosition | (ruler.channel === "pk" ? FLAG.derivedPosition : 0);
     if (ruler.channel !== "odometer" && (draft.has(doubted, from) || draft.has(doubted, to))) continue;
-    const metres = ruler.travelled(from, to);
+    const straightM = ruler.travelled(from, to);
+    const metres = ruler.channel === "lat" ? alongTrackM(draft, from, to, straightM) : straightM;
     if (metres >= 0) return { metres, errorM: STEP_ERROR_M[ruler.channel] + 0.03 * metres };
   }
   return undefined;

@@ -127,8 +127,17 @@ const EITHER_WHEEL = phrase(
   "la velocidad y la distancia difieren menos de lo que explicaría un diámetro de rueda erróneo en cualquiera de las dos",
 );
 
+/** One misplaced position is enough to give a lone row too high a speed, where that is worked out from the positions. */
+function restsOnOnePosition(run: Journey, excess: Excess): boolean {
+  const { from, to, limit, inferred } = excess;
+  if (inferred || to - from > 1 || !evidenceOf(run, excess).details.derived_speed) return false;
+  const beside = [run.speedsAround(from - 1)[0], run.speedsAround(to)[1]];
+  return !beside.some((row) => run.leastAt(row) > limit.kmh);
+}
+
 /** Fixes owe nothing to a wheel. A counter or a recorded kilometre does, so it overrules a lawful speed only by a wide margin. */
 function weighed(run: Journey, excess: Excess): Excess {
+  if (!excess.doubt && restsOnOnePosition(run, excess)) return { ...excess, doubt: UNSURE_SPEED };
   if (excess.doubt || !(excess.observedKmh > (run.samples.speed?.[excess.peak] ?? Number.NaN))) return excess;
   const { readLowKmh = 0 } = evidenceOf(run, excess);
   const slight = excess.observedKmh <= readLowKmh * (1 + WHEEL_WEAR) && run.witnessAt(excess.peak) !== "lat";
