@@ -15,10 +15,11 @@ export const WAITING_RUNS = `SELECT unnest(runs) FROM stream_waiting WHERE NOT $
 
 const CURSOR = "alerts_followed_to";
 const ENTRIES_AT_ONCE = 5000;
+/** A review bears only on a run that has been told of, so that deciding an old finding alerts nobody. */
 const TOUCHED = `
   SELECT split_part(subject, '/', 1) AS id FROM custody_log WHERE seq > $from AND seq <= $to
     AND kind IN ('judgement', 'finding', 'finding-withdrawn', 'run-replaced', 'run-restored')
-  UNION SELECT run_id FROM finding_records WHERE state = 'current' AND id IN (
+  UNION SELECT run_id FROM finding_records WHERE state = 'current' AND run_id IN (SELECT run_id FROM alerts) AND id IN (
     SELECT split_part(subject, '/', 1) FROM custody_log WHERE seq > $from AND seq <= $to AND kind = 'review')
   UNION SELECT unnest(runs) FROM stream_waiting WHERE ${RELEASED}`;
 

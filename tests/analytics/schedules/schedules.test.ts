@@ -134,6 +134,25 @@ test("an alert's messages keep their order through a failure, and a dismissal re
   ]);
 });
 
+test("a review of a finding from before the alerts began tells nobody, and a reopened one is told again", async () => {
+  const { url, bodies } = await webhook();
+  const store = await newStore();
+  await ingestTexts(store, [runCsv({ vehicle: "old", speed: 190 })]);
+  await changeSchedule(store, "test", { name: "a", webhook: url, announce: "high", provisional: true });
+  await ingestTexts(store, [runCsv({ vehicle: "new", speed: 190 })]);
+  await runSchedules(store);
+  for (const decision of ["confirmed", "dismissed", "unreviewed"]) {
+    for (const { id } of await store.rows("FROM findings WHERE kind = 'violation'"))
+      await addReview(store, id, "test", { decision, reason: "Looked into." });
+    await runSchedules(store);
+  }
+  expect(bodies().map(({ alert }) => [alert.finding.vehicle, alert.state])).toEqual([
+    ["new", "final"],
+    ["new", "retracted"],
+    ["new", "final"],
+  ]);
+});
+
 test("a change keeps what it leaves out, the list shows no secret, and a webhook can be tried", async () => {
   const { url, received } = await webhook(200, 404);
   const store = await newStore();
