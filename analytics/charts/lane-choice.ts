@@ -42,7 +42,9 @@ export function availableLanes({ points, states, zones, asfa_controls, aspects, 
 }
 
 /** The one value of a channel that never changes. */
-function steadyValue({ points, states }: RunTrace, lane: LaneName): Sentence | undefined {
+function steadyValue({ points, states, asfa_controls: controls }: RunTrace, lane: LaneName): Sentence | undefined {
+  if (lane === "asfa_controls")
+    return controls.every(({ name }) => name.en === controls[0].name.en) ? controls[0].name : undefined;
   if (isNumberLane(lane)) {
     const [low, high] = extent(points[lane] ?? []);
     const { unit } = NUMBER_CHANNELS[lane];

@@ -1,7 +1,9 @@
 /** The dossier's PDF. */
+
+import type { NotAssessed } from "../../model/finding.ts";
 import { SEVERITIES } from "../../model/finding.ts";
 import { articleTerm } from "../../model/glossary/pages.ts";
-import { TERMS } from "../../model/glossary/terms.ts";
+import { causeTerm, TERMS } from "../../model/glossary/terms.ts";
 import { groupBy } from "../../model/group.ts";
 import { messageIn } from "../../model/note.ts";
 import { asSentence, joinPhrases, type Language, phrase, type Sentence } from "../../model/phrase.ts";
@@ -197,13 +199,17 @@ function evidence(sheet: DossierSheet): Block[] {
   const reasons = groupBy(found.not_assessed, ({ reason, reason_es }) =>
     sheet.say(phrase("{reason}", "{reason_es}", { reason, reason_es })),
   );
-  const titleOf = (rule: string) => describeRule(rule)?.title ?? asSentence(rule);
+  // A rule that lacked one of its causes was still checked for the others.
+  const titleOf = ({ rule, cause }: NotAssessed): string =>
+    sheet.say(
+      joinPhrases([describeRule(rule)?.title ?? asSentence(rule), cause ? causeTerm(cause) : undefined], " · "),
+    );
   return [
     ...sheet.listing(
       phrase("What could not be assessed", "Lo que no se pudo evaluar"),
       [...reasons],
       [wide(TERMS.rule), wide(TERMS.reason, 2)],
-      ([reason, entries]) => [joinPhrases([...new Set(entries.map(({ rule }) => rule))].map(titleOf), "; "), reason],
+      ([reason, entries]) => [[...new Set(entries.map(titleOf))].join("; "), reason],
     ),
     ...sheet.listing(
       phrase("Quality of the recording", "Calidad del registro"),

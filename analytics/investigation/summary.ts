@@ -22,6 +22,12 @@ function comparison({ trace, earlier: { line, pk, speed, passages } }: Found): S
       "La única circulación anterior pasó por el PK {place} a {median} km/h; esta, a unos {own} km/h.",
       { place, median, own },
     );
+  if (low === high)
+    return phrase(
+      "Earlier runs ({count}) passed pk {place} at {median} km/h; this one at about {own} km/h.",
+      "Las circulaciones anteriores ({count}) pasaron por el PK {place} a {median} km/h; esta, a unos {own} km/h.",
+      { count: speeds.length, place, median, own },
+    );
   return phrase(
     "Earlier runs ({count}) passed pk {place} at {low} to {high} km/h, with a median of {median}; this one at about {own} km/h.",
     "Las circulaciones anteriores ({count}) pasaron por el PK {place} a entre {low} y {high} km/h, con mediana de {median}; esta, a unos {own} km/h.",

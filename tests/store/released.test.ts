@@ -1,5 +1,8 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { runSchedules } from "../../analytics/schedules/service.ts";
 import { MIGRATIONS } from "../../store/migrations.ts";
+import { openStore } from "../../store/open.ts";
+import { addReview } from "../../store/reviews.ts";
 import { releasedStore } from "../support/archive.ts";
 import { baliza } from "../support/cli.ts";
 
@@ -39,4 +42,13 @@ test.each(FORMATS.slice(1))("a store of format %i keeps its action, its case and
   expect(run("profile", "list", "--json").json()).toMatchObject([
     { name: "example", signatures: [expect.any(String)] },
   ]);
+});
+
+test.each(FORMATS)("a report that format %i issued is not revised by a later release alone", async (format) => {
+  const store = await openStore(releasedStore(`format-${format}`));
+  onTestFinished(() => store.close());
+  const issuedAt = async (time) => (await runSchedules(store, { now: new Date(time), asked: true })).issued;
+  expect(await issuedAt("2024-04-03")).toEqual([]);
+  await addReview(store, "70afe43302de5876dbae", "test", { decision: "dismissed", reason: "A test run." });
+  expect(await issuedAt("2024-04-04")).toMatchObject([{ id: "monthly-2024-03-01-r2" }]);
 });

@@ -46,7 +46,7 @@ function notesOn(row: Row, findings: RowsProps["findings"]): ComponentChildren {
   };
   return joined([
     findings.some(({ sample_start, sample_end }) => sample >= sample_start && sample <= sample_end) && (
-      <b class="over">{t("evidence", "prueba")}</b>
+      <b class="over">{t("evidence", "evidencia")}</b>
     ),
     ...Object.entries(names).map(([flag, name]) => (flags & FLAG[flag as keyof typeof FLAG] ? name : "")),
   ]);

@@ -62,7 +62,7 @@ function RouteFields({ question, answer, onAnswer, stations }: Props<Route> & { 
   );
 }
 
-export function QuestionField({ question, answer, onAnswer, stations }: Props & { stations?: string[] }): VNode {
+function QuestionField({ question, answer, onAnswer, stations }: Props & { stations?: string[] }): VNode {
   const { about, options, suggested } = question;
   const label = say(question.text);
   const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
@@ -110,5 +110,34 @@ export function QuestionField({ question, answer, onAnswer, stations }: Props & 
       choices={answer === undefined ? [["", t("Choose…", "Elija…")], ...choices] : choices}
       onValue={(value) => value && onAnswer(JSON.parse(value))}
     />
+  );
+}
+
+interface ListProps<Asked> {
+  questions: Asked[];
+  answerOf(question: Asked): Answer | undefined;
+  onAnswer(question: Asked, answer: Answer): void;
+  stations?: string[];
+}
+
+export function Questions<Asked extends Question>({
+  questions,
+  answerOf,
+  onAnswer,
+  stations,
+}: ListProps<Asked>): VNode | null {
+  if (questions.length === 0) return null;
+  return (
+    <div class="questions">
+      {questions.map((question) => (
+        <QuestionField
+          key={keyOf(question)}
+          question={question}
+          answer={answerOf(question)}
+          stations={stations}
+          onAnswer={(answer) => onAnswer(question, answer)}
+        />
+      ))}
+    </div>
   );
 }

@@ -14,7 +14,7 @@ import { Button, Card, Failure, Notice } from "../ui/layout.tsx";
 import { Columns } from "./columns.tsx";
 import { answerOf, areAlike, type Draft, hasQuestions, isParticular, withAnswer, withProposals } from "./draft.ts";
 import { OtherWays, Unsaid } from "./options.tsx";
-import { keyOf, QuestionField, useAsked } from "./question.tsx";
+import { keyOf, Questions, useAsked } from "./question.tsx";
 import { AsRead, RunPreviews } from "./reading.tsx";
 
 interface Props {
@@ -136,19 +136,12 @@ export function Recorder({ known, item, profiles, asked, close }: Props): VNode 
         note={note}
         actions={<Button onClick={leave}>{t("Close", "Cerrar")}</Button>}
       >
-        {questions.length > 0 && (
-          <div class="questions">
-            {questions.map((question) => (
-              <QuestionField
-                key={keyOf(question)}
-                question={question}
-                answer={answerOf(draft, question)}
-                stations={stations.value?.stations.map(({ name }) => name)}
-                onAnswer={(given) => setDraft((now) => withAnswer(now, question, given))}
-              />
-            ))}
-          </div>
-        )}
+        <Questions
+          questions={questions}
+          answerOf={(question) => answerOf(draft, question)}
+          stations={stations.value?.stations.map(({ name }) => name)}
+          onAnswer={(question, given) => setDraft((now) => withAnswer(now, question, given))}
+        />
         {answer.error ? (
           <Failure error={answer.error} />
         ) : (

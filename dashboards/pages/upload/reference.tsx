@@ -18,7 +18,7 @@ import { Form, Submit } from "../ui/form.tsx";
 import { useAnswer } from "../ui/hooks.ts";
 import { Button, Card, Failure, Loading, More, Notice } from "../ui/layout.tsx";
 import { zoneChoices } from "../ui/zones.ts";
-import { answerIn, keyOf, QuestionField, useAsked } from "./question.tsx";
+import { answerIn, keyOf, Questions, useAsked } from "./question.tsx";
 
 const LINE_KINDS: FileKind[] = ["line", "speeds", "stations", "kilometre_points", "track", "sections", "osm"];
 const REMARKS_OPEN = 15;
@@ -221,18 +221,13 @@ export function ReferenceImport({ known, stored, items, onSaved }: Props): VNode
         )}
         actions={actions}
       >
-        {questions.length > 0 && (
-          <div class="questions">
-            {questions.map((question) => (
-              <QuestionField
-                key={keyOf(question)}
-                question={question}
-                answer={answerIn(settings, question)}
-                onAnswer={(answer) => setSettings((now) => answered(now as object, question, answer) as IntakeSettings)}
-              />
-            ))}
-          </div>
-        )}
+        <Questions
+          questions={questions}
+          answerOf={(question) => answerIn(settings, question)}
+          onAnswer={(question, answer) =>
+            setSettings((now) => answered(now as object, question, answer) as IntakeSettings)
+          }
+        />
         {preview && !preview.question && (
           <Settings
             kinds={kinds}
