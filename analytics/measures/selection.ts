@@ -37,9 +37,10 @@ function commonConditions(selection: Selection): Condition[] {
     ...one("vehicle", selection.vehicle),
     ...label("train", selection.train),
     ...label("line", selection.line),
-    ...between("start_ms", instantsOf(selection)),
   ];
 }
+
+const period = (selection: Selection): Condition[] => between("start_ms", instantsOf(selection));
 
 function passingConditions({ pks, time, sign = 0 }: NonNullable<Selection["passing"]>): Condition[] {
   const [fromMs, toMs] = time.map((ms) => (Number.isFinite(ms) ? ms : undefined));
@@ -56,6 +57,7 @@ function passingConditions({ pks, time, sign = 0 }: NonNullable<Selection["passi
 export function travelConditions(selection: Selection): Condition[] {
   return [
     ...commonConditions(selection),
+    ...period(selection),
     ...between("assessed_km", selection.analysed ? { least: 0.001 } : {}),
     ...(selection.passing ? passingConditions(selection.passing) : []),
   ];
@@ -63,9 +65,12 @@ export function travelConditions(selection: Selection): Condition[] {
 
 export function findingConditions(selection: Selection): Condition[] {
   const { source, target_pk, pk_from, pk_to } = selection;
-  const lists = ["id", "kind", "rule", "cause", "responsible", "severity", "status"] as const;
+  const lists = ["id", "rule", "cause", "responsible", "severity", "status"] as const;
   return [
     ...commonConditions(selection),
+    // Before the period, since the cache then serves every period from one list of the violations.
+    ...among("kind", selection.kind?.split(",")),
+    ...period(selection),
     ...lists.flatMap((column) => among(column, selection[column]?.split(","))),
     ...one("limit_source", source),
     ...one("target_m", target_pk === undefined ? undefined : metresOf(target_pk)),

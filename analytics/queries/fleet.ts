@@ -25,6 +25,28 @@ export interface FleetOptions extends RunFilter {
   silent_days?: number;
 }
 
+const latestKnown = new WeakMap<
+  Store,
+  { stamp: string; runs: { vehicle: string | null; endMs: number; run: string }[] }
+>();
+
+/** Each vehicle's, the oldest first. They are kept until a run comes or goes. */
+async function latestRuns(store: Store) {
+  const [{ stamp }] = await store.rows<{ stamp: string }>(
+    `SELECT concat(bit_xor(hash(rowid, "end"))) AS stamp FROM run_records WHERE current`,
+  );
+  let known = latestKnown.get(store);
+  if (known?.stamp !== stamp) {
+    const runs = await store.rows<NonNullable<typeof known>["runs"][number]>(
+      `SELECT vehicle, epoch_ms(max("end")) AS endMs, arg_max(id, "end") AS run FROM run_records WHERE current
+       GROUP BY vehicle ORDER BY endMs, vehicle`,
+    );
+    known = { stamp, runs };
+    latestKnown.set(store, known);
+  }
+  return known.runs;
+}
+
 /** A vehicle that has only moved to another line is not silent, so its last run is sought everywhere. */
 async function silentVehicles(
   store: Store,
@@ -33,10 +55,7 @@ async function silentVehicles(
   days: number,
   top: number,
 ): Promise<Fleet["silent"]> {
-  const latest = await store.rows<{ vehicle: string | null; endMs: number; run: string }>(
-    `SELECT vehicle, epoch_ms(max("end")) AS endMs, arg_max(id, "end") AS run FROM run_records WHERE current
-     GROUP BY vehicle ORDER BY endMs, vehicle`,
-  );
+  const latest = await latestRuns(store);
   if (latest.length === 0) return { days, as_of: null, total: 0, items: [] };
   // One recorder with its clock in the future must not silence the whole fleet.
   const asOfMs = Math.min(latest[latest.length - 1].endMs, Date.now());

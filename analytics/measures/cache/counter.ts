@@ -1,5 +1,5 @@
 /** The counts from memory, for the pages. It is the only way into the cache, and a test holds it equal to SQL. */
-import { remember } from "../../../model/cache.ts";
+import { perObject, remember } from "../../../model/cache.ts";
 import { SEVERITIES } from "../../../model/finding.ts";
 import { DECISIONS, STANDING } from "../../../model/verdict.ts";
 import type { Store } from "../../../store/core/store.ts";
@@ -10,15 +10,17 @@ import type { FindingOrder } from "../shapes.ts";
 import { recordsAt, sqlCounter } from "../sql-counter.ts";
 import { type Cache, cacheOf } from "./follow.ts";
 import type { Words } from "./mirror.ts";
-import { chooser, firstRows, groupsOf, keptWith, where } from "./rows.ts";
+import { chooser, firstRows, groupsOf, recall, where } from "./rows.ts";
 
 const WIDTH = DECISIONS.length;
 export const STANDS = Uint8Array.from(DECISIONS, (decision) => Number(STANDING.includes(decision)));
 
-/** A group's counters lie together: one for each decision, and then for its runs and its last run, each fallen and standing. */
-const [RUNS, LAST_RUN, STRIDE] = [WIDTH, WIDTH + 2, WIDTH + 4];
+const STANDING_BITS = STANDS.reduce((bits, stands, decision) => bits | (stands << decision), 0);
 
-/** The one pass that most of a page's time goes to, alone in its function so that it stays compiled. */
+/**
+ * The one pass that most of a page's time goes to. A group has eight counters: one for each of the four decisions, its runs
+ * with a fallen finding and with a standing one, and the last run of each. Named constants would make it a third slower.
+ */
 function pass(
   rows: Uint32Array,
   codes: Words["codes"] | undefined,
@@ -26,19 +28,19 @@ function pass(
   run: Uint32Array,
   groups: number,
 ) {
-  const counters = new Int32Array(groups * STRIDE);
-  const [stride, runs, lastRun] = [STRIDE | 0, RUNS | 0, LAST_RUN | 0];
-  const standing = STANDS.reduce((bits, stands, decision) => bits | (stands << decision), 0) | 0;
+  const counters = new Int32Array(groups * 8);
+  const standing = STANDING_BITS | 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    const at = codes === undefined ? 0 : Math.imul(codes[row], stride);
+    const at = codes === undefined ? 0 : codes[row] << 3;
     const decision = status[row];
+    const own = run[row] | 0;
     // Without branches, which reviews scattered among the rows would defeat.
-    const side = at + ((standing >> decision) & 1);
-    const differs = counters[side + lastRun] ^ run[row];
+    const runs = at + 4 + ((standing >> decision) & 1);
+    const differs = counters[runs + 2] ^ own;
     counters[at + decision]++;
-    counters[side + runs] += (differs | (0 - differs)) >>> 31;
-    counters[side + lastRun] = run[row];
+    counters[runs] += (differs | (0 - differs) | 0) >>> 31;
+    counters[runs + 2] = own;
   }
   return counters;
 }
@@ -54,14 +56,14 @@ function countFindings({ findings, status }: Cache, rows: Uint32Array, by?: Grou
   }
   const groups: Groups<Count> = new Map();
   for (let group = 0; group < values.length; group++) {
-    const at = group * STRIDE;
+    const at = group * 8;
     let all = 0;
     for (let i = 0; i < WIDTH; i++) all += counts[at + i];
     if (all === 0) continue;
     const statuses = { ...NO_COUNT.statuses };
     for (let i = 0; i < WIDTH; i++) statuses[DECISIONS[i]] = counts[at + i];
     const most = Number.isFinite(highest[group]) ? highest[group] : null;
-    groups.set(values[group], { statuses, runs: counts[at + RUNS + 1], highest: most });
+    groups.set(values[group], { statuses, runs: counts[at + 5], highest: most });
   }
   return groups;
 }
@@ -128,7 +130,7 @@ function sliceOf({ findings }: Cache, rows: Uint32Array, slice: Slice, afterKey:
   return firstRows(later, offset + limit, rank, key).slice(offset);
 }
 
-const travelCounts = new WeakMap<Uint32Array, Map<string, Groups<Travel>>>();
+const travelCounts = perObject((_: Uint32Array) => new Map<string, Groups<Travel>>());
 
 /** For one answer: it counts the store as it is now. */
 export async function cachedCounter(store: Store): Promise<Counter> {
@@ -140,7 +142,7 @@ export async function cachedCounter(store: Store): Promise<Counter> {
     chooser(cache.travel, cache.travelRows),
   ];
   // Several measures of one answer ask for the same counts. Those of travel outlast it, since no review alters them.
-  const [counted, travelled] = [new Map<string, Groups<Count>>(), keptWith(travelCounts, cache.travelRows)];
+  const [counted, travelled] = [new Map<string, Groups<Count>>(), travelCounts(cache.travelRows)];
   return {
     async findings(selection, by) {
       // The cache holds no ids of findings.
@@ -153,7 +155,7 @@ export async function cachedCounter(store: Store): Promise<Counter> {
 
     async travel(selection, by, weights) {
       const [conditions, trailing] = [travelConditions(selection), countsTrailing(selection, by)];
-      return remember(travelled, JSON.stringify([conditions, by, trailing, [...(weights ?? [])]]), () =>
+      return recall(travelled, JSON.stringify([conditions, by, trailing, [...(weights ?? [])]]), () =>
         countTravel(cache, chooseTravel(conditions), by, trailing, weights),
       );
     },

@@ -1,5 +1,5 @@
 /** Choosing, grouping and ordering the rows of a mirror. */
-import { remember } from "../../../model/cache.ts";
+import { perObject, remember } from "../../../model/cache.ts";
 import { labelKey } from "../../../model/label.ts";
 import type { Grouping } from "../counter.ts";
 import type { Condition } from "../selection.ts";
@@ -37,23 +37,22 @@ function between(rows: Uint32Array, values: Float64Array, least: number, below: 
 }
 
 const ZONE_ROWS = 1024;
-/** The lowest and highest of a column in each stretch of all the rows. They lie nearly in order of time. */
-const zones = new WeakMap<Float64Array, { from: number; low: number; high: number }[]>();
+const zones = new WeakMap<Uint32Array, { from: number; low: number; high: number }[]>();
 
-/** Leaves out the stretches at either end that hold no value in the range. */
-function zonesBetween(all: Uint32Array, values: Float64Array, least: number, below: number): Uint32Array {
-  const wanted = remember(zones, values, () =>
-    Array.from({ length: Math.ceil(all.length / ZONE_ROWS) }, (_, zone) => {
+/** Rows lie nearly in order of time, so the stretches at either end that hold none of a period are left out unread. */
+function nearPeriod(rows: Uint32Array, startMs: Float64Array, least: number, below: number): Uint32Array {
+  const wanted = remember(zones, rows, () =>
+    Array.from({ length: Math.ceil(rows.length / ZONE_ROWS) }, (_, zone) => {
       const from = zone * ZONE_ROWS;
       let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-      for (let i = from, to = Math.min(all.length, from + ZONE_ROWS); i < to; i++) {
-        if (values[all[i]] < low) low = values[all[i]];
-        if (values[all[i]] > high) high = values[all[i]];
+      for (let i = from, to = Math.min(rows.length, from + ZONE_ROWS); i < to; i++) {
+        if (startMs[rows[i]] < low) low = startMs[rows[i]];
+        if (startMs[rows[i]] > high) high = startMs[rows[i]];
       }
       return { from, low, high };
     }),
   ).filter(({ low, high }) => high >= least && low < below);
-  return all.subarray(wanted[0]?.from ?? all.length, (wanted.at(-1)?.from ?? 0) + ZONE_ROWS);
+  return rows.subarray(wanted[0]?.from ?? rows.length, (wanted.at(-1)?.from ?? 0) + ZONE_ROWS);
 }
 
 /** All the rows by a column's code. A change to the mirror gives it new arrays, and so ends this too. */
@@ -80,7 +79,7 @@ function rowsPassing(
   if (!("among" in condition)) {
     const { column, least = Number.NEGATIVE_INFINITY, below = Number.POSITIVE_INFINITY } = condition;
     const values = numbers[column];
-    return between(rows === all ? zonesBetween(all, values, least, below) : rows, values, least, below);
+    return between(column === "start_ms" ? nearPeriod(rows, values, least, below) : rows, values, least, below);
   }
   const { column, among, asLabel } = condition;
   const { codes, values } = words[column];
@@ -95,24 +94,27 @@ function rowsPassing(
   return ordered ? allWithCode(all, words[column], only) : withCode(rows, codes, wanted);
 }
 
-const MOST_KEPT = 24;
+const MOST_KEPT = 32;
 
-/** What has been worked out from a mirror's rows, for as long as they stay the same. */
-export function keptWith<T>(kept: WeakMap<Uint32Array, Map<string, T>>, all: Uint32Array): Map<string, T> {
-  if ((kept.get(all)?.size ?? 0) > MOST_KEPT) kept.delete(all);
-  return remember(kept, all, () => new Map());
+/** `remember` for large values: it keeps only the few that were last used. */
+export function recall<T>(kept: Map<string, T>, key: string, make: () => T): T {
+  const value = kept.get(key) ?? make();
+  kept.delete(key);
+  if (kept.set(key, value).size > MOST_KEPT) kept.delete(kept.keys().next().value as string);
+  return value;
 }
 
-const chosenRows = new WeakMap<Uint32Array, Map<string, Uint32Array>>();
+/** A change to the mirror gives it new rows, and so ends these. */
+const chosenRows = perObject((_: Uint32Array) => new Map<string, Uint32Array>());
 
 /** Answers ask several things of the same rows, so each step of choosing them is remembered, unless a review may alter it. */
 export function chooser(columns: Columns, all: Uint32Array): (conditions: Condition[]) => Uint32Array {
-  const [lasting, passing] = [keptWith(chosenRows, all), new Map<string, Uint32Array>()];
+  const [lasting, passing] = [chosenRows(all), new Map<string, Uint32Array>()];
   return (conditions) =>
     conditions.reduce((rows, condition, i) => {
       const steps = conditions.slice(0, i + 1);
       const chosen = steps.some(({ column }) => column === "status") ? passing : lasting;
-      return remember(chosen, JSON.stringify(steps), () => rowsPassing(columns, all, rows, condition));
+      return recall(chosen, JSON.stringify(steps), () => rowsPassing(columns, all, rows, condition));
     }, all);
 }
 
