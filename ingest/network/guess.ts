@@ -4,36 +4,48 @@ import type { Mark } from "./marks.ts";
 import type { Sighting } from "./sightings.ts";
 import { type Trail, Walk } from "./walk.ts";
 
-/** Where one path has the train at one sighting. */
-export interface Guess extends Spot {
-  parent: Guess | undefined;
-  index: number;
+/**
+ * Where one path has the train at one sighting. It is a class because the engine would put the objects of a literal straight
+ * into its old heap, once a few thousand have outlived a step, and nearly all of these die at the next.
+ */
+export class Guess implements Spot {
   /** It left its parent by the way it came. */
-  turns: boolean;
+  turns = false;
   trail: Trail | undefined;
   mark: Mark | undefined;
   /** The latest guess on its path that has a mark, before this one. */
   anchor: Guess | undefined;
   /** The counted distance from the anchor, which a turn-back undoes, and the variance that is not the wheel's. */
-  sinceM: number;
-  noise: number;
+  sinceM = 0;
+  noise = 0;
   /** How far beyond the reckoned place its mark is. */
-  missM: number;
-  /** True metres in a counted one, and the variance of that. */
-  wheel: number;
-  variance: number;
-  score: number;
+  missM = 0;
+  /** True metres in a counted one. `variance` is that of this figure. */
+  wheel = 1;
+  score = 0;
   /** The part of this step's score that is the mark's nearness, and the part that is the timetable's. */
-  fit: number;
-  booked: number;
+  fit = 0;
+  booked = 0;
   /** What its choices at junctions have cost in all. */
-  branching: number;
+  branching = 0;
   /** How many of the places that it must pass it has passed. */
-  passed: number;
+  passed = 0;
   /** The timetable's service that it is keeping to. */
   service: unknown;
   /** Other paths to the same mark that were nearly as good. */
   rivals: Guess[] | undefined;
+
+  constructor(
+    public arc: Arc,
+    public atM: number,
+    public index: number,
+    public parent: Guess | undefined,
+    public variance: number,
+  ) {
+    this.anchor = parent?.mark ? parent : parent?.anchor;
+    this.wheel = parent?.wheel ?? 1;
+    this.service = parent?.service;
+  }
 }
 
 export interface Search {

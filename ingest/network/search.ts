@@ -1,6 +1,6 @@
 /** Follows every path that fits the sightings so far, one sighting at a time, and drops those that fall far behind. */
 import type { Arc } from "./graph.ts";
-import { ALSO_FITS, behind, ERROR_SPREADS, type Guess, nearness, type Search, SLIP, varianceOf } from "./guess.ts";
+import { ALSO_FITS, behind, ERROR_SPREADS, Guess, nearness, type Search, SLIP, varianceOf } from "./guess.ts";
 import type { Mark } from "./marks.ts";
 import type { Sighting } from "./sightings.ts";
 import type { Trail } from "./walk.ts";
@@ -23,34 +23,8 @@ function passing(via: Search["via"], passed: number, arc: Arc): number {
   return count;
 }
 
-/** Every guess is made here, so that all have one shape. */
-function guessAt(arc: Arc, atM: number, index: number, parent: Guess | undefined, variance: number): Guess {
-  return {
-    arc,
-    atM,
-    parent,
-    index,
-    turns: false,
-    trail: undefined,
-    mark: undefined,
-    anchor: parent?.mark ? parent : parent?.anchor,
-    sinceM: 0,
-    noise: 0,
-    missM: 0,
-    wheel: parent?.wheel ?? 1,
-    variance,
-    score: 0,
-    fit: 0,
-    booked: 0,
-    branching: 0,
-    passed: 0,
-    service: parent?.service,
-    rivals: undefined,
-  };
-}
-
 export function startAt(mark: Mark, index: number, { wheelSpread, via }: Search): Guess {
-  const guess = guessAt(mark.arc, mark.atM, index, undefined, wheelSpread ** 2);
+  const guess = new Guess(mark.arc, mark.atM, index, undefined, wheelSpread ** 2);
   guess.mark = mark;
   guess.passed = passing(via, 0, mark.arc);
   return guess;
@@ -187,7 +161,7 @@ class Advance {
   ): Guess | undefined {
     const score = this.leftWith - cost + gain;
     if (score + mayGain < this.floor) return undefined;
-    const guess = guessAt(arc, atM, this.index, this.parent, this.parent.variance);
+    const guess = new Guess(arc, atM, this.index, this.parent, this.parent.variance);
     guess.turns = this.turns;
     guess.trail = trail;
     guess.sinceM = this.sinceM;
