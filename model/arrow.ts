@@ -71,8 +71,12 @@ function isNull({ nullBitmap, offset }: Data, row: number): boolean {
 /** The batch's own values, unless a null's slot holds something else than `missing`. */
 function valuesOf<V extends Float64Array | Uint32Array | Uint8Array>(data: Data, missing: number): V {
   const shared = data.values.subarray(0, data.length);
+  if (data.nullCount === 0) return shared;
+  const { length, nullBitmap, offset } = data;
   let values = shared;
-  for (let i = 0; data.nullCount > 0 && i < data.length; i++) {
+  for (let i = 0; i < length; i++) {
+    // Eight rows that all have values are passed at once.
+    if (nullBitmap[(offset + i) >> 3] === 255) i += 7 - ((offset + i) & 7);
     if (!isNull(data, i) || Object.is(values[i], missing)) continue;
     if (values === shared) values = shared.slice();
     values[i] = missing;
@@ -142,6 +146,13 @@ export function statesIn(metadata: Map<string, string>): string[] | undefined {
   return Array.isArray(states) ? states.map(String) : undefined;
 }
 
+function firstUnknown(codes: Uint8Array, ours: number[]): number | undefined {
+  for (let i = 0, last = 0; i < codes.length; last = codes[i++]) {
+    if (codes[i] !== last && codes[i] > 0 && !ours[codes[i]]) return codes[i];
+  }
+  return undefined;
+}
+
 function codeLayout(name: string, values: readonly string[]): Layout {
   return {
     ...plainLayout(new Field(name, new Uint8(), true, meta("values", JSON.stringify(values))), 0),
@@ -149,7 +160,7 @@ function codeLayout(name: string, values: readonly string[]): Layout {
       const given = statesIn(metadata) ?? values;
       const ours = [0, ...given.map((state) => values.indexOf(state) + 1)];
       const codes = valuesOf<Uint8Array>(data, 0);
-      const code = codes.find((own) => own > 0 && !ours[own]);
+      const code = firstUnknown(codes, ours);
       if (code === undefined) return ours.every((own, k) => own === k) ? codes : codes.map((own) => ours[own]);
       const shown = given[code - 1] === undefined ? code : `${code} (${given[code - 1]})`;
       throw new InputError(

@@ -52,7 +52,7 @@ export interface IngestSummary extends Committed {
 }
 
 /** One batch is one Parquet file and one commit. Its size bounds the memory, however many files there are. */
-export const BATCH = { size: 24 * 2 ** 20, items: 500 };
+export const BATCH = { size: 48 * 2 ** 20, items: 500 };
 /** Below this, starting a thread costs more than it saves. */
 export const THREAD_BYTES = 4 * 2 ** 20;
 
