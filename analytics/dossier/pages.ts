@@ -1,7 +1,5 @@
 /** The dossier's PDF. */
-
-import type { NotAssessed } from "../../model/finding.ts";
-import { SEVERITIES } from "../../model/finding.ts";
+import { type NotAssessed, SEVERITIES } from "../../model/finding.ts";
 import { articleTerm } from "../../model/glossary/pages.ts";
 import { causeTerm, TERMS } from "../../model/glossary/terms.ts";
 import { groupBy } from "../../model/group.ts";

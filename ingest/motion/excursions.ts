@@ -146,7 +146,7 @@ function humpAt(
  * A row or two far above a speed that the train holds on one side of them, and does not pass on the other. That is how a
  * wheel shows that slips as the train stops gaining speed, or just before it brakes.
  */
-export function overshootAt(speed: Float64Array, peak: number): Excursion | undefined {
+export function overshootAt(time: Float64Array, speed: Float64Array, peak: number): Excursion | undefined {
   const isAbove = (row: number, foot: number) => speed[row] - speed[foot] > HEIGHT_KMH.lone;
   for (const [before, after] of [
     [peak - 1, peak + 1],
@@ -158,7 +158,8 @@ export function overshootAt(speed: Float64Array, peak: number): Excursion | unde
     const level =
       holds(foot, beyond) || (holds(before, after) && (holds(before, before - 1) || holds(after, after + 1)));
     const clear = speed[peak] - speed[foot] > HEIGHT_KMH.plain && isAbove(before + 1, foot) && isAbove(after - 1, foot);
-    if (level && clear) return { before, after, peak };
+    const brief = time[after] - time[before] <= 1000 * FLANKS_S[1];
+    if (level && clear && brief) return { before, after, peak };
   }
   return undefined;
 }

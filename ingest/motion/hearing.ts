@@ -102,7 +102,7 @@ export function hearExcursion(hearing: Hearing, { before, after, peak }: Excursi
 export function hearPeak(hearing: Hearing, peak: number): void {
   const { draft, speed, bands, bounds } = hearing;
   const independent = bands.filter(isIndependent);
-  const overshoot = independent.length === 0 && !bounds.has(peak) && overshootAt(speed, peak);
+  const overshoot = independent.length === 0 && !bounds.has(peak) && overshootAt(draft.samples.time, speed, peak);
   if (overshoot) hearExcursion(hearing, overshoot);
   const denies = (row: number, marginKmh: number): boolean => {
     if (!(speed[row] >= 0) || bounds.has(row) || draft.has(FLAG.suspectSpeed, row)) return false;

@@ -100,7 +100,7 @@ test("check --html writes one page that needs nothing else, and names no driver"
   const page = await open(pathToFileURL(join(cwd, "run.html")).href, { offline: true });
   expect(await page.locator("h1").innerText()).toBe(`Tren ${name}`);
   await press(page, "Ver");
-  expect(await page.locator("tr.chosen").innerText()).toMatch(/170\s+160\s+prueba/);
+  expect(await page.locator("tr.chosen").innerText()).toMatch(/170\s+160\s+evidencia/);
   await expectSound(page);
   await press(page, "English");
   await page.getByLabel("Runs (2)").selectOption("1");
