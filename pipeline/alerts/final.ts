@@ -15,6 +15,8 @@ export const WAITING_RUNS = `SELECT unnest(runs) FROM stream_waiting WHERE NOT $
 
 const CURSOR = "alerts_followed_to";
 const ENTRIES_AT_ONCE = 5000;
+/** A long backlog releases all its runs together, and their findings need not all be in memory. */
+const RUNS_AT_ONCE = 200;
 /** A review bears only on a run that has been told of, so that deciding an old finding alerts nobody. */
 const TOUCHED = `
   SELECT split_part(subject, '/', 1) AS id FROM custody_log WHERE seq > $from AND seq <= $to
@@ -128,7 +130,7 @@ export async function followStoredFindings(store: Store): Promise<void> {
       const { first, head, from = first } = await placeInChain(tx);
       const to = Math.min(head, from + ENTRIES_AT_ONCE);
       const runs = (await tx.rows<{ id: string }>(TOUCHED, { from, to })).map(({ id }) => id);
-      if (runs.length > 0) await follow(tx, runs, lens);
+      while (runs.length > 0) await follow(tx, runs.splice(0, RUNS_AT_ONCE), lens);
       await tx.run(`DELETE FROM stream_waiting WHERE ${RELEASED}`);
       await writeSetting(tx, CURSOR, to);
     });
