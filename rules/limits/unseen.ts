@@ -1,6 +1,6 @@
 /** What can be said of the speed where no row shows it. */
 import { FLAG } from "../../model/channels.ts";
-import { furthestBetweenM, peakBetweenKmh } from "../../model/motion.ts";
+import { DISBELIEVED_SPEED, furthestBetweenM, peakBetweenKmh } from "../../model/motion.ts";
 import { phrase } from "../../model/phrase.ts";
 import type { Journey } from "../journey/journey.ts";
 import type { Limit } from "../kernels/limit-table.ts";
@@ -11,6 +11,8 @@ import type { Unassessed } from "../rule.ts";
 const DRIVING = { braking: 3.6, acceleration: 2.9 };
 /** How far off the distance between two single rows may be. */
 const DISTANCE_ERROR = { metres: 20, share: 0.03 };
+/** How long a position may drift, and how near to a gap its dispute with the speeds must come. Our defaults. */
+const DRIFT = { longestS: 180, nearS: 10 };
 
 const LOST_SPEEDS = phrase(
   "No speed was recorded on a stretch where the train may have been over the limit. Supply the missing rows.",
@@ -50,6 +52,22 @@ function distanceBetween({ samples, pk }: Journey, first: number, last: number) 
   return { metres: Math.abs(pk[last] - pk[first]) * 1000, errorM: (pk_error?.[first] || 0) + (pk_error?.[last] || 0) };
 }
 
+/** How far the position fell behind a disputed speed on one side of a gap. It may have made that up within the gap. */
+function arrearsM(run: Journey, edge: number, step: 1 | -1): number {
+  const { speed } = run.samples;
+  const apartS = (one: number, other: number) => Math.abs(run.secondsBetween(one, other));
+  let [bySpeedM, mostM, disputed] = [0, 0, edge];
+  for (let row = edge + step; speed && apartS(row, disputed) <= DRIFT.nearS; row += step) {
+    if (apartS(row, edge) > DRIFT.longestS || (run.samples.flags?.[row] ?? 0) & DISBELIEVED_SPEED) break;
+    bySpeedM += ((speed[row] + speed[row - step]) * apartS(row, row - step)) / 7.2;
+    if (!(run.leastAt(row) < (1 - DISTANCE_ERROR.share) * speed[row])) continue;
+    disputed = row;
+    const behindM = bySpeedM - distanceBetween(run, Math.min(row, edge), Math.max(row, edge)).metres;
+    if (behindM > DISTANCE_ERROR.metres + DISTANCE_ERROR.share * bySpeedM) mostM = Math.max(mostM, behindM);
+  }
+  return mostM;
+}
+
 /** The speed that the train must have reached in a gap, to run as far as it did. NaN where the distance proves nothing. */
 export function provenKmh(run: Journey, { from, to }: Stretch): number {
   const last = to - 1;
@@ -59,7 +77,8 @@ export function provenKmh(run: Journey, { from, to }: Stretch): number {
   const seconds = run.secondsBetween(from, last) + 1 + 2 * stampErrorS;
   const { metres, errorM } = distanceBetween(run, from, last);
   if (!(metres <= furthestBetweenM(run.greatestKmh[from], run.greatestKmh[last], seconds))) return Number.NaN;
-  return Math.floor((3.6 * (metres * (1 - DISTANCE_ERROR.share) - DISTANCE_ERROR.metres - errorM)) / seconds);
+  const doubtM = DISTANCE_ERROR.metres + errorM + arrearsM(run, from, -1) + arrearsM(run, last, 1);
+  return Math.floor((3.6 * (metres * (1 - DISTANCE_ERROR.share) - doubtM)) / seconds);
 }
 
 /** Whether a train that is above a limit on two rows had the time to keep it between them, and lost the distance to show for it. */
